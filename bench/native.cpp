@@ -1,0 +1,62 @@
+// The same work in C++, as the limit. Prints a name and nanoseconds an operation on each line.
+#include <algorithm>
+#include <chrono>
+#include <cstdio>
+#include <cstring>
+#include <string>
+#include <vector>
+
+// Makes the compiler forget what it knows about a value and about memory, so that no work is optimised away.
+template <class T> T opaque(T value) {
+  asm volatile("" : "+r"(value) : : "memory");
+  return value;
+}
+
+template <class Work> void report(const char* name, size_t size, size_t operations, Work work) {
+  using Clock = std::chrono::steady_clock;
+  const size_t batch = std::max<size_t>(1, 1000000 / size);
+  std::vector<double> samples;
+  for (int sample = 0; sample < 31; sample++) {
+    const auto start = Clock::now();
+    for (size_t call = 0; call < batch; call++) work();
+    samples.push_back(std::chrono::duration<double, std::nano>(Clock::now() - start).count() / batch / operations);
+  }
+  std::sort(samples.begin(), samples.end());
+  std::printf("%s %zu\t%f\n", name, size, samples[samples.size() / 2]);
+}
+
+struct Particle {
+  float x, y, z, vx, vy, vz, life, mass;
+};
+
+constexpr float DT = 1.0f / 64;
+
+int main() {
+  for (size_t count : {100000, 1000000}) {
+    std::vector<Particle> particles(count, {0.5f, 1.5f, 2.5f, 1, 2, 3, 1, 1});
+    report("update", count, count, [&] {
+      std::for_each_n(opaque(particles.data()), count, [](Particle& p) {
+        p.x += p.vx * DT;
+        p.y += p.vy * DT;
+        p.z += p.vz * DT;
+      });
+    });
+  }
+  std::vector<float> floats(163840);
+  for (size_t count : {128, 4096, 40960}) {
+    report("generate", count, 1, [&] {
+      std::generate_n(opaque(floats.data()), opaque(count), [index = 0]() mutable { return index++ * 0.25f - 1; });
+    });
+  }
+  for (size_t count : {128, 16384, 163840}) {
+    report("fill", count, 1, [&] { std::fill_n(opaque(floats.data()), opaque(count), 0.1f); });
+  }
+  for (size_t size : {32, 512, 65536, 655360}) {
+    std::vector<char> bytes(2 * size);
+    report("copy", size, 1, [&] { std::memmove(opaque(bytes.data()), bytes.data() + size, opaque(size)); });
+  }
+  for (size_t size : {64, 4096, 40960}) {
+    const std::string text(size, 'a');
+    report("strlen", size, 1, [&] { opaque(std::strlen(opaque(text.c_str()))); });
+  }
+}

@@ -1,0 +1,37 @@
+export type Backend = 'wasm' | 'js';
+
+/** One piece of work, done by flatarena and by its peers. */
+export interface Row {
+  readonly name: string;
+  /** How many operations one call of a contender performs. */
+  readonly operations: number;
+  readonly flatarena: () => unknown;
+  readonly peers: readonly Peer[];
+  /** After one run of each, every contender must give the same value here. */
+  readonly agree: () => readonly unknown[];
+  /** The row of native.cpp that does the same work. */
+  readonly native?: string;
+}
+
+export interface Peer {
+  readonly name: string;
+  readonly run: () => unknown;
+  /** The least speed-up over this peer that counts as met. */
+  readonly target?: number;
+  /** Where the peer is so slow that it does a smaller batch. */
+  readonly operations?: number;
+}
+
+/** Rows are made one at a time, so that each sets up just before it runs. */
+export type Suite = (backend: Backend) => Iterable<Row> | AsyncIterable<Row>;
+
+/** Enough calls to a batch that reading the clock does not show. */
+export function batchFor(bytes: number): number {
+  return Math.max(4, Math.min(2000, Math.floor(2 ** 21 / bytes)));
+}
+
+export function sum(count: number, valueAt: (index: number) => number): number {
+  let total = 0;
+  for (let index = 0; index < count; index++) total += valueAt(index);
+  return total;
+}

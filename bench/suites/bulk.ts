@@ -1,0 +1,75 @@
+import { Arena, copyN, f32, fillN, generateN, move, u8 } from 'flatarena';
+import { type Backend, batchFor, type Row, type Suite, sum } from '../row.js';
+
+const BYTES = new Uint8Array(2 * 655_360 + 64);
+const FLOATS = new Float32Array(163_840);
+
+function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, label: string, target: number): Row {
+  const bytes = new Arena(2 * size, { backend }).view(u8);
+  const to = bytes.alloc(size);
+  const from = bytes.alloc(size);
+  generateN(bytes, from, size, (index) => index % 251);
+  BYTES.fill(0);
+  for (let index = 0; index < size; index++) BYTES[size + index] = index % 251;
+  const batch = batchFor(size);
+  const runs = {
+    copyN() {
+      for (let call = 0; call < batch; call++) copyN(bytes, from, size, to);
+    },
+    move() {
+      for (let call = 0; call < batch; call++) move(bytes, from, from + size, to);
+    },
+  };
+  return {
+    name: `${algorithm}, ${label}`,
+    operations: batch,
+    native: `copy ${size}`,
+    flatarena: runs[algorithm],
+    peers: [
+      {
+        name: 'copyWithin',
+        target,
+        run() {
+          for (let call = 0; call < batch; call++) BYTES.copyWithin(0, size, 2 * size);
+        },
+      },
+    ],
+    agree: () => [sum(size, (index) => index * bytes.get(to + index)), sum(size, (index) => index * BYTES[index])],
+  };
+}
+
+function fillRow(backend: Backend, count: number, target: number | undefined): Row {
+  const floats = new Arena(count * 4, { backend }).view(f32);
+  const first = floats.alloc(count);
+  const batch = batchFor(count * 4);
+  return {
+    name: `fillN, ${count.toLocaleString('en-US')} f32`,
+    operations: batch,
+    native: `fill ${count}`,
+    flatarena() {
+      for (let call = 0; call < batch; call++) fillN(floats, first, count, call + 0.1);
+    },
+    peers: [
+      {
+        name: 'TypedArray.fill',
+        target,
+        run() {
+          for (let call = 0; call < batch; call++) FLOATS.fill(call + 0.1, 0, count);
+        },
+      },
+    ],
+    agree: () => [sum(count, (index) => floats.get(floats.at(first, index))), sum(count, (index) => FLOATS[index])],
+  };
+}
+
+export const bulk: Suite = function* (backend) {
+  for (const algorithm of ['copyN', 'move'] as const) {
+    yield copyRow(backend, algorithm, 32, '32 B', 1.5);
+    yield copyRow(backend, algorithm, 512, '512 B', 1.5);
+    yield copyRow(backend, algorithm, 65_536, '64 KiB', 1 / 1.1);
+  }
+  yield copyRow(backend, 'copyN', 655_360, '640 KiB', 1 / 1.1);
+  yield fillRow(backend, 128, 2);
+  yield fillRow(backend, 16_384, 1.7);
+  yield fillRow(backend, 163_840, undefined);
+};

@@ -1,0 +1,152 @@
+import { Arena, f32, forEachN, generateN } from 'flatarena';
+import { type Backend, batchFor, type Row, type Suite, sum } from '../row.js';
+import { arenaParticles, initialParticle } from './particles.js';
+
+const DT = 1 / 64;
+// A module-level constant, with a loop of its own below, is the form that an engine compiles best.
+const FLOATS = new Float32Array(8_000_000);
+const SAMPLES = new Float32Array(40_960);
+
+function updateByHand(count: number): void {
+  for (let at = 0, end = count * 8; at < end; at += 8) {
+    FLOATS[at] += FLOATS[at + 3] * DT;
+    FLOATS[at + 1] += FLOATS[at + 4] * DT;
+    FLOATS[at + 2] += FLOATS[at + 5] * DT;
+  }
+}
+
+function updateObjects(objects: ReturnType<typeof initialParticle>[]): void {
+  for (let index = 0; index < objects.length; index++) {
+    const particle = objects[index];
+    particle.x += particle.vx * DT;
+    particle.y += particle.vy * DT;
+    particle.z += particle.vz * DT;
+  }
+}
+
+function updateRow(backend: Backend, count: number): Row {
+  const { update, total } = arenaParticles(backend, count);
+  const objects = Array.from({ length: count }, (_, index) => initialParticle(index));
+  for (const [index, particle] of objects.entries()) FLOATS.set(Object.values(particle), index * 8);
+  return {
+    name: `forEachN, ${count.toLocaleString('en-US')} records of 32 B, each`,
+    operations: count,
+    native: `update ${count}`,
+    flatarena: update,
+    peers: [
+      { name: 'Float32Array loop', target: 1 / 1.5, run: () => updateByHand(count) },
+      { name: 'plain objects', target: 1, run: () => updateObjects(objects) },
+    ],
+    agree: () => [
+      total(count),
+      sum(count, (index) => FLOATS[index * 8] + FLOATS[index * 8 + 1] + FLOATS[index * 8 + 2]),
+      sum(count, (index) => objects[index].x + objects[index].y + objects[index].z),
+    ],
+  };
+}
+
+function rampByHand(count: number): void {
+  for (let index = 0; index < count; index++) SAMPLES[index] = index * 0.25 - 1;
+}
+
+const ramp = (index: number): number => index * 0.25 - 1;
+
+function generateRow(backend: Backend, count: number): Row {
+  const samples = new Arena(count * 4, { backend }).view(f32);
+  const first = samples.alloc(count);
+  const batch = batchFor(count * 32);
+  return {
+    name: `generateN, ${count.toLocaleString('en-US')} f32`,
+    operations: batch,
+    native: `generate ${count}`,
+    flatarena() {
+      for (let call = 0; call < batch; call++) generateN(samples, first, count, ramp);
+    },
+    peers: [
+      {
+        name: 'Float32Array loop',
+        target: 1 / 1.25,
+        run() {
+          for (let call = 0; call < batch; call++) rampByHand(count);
+        },
+      },
+    ],
+    agree: () => [sum(count, (index) => samples.get(samples.at(first, index))), sum(count, (index) => SAMPLES[index])],
+  };
+}
+
+// Both sides run the same closure: Array.prototype.forEach goes over an array of the records' offsets.
+function freshForEachRow(backend: Backend): Row {
+  const count = 1024;
+  const batch = 64;
+  const { particles, first, total } = arenaParticles(backend, 2 * count);
+  const { x, vx } = particles.fields;
+  const offsets = Array.from({ length: count }, (_, index) => particles.at(first, count + index));
+  const before = [total(count), total(2 * count) - total(count)];
+  for (const [index, p] of offsets.entries()) vx.set(p, vx.get(particles.at(first, index)));
+  return {
+    name: 'forEachN, fresh closure, 1,024 records',
+    operations: batch,
+    flatarena() {
+      for (let call = 0; call < batch; call++) {
+        const dt = call * DT;
+        forEachN(particles, first, count, (p) => x.set(p, x.get(p) + vx.get(p) * dt));
+      }
+    },
+    peers: [
+      {
+        name: 'Array.prototype.forEach',
+        target: 1,
+        run() {
+          for (let call = 0; call < batch; call++) {
+            const dt = call * DT;
+            offsets.forEach((p) => {
+              x.set(p, x.get(p) + vx.get(p) * dt);
+            });
+          }
+        },
+      },
+    ],
+    agree: () => [total(count) - before[0], total(2 * count) - total(count) - before[1]],
+  };
+}
+
+function freshGenerateRow(backend: Backend): Row {
+  const count = 1024;
+  const batch = 64;
+  const samples = new Arena(count * 4, { backend }).view(f32);
+  const first = samples.alloc(count);
+  const slots = Array.from({ length: count }, () => 0);
+  return {
+    name: 'generateN, fresh closure, 1,024 f32',
+    operations: batch,
+    flatarena() {
+      for (let call = 0; call < batch; call++) {
+        const gain = call * DT;
+        generateN(samples, first, count, (index) => index * gain);
+      }
+    },
+    peers: [
+      {
+        name: 'Array.prototype.forEach',
+        target: 1,
+        run() {
+          for (let call = 0; call < batch; call++) {
+            const gain = call * DT;
+            slots.forEach((_, index) => {
+              SAMPLES[index] = index * gain;
+            });
+          }
+        },
+      },
+    ],
+    agree: () => [sum(count, (index) => samples.get(samples.at(first, index))), sum(count, (index) => SAMPLES[index])],
+  };
+}
+
+export const callbacks: Suite = function* (backend) {
+  for (const count of [100_000, 1_000_000]) yield updateRow(backend, count);
+  for (const count of [128, 4096, 40_960]) yield generateRow(backend, count);
+  yield freshForEachRow(backend);
+  yield freshGenerateRow(backend);
+};

@@ -1,0 +1,8 @@
+import type { Suite } from '../row.js';
+import { allocation } from './allocation.js';
+import { bulk } from './bulk.js';
+import { callbacks } from './callbacks.js';
+import { strings } from './strings.js';
+import { structLibraries } from './struct-libraries.js';
+
+export const SUITES: Readonly<Record<string, Suite>> = { callbacks, structLibraries, bulk, strings, allocation };

@@ -1,0 +1,28 @@
+import { Arena, f32, forEachN, struct } from 'flatarena';
+import { type Backend, sum } from '../row.js';
+
+export const Particle = struct({ x: f32, y: f32, z: f32, vx: f32, vy: f32, vz: f32, life: f32, mass: f32 });
+// A power of two, so that f32 and f64 contenders agree exactly. Each file has its own: V8 does not fold an import.
+const DT = 1 / 64;
+
+export function initialParticle(index: number): Record<keyof typeof Particle.fields, number> {
+  return { x: 0.5, y: 1.5, z: 2.5, vx: (index % 7) + 0.5, vy: (index % 5) - 2.5, vz: 0.25, life: 1, mass: 1 };
+}
+
+export function arenaParticles(backend: Backend, count: number) {
+  const particles = new Arena(count * Particle.size, { backend }).view(Particle);
+  const { x, y, z, vx, vy, vz } = particles.fields;
+  const first = particles.alloc(count);
+  for (let index = 0; index < count; index++) particles.set(particles.at(first, index), initialParticle(index));
+  const step = (p: number): void => {
+    x.set(p, x.get(p) + vx.get(p) * DT);
+    y.set(p, y.get(p) + vy.get(p) * DT);
+    z.set(p, z.get(p) + vz.get(p) * DT);
+  };
+  const total = (upTo: number): number =>
+    sum(upTo, (index) => {
+      const p = particles.at(first, index);
+      return x.get(p) + y.get(p) + z.get(p);
+    });
+  return { particles, first, total, update: () => forEachN(particles, first, count, step) };
+}

@@ -1,0 +1,52 @@
+import * as flat from 'flatarena';
+
+const { Arena, array, bigEndian, bool, chars, f32, f64, i8, i16, i32, ptr, struct, u8, u16, u32 } = flat;
+
+function wearView(view: flat.View<number>, label: number): void {
+  const first = view.alloc(64);
+  const second = view.alloc(64);
+  const last = view.at(first, 64);
+  const outside = new [Float32Array, Int16Array, Uint8Array, Float64Array, Int32Array][label % 5](64);
+  const callbacks = [
+    (p: number) => view.set(p, view.get(p) + 1.5),
+    (p: number, index: number) => view.set(p, index),
+    (p: number) => view.get(p),
+  ];
+  const generators = [(index: number) => index / 3, (index: number) => index + label, () => 1];
+  for (let round = 0; round < 300; round++) {
+    flat.fillN(view, first, 64, round / 7);
+    flat.generateN(view, first, 64, generators[round % 3]);
+    flat.generateN(view, first, 8, (index) => index * round);
+    flat.forEachN(view, first, 64, callbacks[round % 3]);
+    flat.forEach(view, first, last, (p) => view.get(p) + round);
+    flat.copyN(view, first, round % 64, second);
+    flat.move(view, view.at(first, 1), last, first);
+    flat.copyOut(view, first, 64, outside);
+    flat.copyIn(view, outside, second, 1 + (round % 64));
+  }
+}
+
+function wearArena(arena: flat.Arena): void {
+  const numberTypes = [i8, u8, i16, u16, i32, u32, f32, f64, ptr, bigEndian(u32)];
+  for (const [label, type] of numberTypes.entries()) {
+    const records = arena.view(struct({ flag: bool, value: type, name: chars(3 + label), pair: array(type, 2) }));
+    wearView(arena.view(type), label);
+    wearView(records.fields.value as flat.View<number>, label + 1);
+    const first = records.alloc(8);
+    for (let round = 0; round < 200; round++) {
+      flat.fillN(records, first, 8, { flag: true, value: round / 3, name: 'é', pair: [round, 0.5] });
+      records.fields.pair.setAt(first, 1, records.fields.pair.getAt(first, 0));
+    }
+  }
+  const table = new flat.StringTable(arena, { maxStrings: 64, maxBytes: 1024 });
+  for (let round = 0; round < 2000; round++) {
+    const p = table.intern(round % 2 ? `key ${round % 50}` : 'größe');
+    flat.readString(arena, p, flat.strlen(arena, p));
+  }
+}
+
+/** Uses many types, layouts, callbacks and arenas, as a real program has by the time its hot loop runs. */
+export function wear(): void {
+  for (const backend of ['js', 'auto', 'auto'] as const) wearArena(new Arena(1 << 18, { backend }));
+  wearArena(Arena.wrap(new ArrayBuffer(1 << 18), { window: { start: 0, end: 1 << 18 } }));
+}

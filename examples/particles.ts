@@ -1,0 +1,31 @@
+// A second of a particle system at 60 frames a second, in one block of memory.
+import { Arena, f32, fillN, forEachN, generateN, move, ptr, readString, StringTable, struct } from 'flatarena';
+
+const COUNT = 100_000;
+const Particle = struct({ x: f32, vx: f32, name: ptr });
+
+const arena = new Arena(2 << 20);
+const names = new StringTable(arena, { maxStrings: 256, maxBytes: 4096 });
+const particles = arena.view(Particle);
+const { x, vx, name } = particles.fields;
+
+const first = particles.alloc(COUNT);
+generateN(vx, first, COUNT, (index) => 1 + (index % 4));
+const middle = fillN(name, first, COUNT / 2, names.intern('spark'));
+const last = fillN(name, middle, COUNT / 2, names.intern('ember'));
+
+const step = (p: number): void => x.set(p, x.get(p) + vx.get(p) / 60);
+const print = (p: number): void =>
+  console.log(`  ${readString(arena, name.get(p))} at offset ${p}: x = ${x.get(p).toFixed(2)}, vx = ${vx.get(p)}`);
+
+console.log(`${COUNT} particles of ${Particle.size} bytes on the ${arena.backend} back end`);
+console.log(`${arena.used} of ${arena.capacity} bytes used\n`);
+
+const started = performance.now();
+for (let frame = 0; frame < 60; frame++) forEachN(particles, first, COUNT, step);
+console.log(`After 60 frames (${((performance.now() - started) / 60).toFixed(2)} ms each, warm-up included):`);
+forEachN(particles, first, 3, print);
+
+const end = move(particles, middle, last, first);
+console.log(`\nThe sparks burn out, and ${(end - first) / particles.stride} embers move to the front:`);
+forEachN(particles, first, 3, print);

@@ -1,0 +1,83 @@
+import { ArenaError } from '../arena/errors.js';
+import { checkRange, requireView } from '../arena/ranges.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import type { Kind } from '../kernels/numbers.js';
+import {
+  checkArray,
+  checkArrayRange,
+  elementsIn,
+  itemsPerElement,
+  type TypedArray,
+  transfer,
+} from './outside-arrays.js';
+
+function checkApart(
+  operation: string,
+  view: RawView,
+  first: number,
+  count: number,
+  array: TypedArray,
+  start: number,
+  items: number,
+): void {
+  if (array.buffer !== view.heap.buffer) return;
+  const arrayFirst = array.byteOffset - view.heap.byteOffset + start * array.BYTES_PER_ELEMENT;
+  const arrayEnd = arrayFirst + items * array.BYTES_PER_ELEMENT;
+  if (arrayFirst < first + count * view.stride && first < arrayEnd) {
+    throw new ArenaError(
+      'OVERLAP',
+      `${operation}: the array is a window on offsets ${arrayFirst} to ${arrayEnd} of this range; use copyN`,
+    );
+  }
+}
+
+function copyOutside(
+  operation: string,
+  view: RawView,
+  first: number,
+  n: number,
+  array: TypedArray,
+  arrayKind: Kind,
+  start: number,
+): number {
+  const count = checkRange(operation, view, first, n);
+  if (count === 0) return first;
+  const items = count * itemsPerElement(view, arrayKind);
+  checkArrayRange(operation, array, start, items);
+  checkApart(operation, view, first, count, array, start, items);
+  transfer(view, first, count, array, arrayKind, start, operation === 'copyIn');
+  return first + count * view.stride;
+}
+
+/**
+ * Copies `n` elements from an outside typed array, by default all from `arrayStart` on, and returns their end in the
+ * arena. Numbers convert as in `TypedArray.prototype.set`. Records come from a `Uint8Array` of their bytes or, if all
+ * their fields are one kind of number, from a typed array of that kind. No garbage, except for bigints.
+ *
+ * @example
+ * copyIn(samples, inputs[0][0], block);
+ */
+export function copyIn<Value, Of>(
+  view: View<Value, Of>,
+  array: TypedArray,
+  target: NoInfer<Offset<Of>>,
+  n?: number,
+  arrayStart = 0,
+): Offset<Of> {
+  requireView('copyIn', view);
+  const arrayKind = checkArray('copyIn', view, array);
+  const count = n ?? elementsIn('copyIn', array, arrayStart, itemsPerElement(view, arrayKind));
+  return copyOutside('copyIn', view, target, count, array, arrayKind, arrayStart);
+}
+
+/** The reverse of `copyIn`: copies `n` elements into an outside typed array, and returns their end in the arena. */
+export function copyOut<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  n: number,
+  array: TypedArray,
+  arrayStart = 0,
+): Offset<Of> {
+  requireView('copyOut', view);
+  return copyOutside('copyOut', view, first, n, array, checkArray('copyOut', view, array), arrayStart);
+}

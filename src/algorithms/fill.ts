@@ -1,0 +1,59 @@
+import { checkRange, fits, hold, storeHeld } from '../arena/ranges.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { repeatItem, repeatWord } from '../kernels/fill.js';
+import { Kind, register } from '../kernels/numbers.js';
+import { outOfLine } from '../kernels/out-of-line.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+
+/** Fills `count` checked elements with a held value, and returns their end. */
+export function fillElements(operation: string, view: RawView, first: number, count: number, held: unknown): number {
+  if (count === 0) return first;
+  storeHeld(operation, view, first, held);
+  repeatItem(view.heap, first + view.shift, count, view.size, view.stride);
+  return first + count * view.stride;
+}
+
+const fillCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: number, held: unknown) =>
+  fillElements('fillN', view, first, checkRange('fillN', view, first, n), held),
+);
+
+const fillUntil = /* @__PURE__ */ outOfLine(
+  (view: RawView, first: number, last: Last<unknown, unknown>, held: unknown) => {
+    // A sentinel's scan uses the register too.
+    const number = register[0];
+    const count = checkUntil('fill', view, first, last);
+    register[0] = number;
+    return fillElements('fill', view, first, count, held);
+  },
+);
+
+/**
+ * Sets `n` elements to `value` and returns their end. No garbage.
+ *
+ * @example
+ * fillN(particles.fields.vx, first, 1000, 2.5);
+ */
+export function fillN<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  n: number,
+  value: NoInfer<Value>,
+): Offset<Of> {
+  // Clearing or priming a block of samples is short enough for the general path's calls to show.
+  if (typeof value === 'number' && view.kind === Kind.F32 && view.stride === 4 && fits(view, first, n)) {
+    view.heap.data.setFloat32(first, value, true);
+    repeatWord(view.heap, first, n);
+    return first + n * 4;
+  }
+  return fillCounted(view, first, n, hold(value));
+}
+
+/** As `fillN`, for the range [first, last). */
+export function fill<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  value: NoInfer<Value>,
+): Offset<Of> {
+  return fillUntil(view, first, last, hold(value));
+}

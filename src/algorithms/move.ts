@@ -1,0 +1,75 @@
+import { ArenaError, requireInteger } from '../arena/errors.js';
+import { checkRange, fitsTwice } from '../arena/ranges.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { copyBytes } from '../kernels/copy.js';
+import { outOfLine } from '../kernels/out-of-line.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { copyElements } from './copy.js';
+
+function overlap(operation: string, what: string, p: number, first: number, last: number, twin: string): ArenaError {
+  return new ArenaError(
+    'OVERLAP',
+    `${operation}: ${what} ${p} lies inside the source, ${first} to ${last}; use ${twin}`,
+  );
+}
+
+const moveChecked = /* @__PURE__ */ outOfLine(
+  (view: RawView, first: number, last: Last<unknown, unknown>, target: number) => {
+    const count = checkUntil('move', view, first, last);
+    checkRange('move', view, target, count);
+    const size = count * view.stride;
+    if (target > first && target < first + size)
+      throw overlap('move', 'target', target, first, first + size, 'moveBackward');
+    if (target !== first) copyElements(view, first, count, target, view);
+    return target + size;
+  },
+);
+
+function isWhole(view: RawView, size: number): boolean {
+  return (size >> view.strideBits) * view.stride === size;
+}
+
+/**
+ * Moves [first, last) so that it starts at `target`, and returns its new end. The source is not cleared. Throws
+ * `OVERLAP` if `target` lies inside the source: `moveBackward` shifts that way. No garbage.
+ *
+ * @example
+ * move(items, items.at(first, 1), last, first); // drops the first item
+ */
+export function move<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  target: NoInfer<Offset<Of>>,
+): Offset<Of> {
+  if (typeof first === 'number' && typeof last === 'number') {
+    const size = last - first;
+    if (fitsTwice(view, first, target, size) && (target <= first || target >= last) && isWhole(view, size)) {
+      copyBytes(view.heap, target, first, size);
+      return target + size;
+    }
+  }
+  return moveChecked(view, first, last, target);
+}
+
+/**
+ * Moves [first, last) so that it ends at `targetEnd`, and returns its new start. Throws `OVERLAP` if `targetEnd` lies
+ * inside the source: `move` shifts that way. No garbage.
+ */
+export function moveBackward<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  targetEnd: NoInfer<Offset<Of>>,
+): Offset<Of> {
+  const count = checkUntil('moveBackward', view, first, last);
+  requireInteger('moveBackward', 'targetEnd', targetEnd);
+  const size = count * view.stride;
+  if (targetEnd > first && targetEnd < first + size) {
+    throw overlap('moveBackward', 'targetEnd', targetEnd, first, first + size, 'move');
+  }
+  const target = targetEnd - size;
+  checkRange('moveBackward', view, target, count);
+  if (target !== first) copyElements(view, first, count, target, view);
+  return target;
+}

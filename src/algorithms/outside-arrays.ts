@@ -1,0 +1,128 @@
+import { ArenaError, invalid, requireInteger } from '../arena/errors.js';
+import { BigIntType } from '../arena/scalars.js';
+import type { RawView } from '../arena/view.js';
+import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
+import { transferIn, transferOut } from '../kernels/transfer.js';
+
+export type TypedArray = NumberArray | Uint8ClampedArray | BigInt64Array | BigUint64Array;
+
+// Unlike instanceof, the tag knows an array from another realm.
+const readTag = /* @__PURE__ */ (() =>
+  Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), Symbol.toStringTag)?.get)() as (
+  this: unknown,
+) => string | undefined;
+
+function refuseArray(operation: string, view: RawView, array: unknown): ArenaError {
+  const { uniformKind } = view.type;
+  let expected = 'a Uint8Array of raw bytes';
+  if (view.kind !== Kind.None) expected = 'a typed array of numbers';
+  else if (view.type instanceof BigIntType) expected += ' or a typed array of bigints';
+  else if (uniformKind !== Kind.None) expected += ' or a typed array of the numbers it is made of';
+  return invalid(operation, `the array for ${view.type.name}`, expected, array);
+}
+
+function kindOfTag(tag: string | undefined): Kind {
+  switch (tag) {
+    case 'Float32Array':
+      return Kind.F32;
+    case 'Uint8Array':
+    case 'Uint8ClampedArray':
+      return Kind.U8;
+    case 'Float64Array':
+      return Kind.F64;
+    case 'Int32Array':
+      return Kind.I32;
+    case 'Uint32Array':
+      return Kind.U32;
+    case 'Int16Array':
+      return Kind.I16;
+    case 'Uint16Array':
+      return Kind.U16;
+    case 'Int8Array':
+      return Kind.I8;
+    default:
+      return Kind.None;
+  }
+}
+
+/** Requires an array that can hold the view's elements, and returns its kind: `Kind.None` for bigints. */
+export function checkArray(operation: string, view: RawView, array: TypedArray): Kind {
+  const tag = readTag.call(array);
+  const kind = kindOfTag(tag);
+  const fits =
+    kind === Kind.None
+      ? tag !== undefined && tag !== 'Float16Array' && view.type instanceof BigIntType
+      : view.kind !== Kind.None || kind === Kind.U8 || kind === view.type.uniformKind % Kind.BigEndian;
+  if (!fits) throw refuseArray(operation, view, array);
+  return kind;
+}
+
+/** How many items of the array make one element of the view. */
+export function itemsPerElement(view: RawView, arrayKind: Kind): number {
+  return view.kind !== Kind.None || arrayKind === Kind.None ? 1 : view.size / arrayClassOf(arrayKind).BYTES_PER_ELEMENT;
+}
+
+function arrayRangeRefusal(operation: string, length: number, start: number, items: number): ArenaError {
+  return new ArenaError(
+    'OUT_OF_BOUNDS',
+    `${operation}: ${items} items at index ${start} do not lie within the array, whose length is ${length}`,
+  );
+}
+
+export function checkArrayRange(operation: string, array: TypedArray, start: number, items: number): void {
+  requireInteger(operation, 'arrayStart', start);
+  if (start < 0 || start + items > array.length) throw arrayRangeRefusal(operation, array.length, start, items);
+}
+
+/** The number of elements from `start` to the end of the array, which must be whole. */
+export function elementsIn(operation: string, array: TypedArray, start: number, perElement: number): number {
+  checkArrayRange(operation, array, start, 0);
+  const items = array.length - start;
+  if (items % perElement !== 0) throw invalid(operation, "the array's length", `a multiple of ${perElement}`, items);
+  return items / perElement;
+}
+
+function transferBigInts(
+  view: RawView,
+  at: number,
+  count: number,
+  array: BigInt64Array,
+  start: number,
+  isIn: boolean,
+): void {
+  const { heap, stride, type } = view;
+  for (let index = 0; index < count; index++) {
+    if (isIn) type.write(heap.data, at + index * stride, array[start + index]);
+    else array[start + index] = type.read(heap.data, at + index * stride) as bigint;
+  }
+}
+
+/** Copies `count` checked elements into the arena, or out of it. */
+export function transfer(
+  view: RawView,
+  first: number,
+  count: number,
+  array: TypedArray,
+  arrayKind: Kind,
+  start: number,
+  isIn: boolean,
+): void {
+  const { heap, size, stride } = view;
+  const at = first + view.shift;
+  const numbers = array as NumberArray;
+  const run = isIn ? transferIn : transferOut;
+  if (view.kind !== Kind.None) {
+    run(heap, at, stride, view.kind, size, numbers, arrayKind, start, count);
+  } else if (arrayKind === Kind.None) {
+    transferBigInts(view, at, count, array as BigInt64Array, start, isIn);
+  } else {
+    const kind = arrayKind === Kind.U8 ? Kind.U8 : view.type.uniformKind;
+    const perElement = itemsPerElement(view, arrayKind);
+    const itemSize = size / perElement;
+    const runs = size === stride ? 1 : count;
+    const items = (count * perElement) / runs;
+    for (let index = 0; index < runs; index++) {
+      run(heap, at + index * stride, itemSize, kind, itemSize, numbers, arrayKind, start + index * items, items);
+    }
+  }
+}

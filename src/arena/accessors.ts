@@ -1,0 +1,86 @@
+import { copyForward } from '../kernels/copy.js';
+import { Kind } from '../kernels/numbers.js';
+import type { ArrayType } from './array.js';
+import { checkSpan, spanRefusal } from './bounds.js';
+import { ArenaError, invalid } from './errors.js';
+import { type Accessors, DIRECT, LOCATED, type Locate, type LocatedAccessors } from './number-accessors.js';
+import { BoolType } from './scalars.js';
+import type { Type } from './type.js';
+import type { RawView } from './view.js';
+
+function operationOn(view: RawView): string {
+  return `access to ${view.label}`;
+}
+
+function wrongType(view: RawView, type: Type): ArenaError {
+  const expected = type.kind === Kind.None ? 'a boolean' : 'a number';
+  return new ArenaError('INVALID_ARGUMENT', `${operationOn(view)}: the value must be ${expected}`);
+}
+
+function locateRecord(view: RawView): Locate {
+  const { arena, shift, stride, type } = view;
+  const operation = operationOn(view);
+  return (p, _index, isValid) => {
+    checkSpan(operation, arena, p, stride);
+    if (!isValid) throw wrongType(view, type);
+    return p + shift;
+  };
+}
+
+function locateElement(view: RawView, element: Type, length: number): Locate {
+  const { arena, shift, stride } = view;
+  const { size } = element;
+  const operation = operationOn(view);
+  return (p, index = Number.NaN, isValid) => {
+    checkSpan(operation, arena, p, stride);
+    if (Number.isInteger(index) && index >= 0 && index < length && isValid) return p + shift + index * size;
+    if (!isValid) throw wrongType(view, element);
+    if (!Number.isInteger(index)) throw invalid(operation, 'the index', 'an integer', index);
+    throw new ArenaError('OUT_OF_BOUNDS', `${operation}: index ${index} is outside the array's ${length} elements`);
+  };
+}
+
+function boolAccessors(data: DataView, locate: Locate): LocatedAccessors<unknown> {
+  return {
+    get: (p, index) => data.getUint8(locate(p, index, true)) !== 0,
+    set: (p, value) => data.setUint8(locate(p, 0, typeof value === 'boolean'), value ? 1 : 0),
+    setAt: (p, index, value) => data.setUint8(locate(p, index, typeof value === 'boolean'), value ? 1 : 0),
+  };
+}
+
+function locatedAccessors(view: RawView, type: Type, locate: Locate): LocatedAccessors<unknown> {
+  const { data } = view.heap;
+  if (type.kind !== Kind.None) return LOCATED[type.kind % Kind.BigEndian](data, locate, type.kind < Kind.BigEndian);
+  if (type instanceof BoolType) return boolAccessors(data, locate);
+  const operation = operationOn(view);
+  const setAt = (p: number, index: number, value: unknown): void =>
+    copyForward(data, locate(p, index, true), type.stage(operation, value), 0, type.size);
+  return { get: (p, index) => type.read(data, locate(p, index, true)), set: (p, value) => setAt(p, 0, value), setAt };
+}
+
+/** `get` and `set` for a view. */
+export function valueAccessors(view: RawView): Accessors<unknown> {
+  const { arena, heap, kind, shift, size, stride } = view;
+  const most = arena.end - stride;
+  if (!(kind in DIRECT) || arena.isGuarded || most < arena.start) {
+    return locatedAccessors(view, view.type, locateRecord(view));
+  }
+  const data = new DataView(heap.buffer, heap.byteOffset + shift, most + size);
+  return DIRECT[kind](data, arena.start, most, (p, value) =>
+    Number.isInteger(p) && p >= arena.start && p <= most
+      ? invalid(operationOn(view), 'the value', 'a number', value)
+      : spanRefusal(operationOn(view), arena, p, stride),
+  );
+}
+
+export interface ElementAccessors {
+  getAt(p: number, index: number): unknown;
+  setAt(p: number, index: number, value: unknown): void;
+  offsetAt(p: number, index: number): number;
+}
+
+export function elementAccessors(view: RawView, { element, length }: ArrayType): ElementAccessors {
+  const locate = locateElement(view, element, length);
+  const { get, setAt } = locatedAccessors(view, element, locate);
+  return { getAt: get, setAt, offsetAt: (p, index) => locate(p, index, true) };
+}

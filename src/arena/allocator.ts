@@ -1,0 +1,259 @@
+import { fillBytes } from '../kernels/fill.js';
+import type { Heap } from '../kernels/heap.js';
+import { ArenaError, detached, requireAlignment, requireInteger, requireSize } from './errors.js';
+import { digest } from './type.js';
+
+/** The offset that no allocation has. */
+export const NULL = 0;
+
+/** An arena's bookkeeping lies just before its first byte. A whole cache line, so that the first byte is aligned. */
+export const HEADER_BYTES = 64;
+
+/** The 32-bit words of the bookkeeping. Snapshots hold those of child arenas: never renumber them. */
+export const enum Word {
+  /** Identifies the arena. A parent that releases a child clears it. */
+  Stamp = 0,
+  /** The first free offset. */
+  Top = 1,
+  /** The highest top before the latest rewind. */
+  Peak = 2,
+  /** Counts resets. */
+  Epoch = 3,
+  End = 4,
+  /** The header of the newest live child, or 0. */
+  LastChild = 5,
+  PreviousSibling = 6,
+  ChildrenMade = 7,
+}
+
+/** @internal Where an allocator lives. */
+export interface Placement {
+  readonly heap: Heap;
+  /** The first offset that may be accessed. */
+  readonly start: number;
+  readonly end: number;
+  /** The first offset that may be allocated. */
+  readonly floor: number;
+  readonly state: Int32Array;
+}
+
+function headerAt(heap: Heap, header: number): Int32Array {
+  return new Int32Array(heap.buffer, heap.byteOffset + header, HEADER_BYTES / 4);
+}
+
+/** @internal Sets up zeroed bookkeeping for the offsets from `floor` to `ceiling`. */
+export function initialState(state: Int32Array, stamp: number, floor: number, ceiling: number): Int32Array {
+  state[Word.Stamp] = stamp;
+  state[Word.Top] = floor;
+  state[Word.Peak] = floor;
+  state[Word.End] = ceiling;
+  return state;
+}
+
+/** @internal Sets up an arena whose zeroed bookkeeping is at `header`. */
+export function placeAt(heap: Heap, header: number, capacity: number, stamp: number): Placement {
+  const start = header + HEADER_BYTES;
+  const end = start + capacity;
+  return { heap, start, end, floor: start, state: initialState(headerAt(heap, header), stamp, start, end) };
+}
+
+/** The bump allocator under `Arena`. No method allocates on the JS heap. */
+export class Allocator {
+  /** @internal */ readonly heap: Heap;
+  /** @internal */ readonly start: number;
+  /** @internal */ readonly end: number;
+  /** @internal */ readonly floor: number;
+  /** @internal */ readonly ceiling: number;
+  /** @internal */ readonly state: Int32Array;
+  private readonly stamp: number;
+  /** Keeps allocations in foreign bytes at an odd address usable by typed arrays and Atomics. */
+  private readonly skew: number;
+  /** A mark is the top, with as much of the epoch above it as keeps it a small integer. */
+  private readonly markShift: number;
+
+  /** @internal */
+  constructor({ heap, start, end, floor, state }: Placement) {
+    this.heap = heap;
+    this.start = start;
+    this.end = end;
+    this.floor = floor;
+    this.ceiling = state[Word.End];
+    this.state = state;
+    this.stamp = state[Word.Stamp];
+    this.skew = heap.byteOffset & 7;
+    this.markShift = 32 - Math.clz32(this.ceiling);
+  }
+
+  /** The bytes that can be allocated in all. */
+  get capacity(): number {
+    return this.ceiling - this.floor;
+  }
+
+  /** The bytes allocated now, alignment padding included. */
+  get used(): number {
+    return this.top('used') - this.floor;
+  }
+
+  get available(): number {
+    return this.ceiling - this.top('available');
+  }
+
+  /** The most that `used` has ever been. */
+  get peak(): number {
+    return Math.max(this.top('peak'), this.state[Word.Peak]) - this.floor;
+  }
+
+  /** Allocates zeroed bytes and returns their offset. Throws `OUT_OF_MEMORY`. */
+  alloc(bytes: number, align = 8): number {
+    const p = this.allocZeroed('alloc', bytes, align);
+    if (p === NULL) throw this.full('alloc', bytes, 'tryAlloc');
+    return p;
+  }
+
+  /** As `alloc`, but returns `NULL` when the arena is full. */
+  tryAlloc(bytes: number, align = 8): number {
+    return this.allocZeroed('tryAlloc', bytes, align);
+  }
+
+  /** As `alloc`, but the bytes hold whatever was there before. */
+  allocUnsafe(bytes: number, align = 8): number {
+    const p = this.bump('allocUnsafe', bytes, align);
+    if (p === NULL) throw this.full('allocUnsafe', bytes, 'tryAllocUnsafe');
+    return p;
+  }
+
+  /** As `allocUnsafe`, but returns `NULL` when the arena is full. */
+  tryAllocUnsafe(bytes: number, align = 8): number {
+    return this.bump('tryAllocUnsafe', bytes, align);
+  }
+
+  /** An opaque number by which `rewind` comes back to this point. */
+  mark(): number {
+    return this.top('mark') | this.epochBits();
+  }
+
+  /** Releases everything allocated since `mark`. Throws `STALE_MARK` for a mark it can tell is not live. */
+  rewind(mark: number): void {
+    const top = this.top('rewind');
+    requireInteger('rewind', 'the mark', mark);
+    const target = mark & ~(-1 << this.markShift);
+    // The mark of an empty arena outlives a reset: nothing lies below it that could have changed.
+    const isCurrent = mark === (target | this.epochBits()) || (target === this.floor && mark === (mark & 0x3fffffff));
+    if (!isCurrent || target < this.floor || target > top || this.splitsChild(target)) {
+      throw new ArenaError(
+        'STALE_MARK',
+        `rewind: ${mark} is not a live mark of this arena; a reset or an earlier rewind ends the marks made since`,
+      );
+    }
+    this.release(top, target);
+  }
+
+  /** Releases everything, child arenas included. */
+  reset(): void {
+    this.release(this.top('reset'), this.floor);
+    this.state[Word.Epoch] = (this.state[Word.Epoch] + 1) & 0x3fffffff;
+  }
+
+  /** @internal The first free offset, once the arena is known to be alive. */
+  top(operation: string): number {
+    const state = this.state;
+    const top = state[Word.Top];
+    if (state[Word.Stamp] === this.stamp && top >= this.floor && top <= this.ceiling) {
+      // Foreign bytes keep their bookkeeping elsewhere, where it outlives them.
+      if (this.start !== 0 || this.heap.bytes.length === this.end) return top;
+    }
+    throw this.dead(operation);
+  }
+
+  /** @internal */
+  full(operation: string, bytes: number, twin?: string): ArenaError {
+    const remedy =
+      this.start === 0 && this.capacity === 0 ? 'give Arena.wrap a window' : 'rewind, reset or use a larger arena';
+    return new ArenaError(
+      'OUT_OF_MEMORY',
+      `${operation}: ${bytes} bytes do not fit, with ${this.available} of ${this.capacity} free before alignment; ` +
+        `${remedy}${twin === undefined ? '' : `, or call ${twin}`}`,
+    );
+  }
+
+  /** @internal Allocates a child's bookkeeping and bytes. */
+  protected placeChild(operation: string, capacity: number): Placement | null {
+    requireSize(operation, 'the capacity', capacity);
+    const header = this.allocZeroed(operation, HEADER_BYTES + capacity, HEADER_BYTES);
+    if (header === NULL) return null;
+    const { state } = this;
+    const child = placeAt(
+      this.heap,
+      header,
+      capacity,
+      digest([this.stamp, header, capacity, ++state[Word.ChildrenMade]]),
+    );
+    child.state[Word.PreviousSibling] = state[Word.LastChild];
+    state[Word.LastChild] = header;
+    return child;
+  }
+
+  private dead(operation: string): ArenaError {
+    if (this.heap.bytes.length < this.end) return detached(operation);
+    return new ArenaError(
+      'STALE_HANDLE',
+      `${operation}: this arena was released by its parent, or its bookkeeping was overwritten; make a new one`,
+    );
+  }
+
+  private bump(operation: string, bytes: number, align: number): number {
+    requireSize(operation, 'the size in bytes', bytes);
+    requireAlignment(operation, align);
+    const top = this.top(operation);
+    const p = top + (-(top + this.skew) & (align - 1));
+    if (bytes > this.ceiling - p) return NULL;
+    this.state[Word.Top] = p + bytes;
+    return p;
+  }
+
+  private allocZeroed(operation: string, bytes: number, align: number): number {
+    const top = this.state[Word.Top];
+    const p = this.bump(operation, bytes, align);
+    // The padding too, so that the used bytes never depend on what was released before.
+    if (p !== NULL) fillBytes(this.heap, top, p + bytes - top, 0);
+    return p;
+  }
+
+  private epochBits(): number {
+    return (this.state[Word.Epoch] << this.markShift) & 0x3fffffff;
+  }
+
+  private release(top: number, target: number): void {
+    const state = this.state;
+    if (top > state[Word.Peak]) state[Word.Peak] = top;
+    state[Word.Top] = target;
+    if (state[Word.LastChild] >= target) state[Word.LastChild] = this.endChildren(state[Word.LastChild], target, top);
+  }
+
+  private childWord(header: number, word: Word): number {
+    return this.heap.data.getInt32(header + word * 4, true);
+  }
+
+  // A stray write through the parent can damage these links, so each walk only moves down and stays within bounds.
+  private splitsChild(target: number): boolean {
+    let limit = this.ceiling;
+    for (let header = this.state[Word.LastChild]; header >= this.floor && header <= limit - HEADER_BYTES; ) {
+      if (header < target) return target < this.childWord(header, Word.End);
+      limit = header;
+      header = this.childWord(header, Word.PreviousSibling);
+    }
+    return false;
+  }
+
+  /** Ends the children from `newest` down to `floor`, and theirs. Returns the newest one left. */
+  private endChildren(newest: number, floor: number, ceiling: number): number {
+    let header = newest;
+    for (let limit = ceiling; header >= floor && header <= limit - HEADER_BYTES; ) {
+      this.heap.data.setInt32(header + Word.Stamp * 4, 0, true);
+      this.endChildren(this.childWord(header, Word.LastChild), header + HEADER_BYTES, limit);
+      limit = header;
+      header = this.childWord(header, Word.PreviousSibling);
+    }
+    return header < floor ? header : 0;
+  }
+}

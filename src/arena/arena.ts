@@ -1,0 +1,115 @@
+import { Allocator, HEADER_BYTES, initialState, type Placement, placeAt } from './allocator.js';
+import { adoptHeap, type Backend, reserveHeap, type Wrappable } from './backing.js';
+import { detached, invalid, requireBetween, requireOptions } from './errors.js';
+import { MAX_CAPACITY, requireType, type Type } from './type.js';
+import { ArenaView, type ViewOf } from './view.js';
+
+export interface ArenaOptions {
+  /** `'auto'`, the default, takes the SIMD kernels for 64 KiB and up, and falls back to `'js'` if the host refuses. */
+  readonly backend?: Backend | 'auto';
+}
+
+export interface WrapOptions {
+  /** The offsets that `alloc` may hand out. Without it, nothing can be allocated. */
+  readonly window?: { readonly start: number; readonly end: number };
+}
+
+const ROOT_STAMP = 0x0a7e4a01;
+/** Stands in for the capacity when the library makes an arena over bytes that exist already. */
+const PLACED = Symbol();
+
+function placeNew(capacity: number, options: ArenaOptions): Placement {
+  requireOptions('new Arena', options, ['backend']);
+  if (!Number.isInteger(capacity) || capacity < 0 || capacity > MAX_CAPACITY) {
+    throw invalid('new Arena', 'the capacity', `an integer from 0 to ${MAX_CAPACITY} (just under 2 GiB)`, capacity);
+  }
+  return placeAt(reserveHeap(HEADER_BYTES + capacity, options.backend ?? 'auto'), 0, capacity, ROOT_STAMP);
+}
+
+function arenaAt(placement: Placement): Arena {
+  return new Arena(PLACED as never, placement as never);
+}
+
+/**
+ * One block of memory, reserved once. It never grows, and all of its capacity is usable.
+ *
+ * @example
+ * const arena = new Arena(1 << 20);
+ * const first = arena.view(f32).alloc(128);
+ */
+export class Arena extends Allocator {
+  /** @internal Whether an access needs more checks than its bounds. */
+  readonly isGuarded: boolean;
+  private readonly views = new WeakMap<Type, ArenaView>();
+
+  constructor(capacity: number, options: ArenaOptions = {}) {
+    const placement = (capacity as unknown) === PLACED ? (options as Placement) : placeNew(capacity, options);
+    super(placement);
+    this.isGuarded = placement.heap.isForeign;
+  }
+
+  /**
+   * Adopts someone else's bytes without copying or writing them. Offset 0 is the first byte given, and is readable.
+   * Once the bytes are transferred, shrunk or grown away, every call throws `DETACHED`.
+   */
+  static wrap(source: Wrappable, options: WrapOptions = {}): Arena {
+    requireOptions('Arena.wrap', options, ['window']);
+    const heap = adoptHeap(source);
+    const size = heap.bytes.length;
+    const { start, end } = options.window ?? { start: size, end: size };
+    requireBetween('Arena.wrap', 'window.start', start, 0, size);
+    requireBetween('Arena.wrap', 'window.end', end, start, size);
+    // Offset 0 is NULL, which no allocation may be.
+    const floor = Math.max(start, 1);
+    const state = initialState(new Int32Array(HEADER_BYTES / 4), ROOT_STAMP, floor, Math.max(end, floor));
+    return arenaAt({ heap, start: 0, end: size, floor, state });
+  }
+
+  /** The memory itself. Offset `p` is its byte `byteOffset + p`. */
+  get buffer(): ArrayBufferLike {
+    return this.heap.buffer;
+  }
+
+  /** 0, unless the arena wraps a part of a buffer. */
+  get byteOffset(): number {
+    return this.heap.byteOffset;
+  }
+
+  /** The kernels in use. */
+  get backend(): Backend {
+    return this.heap.wasm === null ? 'js' : 'wasm';
+  }
+
+  /** The view of a type in this arena: the same object each time. Only the first call allocates. */
+  view<T extends Type>(type: T): ViewOf<T> {
+    return (this.views.get(type) ?? this.createView(type)) as unknown as ViewOf<T>;
+  }
+
+  /**
+   * A nested arena in the same buffer, with the same offsets. It lives until this arena releases its bytes. Making one
+   * allocates a few JS objects, so keep it and `reset` it for each frame or request. Throws `OUT_OF_MEMORY`.
+   */
+  child(capacity: number): Arena {
+    const placement = this.placeChild('child', capacity);
+    if (placement === null) throw this.full('child', HEADER_BYTES + capacity, 'tryChild');
+    return arenaAt(placement);
+  }
+
+  /** As `child`, but returns null when the arena is full. */
+  tryChild(capacity: number): Arena | null {
+    const placement = this.placeChild('tryChild', capacity);
+    return placement === null ? null : arenaAt(placement);
+  }
+
+  private createView(type: Type): ArenaView {
+    requireType('view', 'the argument', type);
+    if (this.heap.bytes.length < this.end) throw detached('view');
+    const view = new ArenaView(this, type);
+    this.views.set(type, view);
+    return view;
+  }
+}
+
+export function requireArena(operation: string, arena: unknown): void {
+  if (!(arena instanceof Arena)) throw invalid(operation, 'the first argument', 'an Arena', arena);
+}

@@ -1,0 +1,107 @@
+import { Heap } from '../kernels/heap.js';
+import { instantiateKernels, type WasmKernels } from '../kernels/wasm.js';
+import { ArenaError, invalid } from './errors.js';
+import { MAX_CAPACITY } from './type.js';
+
+export type Backend = 'wasm' | 'js';
+
+/** What `Arena.wrap` adopts. The last member is a `WebAssembly.Memory`. */
+export type Wrappable =
+  ArrayBufferLike | ArrayBufferView | { readonly buffer: ArrayBufferLike; grow(pages: number): number };
+
+const PAGE_BYTES = 65536;
+/** Each memory reserves about 10 GiB of address space, and Chrome grants about 100: leave half to other code. */
+const MAX_AUTO_MEMORIES = 48;
+
+let liveMemories = 0;
+let collector: FinalizationRegistry<undefined> | undefined;
+/** A host that refused the kernels once will again, and each attempt may be reported as a policy violation. */
+let kernelsRefused = false;
+
+function kernelsFor(memory: WebAssembly.Memory): WasmKernels {
+  try {
+    return instantiateKernels(memory);
+  } catch (error) {
+    kernelsRefused = true;
+    throw error;
+  }
+}
+
+function reserveWasm(size: number): Heap {
+  const pages = Math.ceil(size / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
+  const heap = new Heap(memory.buffer, 0, size, kernelsFor(memory));
+  liveMemories++;
+  if (typeof FinalizationRegistry === 'function') {
+    collector ??= new FinalizationRegistry(() => liveMemories--);
+    collector.register(heap.buffer, undefined);
+  }
+  return heap;
+}
+
+function reservePlain(size: number): Heap {
+  try {
+    return new Heap(new ArrayBuffer(size), 0, size, null);
+  } catch (cause) {
+    throw new ArenaError('OUT_OF_MEMORY', `new Arena: the host cannot reserve ${size} bytes; ask for less`, { cause });
+  }
+}
+
+/** Reserves `size` zeroed bytes. */
+export function reserveHeap(size: number, backend: Backend | 'auto'): Heap {
+  if (backend !== 'auto' && backend !== 'wasm' && backend !== 'js') {
+    throw invalid('new Arena', 'backend', "'auto', 'wasm' or 'js'", backend);
+  }
+  const paysOff = size >= PAGE_BYTES && liveMemories < MAX_AUTO_MEMORIES && !kernelsRefused;
+  if (backend === 'wasm' || (backend === 'auto' && paysOff)) {
+    try {
+      return reserveWasm(size);
+    } catch (cause) {
+      if (backend === 'wasm') {
+        const message = `new Arena: the host refused WebAssembly with SIMD (${cause}); backend 'auto' falls back to 'js'`;
+        throw new ArenaError('UNSUPPORTED', message, { cause });
+      }
+    }
+  }
+  return reservePlain(size);
+}
+
+// Unlike instanceof, this knows an object from another realm.
+function classOf(value: unknown): string {
+  return Object.prototype.toString.call(value).slice('[object '.length, -1);
+}
+
+function optionalKernels(memory: WebAssembly.Memory): WasmKernels | null {
+  try {
+    return kernelsRefused ? null : instantiateKernels(memory);
+  } catch {
+    return null;
+  }
+}
+
+function foreignHeap(buffer: ArrayBufferLike, byteOffset: number, size: number, wasm: WasmKernels | null): Heap {
+  if (size > MAX_CAPACITY)
+    throw invalid('Arena.wrap', 'the size', `at most ${MAX_CAPACITY} bytes (just under 2 GiB)`, size);
+  return new Heap(buffer, byteOffset, size, wasm, true);
+}
+
+/** A heap over someone else's bytes. */
+export function adoptHeap(source: Wrappable): Heap {
+  const sourceClass = classOf(source);
+  try {
+    if (ArrayBuffer.isView(source)) return foreignHeap(source.buffer, source.byteOffset, source.byteLength, null);
+    if (sourceClass === 'ArrayBuffer' || sourceClass === 'SharedArrayBuffer') {
+      return foreignHeap(source as ArrayBufferLike, 0, (source as ArrayBufferLike).byteLength, null);
+    }
+  } catch (cause) {
+    if (cause instanceof ArenaError) throw cause;
+    throw new ArenaError('DETACHED', 'Arena.wrap: the buffer was transferred or has shrunk; wrap the new one', {
+      cause,
+    });
+  }
+  if (sourceClass !== 'WebAssembly.Memory') {
+    throw invalid('Arena.wrap', 'the source', 'a buffer, a typed array, a DataView or a WebAssembly.Memory', source);
+  }
+  const memory = source as WebAssembly.Memory;
+  return foreignHeap(memory.buffer, 0, memory.buffer.byteLength, optionalKernels(memory));
+}

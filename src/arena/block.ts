@@ -1,0 +1,101 @@
+import type { Arena } from './arena.js';
+import { checkSpan } from './bounds.js';
+import { ArenaError, detached } from './errors.js';
+import { digest, MAX_CAPACITY } from './type.js';
+
+/** What a block holds. Snapshots hold these values: never renumber them. */
+export const enum BlockKind {
+  StringTable = 1,
+}
+
+/** Every block starts with these 32-bit words. Its own state follows, from word 3. */
+const enum BlockWord {
+  /** A digest of the kind, the element type and the next two words. */
+  Tag = 0,
+  Capacity = 1,
+  Option = 2,
+  State = 3,
+}
+
+export interface BlockShape {
+  readonly name: string;
+  readonly kind: BlockKind;
+  /** Of the element type, or 0. */
+  readonly fingerprint: number;
+  readonly capacity: number;
+  readonly option: number;
+  /** The whole block, header included. */
+  readonly size: number;
+  readonly align: number;
+}
+
+function tagOf(kind: BlockKind, fingerprint: number, capacity: number, option: number): number {
+  return digest([kind, fingerprint, capacity, option]);
+}
+
+/** Reads the header of the block at `offset`, for `attach`. */
+export function readBlockHeader(
+  name: string,
+  kind: BlockKind,
+  fingerprint: number,
+  arena: Arena,
+  offset: number,
+): { capacity: number; option: number } {
+  checkSpan(`${name}.attach`, arena, offset, BlockWord.State * 4);
+  const word = (index: BlockWord): number => arena.heap.data.getInt32(offset + index * 4, true);
+  const capacity = word(BlockWord.Capacity);
+  const option = word(BlockWord.Option);
+  const isAligned = (arena.byteOffset + offset) % 8 === 0;
+  if (!isAligned || word(BlockWord.Tag) !== tagOf(kind, fingerprint, capacity, option)) {
+    throw new ArenaError(
+      'INVALID_ARGUMENT',
+      `${name}.attach: offset ${offset} holds no ${name}${fingerprint === 0 ? '' : ' of this type'}; pass the offset property of one`,
+    );
+  }
+  return { capacity, option };
+}
+
+/** One allocation that holds all the state of a table or container, so that a copy of the bytes is a copy of it. */
+export abstract class Block {
+  /** Where it lives in the arena. `attach` finds it again by this number. */
+  readonly offset: number;
+  /** @internal */ protected readonly arena: Arena;
+  /** @internal The whole block. */ protected readonly words: Int32Array;
+  private readonly tag: number;
+  private readonly kindName: string;
+
+  /** @internal Allocates the block, or adopts the one that `readBlockHeader` found at `existing`. */
+  constructor(arena: Arena, shape: BlockShape, existing: number | undefined) {
+    const { name, capacity, option } = shape;
+    const size = Math.ceil(shape.size / 4) * 4;
+    if (existing === undefined) {
+      const offset = arena.tryAlloc(Math.min(size, MAX_CAPACITY + 1), Math.max(shape.align, 8));
+      if (offset === 0) throw arena.full(`new ${name}`, size);
+      this.offset = offset;
+    } else {
+      checkSpan(`${name}.attach`, arena, existing, size);
+      this.offset = existing;
+    }
+    this.arena = arena;
+    this.words = new Int32Array(arena.buffer, arena.byteOffset + this.offset, size / 4);
+    this.tag = tagOf(shape.kind, shape.fingerprint, capacity, option);
+    this.kindName = name;
+    if (existing === undefined) this.words.set([this.tag, capacity, option]);
+  }
+
+  /** @internal The block's words, unless its bytes have been put to another use. */
+  protected live(operation: string): Int32Array {
+    const words = this.words;
+    if (words[BlockWord.Tag] === this.tag) return words;
+    throw this.stale(operation);
+  }
+
+  /** @internal */
+  protected stale(operation: string): ArenaError {
+    if (this.words.length === 0) return detached(operation);
+    return new ArenaError(
+      'STALE_HANDLE',
+      `${operation}: the ${this.kindName} at offset ${this.offset} is gone: its bytes were released or overwritten`,
+    );
+  }
+}

@@ -1,0 +1,70 @@
+import { compile, mayCompile } from './codegen.js';
+
+/** On average, one call is looked at for this many elements of work. */
+const SAMPLE_PERIOD = 4096;
+/** What a call itself counts for, in elements, so that short loops are noticed too. */
+const CALL_WORK = 16;
+const SIGHTINGS_BEFORE_COPY = 8;
+/** Bounds compilation for a closure that is made anew every frame and used many times within it. */
+const COPIES_PER_SOURCE = 32;
+
+interface History<Loop> {
+  sightings: number;
+  loops: (Loop | undefined)[];
+}
+
+/**
+ * Gives each callback that keeps coming back its own copy of a loop. An engine inlines a callback only into a loop
+ * that has seen no other, and without inlining each element costs a call and each float a heap number.
+ *
+ * The loop is copied from its source text, so it must use nothing but its parameters and name no function.
+ */
+export class LoopCopies<Loop extends (...parameters: never[]) => unknown> {
+  private readonly shared: Loop;
+  private readonly histories = new WeakMap<object, History<Loop>>();
+  private readonly copiesBySource = new Map<string, Loop[]>();
+  private period = SAMPLE_PERIOD;
+  private workUntilSample = SAMPLE_PERIOD;
+
+  constructor(shared: Loop) {
+    this.shared = shared;
+  }
+
+  /** The callback's own loop, if it has earned one. Uses that the engine should keep apart differ in `variant`. */
+  find(callback: object, count: number, variant: number): Loop | undefined {
+    return this.histories.get(callback)?.loops[variant] ?? this.earn(callback, count, variant);
+  }
+
+  /** The callback's own loop, or else the shared one. */
+  pick(callback: object, count: number, variant: number): Loop {
+    return this.find(callback, count, variant) ?? this.shared;
+  }
+
+  /** Counts work towards a new copy. Only samples are recorded, which keeps a fresh closure on every call cheap. */
+  earn(callback: object, count: number, variant: number): Loop | undefined {
+    this.workUntilSample -= Math.min(count, 2 * SAMPLE_PERIOD) + CALL_WORK;
+    return this.workUntilSample > 0 ? undefined : this.sample(callback, variant);
+  }
+
+  private sample(callback: object, variant: number): Loop | undefined {
+    // A fixed period could fall on the same call of every frame and never see the others.
+    this.period = (this.period * 77 + 1) % (2 * SAMPLE_PERIOD);
+    this.workUntilSample = this.period;
+    if (!mayCompile()) return undefined;
+    let history = this.histories.get(callback);
+    if (history === undefined) {
+      history = { sightings: 0, loops: [] };
+      this.histories.set(callback, history);
+    }
+    if (++history.sightings < SIGHTINGS_BEFORE_COPY) return undefined;
+    history.loops[variant] = this.copyFor(`${variant} ${Function.prototype.toString.call(callback)}`);
+    return history.loops[variant];
+  }
+
+  private copyFor(source: string): Loop | undefined {
+    const copies = this.copiesBySource.get(source) ?? [];
+    const copy = copies.length < COPIES_PER_SOURCE ? compile<Loop>(String(this.shared)) : undefined;
+    if (copy !== undefined) this.copiesBySource.set(source, [...copies, copy]);
+    return copy ?? copies.at(-1);
+  }
+}

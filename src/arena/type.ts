@@ -1,0 +1,103 @@
+import { Kind } from '../kernels/numbers.js';
+import { ArenaError, invalid, show } from './errors.js';
+
+/** The most bytes an arena, and so a type, can hold. With the bookkeeping, every offset fits a signed 32-bit integer. */
+export const MAX_CAPACITY: number = 2 ** 31 - 2 ** 16;
+
+/** Tells apart types of one size. The values go into fingerprints, which snapshots hold: never renumber them. */
+export const enum Family {
+  Number = 1,
+  BigInt = 2,
+  Bool = 3,
+  Chars = 4,
+  Array = 5,
+  Struct = 6,
+}
+
+/** A 30-bit digest of some integers. Snapshots hold its results: never change it. */
+export function digest(words: readonly number[]): number {
+  let hash = 0x2545f491;
+  for (const word of words) {
+    hash = Math.imul(hash ^ word, 0x9e3779b1);
+    hash ^= hash >>> 15;
+  }
+  return (hash >>> 2) | 1;
+}
+
+/** How a value is laid out in bytes. */
+export abstract class Type<Value = unknown> {
+  /** Carries the value type for the compiler; absent at run time. */
+  declare protected readonly value?: Value;
+  readonly name: string;
+  /** In bytes, padding included, as C's `sizeof`. */
+  readonly size: number;
+  readonly align: number;
+  /** @internal Equal for types with the same layout, whatever their names. */
+  readonly fingerprint: number;
+  /** @internal `Kind.None` unless the value is a JS number. */
+  readonly kind: Kind;
+  /** @internal The kind of number that fills the type with no gap, if one does. */
+  readonly uniformKind: Kind;
+  private staging: DataView | undefined;
+
+  /** @internal */
+  constructor(name: string, size: number, align: number, layout: number[], kind = Kind.None, uniformKind = kind) {
+    if (size > MAX_CAPACITY) throw invalid(name, 'the size in bytes', `at most ${MAX_CAPACITY}`, size);
+    this.name = name;
+    this.size = size;
+    this.align = align;
+    this.fingerprint = digest([size, ...layout]);
+    this.kind = kind;
+    this.uniformKind = uniformKind;
+    this.staging = undefined;
+  }
+
+  /** @internal */
+  abstract read(data: DataView, at: number): Value;
+
+  /** @internal Throws a `Mismatch` for a wrong value, possibly after writing part of it. */
+  abstract write(data: DataView, at: number, value: unknown): void;
+
+  /** @internal Compares as C's `==` does, member by member. */
+  abstract equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean;
+
+  /** @internal Encodes a value outside the arena, so that a wrong one changes nothing. Valid until the next call. */
+  stage(operation: string, value: unknown): DataView {
+    this.staging ??= new DataView(new ArrayBuffer(this.size));
+    try {
+      this.write(this.staging, 0, value);
+    } catch (error) {
+      throw error instanceof Mismatch ? error.toArenaError(operation) : error;
+    }
+    return this.staging;
+  }
+}
+
+/** A value that does not fit its type. Each enclosing type adds its step to the path on the way out. */
+export class Mismatch {
+  private path = '';
+  private readonly expected: string;
+  private readonly actual: unknown;
+
+  constructor(expected: string, actual: unknown) {
+    this.expected = expected;
+    this.actual = actual;
+  }
+
+  static within(step: string, error: unknown): unknown {
+    if (error instanceof Mismatch) error.path = step + error.path;
+    return error;
+  }
+
+  toArenaError(operation: string): ArenaError {
+    const message = `${operation}: value${this.path} must be ${this.expected}, but is ${show(this.actual)}`;
+    return new ArenaError('INVALID_ARGUMENT', message);
+  }
+}
+
+/** The JS value that a type stores: `ValueOf<typeof Particle>`. */
+export type ValueOf<T> = T extends Type<infer Value> ? Value : never;
+
+export function requireType(operation: string, what: string, type: unknown): void {
+  if (!(type instanceof Type)) throw invalid(operation, what, 'a type, such as f32 or a struct', type);
+}

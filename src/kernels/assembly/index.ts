@@ -1,0 +1,5 @@
+// AssemblyScript. The kernels keep no data and no stack in memory, so they can run on anyone's, and they touch no
+// byte outside the ranges they are given.
+export * from './copy';
+export * from './fill';
+export * from './scan';

@@ -1,0 +1,74 @@
+import type { Heap } from './heap.js';
+import { outOfLine } from './out-of-line.js';
+
+/** Up to this size a loop beats the fixed cost of `copyWithin`. */
+const LOOP_MAX_BYTES = 48;
+
+// Words move as integers: an engine may rewrite the bits of a float that is NaN.
+export function copyForward(to: DataView, target: number, from: DataView, source: number, size: number): void {
+  let done = 0;
+  for (; done + 16 <= size; done += 16) {
+    const s = (source + done) | 0;
+    const t = (target + done) | 0;
+    to.setInt32(t, from.getInt32(s, true), true);
+    to.setInt32((t + 4) | 0, from.getInt32((s + 4) | 0, true), true);
+    to.setInt32((t + 8) | 0, from.getInt32((s + 8) | 0, true), true);
+    to.setInt32((t + 12) | 0, from.getInt32((s + 12) | 0, true), true);
+  }
+  for (; done + 4 <= size; done += 4) to.setInt32(target + done, from.getInt32(source + done, true), true);
+  for (; done < size; done++) to.setInt8(target + done, from.getInt8(source + done));
+}
+
+function copyBackward(to: DataView, target: number, from: DataView, source: number, size: number): void {
+  let left = size;
+  for (; left >= 4; left -= 4) to.setInt32(target + left - 4, from.getInt32(source + left - 4, true), true);
+  for (; left > 0; left--) to.setInt8(target + left - 1, from.getInt8(source + left - 1));
+}
+
+const copyInJs = /* @__PURE__ */ outOfLine((heap: Heap, target: number, source: number, size: number): void => {
+  const data = heap.data;
+  if (size > LOOP_MAX_BYTES) heap.bytes.copyWithin(target, source, source + size);
+  else if (target <= source || target >= source + size) copyForward(data, target, data, source, size);
+  else copyBackward(data, target, data, source, size);
+});
+
+/** memmove. */
+export function copyBytes(heap: Heap, target: number, source: number, size: number): void {
+  const wasm = heap.wasm;
+  if (wasm !== null && size >= 16) wasm.copy(target, source, size);
+  else copyInJs(heap, target, source, size);
+}
+
+/**
+ * Copies `count` items of `size` bytes between any two heaps and strides. Items that move down go first to last and
+ * items that move up go last to first, so none is overwritten before it is read, even if the heaps share a buffer.
+ */
+export function copyItems(
+  to: Heap,
+  target: number,
+  targetStride: number,
+  from: Heap,
+  source: number,
+  sourceStride: number,
+  size: number,
+  count: number,
+): void {
+  const toData = to.data;
+  const fromData = from.data;
+  const skew = to.byteOffset - from.byteOffset;
+  for (let index = 0; index < count; index++) {
+    const t = target + index * targetStride;
+    const s = source + index * sourceStride;
+    if (t + skew > s) continue;
+    if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
+    else copyForward(toData, t, fromData, s, size);
+  }
+  for (let index = count - 1; index >= 0; index--) {
+    const t = target + index * targetStride;
+    const s = source + index * sourceStride;
+    if (t + skew <= s) continue;
+    if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
+    else if (t + skew >= s + size) copyForward(toData, t, fromData, s, size);
+    else copyBackward(toData, t, fromData, s, size);
+  }
+}

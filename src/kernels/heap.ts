@@ -1,0 +1,41 @@
+import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
+import type { WasmKernels } from './wasm.js';
+
+/**
+ * The bytes that kernels work on. Each kernel is a function of a heap: it runs the SIMD code where `wasm` is set and
+ * the work is large enough to repay the call, and plain JavaScript otherwise. Kernels check nothing.
+ */
+export class Heap {
+  readonly buffer: ArrayBufferLike;
+  /** Where offset 0 lies in `buffer`. */
+  readonly byteOffset: number;
+  /** Its length falls to 0 once the buffer is detached or has shrunk. */
+  readonly bytes: Uint8Array;
+  readonly data: DataView;
+  readonly wasm: WasmKernels | null;
+  /** Whether someone else owns the bytes, and so may detach them at any time. */
+  readonly isForeign: boolean;
+  private readonly arrays: (NumberArray | undefined)[];
+
+  constructor(buffer: ArrayBufferLike, byteOffset: number, size: number, wasm: WasmKernels | null, isForeign = false) {
+    this.buffer = buffer;
+    this.byteOffset = byteOffset;
+    this.bytes = new Uint8Array(buffer, byteOffset, size);
+    this.data = new DataView(buffer, byteOffset, size);
+    this.wasm = wasm;
+    this.isForeign = isForeign;
+    this.arrays = Array.from({ length: Kind.F64 + 1 }, () => undefined);
+  }
+
+  /** A typed array from the start of `buffer` to the end of the heap. `kind` is little-endian. */
+  array(kind: Kind): NumberArray {
+    return this.arrays[kind] ?? this.createArray(kind);
+  }
+
+  private createArray(kind: Kind): NumberArray {
+    const ArrayClass = arrayClassOf(kind);
+    const length = Math.floor((this.byteOffset + this.bytes.length) / ArrayClass.BYTES_PER_ELEMENT);
+    this.arrays[kind] = new ArrayClass(this.buffer, 0, length);
+    return this.arrays[kind];
+  }
+}

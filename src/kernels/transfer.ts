@@ -1,0 +1,120 @@
+// Moves numbers between a heap and an outside typed array without `subarray`, which allocates. Branches that look the
+// same are kept apart so that each access sees one class of array.
+import type { Heap } from './heap.js';
+import { Kind, loadRegister, type NumberArray, register, storeRegister } from './numbers.js';
+
+/** From this many elements `TypedArray.prototype.set` beats a loop. */
+const SET_MIN_COUNT = 24;
+
+function loadElement(array: NumberArray, kind: Kind, index: number): void {
+  const slots = register;
+  if (kind === Kind.F32) slots[0] = array[index];
+  else if (kind === Kind.F64) slots[0] = array[index];
+  else if (kind === Kind.U32) slots[0] = array[index];
+  else if (kind === Kind.I32) slots[0] = array[index];
+  else if (kind >= Kind.I16) slots[0] = array[index];
+  else slots[0] = array[index];
+}
+
+function storeElement(array: NumberArray, kind: Kind, index: number): void {
+  const value = register[0];
+  if (kind >= Kind.F32) array[index] = value;
+  else if (kind >= Kind.I32) array[index] = value;
+  else if (kind >= Kind.I16) array[index] = value;
+  else array[index] = value;
+}
+
+function copyFloats(to: NumberArray, target: number, from: NumberArray, source: number, count: number): void {
+  let done = 0;
+  for (; done + 4 <= count; done += 4) {
+    const s = (source + done) | 0;
+    const t = (target + done) | 0;
+    to[t] = from[s];
+    to[(t + 1) | 0] = from[(s + 1) | 0];
+    to[(t + 2) | 0] = from[(s + 2) | 0];
+    to[(t + 3) | 0] = from[(s + 3) | 0];
+  }
+  for (; done < count; done++) to[target + done] = from[source + done];
+}
+
+export function readBytes(data: DataView, source: number, to: Uint8Array, target: number, count: number): void {
+  let done = 0;
+  for (; done + 4 <= count; done += 4) {
+    const word = data.getInt32(source + done, true);
+    const t = (target + done) | 0;
+    to[t] = word & 0xff;
+    to[(t + 1) | 0] = (word >> 8) & 0xff;
+    to[(t + 2) | 0] = (word >> 16) & 0xff;
+    to[(t + 3) | 0] = word >>> 24;
+  }
+  for (; done < count; done++) to[target + done] = data.getUint8(source + done);
+}
+
+export function writeBytes(data: DataView, target: number, from: Uint8Array, source: number, count: number): void {
+  let done = 0;
+  for (; done + 4 <= count; done += 4) {
+    const s = (source + done) | 0;
+    const word = from[s] | (from[(s + 1) | 0] << 8) | (from[(s + 2) | 0] << 16) | (from[(s + 3) | 0] << 24);
+    data.setInt32(target + done, word, true);
+  }
+  for (; done < count; done++) data.setUint8(target + done, from[source + done]);
+}
+
+/** The index of `at` in `heap.array(kind)`, or -1 unless the numbers lie there side by side. */
+function denseIndex(heap: Heap, at: number, stride: number, kind: Kind, size: number): number {
+  const address = heap.byteOffset + at;
+  const isDense = kind < Kind.BigEndian && stride === size && (address & (size - 1)) === 0 && address < 2 ** 31;
+  return isDense ? address >> (31 - Math.clz32(size)) : -1;
+}
+
+/** Writes `count` elements of `array` as numbers of `kind` and `size`, `stride` apart. */
+export function transferIn(
+  heap: Heap,
+  at: number,
+  stride: number,
+  kind: Kind,
+  size: number,
+  array: NumberArray,
+  arrayKind: Kind,
+  start: number,
+  count: number,
+): void {
+  const dense = denseIndex(heap, at, stride, kind, size);
+  if (dense >= 0 && count >= SET_MIN_COUNT && count === array.length) {
+    heap.array(kind).set(array, dense);
+  } else if (dense >= 0 && kind === Kind.F32 && arrayKind === kind) {
+    copyFloats(heap.array(kind), dense, array, start, count);
+  } else if (stride === 1 && arrayKind === Kind.U8) {
+    writeBytes(heap.data, at, array as Uint8Array, start, count);
+  } else {
+    for (let index = 0; index < count; index++) {
+      loadElement(array, arrayKind, start + index);
+      storeRegister(heap.data, at + index * stride, kind);
+    }
+  }
+}
+
+/** The reverse of `transferIn`. */
+export function transferOut(
+  heap: Heap,
+  at: number,
+  stride: number,
+  kind: Kind,
+  size: number,
+  array: NumberArray,
+  arrayKind: Kind,
+  start: number,
+  count: number,
+): void {
+  const dense = denseIndex(heap, at, stride, kind, size);
+  if (dense >= 0 && kind === Kind.F32 && arrayKind === kind) {
+    copyFloats(array, start, heap.array(kind), dense, count);
+  } else if (stride === 1 && kind === Kind.U8 && arrayKind === kind) {
+    readBytes(heap.data, at, array as Uint8Array, start, count);
+  } else {
+    for (let index = 0; index < count; index++) {
+      loadRegister(heap.data, at + index * stride, kind);
+      storeElement(array, arrayKind, start + index);
+    }
+  }
+}

@@ -1,0 +1,32 @@
+import { BINARY } from './wasm-binary.js';
+
+/** The exports of `assembly/index.ts`. They take and return small integers only, which no engine boxes. */
+export interface WasmKernels {
+  copy(target: number, source: number, size: number): void;
+  fillBytes(first: number, size: number, byte: number): void;
+  repeat(first: number, size: number, period: number): void;
+  findByte(first: number, end: number, byte: number): number;
+  findNul(first: number, end: number): number;
+}
+
+const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
+
+// An AudioWorklet has no atob.
+function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+  const digits = text.replaceAll('=', '');
+  const digitAt = (index: number): number => BASE64_DIGITS.indexOf(digits[index]);
+  return Uint8Array.from({ length: (digits.length * 3) >> 2 }, (_, index) => {
+    const digit = Math.floor((index * 4) / 3);
+    return ((digitAt(digit) << 6) | digitAt(digit + 1)) >> (4 - (index % 3) * 2);
+  });
+}
+
+let compiled: WebAssembly.Module | undefined;
+
+/** @internal Binds the SIMD kernels to `memory`. Throws whatever the host throws when it refuses. */
+export function instantiateKernels(memory: WebAssembly.Memory): WasmKernels {
+  compiled ??= new WebAssembly.Module(decodeBase64(BINARY));
+  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  // An ordinary object gives all instances one shape, which the exports object does not promise.
+  return Object.fromEntries(Object.entries(exports)) as unknown as WasmKernels;
+}

@@ -1,0 +1,46 @@
+import { requireBetween } from '../arena/errors.js';
+import { Family, MAX_CAPACITY, Mismatch, Type } from '../arena/type.js';
+import { decode } from './utf8-decode.js';
+import { encode, measure } from './utf8-encode.js';
+
+export class CharsType extends Type<string> {
+  /** @internal */
+  constructor(size: number) {
+    super(`chars(${size})`, size, 1, [Family.Chars]);
+  }
+
+  /** @internal */
+  read(data: DataView, at: number): string {
+    let length = 0;
+    while (length < this.size && data.getUint8(at + length) !== 0) length++;
+    return decode(data, at, at + length);
+  }
+
+  /** @internal */
+  write(data: DataView, at: number, value: unknown): void {
+    if (typeof value !== 'string') throw new Mismatch('a string', value);
+    const size = measure(value);
+    if (size < 0) throw new Mismatch('a string without U+0000', value);
+    if (size > this.size) throw new Mismatch(`at most ${this.size} bytes of UTF-8, not ${size}`, value);
+    for (let rest = encode(data, at, size, value, size); rest < at + this.size; rest++) data.setUint8(rest, 0);
+  }
+
+  /** @internal */
+  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+    for (let index = 0; index < this.size; index++) {
+      const byte = data.getUint8(at + index);
+      if (byte !== otherData.getUint8(otherAt + index)) return false;
+      if (byte === 0) break;
+    }
+    return true;
+  }
+}
+
+/**
+ * An inline `char[size]` that holds UTF-8. A shorter text is padded with NULs, one of exactly `size` bytes has no NUL,
+ * and a longer one is refused. Reading allocates a string.
+ */
+export function chars(size: number): Type<string> {
+  requireBetween('chars', 'the size', size, 1, MAX_CAPACITY);
+  return new CharsType(size);
+}

@@ -1,0 +1,62 @@
+import { invalid } from '../arena/errors.js';
+import { checkRange, countBetween } from '../arena/ranges.js';
+import type { Type } from '../arena/type.js';
+import type { Offset, RawView } from '../arena/view.js';
+import { findMatch } from './match.js';
+import { scanLimit, unterminated } from './terminator.js';
+
+const ALL_ZERO = Symbol();
+
+/** Stands in for `last`: the range ends at the first element that equals a value. */
+export class Sentinel<Value = never> {
+  protected readonly value: Value | typeof ALL_ZERO;
+  private readonly encodings = new WeakMap<Type, DataView>();
+
+  /** @internal */
+  constructor(value: Value | typeof ALL_ZERO) {
+    this.value = value;
+  }
+
+  /** @internal The value as `type` stores it. */
+  encodedAs(operation: string, type: Type): DataView {
+    let encoded = this.encodings.get(type);
+    if (encoded === undefined) {
+      const { value } = this;
+      const bytes = value === ALL_ZERO ? new ArrayBuffer(type.size) : type.stage(operation, value).buffer.slice(0);
+      encoded = new DataView(bytes);
+      this.encodings.set(type, encoded);
+    }
+    return encoded;
+  }
+}
+
+/** Ends a range at the first zero: a NUL byte, a 0, a `NULL` pointer, an empty `chars` or a record of such. */
+export const untilNul: Sentinel = /* @__PURE__ */ new Sentinel<never>(ALL_ZERO);
+
+/** Ends a range at the first element that equals `value`. Allocates, so make it once, outside the hot path. */
+export function until<Value>(value: Value): Sentinel<Value> {
+  if (Number.isNaN(value)) throw invalid('until', 'the value', 'one that equals itself', value);
+  return new Sentinel(value);
+}
+
+/** Where a range ends: the offset past its last element, or a sentinel. */
+export type Last<Value, Of> = Offset<Of> | Sentinel<Value>;
+
+/** The number of elements that a scan from `first` may read. */
+export function scanCount(operation: string, view: RawView, first: number): number {
+  checkRange(operation, view, first, 1);
+  return Math.floor((scanLimit(operation, view.arena, first) - first) / view.stride);
+}
+
+function countToSentinel(operation: string, view: RawView, first: number, sentinel: Sentinel<unknown>): number {
+  const count = scanCount(operation, view, first);
+  const last = findMatch(view, first, count, sentinel.encodedAs(operation, view.type));
+  if (last < 0) throw unterminated(operation, first, first + count * view.stride);
+  return (last - first) / view.stride;
+}
+
+/** Checks the range [first, last) and returns its number of elements. */
+export function checkUntil(operation: string, view: RawView, first: number, last: number | Sentinel<unknown>): number {
+  if (typeof last !== 'number' && last instanceof Sentinel) return countToSentinel(operation, view, first, last);
+  return checkRange(operation, view, first, countBetween(operation, view, first, last));
+}

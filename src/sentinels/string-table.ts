@@ -1,0 +1,264 @@
+import { NULL } from '../arena/allocator.js';
+import { type Arena, requireArena } from '../arena/arena.js';
+import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
+import {
+  ArenaError,
+  invalid,
+  requireBetween,
+  requireFunction,
+  requireInteger,
+  requireOptions,
+} from '../arena/errors.js';
+import { hashKeys } from '../arena/hash-keys.js';
+import { MAX_CAPACITY } from '../arena/type.js';
+import { fillBytes } from '../kernels/fill.js';
+import { foldCase, keyedHash } from '../kernels/hash.js';
+import { checkText, encode, measure, requireString } from './utf8-encode.js';
+
+export interface StringTableOptions {
+  readonly maxStrings: number;
+  /** Room for the UTF-8 of all strings, and a NUL for each. */
+  readonly maxBytes: number;
+  /** Treat A to Z as a to z, as for HTTP header names. The first spelling is the one stored. */
+  readonly ignoreCase?: boolean;
+  /** Fixes the hash, for programs that must hold identical bytes. The default is random, so keys cannot be chosen to collide. */
+  readonly seed?: number;
+}
+
+// The block: these words, the pointer array with its NULL, slots of (offset, hash), then the packed strings.
+const enum Word {
+  IgnoreCase = 3,
+  Size = 4,
+  BytesUsed = 5,
+  Keys = 6,
+  Pointers = 8,
+}
+
+const MAX_STRINGS = 2 ** 26;
+
+// JS strings are encoded here, so that looking one up writes nothing to the arena.
+let scratch = new Uint8Array(0);
+let scratchData = new DataView(scratch.buffer);
+
+function encodeToScratch(text: string, size: number): Uint8Array {
+  if (size > scratch.length) {
+    scratch = new Uint8Array(Math.max(size * 2, 1024));
+    scratchData = new DataView(scratch.buffer);
+  }
+  encode(scratchData, 0, size, text, size);
+  return scratch;
+}
+
+function checkBytes(operation: string, bytes: Uint8Array, start: number, end: number): void {
+  if (!ArrayBuffer.isView(bytes) || bytes[Symbol.toStringTag] !== 'Uint8Array') {
+    throw invalid(operation, 'bytes', 'a Uint8Array', bytes);
+  }
+  requireInteger(operation, 'start', start);
+  requireInteger(operation, 'end', end);
+  if (start < 0 || start > end || end > bytes.length) {
+    throw new ArenaError(
+      'OUT_OF_BOUNDS',
+      `${operation}: ${start} to ${end} is not a range within ${bytes.length} bytes`,
+    );
+  }
+}
+
+/**
+ * Stores each distinct string once, so that equal texts have equal offsets. Strings are numbered from 0 in the order
+ * they came. No method makes garbage.
+ *
+ * @example
+ * const names = new StringTable(arena, { maxStrings: 256, maxBytes: 4096 });
+ * names.intern('spark') === names.find('spark');
+ */
+export class StringTable extends Block {
+  readonly maxStrings: number;
+  readonly maxBytes: number;
+  /** The offset of a `NULL`-ended `ptr` array of the strings, like `argv`. */
+  readonly pointers: number;
+  private readonly ignoreCase: boolean;
+  private readonly firstSlotWord: number;
+  private readonly slotMask: number;
+  private readonly firstByte: number;
+
+  constructor(arena: Arena, options: StringTableOptions);
+  /** @internal */
+  constructor(arena: Arena, options: StringTableOptions, existing: number);
+  constructor(arena: Arena, options: StringTableOptions, existing?: number) {
+    requireArena('new StringTable', arena);
+    requireOptions('new StringTable', options, ['maxStrings', 'maxBytes', 'ignoreCase', 'seed']);
+    const { maxStrings, maxBytes } = options;
+    requireBetween('new StringTable', 'maxStrings', maxStrings, 0, MAX_STRINGS);
+    requireBetween('new StringTable', 'maxBytes', maxBytes, 0, MAX_CAPACITY);
+    const keys = hashKeys('new StringTable', options.seed);
+    // At most half full, so that probes stay short and always reach an empty slot.
+    const slotCount = 2 << (32 - Math.clz32(Math.max(maxStrings - 1, 0)));
+    const firstSlotWord = Word.Pointers + maxStrings + 1;
+    const tableBytes = (firstSlotWord + slotCount * 2) * 4;
+    const size = tableBytes + maxBytes;
+    const kind = BlockKind.StringTable;
+    super(
+      arena,
+      { name: 'StringTable', kind, fingerprint: 0, capacity: maxStrings, option: maxBytes, size, align: 8 },
+      existing,
+    );
+    if (existing === undefined) {
+      this.words[Word.IgnoreCase] = options.ignoreCase ? 1 : 0;
+      this.words.set(keys, Word.Keys);
+    }
+    this.maxStrings = maxStrings;
+    this.maxBytes = maxBytes;
+    this.pointers = this.offset + Word.Pointers * 4;
+    this.ignoreCase = this.words[Word.IgnoreCase] !== 0;
+    this.firstSlotWord = firstSlotWord;
+    this.slotMask = slotCount - 1;
+    this.firstByte = this.offset + tableBytes;
+  }
+
+  /** The table whose `offset` this is. */
+  static attach(arena: Arena, offset: number): StringTable {
+    const { capacity, option } = readBlockHeader('StringTable', BlockKind.StringTable, 0, arena, offset);
+    return new StringTable(arena, { maxStrings: capacity, maxBytes: option }, offset);
+  }
+
+  /** The number of strings. */
+  get size(): number {
+    return this.live('size')[Word.Size];
+  }
+
+  /** The offset of the text, which is added if it is new. Throws `OUT_OF_MEMORY`, and the table stays whole. */
+  intern(text: string): number {
+    const p = this.internText('intern', text);
+    if (p === NULL) throw this.full('intern', measure(text), 'tryIntern');
+    return p;
+  }
+
+  /** As `intern`, but returns `NULL` when the table is full. */
+  tryIntern(text: string): number {
+    return this.internText('tryIntern', text);
+  }
+
+  /** As `intern`, for the bytes from `start` to `end`, which may be the arena's own. */
+  internBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
+    checkBytes('internBytes', bytes, start, end);
+    const p = this.lookUp('internBytes', bytes, start, end, true);
+    if (p === NULL) throw this.full('internBytes', end - start, 'tryInternBytes');
+    return p;
+  }
+
+  /** As `internBytes`, but returns `NULL` when the table is full. */
+  tryInternBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
+    checkBytes('tryInternBytes', bytes, start, end);
+    return this.lookUp('tryInternBytes', bytes, start, end, true);
+  }
+
+  /** The offset of the text, or `NULL`. */
+  find(text: string): number {
+    requireString('find', text);
+    const size = measure(text);
+    return size < 0 || size >= this.maxBytes ? NULL : this.lookUp('find', encodeToScratch(text, size), 0, size, false);
+  }
+
+  /** As `find`, for the bytes from `start` to `end`. */
+  findBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
+    checkBytes('findBytes', bytes, start, end);
+    return this.lookUp('findBytes', bytes, start, end, false);
+  }
+
+  /** The offset of string number `id`. */
+  offsetOf(id: number): number {
+    requireInteger('offsetOf', 'the id', id);
+    const { size } = this;
+    if (id < 0 || id >= size) throw new ArenaError('OUT_OF_BOUNDS', `offsetOf: no id ${id} among ${size} strings`);
+    return this.words[Word.Pointers + id];
+  }
+
+  /** The number of the string at `p`, or -1 if none starts there. Takes logarithmic time. */
+  idOf(p: number): number {
+    requireInteger('idOf', 'the offset', p);
+    for (let low = 0, high = this.size; low < high; ) {
+      const id = (low + high) >>> 1;
+      const found = this.words[Word.Pointers + id];
+      if (found === p) return id;
+      if (found < p) low = id + 1;
+      else high = id;
+    }
+    return -1;
+  }
+
+  /** Calls `visit(offset, id)` for each string, oldest first. */
+  forEach(visit: (offset: number, id: number) => unknown): void {
+    requireFunction('forEach', visit);
+    for (let id = 0; id < this.size; id++) visit(this.words[Word.Pointers + id], id);
+  }
+
+  /** Forgets every string. Their offsets and ids will be used again. */
+  clear(): void {
+    const words = this.live('clear');
+    const used = this.firstByte + Math.min(words[Word.BytesUsed] >>> 0, this.maxBytes) - this.pointers;
+    fillBytes(this.arena.heap, this.pointers, used, 0);
+    words[Word.Size] = 0;
+    words[Word.BytesUsed] = 0;
+  }
+
+  private full(operation: string, size: number, twin: string): ArenaError {
+    return new ArenaError(
+      'OUT_OF_MEMORY',
+      `${operation}: no room for ${size} bytes and a NUL, with ${this.size} of ${this.maxStrings} strings and ` +
+        `${this.words[Word.BytesUsed]} of ${this.maxBytes} bytes used; raise maxStrings or maxBytes, or call ${twin}`,
+    );
+  }
+
+  private internText(operation: string, text: string): number {
+    const size = checkText(operation, text);
+    return size >= this.maxBytes ? NULL : this.lookUp(operation, encodeToScratch(text, size), 0, size, true);
+  }
+
+  private lookUp(operation: string, bytes: Uint8Array, start: number, end: number, mayAdd: boolean): number {
+    const words = this.live(operation);
+    const mask = this.slotMask;
+    const hash = keyedHash(bytes, start, end, words, Word.Keys, this.ignoreCase);
+    for (let probe = 0; probe <= mask; probe++) {
+      const slot = this.firstSlotWord + ((hash + probe) & mask) * 2;
+      const p = words[slot];
+      if (p === NULL) return mayAdd ? this.add(operation, bytes, start, end, slot, hash) : NULL;
+      if (words[slot + 1] === hash && this.isStoredAt(p, bytes, start, end)) return p;
+    }
+    throw this.stale(operation);
+  }
+
+  private isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const stored = this.arena.heap.bytes;
+    const distance = p - start;
+    for (let at = start; at < end; at++) {
+      const own = stored[at + distance];
+      const given = bytes[at];
+      if (own === 0 || (own !== given && !(this.ignoreCase && foldCase(own) === foldCase(given)))) return false;
+    }
+    return stored[end + distance] === 0;
+  }
+
+  private add(operation: string, bytes: Uint8Array, start: number, end: number, slot: number, hash: number): number {
+    for (let at = start; at < end; at++) {
+      if (bytes[at] !== 0) continue;
+      throw new ArenaError('INVALID_ARGUMENT', `${operation}: byte ${at} is a NUL, where a C string would end`);
+    }
+    const { words } = this;
+    const id = words[Word.Size];
+    const used = words[Word.BytesUsed];
+    const size = end - start;
+    if (id < 0 || used < 0) throw this.stale(operation);
+    if (id >= this.maxStrings || size >= this.maxBytes - used) return NULL;
+
+    const p = this.firstByte + used;
+    const stored = this.arena.heap.bytes;
+    for (let index = 0; index < size; index++) stored[p + index] = bytes[start + index];
+    stored[p + size] = 0;
+    words[Word.BytesUsed] = used + size + 1;
+    words[Word.Pointers + id] = p;
+    words[slot + 1] = hash;
+    words[slot] = p;
+    words[Word.Size] = id + 1;
+    return p;
+  }
+}

@@ -1,0 +1,9 @@
+import { expect, test } from 'vitest';
+import { runScript } from '../support/processes.js';
+
+test.each(['wasm', 'js'])('hot calls make no garbage, and the controls do (%s)', (backend) => {
+  const { hot, controls } = JSON.parse(runScript('test/garbage/measure.ts', [backend]));
+  expect(Object.keys(hot).length).toBeGreaterThan(20);
+  expect(Object.entries(hot).filter(([, bytes]) => bytes !== 0)).toEqual([]);
+  for (const bytes of Object.values(controls)) expect(bytes).toBeGreaterThan(11);
+});

@@ -1,0 +1,34 @@
+// Prints the heap bytes of each hot call as JSON, measured after many other types and callbacks have been used.
+import { Arena } from 'flatarena';
+import { measureGarbage } from 'flatarena/testing';
+import { wear } from '../../bench/wear.js';
+import { coreCases } from './cases/core.js';
+
+const GROUPS = [coreCases];
+const backend = process.argv[2];
+const state = Float64Array.of(0.5, 0);
+const kept = [];
+
+wear();
+const cases = Object.assign({}, ...GROUPS.map((group) => group(new Arena(1 << 22, { backend }), state)));
+// Every call is made before any is measured, so that none profits from being the first user of shared code.
+for (let round = 0; round < 300; round++) for (const work of Object.values(cases)) work();
+
+const controls = {
+  object() {
+    kept[0] = { value: state[0] };
+  },
+  'boxed float'() {
+    kept[1] = state[0] * 1.1;
+  },
+};
+controls.object();
+
+const measureAll = (works, options) =>
+  Object.fromEntries(Object.entries(works).map(([name, work]) => [name, measureGarbage(work, options)]));
+console.log(
+  JSON.stringify({
+    hot: measureAll(cases, { calls: 500, warmUpMs: Number(process.env.WARM_UP_MS ?? 10_000) }),
+    controls: measureAll(controls, { warmUpMs: 200 }),
+  }),
+);

@@ -1,0 +1,64 @@
+import { Arena, f32, fillN } from 'flatarena';
+import { expect, test } from 'vitest';
+import { expectCode } from '../support/arenas.js';
+import { run, runScript } from '../support/processes.js';
+
+const without = (...lacks) => JSON.parse(runScript('test/hosts/program.ts', lacks));
+const evaluate = (source, flags = []) => run(process.execPath, [...flags, '--input-type=module', '-e', source]).trim();
+
+test('the results are the same whatever the host refuses', () => {
+  const full = without();
+  expect(full).toMatchObject({ backend: 'wasm', forced: 'wasm', compiledForFreshClosures: 0 });
+  // A trial, two loops and a record writer.
+  expect(full.attempts.compile).toBe(4);
+  const { hash } = full;
+  expect(without('eval')).toMatchObject({ hash, backend: 'wasm', attempts: { compile: 1 } });
+  expect(without('switch')).toMatchObject({ hash, attempts: { compile: 0 } });
+  expect(without('wasm', 'eval')).toMatchObject({ hash, backend: 'js', forced: 'UNSUPPORTED' });
+  // Once for two arenas on auto, and once for the one that insists.
+  expect(without('instantiation')).toMatchObject({ hash, backend: 'js', attempts: { wasm: 2 } });
+});
+
+test('the import works, and text round-trips, without host globals', () => {
+  const output = evaluate(`
+    for (const name of ['TextEncoder', 'TextDecoder', 'Buffer', 'performance', 'atob', 'crypto', 'SharedArrayBuffer', 'FinalizationRegistry']) delete globalThis[name];
+    const { Arena, StringTable, readString } = await import('flatarena');
+    const arena = new Arena(1 << 16);
+    const table = new StringTable(arena, { maxStrings: 2, maxBytes: 40000 });
+    console.log(arena.backend, ['é', 'é😀'.repeat(5000)].every((text) => readString(arena, table.intern(text)) === text));`);
+  expect(output).toBe('wasm true');
+});
+
+test('auto holds a bounded number of WebAssembly memories, and takes more once they are collected', () => {
+  const output = evaluate(
+    `import { Arena } from 'flatarena';
+    let arenas = Array.from({ length: 200 }, () => new Arena(1 << 16));
+    const held = arenas.filter((arena) => arena.backend === 'wasm').length;
+    arenas = null;
+    for (let round = 0; round < 5; round++) { gc(); await new Promise((resolve) => setTimeout(resolve, 10)); }
+    console.log(held, new Arena(1 << 16).backend);`,
+    ['--expose-gc'],
+  );
+  expect(output).toBe('48 wasm');
+});
+
+test('an arena whose buffer was transferred is DETACHED', () => {
+  const arena = new Arena(64);
+  const view = arena.view(f32);
+  const first = view.alloc(4);
+  structuredClone(arena.buffer, { transfer: [arena.buffer] });
+  for (const use of [() => arena.alloc(1), () => fillN(view, first, 4, 1), () => Arena.wrap(arena.buffer)])
+    expectCode('DETACHED', use);
+});
+
+test.each(['wasm', 'js'])('the largest arena works up to its last byte (%s)', (backend) => {
+  const arena = new Arena(2 ** 31 - 2 ** 16, { backend });
+  arena.allocUnsafe(arena.capacity - 8192);
+  const mark = arena.mark();
+  const view = arena.view(f32);
+  const first = view.alloc(2048);
+  expect([view.get(fillN(view, first, 2048, 1.5) - 4), arena.available]).toEqual([1.5, 0]);
+  expectCode('OUT_OF_BOUNDS', () => fillN(view, first, 2049, 1));
+  arena.rewind(mark);
+  expect(arena.available).toBe(8192);
+});

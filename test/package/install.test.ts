@@ -1,0 +1,46 @@
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import { pathToFileURL } from 'node:url';
+import { afterAll, beforeAll, expect, test } from 'vitest';
+import { run } from '../support/processes.js';
+
+const root = mkdtempSync(join(tmpdir(), 'flatarena-'));
+const source = join(root, 'source');
+
+beforeAll(() => {
+  for (const file of run('git', ['ls-files', '-co', '--exclude-standard']).trim().split('\n').filter(existsSync))
+    cpSync(file, join(source, file));
+  const git = (...args) =>
+    run('git', ['-c', 'user.name=test', '-c', 'user.email=test@example.invalid', ...args], { cwd: source });
+  git('init');
+  git('add', '.');
+  git('commit', '-m', 'Copy');
+});
+
+afterAll(() => rmSync(root, { recursive: true }));
+
+function installAndRun(name, specifier) {
+  const cwd = join(root, name);
+  mkdirSync(cwd);
+  writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
+  run('npm', ['install', specifier], { cwd });
+  const example = /```ts\n(.*?)```/s.exec(readFileSync('README.md', 'utf8'))[1];
+  writeFileSync(join(cwd, 'main.ts'), example);
+  run(
+    process.execPath,
+    [join(process.cwd(), 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', 'main.ts'],
+    { cwd },
+  );
+  expect(run(process.execPath, ['main.js'], { cwd }).trim()).toBe(/\/\/ → (.*)/.exec(example)[1]);
+}
+
+test("the README's example compiles and runs from the packed tarball", () => {
+  run('npm', ['ci'], { cwd: source });
+  const tarball = run('npm', ['pack', '--silent'], { cwd: source }).trim().split('\n').at(-1);
+  installAndRun('packed', join(source, tarball));
+});
+
+test("the README's example compiles and runs from a git URL", () => {
+  installAndRun('cloned', `git+${pathToFileURL(source)}`);
+});

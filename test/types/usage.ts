@@ -1,0 +1,82 @@
+// Compiled, never run. Each @ts-expect-error fails the test if its line stops being an error.
+import * as flat from 'flatarena';
+import {
+  Arena,
+  array,
+  bool,
+  chars,
+  f32,
+  i64,
+  type Offset,
+  ptr,
+  struct,
+  u8,
+  type ValueOf,
+  type View,
+  type ViewOf,
+} from 'flatarena';
+
+type Same<A, B> = (<T>() => T extends A ? 1 : 2) extends <T>() => T extends B ? 1 : 2 ? true : false;
+declare function assertSame<A, B>(same: Same<A, B>): void;
+
+const Point = struct({ x: f32, y: f32 });
+const Body = struct({ at: Point, id: i64, alive: bool, name: chars(8), axes: array(f32, 3), next: ptr });
+const Wider = struct({ x: f32, y: f32, z: f32 });
+const arena = new Arena(1024);
+const points = arena.view(Point);
+const bodies = arena.view(Body);
+const floats = arena.view(f32);
+const point = points.alloc();
+const body = bodies.alloc();
+
+assertSame<ValueOf<typeof Point>, { x: number; y: number }>(true);
+assertSame<ReturnType<typeof bodies.fields.id.get>, bigint>(true);
+assertSame<ReturnType<typeof bodies.fields.alive.get>, boolean>(true);
+assertSame<ReturnType<typeof bodies.fields.name.get>, string>(true);
+assertSame<ReturnType<typeof bodies.fields.axes.getAt>, number>(true);
+assertSame<typeof point, Offset<typeof Point>>(true);
+assertSame<typeof bodies, ViewOf<typeof Body>>(true);
+
+bodies.fields.at.fields.x.set(body + bodies.stride, 1);
+bodies.fields.next.set(body, point);
+arena.view(u8).get(body);
+points.get(arena.alloc(8));
+flat.fillN(points, point, 1, { x: 1, y: 2 });
+flat.fill(floats, 64, flat.untilNul, 1);
+flat.fill(points, point, flat.until({ x: 0, y: 1 }), { x: 1, y: 2 });
+flat.fill(bodies.fields.alive, body, flat.until(false), true);
+flat.forEach(floats, 64, flat.until(-1), (p: number) => p);
+flat.copyN(points.fields.x, point, 1, body, bodies.fields.at.fields.y);
+flat.forEachN(bodies, body, 1, (p) => {
+  assertSame<typeof p, Offset<typeof Body>>(true);
+});
+
+export function clear<Of>(view: View<number, Of>, first: Offset<Of>): Offset<Of> {
+  return flat.fillN(view, first, 1, 0);
+}
+clear(points.fields.x, point);
+
+// @ts-expect-error an offset of another struct
+points.get(body);
+// @ts-expect-error an offset of a struct with more fields
+points.get(arena.view(Wider).alloc());
+// @ts-expect-error an offset of another struct, through a field
+bodies.fields.at.fields.x.get(point);
+// @ts-expect-error an offset of another struct, through an algorithm
+flat.fillN(points.fields.x, body, 1, 0);
+// @ts-expect-error a target of another struct
+flat.copyN(points, point, 1, body);
+// @ts-expect-error a missing field
+flat.fillN(points, point, 1, { x: 1 });
+// @ts-expect-error a number for a bigint
+bodies.fields.id.set(body, 1);
+// @ts-expect-error a generator of the wrong type
+flat.generateN(floats, 64, 1, () => 'text');
+// @ts-expect-error a sentinel of the wrong type
+flat.fill(floats, 64, flat.until('text'), 1);
+// @ts-expect-error no such field
+Point.offsetOf('z');
+// @ts-expect-error a scalar has no fields
+floats.fields;
+// @ts-expect-error internals are not declared
+floats.heap;
