@@ -29,7 +29,9 @@ const native = results.some((result) => result.native) ? measureNative() : {};
 const rows = results.flatMap((result, index) => {
   const nativeTime = native[result.native ?? ''];
   const own = [result.name, figure(result.flatarena), figure(jsResults[index].flatarena), figure(nativeTime)];
-  return result.peers.map((peer, peerIndex) => {
+  const glibc =
+    result.nativeTarget && nativeTime ? [{ name: 'glibc', time: nativeTime, target: result.nativeTarget }] : [];
+  return [...result.peers, ...glibc].map((peer, peerIndex) => {
     const speedUp = peer.time / result.flatarena;
     const verdict =
       peer.target === undefined ? '' : `${figure(peer.target)}× ${speedUp >= peer.target ? 'met' : 'MISSED'}`;

@@ -4,6 +4,7 @@ import type { Row } from './row.js';
 export interface Result {
   readonly name: string;
   readonly native?: string;
+  readonly nativeTarget?: number;
   /** Nanoseconds an operation. */
   readonly flatarena: number;
   readonly peers: readonly { readonly name: string; readonly time: number; readonly target?: number }[];
@@ -37,6 +38,7 @@ export async function measure(row: Row, withPeers: boolean): Promise<Result> {
   return {
     name: row.name,
     native: row.native,
+    nativeTarget: row.nativeTarget,
     flatarena: own / row.operations,
     peers: peers.map(({ name, target, operations = row.operations }, index) => ({
       name,

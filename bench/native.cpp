@@ -59,4 +59,10 @@ int main() {
     const std::string text(size, 'a');
     report("strlen", size, 1, [&] { opaque(std::strlen(opaque(text.c_str()))); });
   }
+  std::string prose;
+  while (prose.size() < 4090) prose += "the quick brown fox jumps over the lazy dog and runs on through the field ";
+  const std::string a = prose.substr(0, 4090) + "tiger!", b = prose.substr(0, 4090) + "tiger?";
+  report("strcmp", 4096, 1, [&] { opaque(std::strcmp(opaque(a.c_str()), b.c_str())); });
+  report("strchr", 4096, 1, [&] { opaque(std::strchr(opaque(a.c_str()), '!')); });
+  report("strstr", 4096, 1, [&] { opaque(std::strstr(opaque(a.c_str()), opaque("tiger"))); });
 }

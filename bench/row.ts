@@ -11,6 +11,8 @@ export interface Row {
   readonly agree: () => readonly unknown[];
   /** The row of native.cpp that does the same work. */
   readonly native?: string;
+  /** The least speed-up over that row that counts as met. */
+  readonly nativeTarget?: number;
 }
 
 export interface Peer {

@@ -13,7 +13,14 @@ export { bigEndian, bool, f32, f64, i8, i16, i32, i64, ptr, u8, u16, u32, u64 } 
 export { type StructOptions, type StructType, struct } from './arena/struct.js';
 export type { Type, ValueOf } from './arena/type.js';
 export type { ArrayView, Offset, StructView, View, ViewOf } from './arena/view.js';
+export { forEachString, hashBytes, split } from './sentinels/byte-ranges.js';
+export { cHeader } from './sentinels/c-header.js';
 export { chars } from './sentinels/chars.js';
+export { compareString, memcmp, strcasecmp, strcmp, strncmp } from './sentinels/compare.js';
+export { strlcat, strlcpy } from './sentinels/copy.js';
+export { parseDecimal, parseInteger } from './sentinels/parse.js';
+export { memchr, strchr, strrchr, strstr } from './sentinels/search.js';
 export { type Sentinel, until, untilNul } from './sentinels/sentinel.js';
 export { StringTable, type StringTableOptions } from './sentinels/string-table.js';
-export { allocString, readString, strlen, tryAllocString, writeString } from './sentinels/strings.js';
+export { allocString, readString, strlen, strnlen, tryAllocString, writeString } from './sentinels/strings.js';
+export { TextWriter, type TextWriterOptions } from './sentinels/text-writer.js';

@@ -4,5 +4,6 @@ import { bulk } from './bulk.js';
 import { callbacks } from './callbacks.js';
 import { strings } from './strings.js';
 import { structLibraries } from './struct-libraries.js';
+import { text } from './text.js';
 
-export const SUITES: Readonly<Record<string, Suite>> = { callbacks, structLibraries, bulk, strings, allocation };
+export const SUITES: Readonly<Record<string, Suite>> = { callbacks, structLibraries, bulk, strings, text, allocation };

@@ -6,6 +6,7 @@ import { digest, MAX_CAPACITY } from './type.js';
 /** What a block holds. Snapshots hold these values: never renumber them. */
 export const enum BlockKind {
   StringTable = 1,
+  TextWriter = 2,
 }
 
 /** Every block starts with these 32-bit words. Its own state follows, from word 3. */
@@ -87,6 +88,14 @@ export abstract class Block {
   protected live(operation: string): Int32Array {
     const words = this.words;
     if (words[BlockWord.Tag] === this.tag) return words;
+    throw this.stale(operation);
+  }
+
+  /** @internal A count in the block's state. Checking it keeps damaged state from steering a write out of the block. */
+  protected liveCount(operation: string, word: number, most: number): number {
+    const words = this.words;
+    const count = words[word];
+    if (words[BlockWord.Tag] === this.tag && count >= 0 && count <= most) return count;
     throw this.stale(operation);
   }
 

@@ -25,10 +25,12 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
   readonly fields: Fields;
   /** @internal */
   readonly members: readonly Member[];
+  /** @internal */
+  readonly isPacked: boolean;
   private readonly blank: object;
 
   /** @internal */
-  constructor(members: readonly Member[], size: number, align: number) {
+  constructor(members: readonly Member[], size: number, align: number, isPacked: boolean) {
     const kind = members[0].type.uniformKind;
     const isUniform =
       members.every(({ type }) => type.uniformKind === kind) &&
@@ -38,6 +40,7 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     super(name, size, align, layout, Kind.None, isUniform ? kind : Kind.None);
     this.fields = Object.freeze(Object.fromEntries(members.map((member) => [member.name, member.type]))) as Fields;
     this.members = members;
+    this.isPacked = isPacked;
     this.blank = Object.fromEntries(members.map((member) => [member.name, undefined]));
   }
 
@@ -121,5 +124,5 @@ export function struct<Fields extends FieldTypes>(fields: Fields, options: Struc
     align = Math.max(align, fieldAlign);
     return { name, type, offset };
   });
-  return new StructType(members, alignUp(size, align), align);
+  return new StructType(members, alignUp(size, align), align, Boolean(options.packed));
 }

@@ -7,6 +7,12 @@ export interface WasmKernels {
   repeat(first: number, size: number, period: number): void;
   findByte(first: number, end: number, byte: number): number;
   findNul(first: number, end: number): number;
+  findByteOrNul(first: number, end: number, byte: number): number;
+  findLastByte(first: number, end: number, byte: number): number;
+  findCandidate(first: number, end: number, needle: number, size: number): number;
+  mismatch(a: number, b: number, size: number): number;
+  mismatchOrNul(a: number, b: number, size: number): number;
+  foldedMismatchOrNul(a: number, b: number, size: number): number;
 }
 
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';

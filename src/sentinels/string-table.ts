@@ -49,7 +49,7 @@ function encodeToScratch(text: string, size: number): Uint8Array {
   return scratch;
 }
 
-function checkBytes(operation: string, bytes: Uint8Array, start: number, end: number): void {
+function checkSlice(operation: string, bytes: Uint8Array, start: number, end: number): void {
   if (!ArrayBuffer.isView(bytes) || bytes[Symbol.toStringTag] !== 'Uint8Array') {
     throw invalid(operation, 'bytes', 'a Uint8Array', bytes);
   }
@@ -123,7 +123,7 @@ export class StringTable extends Block {
 
   /** The number of strings. */
   get size(): number {
-    return this.live('size')[Word.Size];
+    return this.liveCount('size', Word.Size, this.maxStrings);
   }
 
   /** The offset of the text, which is added if it is new. Throws `OUT_OF_MEMORY`, and the table stays whole. */
@@ -140,7 +140,7 @@ export class StringTable extends Block {
 
   /** As `intern`, for the bytes from `start` to `end`, which may be the arena's own. */
   internBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
-    checkBytes('internBytes', bytes, start, end);
+    checkSlice('internBytes', bytes, start, end);
     const p = this.lookUp('internBytes', bytes, start, end, true);
     if (p === NULL) throw this.full('internBytes', end - start, 'tryInternBytes');
     return p;
@@ -148,7 +148,7 @@ export class StringTable extends Block {
 
   /** As `internBytes`, but returns `NULL` when the table is full. */
   tryInternBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
-    checkBytes('tryInternBytes', bytes, start, end);
+    checkSlice('tryInternBytes', bytes, start, end);
     return this.lookUp('tryInternBytes', bytes, start, end, true);
   }
 
@@ -161,7 +161,7 @@ export class StringTable extends Block {
 
   /** As `find`, for the bytes from `start` to `end`. */
   findBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
-    checkBytes('findBytes', bytes, start, end);
+    checkSlice('findBytes', bytes, start, end);
     return this.lookUp('findBytes', bytes, start, end, false);
   }
 
@@ -194,8 +194,8 @@ export class StringTable extends Block {
 
   /** Forgets every string. Their offsets and ids will be used again. */
   clear(): void {
-    const words = this.live('clear');
-    const used = this.firstByte + Math.min(words[Word.BytesUsed] >>> 0, this.maxBytes) - this.pointers;
+    const { words } = this;
+    const used = this.firstByte + this.liveCount('clear', Word.BytesUsed, this.maxBytes) - this.pointers;
     fillBytes(this.arena.heap, this.pointers, used, 0);
     words[Word.Size] = 0;
     words[Word.BytesUsed] = 0;
@@ -244,10 +244,9 @@ export class StringTable extends Block {
       throw new ArenaError('INVALID_ARGUMENT', `${operation}: byte ${at} is a NUL, where a C string would end`);
     }
     const { words } = this;
-    const id = words[Word.Size];
-    const used = words[Word.BytesUsed];
+    const id = this.liveCount(operation, Word.Size, this.maxStrings);
+    const used = this.liveCount(operation, Word.BytesUsed, this.maxBytes);
     const size = end - start;
-    if (id < 0 || used < 0) throw this.stale(operation);
     if (id >= this.maxStrings || size >= this.maxBytes - used) return NULL;
 
     const p = this.firstByte + used;

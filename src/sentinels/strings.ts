@@ -2,7 +2,7 @@ import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
 import { requireSize } from '../arena/errors.js';
-import { boundedStringEnd, stringEnd } from './terminator.js';
+import { boundedStringEnd, stringEnd, textEnd } from './terminator.js';
 import { decode } from './utf8-decode.js';
 import { checkText, encode } from './utf8-encode.js';
 
@@ -36,8 +36,7 @@ export function tryAllocString(arena: Arena, text: string): number {
 
 /** Decodes the string at `p`, up to its NUL or `maxBytes`. Throws `UNTERMINATED`. Allocates the JS string. */
 export function readString(arena: Arena, p: number, maxBytes?: number): string {
-  const end =
-    maxBytes === undefined ? stringEnd('readString', arena, p) : boundedStringEnd('readString', arena, p, maxBytes);
+  const end = textEnd('readString', arena, p, maxBytes);
   return decode(arena.heap.data, p, end);
 }
 
@@ -56,4 +55,9 @@ export function writeString(arena: Arena, p: number, size: number, text: string)
 /** The bytes before the NUL. Throws `UNTERMINATED` if the arena ends first. No garbage. */
 export function strlen(arena: Arena, p: number): number {
   return stringEnd('strlen', arena, p) - p;
+}
+
+/** As `strlen`, but at most `maxBytes`, which need hold no NUL. */
+export function strnlen(arena: Arena, p: number, maxBytes: number): number {
+  return boundedStringEnd('strnlen', arena, p, maxBytes) - p;
 }

@@ -1,12 +1,12 @@
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
-import { tmpdir } from 'node:os';
+import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { run } from '../support/processes.js';
+import { scratchFolder } from '../support/scratch.js';
 
-const root = mkdtempSync(join(tmpdir(), 'flatarena-'));
-const source = join(root, 'source');
+const inScratch = scratchFolder();
+const source = inScratch('source');
 
 beforeAll(() => {
   for (const file of run('git', ['ls-files', '-co', '--exclude-standard']).trim().split('\n').filter(existsSync))
@@ -18,10 +18,8 @@ beforeAll(() => {
   git('commit', '-m', 'Copy');
 });
 
-afterAll(() => rmSync(root, { recursive: true }));
-
 function installAndRun(name, specifier) {
-  const cwd = join(root, name);
+  const cwd = inScratch(name);
   mkdirSync(cwd);
   writeFileSync(join(cwd, 'package.json'), '{ "type": "module" }');
   run('npm', ['install', specifier], { cwd });

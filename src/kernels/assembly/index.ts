@@ -1,5 +1,8 @@
 // AssemblyScript. The kernels keep no data and no stack in memory, so they can run on anyone's, and they touch no
 // byte outside the ranges they are given.
+
+export * from './compare';
 export * from './copy';
 export * from './fill';
 export * from './scan';
+export * from './search';

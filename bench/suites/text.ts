@@ -1,0 +1,206 @@
+import {
+  Arena,
+  allocString,
+  parseDecimal,
+  readString,
+  StringTable,
+  strchr,
+  strcmp,
+  strstr,
+  TextWriter,
+  writeString,
+} from 'flatarena';
+import { type Backend, batchFor, type Row, type Suite } from '../row.js';
+
+const HEADERS =
+  'host user-agent accept accept-encoding accept-language content-type content-length cookie referer authorization cache-control connection x-request-id if-none-match origin x-forwarded-for'.split(
+    ' ',
+  );
+/** native.cpp has the same text. */
+const PROSE = 'the quick brown fox jumps over the lazy dog and runs on through the field '.repeat(56).slice(0, 4090);
+
+function findBytesRow(backend: Backend): Row {
+  const table = new StringTable(new Arena(4096, { backend }), { maxStrings: 64, maxBytes: 1024 });
+  const map = new Map(HEADERS.map((name) => [name, table.intern(name)]));
+  const request = Buffer.from(HEADERS.join(''));
+  const ends = [0, ...HEADERS.map((_, index) => HEADERS.slice(0, index + 1).join('').length)];
+  const totals = [0, 0];
+  return {
+    name: 'findBytes, header names',
+    operations: 1024,
+    flatarena() {
+      let total = 0;
+      for (let call = 0; call < 1024; call++) total += table.findBytes(request, ends[call & 15], ends[(call & 15) + 1]);
+      totals[0] = total;
+    },
+    peers: [
+      {
+        name: 'Buffer.toString, Map.get',
+        target: 2.5,
+        run() {
+          let total = 0;
+          for (let call = 0; call < 1024; call++)
+            total += map.get(request.toString('latin1', ends[call & 15], ends[(call & 15) + 1])) ?? 0;
+          totals[1] = total;
+        },
+      },
+    ],
+    agree: () => totals,
+  };
+}
+
+function writeRow(backend: Backend): Row {
+  const arena = new Arena(64, { backend });
+  const p = arena.alloc(64);
+  const buffer = Buffer.alloc(64);
+  return {
+    name: 'writeString, header names',
+    operations: 1024,
+    flatarena() {
+      for (let call = 0; call < 1024; call++) writeString(arena, p, 64, HEADERS[call & 15]);
+    },
+    peers: [
+      {
+        name: 'Buffer.write',
+        target: 1.5,
+        run() {
+          for (let call = 0; call < 1024; call++) buffer[buffer.write(HEADERS[call & 15])] = 0;
+        },
+      },
+    ],
+    agree: () => [readString(arena, p), buffer.toString('utf8', 0, buffer.indexOf(0))],
+  };
+}
+
+function readRow(backend: Backend, size: number, label: string): Row {
+  const text = PROSE.padEnd(size, '.').slice(0, size);
+  const arena = new Arena(8192, { backend });
+  const p = allocString(arena, text);
+  const buffer = Buffer.from(`${text}\0`);
+  const batch = batchFor(size * 4);
+  const texts = ['', ''];
+  return {
+    name: `readString, ${label}`,
+    operations: batch,
+    flatarena() {
+      for (let call = 0; call < batch; call++) texts[0] = readString(arena, p);
+    },
+    peers: [
+      {
+        name: 'Buffer.toString, length known',
+        target: 1 / 1.25,
+        run() {
+          for (let call = 0; call < batch; call++) texts[1] = buffer.toString('utf8', 0, size);
+        },
+      },
+    ],
+    agree: () => texts,
+  };
+}
+
+function* scanRows(backend: Backend): Iterable<Row> {
+  const arena = new Arena(1 << 16, { backend });
+  const [text, other] = [`${PROSE}tiger!`, `${PROSE}tiger?`];
+  const [a, b, needle] = [text, other, 'tiger'].map((each) => {
+    arena.alloc(0, 16);
+    return allocString(arena, each);
+  });
+  const [bufferA, bufferB, bufferNeedle] = [text, other, 'tiger'].map((each) => Buffer.from(each));
+  const results = [0, 0];
+  const scans: [string, () => number, string, () => number][] = [
+    ['strcmp', () => Math.sign(strcmp(arena, a, b)), 'Buffer.compare', () => bufferA.compare(bufferB)],
+    ['strchr', () => strchr(arena, a, 33) - a, 'Buffer.indexOf', () => bufferA.indexOf(33)],
+    ['strstr', () => strstr(arena, a, needle) - a, 'Buffer.indexOf', () => bufferA.indexOf(bufferNeedle)],
+  ];
+  const batchOf = (scan: () => number, slot: number) => () => {
+    for (let call = 0; call < 256; call++) results[slot] = scan();
+  };
+  for (const [name, own, peerName, peer] of scans) {
+    yield {
+      name: `${name}, 4 KiB`,
+      operations: 256,
+      native: `${name} 4096`,
+      nativeTarget: 1 / 3,
+      flatarena: batchOf(own, 0),
+      peers: [{ name: `${peerName}, length known`, run: batchOf(peer, 1) }],
+      agree: () => results,
+    };
+  }
+}
+
+function metricsRow(backend: Backend): Row {
+  const writer = new TextWriter(new Arena(1 << 16, { backend }), 32_000);
+  const buffer = Buffer.alloc(32_000);
+  let length = 0;
+  return {
+    name: 'TextWriter, a metrics line',
+    operations: 256,
+    flatarena() {
+      writer.clear();
+      for (let line = 0; line < 256; line++) {
+        writer
+          .text('http_seconds{header="')
+          .text(HEADERS[line & 15])
+          .text('"} ')
+          .fixed(line * 1.37, 3)
+          .text(' ')
+          .integer(1_797_000_000_000 + line)
+          .text('\n');
+      }
+    },
+    peers: [
+      {
+        name: 'template string, Buffer.write',
+        target: 2,
+        run() {
+          length = 0;
+          for (let line = 0; line < 256; line++) {
+            length += buffer.write(
+              `http_seconds{header="${HEADERS[line & 15]}"} ${(line * 1.37).toFixed(3)} ${1_797_000_000_000 + line}\n`,
+              length,
+            );
+          }
+        },
+      },
+    ],
+    agree: () => [writer.toString(), buffer.toString('utf8', 0, length)],
+  };
+}
+
+function parseRow(backend: Backend, label: string, numeral: (index: number) => string): Row {
+  const arena = new Arena(1 << 16, { backend });
+  const texts = Array.from({ length: 256 }, (_, index) => numeral(index));
+  const starts = [...texts, ''].map((text) => allocString(arena, text));
+  const buffer = Buffer.from(arena.buffer);
+  const totals = new Float64Array(2);
+  return {
+    name: `parseDecimal, ${label}`,
+    operations: 256,
+    flatarena() {
+      totals[0] = 0;
+      for (let index = 0; index < 256; index++) totals[0] += parseDecimal(arena, starts[index], starts[index + 1] - 1);
+    },
+    peers: [
+      {
+        name: 'Buffer.toString, Number',
+        run() {
+          totals[1] = 0;
+          for (let index = 0; index < 256; index++)
+            totals[1] += Number(buffer.toString('latin1', starts[index], starts[index + 1] - 1));
+        },
+      },
+    ],
+    agree: () => [...totals],
+  };
+}
+
+export const text: Suite = function* (backend) {
+  yield findBytesRow(backend);
+  yield writeRow(backend);
+  yield readRow(backend, 16, '16 B');
+  yield readRow(backend, 4096, '4 KiB');
+  yield* scanRows(backend);
+  yield metricsRow(backend);
+  yield parseRow(backend, '6 digits', (index) => (100 + index * 1.37).toFixed(3));
+  yield parseRow(backend, '17 digits', (index) => (1 + index / 7).toFixed(16));
+};

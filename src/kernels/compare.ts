@@ -1,0 +1,39 @@
+import { foldCase } from './hash.js';
+import type { Heap } from './heap.js';
+import { outOfLine } from './out-of-line.js';
+import { borrows } from './scan.js';
+
+export const enum Comparison {
+  Bytes = 0,
+  /** Also stops at a NUL. */
+  Text = 1,
+  /** As `Text`, with A to Z equal to a to z. */
+  FoldedText = 2,
+}
+
+const mismatchInJs = /* @__PURE__ */ outOfLine(
+  (data: DataView, a: number, b: number, size: number, how: Comparison): number => {
+    const nulBits = how === Comparison.Bytes ? 0 : 0x80808080 | 0;
+    const folds = how === Comparison.FoldedText;
+    let at = 0;
+    for (; at + 4 <= size; at += 4) {
+      const left = data.getInt32((a + at) | 0, true);
+      const right = data.getInt32((b + at) | 0, true);
+      if ((left !== right && !(folds && foldCase(left) === foldCase(right))) || (borrows(left) & nulBits) !== 0) break;
+    }
+    for (; at < size; at++) {
+      const left = data.getUint8(a + at);
+      const right = data.getUint8(b + at);
+      if ((folds ? foldCase(left) !== foldCase(right) : left !== right) || (left === 0 && nulBits !== 0)) break;
+    }
+    return at;
+  },
+);
+
+/** The index of the first byte at which the comparison stops, or `size`. */
+export function mismatch(heap: Heap, a: number, b: number, size: number, how: Comparison): number {
+  const wasm = heap.wasm;
+  if (wasm === null || size < 16) return mismatchInJs(heap.data, a, b, size, how);
+  if (how === Comparison.Text) return wasm.mismatchOrNul(a, b, size);
+  return how === Comparison.Bytes ? wasm.mismatch(a, b, size) : wasm.foldedMismatchOrNul(a, b, size);
+}

@@ -1,0 +1,64 @@
+import { Comparison, mismatch } from './compare.js';
+import type { Heap } from './heap.js';
+
+/** The second result of `maximalSuffix`. */
+let suffixPeriod = 1;
+
+/** Where the needle's greatest suffix starts, with bytes ordered upwards (`order` 1) or downwards (-1). */
+function maximalSuffix(bytes: Uint8Array, needle: number, size: number, order: number): number {
+  let best = 0;
+  let period = 1;
+  for (let rival = 1, matched = 0; rival + matched < size; ) {
+    const difference = (bytes[needle + rival + matched] - bytes[needle + best + matched]) * order;
+    if (difference > 0) {
+      best = rival++;
+      matched = 0;
+      period = 1;
+    } else if (difference < 0) {
+      rival += matched + 1;
+      matched = 0;
+      period = rival - best;
+    } else if (++matched === period) {
+      rival += period;
+      matched = 0;
+    }
+  }
+  suffixPeriod = period;
+  return best;
+}
+
+/** Crochemore and Perrin's two-way search: linear time, and no table. */
+function twoWay(heap: Heap, first: number, end: number, needle: number, size: number): number {
+  const { bytes } = heap;
+  // The needle is cut at the later of its two maximal suffixes.
+  const upward = maximalSuffix(bytes, needle, size, 1);
+  const upwardPeriod = suffixPeriod;
+  const cut = Math.max(upward, maximalSuffix(bytes, needle, size, -1));
+  const period = cut === upward ? upwardPeriod : suffixPeriod;
+  const isPeriodic = mismatch(heap, needle, needle + period, cut, Comparison.Bytes) === cut;
+  const shift = isPeriodic ? period : Math.max(cut, size - cut) + 1;
+
+  // `known` counts the bytes at the needle's start that match already, after a shift by the period.
+  for (let at = first, known = 0; at <= end - size; ) {
+    let right = Math.max(cut, known);
+    while (right < size && bytes[needle + right] === bytes[at + right]) right++;
+    if (right < size) {
+      at += right - cut + 1;
+      known = 0;
+      continue;
+    }
+    let left = cut;
+    while (left > known && bytes[needle + left - 1] === bytes[at + left - 1]) left--;
+    if (left <= known) return at;
+    at += shift;
+    known = isPeriodic ? size - period : 0;
+  }
+  return -1;
+}
+
+/** The first offset in [first, end) at which the `size` bytes at `needle`, one or more, stand, or -1. Linear. */
+export function findSubstring(heap: Heap, first: number, end: number, needle: number, size: number): number {
+  const found = heap.wasm === null ? ~first : heap.wasm.findCandidate(first, end, needle, size);
+  if (found >= 0) return found;
+  return end - ~found < size ? -1 : twoWay(heap, ~found, end, needle, size);
+}

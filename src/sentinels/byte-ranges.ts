@@ -1,0 +1,91 @@
+import { type Arena, requireArena } from '../arena/arena.js';
+import { checkSpan } from '../arena/bounds.js';
+import { invalid, requireBetween, requireFunction } from '../arena/errors.js';
+import { u8 } from '../arena/scalars.js';
+import { keyedHash } from '../kernels/hash.js';
+import { outOfLine } from '../kernels/out-of-line.js';
+import { findByte, findNul } from '../kernels/scan.js';
+import { checkByte } from './search.js';
+import { checkUntil, type Sentinel, untilNul } from './sentinel.js';
+import { scanLimit, unterminated } from './terminator.js';
+
+/** Where a run of bytes ends: an offset, or a sentinel such as `untilNul`. */
+export type LastByte = number | Sentinel<number>;
+
+const checkUnusualBytes = /* @__PURE__ */ outOfLine(
+  (operation: string, arena: Arena, first: number, last: LastByte): number => {
+    requireArena(operation, arena);
+    return first + checkUntil(operation, arena.view(u8), first, last);
+  },
+);
+
+/** Checks the bytes [first, last) and returns their end. */
+export function checkBytes(operation: string, arena: Arena, first: number, last: LastByte): number {
+  if (typeof last !== 'number' || last !== (last | 0) || typeof first !== 'number' || last <= first) {
+    return checkUnusualBytes(operation, arena, first, last);
+  }
+  checkSpan(operation, arena, first, last - first);
+  return last;
+}
+
+/**
+ * Calls `visit(offset, index)` for each of the packed, NUL-ended strings in [first, last), and returns their end. With
+ * `untilNul` for `last` they end at an empty string, whose offset is returned. Throws `UNTERMINATED` for a last string
+ * with no NUL, after visiting those before it. No garbage.
+ */
+export function forEachString(
+  arena: Arena,
+  first: number,
+  last: number | Sentinel,
+  visit: (offset: number, index: number) => unknown,
+): number {
+  const isOpen = last === untilNul;
+  if (!isOpen && typeof last !== 'number') throw invalid('forEachString', 'last', 'an offset or untilNul', last);
+  const limit = isOpen ? scanLimit('forEachString', arena, first) : checkBytes('forEachString', arena, first, last);
+  requireFunction('forEachString', visit);
+  let p = first;
+  for (let index = 0; isOpen || p < limit; index++) {
+    // The callback may have detached the memory.
+    checkSpan('forEachString', arena, p, 0);
+    const end = findNul(arena.heap, p, limit);
+    if (end < 0) throw unterminated('forEachString', p, limit);
+    if (isOpen && end === p) break;
+    visit(p, index);
+    p = end + 1;
+  }
+  return p;
+}
+
+/**
+ * Calls `visit(start, end, index)` for each piece of [first, last) between `delimiter` bytes, empty ones included, as
+ * `String.prototype.split` would cut them. Returns the number of pieces. Writes nothing, and makes no garbage.
+ */
+export function split(
+  arena: Arena,
+  first: number,
+  last: LastByte,
+  delimiter: number,
+  visit: (start: number, end: number, index: number) => unknown,
+): number {
+  const end = checkBytes('split', arena, first, last);
+  const byte = checkByte('split', delimiter);
+  requireFunction('split', visit);
+  for (let start = first, index = 0; ; index++) {
+    const found = start === end ? -1 : findByte(arena.heap, start, end, byte);
+    visit(start, found < 0 ? end : found, index);
+    if (found < 0) return index + 1;
+    start = found + 1;
+    checkSpan('split', arena, start, 0);
+  }
+}
+
+const seedWords = /* @__PURE__ */ new Int32Array(2);
+
+/** A 30-bit hash of [first, last): the same for the same bytes and `seed`, on every host and release. No garbage. */
+export function hashBytes(arena: Arena, first: number, last: LastByte, seed = 0): number {
+  const end = checkBytes('hashBytes', arena, first, last);
+  requireBetween('hashBytes', 'the seed', seed, 0, Number.MAX_SAFE_INTEGER);
+  seedWords[0] = seed;
+  seedWords[1] = seed / 2 ** 32;
+  return keyedHash(arena.heap.bytes, first, end, seedWords, 0, false);
+}

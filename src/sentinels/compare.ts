@@ -1,0 +1,72 @@
+// As in C, bytes compare as unsigned, and only the sign of a result has meaning. Nothing here makes garbage.
+import type { Arena } from '../arena/arena.js';
+import { checkSpan } from '../arena/bounds.js';
+import { requireSize } from '../arena/errors.js';
+import { Comparison, mismatch } from '../kernels/compare.js';
+import { foldCase } from '../kernels/hash.js';
+import { scanLimit, textEnd, unterminated } from './terminator.js';
+import { requireString, scalarAt, scalarByte, scalarSize } from './utf8-encode.js';
+
+const UNBOUNDED = -1;
+
+function compareText(operation: string, arena: Arena, a: number, b: number, maxBytes: number, how: Comparison): number {
+  const roomA = scanLimit(operation, arena, a) - a;
+  const roomB = scanLimit(operation, arena, b) - b;
+  const room = Math.min(roomA, roomB);
+  const size = maxBytes === UNBOUNDED ? room : Math.min(room, maxBytes);
+  const index = mismatch(arena.heap, a, b, size, how);
+  if (index === maxBytes) return 0;
+  if (index === size)
+    throw roomA === room ? unterminated(operation, a, a + room) : unterminated(operation, b, b + room);
+  const left = arena.heap.bytes[a + index];
+  const right = arena.heap.bytes[b + index];
+  return how === Comparison.FoldedText ? foldCase(left) - foldCase(right) : left - right;
+}
+
+/** Negative, 0 or positive as the string at `a` sorts before, with or after the one at `b`. */
+export function strcmp(arena: Arena, a: number, b: number): number {
+  return compareText('strcmp', arena, a, b, UNBOUNDED, Comparison.Text);
+}
+
+/** As `strcmp`, over at most `maxBytes`. */
+export function strncmp(arena: Arena, a: number, b: number, maxBytes: number): number {
+  requireSize('strncmp', 'maxBytes', maxBytes);
+  return maxBytes === 0 ? memcmp(arena, a, b, 0) : compareText('strncmp', arena, a, b, maxBytes, Comparison.Text);
+}
+
+/** As `strcmp`, with A to Z taken as a to z. */
+export function strcasecmp(arena: Arena, a: number, b: number): number {
+  return compareText('strcasecmp', arena, a, b, UNBOUNDED, Comparison.FoldedText);
+}
+
+/** As `strcmp`, over exactly `size` bytes, NULs included. */
+export function memcmp(arena: Arena, a: number, b: number, size: number): number {
+  requireSize('memcmp', 'the size', size);
+  checkSpan('memcmp', arena, a, size);
+  checkSpan('memcmp', arena, b, size);
+  const index = mismatch(arena.heap, a, b, size, Comparison.Bytes);
+  return index === size ? 0 : arena.heap.bytes[a + index] - arena.heap.bytes[b + index];
+}
+
+/**
+ * As `strcmp`, between the string at `p`, which ends at its NUL or `maxBytes`, and the UTF-8 of a JS string.
+ *
+ * @example
+ * if (compareString(arena, start, 'GET', end - start) === 0) …
+ */
+export function compareString(arena: Arena, p: number, text: string, maxBytes?: number): number {
+  const end = textEnd('compareString', arena, p, maxBytes);
+  requireString('compareString', text);
+  const { bytes } = arena.heap;
+  let at = p;
+  for (let index = 0; index < text.length; index++) {
+    const scalar = scalarAt(text, index);
+    const size = scalarSize(scalar);
+    for (let byte = 0; byte < size; byte++, at++) {
+      const difference = at === end ? -1 : bytes[at] - scalarByte(scalar, size, byte);
+      if (difference !== 0) return difference;
+    }
+    if (size === 4) index++;
+  }
+  return at === end ? 0 : 1;
+}

@@ -1,0 +1,39 @@
+import type { Arena } from '../arena/arena.js';
+import { checkSpan } from '../arena/bounds.js';
+import { ArenaError, requireSize } from '../arena/errors.js';
+import { copyBytes } from '../kernels/copy.js';
+import { boundedStringEnd, stringEnd } from './terminator.js';
+
+/** Copies as much as fits in `room` bytes, with a NUL, and returns the source's length. */
+function copyString(operation: string, arena: Arena, target: number, source: number, room: number): number {
+  const length = stringEnd(operation, arena, source) - source;
+  if (room === 0) return length;
+  const size = Math.min(length, room - 1);
+  if (target <= source + length && source <= target + size) {
+    throw new ArenaError(
+      'OVERLAP',
+      `${operation}: the bytes to write at ${target} overlap the source, ${source} to ${source + length}; use copyN`,
+    );
+  }
+  copyBytes(arena.heap, target, source, size);
+  arena.heap.bytes[target + size] = 0;
+  return length;
+}
+
+/**
+ * Copies the string at `source` into the `size` bytes at `target`, cut to fit with its NUL. Returns the source's
+ * length, so `size` or more means it was cut, possibly within a character. Throws `OVERLAP`. No garbage.
+ */
+export function strlcpy(arena: Arena, target: number, source: number, size: number): number {
+  requireSize('strlcpy', 'the size', size);
+  checkSpan('strlcpy', arena, target, size);
+  return copyString('strlcpy', arena, target, source, size);
+}
+
+/** As `strlcpy`, but appends to the string at `target`, and returns the length that the whole would have. */
+export function strlcat(arena: Arena, target: number, source: number, size: number): number {
+  requireSize('strlcat', 'the size', size);
+  checkSpan('strlcat', arena, target, size);
+  const used = boundedStringEnd('strlcat', arena, target, size) - target;
+  return used + copyString('strlcat', arena, target + used, source, size - used);
+}

@@ -1,0 +1,85 @@
+import { register } from '../kernels/numbers.js';
+import { big, POWERS_OF_TEN } from './big-natural.js';
+
+/** As for `toFixed`. */
+export const MAX_FRACTION_DIGITS = 100;
+/** A sign, the 309 digits of the largest double, a point and the fraction. */
+export const NUMERAL_END: number = 311 + MAX_FRACTION_DIGITS;
+
+/** Numbers are written here from right to left, ending at `NUMERAL_END`. */
+export const numeral: Uint8Array = /* @__PURE__ */ new Uint8Array(NUMERAL_END);
+const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+const ZERO = 48;
+const POINT = 46;
+const MINUS = 45;
+
+/** Writes at least `width` digits that end at `end`, and returns their start. */
+function putDigits(value: number, width: number, end: number): number {
+  const text = numeral;
+  let at = end;
+  for (let rest = value | 0; rest !== 0 || end - at < width; ) {
+    const tens = (rest / 10) | 0;
+    text[--at] = ZERO + rest - tens * 10;
+    rest = tens;
+  }
+  return at;
+}
+
+function putWord(word: string): number {
+  const start = NUMERAL_END - word.length;
+  for (let index = 0; index < word.length; index++) numeral[start + index] = word.charCodeAt(index);
+  return start;
+}
+
+function putExactly(digits: number): number {
+  bits.setFloat64(0, register[0]);
+  const biasedExponent = (bits.getUint16(0) >> 4) & 0x7ff;
+  big.clear();
+  big.multiplyAdd(1, (bits.getUint8(1) & 0xf) | (biasedExponent === 0 ? 0 : 0x10));
+  for (let at = 2; at < 8; at += 2) big.multiplyAdd(0x10000, bits.getUint16(at));
+  big.scaleByTen(digits);
+  // One bit is kept below the last digit, and adding it rounds halves up.
+  big.scaleByTwo(Math.max(biasedExponent, 1) - 1075 + 1);
+  big.multiplyAdd(1, 1);
+  big.divide(2);
+  let at = NUMERAL_END;
+  for (let count = 0; count <= digits || big.bitLength > 0; count++) {
+    if (count === digits && digits > 0) numeral[--at] = POINT;
+    numeral[--at] = ZERO + big.divide(10);
+  }
+  return at;
+}
+
+function putMagnitude(digits: number): number {
+  const value = Math.abs(register[0]);
+  if (!(value < Number.POSITIVE_INFINITY)) return putWord(Number.isNaN(value) ? 'NaN' : 'Infinity');
+  if (digits > 8 || value > Number.MAX_SAFE_INTEGER) return putExactly(digits);
+
+  // The product is off by less than 1e-7, which can change the rounding only next to a half.
+  let whole = Math.floor(value);
+  const scaled = (value - whole) * POWERS_OF_TEN[digits];
+  let fraction = (scaled + 0.5) | 0;
+  if (Math.abs(scaled - fraction) > 0.499999) return putExactly(digits);
+  if (fraction === POWERS_OF_TEN[digits]) {
+    fraction = 0;
+    whole++;
+  }
+  let at = NUMERAL_END;
+  if (digits > 0) {
+    at = putDigits(fraction, digits, at) - 1;
+    numeral[at] = POINT;
+  }
+  if (whole < 1e8) return putDigits(whole | 0, 1, at);
+  let high = Math.floor(whole / 1e8);
+  if (high * 1e8 > whole) high--;
+  return putDigits(high | 0, 1, putDigits((whole - high * 1e8) | 0, 8, at));
+}
+
+/** Writes `register[0]` into `numeral` with `digits` after the point, rounded as `toFixed` does. Returns the start. */
+export function formatFixed(digits: number): number {
+  const start = putMagnitude(digits);
+  if (!(register[0] < 0)) return start;
+  numeral[start - 1] = MINUS;
+  return start - 1;
+}

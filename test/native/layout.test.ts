@@ -1,0 +1,95 @@
+import { spawnSync } from 'node:child_process';
+import { readFileSync, writeFileSync } from 'node:fs';
+import fc from 'fast-check';
+import * as flat from 'flatarena';
+import { expect, test } from 'vitest';
+import { put, take } from '../support/arenas.js';
+import { run } from '../support/processes.js';
+import { scratchFolder } from '../support/scratch.js';
+
+const {
+  Arena,
+  array,
+  bigEndian,
+  bool,
+  cHeader,
+  chars,
+  f32,
+  f64,
+  i8,
+  i16,
+  i32,
+  i64,
+  ptr,
+  readString,
+  StringTable,
+  struct,
+  u8,
+  u16,
+  u32,
+  u64,
+} = flat;
+const inScratch = scratchFolder();
+
+const { record } = fc.letrec((tie) => ({
+  type: fc.oneof(
+    { maxDepth: 3 },
+    {
+      weight: 4,
+      arbitrary: fc.constantFrom(i8, u8, i16, u16, i32, u32, i64, u64, f32, f64, bool, ptr, bigEndian(u32), chars(3)),
+    },
+    fc.tuple(tie('type'), fc.integer({ min: 1, max: 3 })).map(([element, length]) => array(element, length)),
+    tie('record'),
+  ),
+  record: fc
+    .tuple(
+      fc.array(tie('type'), { minLength: 1, maxLength: 5 }),
+      fc.constantFrom(false, false, true),
+      fc.constantFrom(1, 1, 2, 16),
+    )
+    .map(([types, packed, align]) =>
+      struct(Object.fromEntries(types.map((type, index) => [`f${index}`, type])), { packed, align }),
+    ),
+}));
+
+const COMPILERS = [
+  ['gcc', '-xc', '-std=c11'],
+  ['g++', '-xc++'],
+  ['clang', '-xc', '--target=wasm32', '-ffreestanding'],
+];
+
+test.each(COMPILERS)('%s lays out 300 random structs as we do', (compiler, ...flags) => {
+  const structs = fc.sample(record, { seed: 2, numRuns: 300 });
+  structs.push(struct({ a: u8, b: structs[0], c: array(structs[1], 2) }));
+  const header = cHeader(Object.fromEntries(structs.map((type, index) => [`S${index}`, type])));
+  const compile = (input) => spawnSync(compiler, [...flags, '-w', '-fsyntax-only', '-'], { input, encoding: 'utf8' });
+  expect(compile(header)).toMatchObject({ status: 0, stderr: '' });
+  expect(compile(header.replace('uint16_t', 'uint64_t')).stderr).toMatch(/static.assert/);
+});
+
+test('a C program on the same WebAssembly.Memory reads and writes our records', () => {
+  const Point = struct({ x: f32, y: f32 });
+  const Body = struct({ alive: bool, mass: f64, at: Point, tag: chars(5), axes: array(i16, 3), name: ptr, id: i64 });
+  writeFileSync(inScratch('records.h'), cHeader({ Body, Point }));
+  const flags = '--target=wasm32 -O2 -nostdlib -ffreestanding -Wl,--no-entry,--export-all,--import-memory'.split(' ');
+  run('clang', [...flags, '-I', inScratch(), 'test/native/guest.c', '-o', inScratch('guest.wasm')]);
+  const memory = new WebAssembly.Memory({ initial: 4 });
+  const guest = new WebAssembly.Instance(new WebAssembly.Module(readFileSync(inScratch('guest.wasm'))), {
+    env: { memory },
+  }).exports;
+
+  const arena = Arena.wrap(memory, { window: { start: guest.__heap_base.value, end: memory.buffer.byteLength } });
+  const bodies = arena.view(Body);
+  const body = (alive, mass) => ({ alive, mass, at: { x: 0, y: 2 }, tag: '', axes: [0, 0, -1], name: 0, id: 0n });
+  const [ours] = put(bodies, [body(true, 1.25), body(false, 100), body(true, 4)]);
+  expect([arena.backend, guest.total_mass(ours, 3)]).toEqual(['wasm', 8.5]);
+
+  const names = new StringTable(arena, { maxStrings: 4, maxBytes: 64 });
+  for (const name of ['io', 'ganymede']) names.intern(name);
+  const theirs = bodies.alloc(2);
+  const spawned = take(bodies, theirs, guest.spawn(names.pointers, theirs));
+  expect(spawned.map(({ name, tag, id, at }) => [readString(arena, name), tag, id, at.x])).toEqual([
+    ['io', 'IO', -1n, 0.5],
+    ['ganymede', 'GANYM', -2n, 1.5],
+  ]);
+});
