@@ -3,11 +3,12 @@ import { big, POWERS_OF_TEN } from './big-natural.js';
 
 /** As for `toFixed`. */
 export const MAX_FRACTION_DIGITS = 100;
-/** A sign, the 309 digits of the largest double, a point and the fraction. */
-export const NUMERAL_END: number = 311 + MAX_FRACTION_DIGITS;
+/** A sign, the 309 digits of the largest double, a point and the longest fraction. */
+export const NUMERAL_END: number = 411;
 
 /** Numbers are written here from right to left, ending at `NUMERAL_END`. */
-export const numeral: Uint8Array = /* @__PURE__ */ new Uint8Array(NUMERAL_END);
+export const numeralData: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(NUMERAL_END));
+const numeral = /* @__PURE__ */ (() => new Uint8Array(numeralData.buffer))();
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 const ZERO = 48;

@@ -1,8 +1,9 @@
 import type { Arena } from '../arena/arena.js';
 import { register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { big, POWERS_OF_TEN } from './big-natural.js';
+import { POWERS_OF_TEN } from './big-natural.js';
 import { checkBytes, type LastByte } from './byte-ranges.js';
+import { readLongDecimal } from './long-decimals.js';
 
 const enum Ascii {
   Plus = 43,
@@ -11,9 +12,6 @@ const enum Ascii {
   Zero = 48,
   SmallE = 101,
 }
-
-/** No double lies half way between two others with more digits than this; later ones matter only by being nonzero. */
-const MAX_DIGITS = 768;
 
 function afterSign(bytes: Uint8Array, at: number, end: number): number {
   return at < end && (bytes[at] === Ascii.Plus || bytes[at] === Ascii.Minus) ? at + 1 : at;
@@ -28,44 +26,6 @@ function readInteger(bytes: Uint8Array, first: number, end: number): void {
     value = digit >>> 0 > 9 ? Number.NaN : Math.min(value * 10 + digit, 2 ** 53);
   }
   register[0] = bytes[first] === Ascii.Minus ? -value : value;
-}
-
-/** Rounds `big` times 10^exponent to the nearest double, ties to even. */
-function roundBig(exponent: number): void {
-  // Enough bits that 55 or more are left after the division. 3402 / 1024 is just above log2(10).
-  const headroom = Math.max(0, ((Math.max(-exponent, 0) * 3402) >> 10) + 57 - big.bitLength);
-  big.scaleByTwo(headroom);
-  big.scaleByTen(exponent);
-  // A double keeps 53 bits, and none below 2⁻¹⁰⁷⁴.
-  const dropped = Math.max(big.bitLength - 53, headroom - 1074);
-  big.scaleByTwo(1 - dropped);
-  const isPastHalf = big.isInexact;
-  const lowBits = big.divide(4);
-  big.multiplyAdd(4, lowBits);
-  big.multiplyAdd(1, lowBits === 3 || (lowBits === 1 && isPastHalf) ? 1 : 0);
-  big.divide(2);
-  big.toRegister(dropped - headroom);
-}
-
-/** The digits in [first, end), with the point ignored, times 10 to the power in `register[0]`. */
-function readExactly(bytes: Uint8Array, first: number, end: number): void {
-  let exponent = register[0];
-  let digits = 0;
-  big.clear();
-  for (let at = first; at < end; at++) {
-    const digit = bytes[at] - Ascii.Zero;
-    if (digit < 0 || (digit === 0 && digits === 0)) continue;
-    if (digits < MAX_DIGITS) {
-      big.multiplyAdd(10, digit);
-      digits++;
-    } else {
-      big.isInexact ||= digit !== 0;
-      exponent++;
-    }
-  }
-  if (digits === 0 || digits + exponent < -325) register[0] = 0;
-  else if (digits + exponent > 310) register[0] = Number.POSITIVE_INFINITY;
-  else roundBig(exponent | 0);
 }
 
 const parseIntoRegister = /* @__PURE__ */ outOfLine((arena: Arena, first: number, last: LastByte): void => {
@@ -94,7 +54,7 @@ const parseIntoRegister = /* @__PURE__ */ outOfLine((arena: Arena, first: number
     register[0] = exponent < 0 ? significand / scale : significand * scale;
   } else {
     register[0] = exponent;
-    if (!Number.isNaN(exponent)) readExactly(bytes, start, at);
+    if (!Number.isNaN(exponent)) readLongDecimal(bytes, start, at);
   }
   if (bytes[first] === Ascii.Minus) register[0] = -register[0];
 });

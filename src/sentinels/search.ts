@@ -7,7 +7,7 @@ import { findSubstring } from '../kernels/substring.js';
 import { scanLimit, stringEnd, unterminated } from './terminator.js';
 
 /** How much text `strstr` measures before it first searches, so that an early match in a long text stays cheap. */
-const FIRST_WINDOW_BYTES = 2048;
+const FIRST_WINDOW_BYTES = 8192;
 
 export function checkByte(operation: string, byte: number): number {
   if (!Number.isInteger(byte)) throw invalid(operation, 'the byte', "an integer, such as ','.charCodeAt(0)", byte);

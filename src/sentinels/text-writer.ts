@@ -6,11 +6,11 @@ import { MAX_CAPACITY } from '../arena/type.js';
 import { copyForward } from '../kernels/copy.js';
 import { register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeral } from './format.js';
+import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeralData } from './format.js';
 import { putJsonBytes, putJsonText } from './json.js';
 import { textEnd } from './terminator.js';
 import { decode } from './utf8-decode.js';
-import { checkText, encode, requireString } from './utf8-encode.js';
+import { checkText, encode, encodeShortAscii, requireString } from './utf8-encode.js';
 
 export interface TextWriterOptions {
   /** Takes the first `length` of `bytes` when an append does not fit, and on `flush`. It must be done with them when it returns. */
@@ -160,6 +160,9 @@ export class TextWriter extends Block {
 
   /** @internal */
   putText(operation: string, text: string, must: boolean): boolean {
+    const length = this.liveCount(operation, LENGTH_WORD, this.capacity);
+    const end = this.first + length;
+    if (encodeShortAscii(this.data, end, this.capacity - length, text)) return this.endAt(end + text.length);
     const size = checkText(operation, text);
     const at = this.reserve(operation, size, must);
     return at !== NO_ROOM && this.endAt(encode(this.data, at, size, text, size));
@@ -187,8 +190,7 @@ export class TextWriter extends Block {
       register[0] = value;
       start = formatFixed(digits);
     }
-    const { data } = this;
-    for (let index = 0; index < size; index++) data.setUint8(at + index, numeral[start + index]);
+    copyForward(this.data, at, numeralData, start, size);
     return this.endAt(at + size);
   }
 

@@ -46,6 +46,14 @@ test('parseDecimal rounds as Number does', () => {
     }),
     3000,
   );
+  check(
+    fc.property(fc.bigInt(10n ** 15n, 10n ** 20n), fc.nat(24), fc.nat(3), (digits, places, bits) => {
+      // The second lies half way between two doubles, or close to it, in few enough digits for the short cut.
+      const texts = [`${digits}e-${places}`, `${(2n ** 53n + (digits % 2n ** 53n)) * 5n ** BigInt(bits)}e-${bits}`];
+      expect(texts.map((text) => parse(parseDecimal, text))).toEqual(texts.map(Number));
+    }),
+    5000,
+  );
   const edges = [
     '-0',
     '1e400',

@@ -34,6 +34,14 @@ export function findLastByte(first: usize, end: usize, byte: u8): i32 {
   return -1;
 }
 
+function both(a: usize, wantedA: v128, b: usize, wantedB: v128): v128 {
+  return v128.and(i8x16.eq(v128.load(a), wantedA), i8x16.eq(v128.load(b), wantedB));
+}
+
+function also(lanes: v128, at: usize, wanted: v128): v128 {
+  return v128.and(lanes, i8x16.eq(v128.load(at), wanted));
+}
+
 /**
  * Tries the places where the needle's first, middle and last bytes match, 16 places at a time. Returns a match, or else
  * the complement of the first place not ruled out: near the end, or as soon as false matches have cost more than the
@@ -41,20 +49,35 @@ export function findLastByte(first: usize, end: usize, byte: u8): i32 {
  */
 export function findCandidate(first: usize, end: usize, needle: usize, size: usize): i32 {
   const half = size >> 1;
+  const last = size - 1;
   const head = v128.load8_splat(needle);
   const middle = v128.load8_splat(needle + half);
-  const tail = v128.load8_splat(needle + size - 1);
+  const tail = v128.load8_splat(needle + last);
   let wasted: usize = 0;
   let at = first;
-  for (; at + size + 15 <= end; at += 16) {
-    const ends = v128.and(i8x16.eq(v128.load(at), head), i8x16.eq(v128.load(at + size - 1), tail));
-    for (let found = i8x16.bitmask(v128.and(ends, i8x16.eq(v128.load(at + half), middle))); found; found &= found - 1) {
-      const place = at + ctz(found);
-      let same: usize = 1;
-      while (same < size && load<u8>(place + same) === load<u8>(needle + same)) same++;
-      if (same === size) return <i32>place;
-      wasted += same;
-      if (wasted > place - first + 256) return ~(<i32>place);
+  while (at + last + 16 <= end) {
+    // The wide loop leaves room for the narrow one, which then takes up to four steps.
+    for (; at + last + 80 <= end; at += 64) {
+      const ending = at + last;
+      const a = both(at, head, ending, tail);
+      const b = both(at + 16, head, ending + 16, tail);
+      const c = both(at + 32, head, ending + 32, tail);
+      const d = both(at + 48, head, ending + 48, tail);
+      if (!v128.any_true(v128.or(v128.or(a, b), v128.or(c, d)))) continue;
+      const low = v128.or(also(a, at + half, middle), also(b, at + half + 16, middle));
+      const high = v128.or(also(c, at + half + 32, middle), also(d, at + half + 48, middle));
+      if (v128.any_true(v128.or(low, high))) break;
+    }
+    for (const stop = min(at + 64, end - last - 15); at < stop; at += 16) {
+      let found = i8x16.bitmask(also(both(at, head, at + last, tail), at + half, middle));
+      for (; found; found &= found - 1) {
+        const place = at + ctz(found);
+        let same: usize = 1;
+        while (same < size && load<u8>(place + same) === load<u8>(needle + same)) same++;
+        if (same === size) return <i32>place;
+        wasted += same;
+        if (wasted > place - first + 256) return ~(<i32>place);
+      }
     }
   }
   return ~(<i32>at);
