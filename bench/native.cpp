@@ -3,6 +3,7 @@
 #include <chrono>
 #include <cstdio>
 #include <cstring>
+#include <random>
 #include <string>
 #include <vector>
 
@@ -14,7 +15,7 @@ template <class T> T opaque(T value) {
 
 template <class Work> void report(const char* name, size_t size, size_t operations, Work work) {
   using Clock = std::chrono::steady_clock;
-  const size_t batch = std::max<size_t>(1, 1000000 / size);
+  const size_t batch = std::max<size_t>(1, 1000000 / size / (operations > 1 ? 10 : 1));
   std::vector<double> samples;
   for (int sample = 0; sample < 31; sample++) {
     const auto start = Clock::now();
@@ -31,7 +32,25 @@ struct Particle {
 
 constexpr float DT = 1.0f / 64;
 
+void addScaled(const float* __restrict source, size_t count, float* __restrict target, float factor) {
+  for (size_t index = 0; index < count; index++) target[index] += source[index] * factor;
+}
+
 int main() {
+  std::vector<float> columns(600000, 0.5f);
+  report("columns", 100000, 100000, [&] {
+    for (size_t at : {0, 100000, 200000}) addScaled(columns.data() + 300000 + at, 100000, opaque(columns.data()) + at, DT);
+  });
+  for (size_t count : {128, 16384}) {
+    report("mix", count, 1, [&] { addScaled(columns.data() + 300000, opaque(count), opaque(columns.data()), 0.5f); });
+  }
+  std::vector<Particle> shuffled(100000), sorted;
+  std::mt19937 random;
+  for (Particle& p : shuffled) p.z = random() / 4194304.0f - 512;
+  report("sort", 100000, 100000, [&] {
+    sorted = shuffled;
+    std::sort(sorted.begin(), sorted.end(), [](const Particle& a, const Particle& b) { return a.z < b.z; });
+  });
   for (size_t count : {100000, 1000000}) {
     std::vector<Particle> particles(count, {0.5f, 1.5f, 2.5f, 1, 2, 3, 1, 1});
     report("update", count, count, [&] {

@@ -32,6 +32,16 @@ export function batchFor(bytes: number): number {
   return Math.max(4, Math.min(2000, Math.floor(2 ** 21 / bytes)));
 }
 
+/** Marsaglia's xorshift32, so that every run has the same data. */
+export function randomWords(count: number): Uint32Array {
+  let state = 0x2545f491;
+  return Uint32Array.from({ length: count }, () => {
+    state ^= state << 13;
+    state ^= state >>> 17;
+    return (state ^= state << 5);
+  });
+}
+
 export function sum(count: number, valueAt: (index: number) => number): number {
   let total = 0;
   for (let index = 0; index < count; index++) total += valueAt(index);

@@ -26,13 +26,46 @@ function wearView(view: flat.View<number>, label: number): void {
   }
 }
 
+function wearOrdering(view: flat.View<number>): void {
+  const [first, scratch] = [view.alloc(32), view.alloc(32)];
+  const last = view.at(first, 32);
+  const descending = (a: number, b: number): number => view.get(b) - view.get(a);
+  for (let round = 0; round < 100; round++) {
+    flat.generateN(view, first, 32, (index) => (index * round * 1.3) % 29);
+    flat.sort(view, first, last, round % 2 ? descending : undefined);
+    flat.radixSort(view, first, last, scratch);
+    flat.removeIf(view, first, flat.lowerBound(view, first, last, 9), (p) => view.get(p) > round);
+    flat.reduce(view, first, last, 0, (total, p) => total + view.get(p));
+    if (view.type === f32 || view.type === f64 || view.type === i32) {
+      flat.addScaledN(view, first, round % 32, scratch, flat.sumN(view, first, 32) > 9 ? 2 : 3);
+    }
+  }
+}
+
+function wearContainers<Value>(view: flat.View<Value>, value: Value, handleBits: 30 | 53): void {
+  const vector = new flat.Vector(view, 4);
+  const pool = new flat.Pool(view, 4, { handleBits });
+  const map = new flat.HashMap(view, 4);
+  for (let round = 0; round < 300; round++) {
+    vector.push(value);
+    map.set(round * 2 ** 24, vector.pop());
+    view.set(pool.offsetOf(pool.alloc()), map.get(round, value));
+    map.delete(round * 2 ** 24);
+    pool.forEach((_, handle) => pool.free(handle));
+  }
+}
+
 function wearArena(arena: flat.Arena): void {
   const numberTypes = [i8, u8, i16, u16, i32, u32, f32, f64, ptr, bigEndian(u32)];
   for (const [label, type] of numberTypes.entries()) {
     const records = arena.view(struct({ flag: bool, value: type, name: chars(3 + label), pair: array(type, 2) }));
     wearView(arena.view(type), label);
     wearView(records.fields.value as flat.View<number>, label + 1);
+    wearOrdering(arena.view(type));
+    wearOrdering(records.fields.value as flat.View<number>);
+    wearContainers(arena.view(type), label + 0.5, 30);
     const first = records.alloc(8);
+    wearContainers(records as flat.View<unknown>, records.get(first), 53);
     for (let round = 0; round < 200; round++) {
       flat.fillN(records, first, 8, { flag: true, value: round / 3, name: 'é', pair: [round, 0.5] });
       records.fields.pair.setAt(first, 1, records.fields.pair.getAt(first, 0));

@@ -1,14 +1,14 @@
-import { checkRange, fits, hold, storeHeld } from '../arena/ranges.js';
+import { checkRange, fits, hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import type { Offset, RawView, View } from '../arena/view.js';
 import { repeatItem, repeatWord } from '../kernels/fill.js';
-import { Kind, register } from '../kernels/numbers.js';
+import { Kind } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 
 /** Fills `count` checked elements with a held value, and returns their end. */
-export function fillElements(operation: string, view: RawView, first: number, count: number, held: unknown): number {
+function fillElements(operation: string, view: RawView, first: number, count: number, held: unknown): number {
   if (count === 0) return first;
-  storeHeld(operation, view, first, held);
+  storeStaged(view, first, stageHeld(operation, view, held));
   repeatItem(view.heap, first + view.shift, count, view.size, view.stride);
   return first + count * view.stride;
 }
@@ -18,13 +18,8 @@ const fillCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: 
 );
 
 const fillUntil = /* @__PURE__ */ outOfLine(
-  (view: RawView, first: number, last: Last<unknown, unknown>, held: unknown) => {
-    // A sentinel's scan uses the register too.
-    const number = register[0];
-    const count = checkUntil('fill', view, first, last);
-    register[0] = number;
-    return fillElements('fill', view, first, count, held);
-  },
+  (view: RawView, first: number, last: Last<unknown, unknown>, held: unknown) =>
+    fillElements('fill', view, first, checkUntil('fill', view, first, last), held),
 );
 
 /**

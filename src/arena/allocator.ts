@@ -1,6 +1,6 @@
 import { fillBytes } from '../kernels/fill.js';
 import type { Heap } from '../kernels/heap.js';
-import { ArenaError, detached, requireAlignment, requireInteger, requireSize } from './errors.js';
+import { ArenaError, detached, invalid, requireAlignment, requireInteger, requireSize } from './errors.js';
 import { digest } from './type.js';
 
 /** The offset that no allocation has. */
@@ -24,6 +24,7 @@ export const enum Word {
   LastChild = 5,
   PreviousSibling = 6,
   ChildrenMade = 7,
+  Root = 8,
 }
 
 /** @internal Where an allocator lives. */
@@ -101,6 +102,24 @@ export class Allocator {
   /** The most that `used` has ever been. */
   get peak(): number {
     return Math.max(this.top('peak'), this.state[Word.Peak]) - this.floor;
+  }
+
+  /** An offset of your choice, kept in snapshots, by which a program finds its data again. `NULL` once it is released. */
+  get root(): number {
+    this.top('root');
+    return this.state[Word.Root];
+  }
+
+  set root(p: number) {
+    const top = this.top('root');
+    requireInteger('root', 'the offset', p);
+    if (p !== NULL && (p < this.floor || p >= top)) {
+      throw new ArenaError(
+        'OUT_OF_BOUNDS',
+        `root: offset ${p} is not among the allocated ones, ${this.floor} to ${top}`,
+      );
+    }
+    this.state[Word.Root] = p;
   }
 
   /** Allocates zeroed bytes and returns their offset. Throws `OUT_OF_MEMORY`. */
@@ -193,6 +212,17 @@ export class Allocator {
     return child;
   }
 
+  /** @internal The live child whose bookkeeping is at `header`. */
+  findChild(header: number): Placement {
+    const start = header + HEADER_BYTES;
+    const top = this.top('Arena.attach');
+    const end = this.newestChildBelow(header + 1) === header && header !== NULL ? this.childWord(header, Word.End) : 0;
+    if (end < start || end > top || (this.heap.byteOffset + header) % 4 !== 0) {
+      throw invalid('Arena.attach', 'the offset', 'the offset property of a live child of this arena', header);
+    }
+    return { heap: this.heap, start, end, floor: start, state: headerAt(this.heap, header) };
+  }
+
   private dead(operation: string): ArenaError {
     if (this.heap.bytes.length < this.end) return detached(operation);
     return new ArenaError(
@@ -227,6 +257,7 @@ export class Allocator {
     const state = this.state;
     if (top > state[Word.Peak]) state[Word.Peak] = top;
     state[Word.Top] = target;
+    if (state[Word.Root] >= target) state[Word.Root] = NULL;
     if (state[Word.LastChild] >= target) state[Word.LastChild] = this.endChildren(state[Word.LastChild], target, top);
   }
 
@@ -235,14 +266,19 @@ export class Allocator {
   }
 
   // A stray write through the parent can damage these links, so each walk only moves down and stays within bounds.
-  private splitsChild(target: number): boolean {
+  private newestChildBelow(offset: number): number {
     let limit = this.ceiling;
     for (let header = this.state[Word.LastChild]; header >= this.floor && header <= limit - HEADER_BYTES; ) {
-      if (header < target) return target < this.childWord(header, Word.End);
+      if (header < offset) return header;
       limit = header;
       header = this.childWord(header, Word.PreviousSibling);
     }
-    return false;
+    return NULL;
+  }
+
+  private splitsChild(target: number): boolean {
+    const header = this.newestChildBelow(target);
+    return header !== NULL && target < this.childWord(header, Word.End);
   }
 
   /** Ends the children from `newest` down to `floor`, and theirs. Returns the newest one left. */

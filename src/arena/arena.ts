@@ -1,6 +1,7 @@
 import { Allocator, HEADER_BYTES, initialState, type Placement, placeAt } from './allocator.js';
 import { adoptHeap, type Backend, reserveHeap, type Wrappable } from './backing.js';
-import { detached, invalid, requireBetween, requireOptions } from './errors.js';
+import { detached, invalid, requireBetween, requireInteger, requireOptions } from './errors.js';
+import { restoreSnapshot, snapshotSizeOf, verifiedCapacity, writeSnapshot } from './snapshot.js';
 import { MAX_CAPACITY, requireType, type Type } from './type.js';
 import { ArenaView, type ViewOf } from './view.js';
 
@@ -65,6 +66,25 @@ export class Arena extends Allocator {
     return arenaAt({ heap, start: 0, end: size, floor, state });
   }
 
+  /** A new arena with the capacity and contents of a snapshot. Throws `CORRUPT_SNAPSHOT` before reserving memory. */
+  static from(snapshot: Uint8Array, options: ArenaOptions = {}): Arena {
+    const arena = new Arena(verifiedCapacity(snapshot), options);
+    arena.restore(snapshot);
+    return arena;
+  }
+
+  /** The child of `parent` whose `offset` this is. */
+  static attach(parent: Arena, offset: number): Arena {
+    requireArena('Arena.attach', parent);
+    requireInteger('Arena.attach', 'the offset', offset);
+    return arenaAt(parent.findChild(offset));
+  }
+
+  /** Where a child lives in its parent. `NULL` for any other arena. */
+  get offset(): number {
+    return Math.max(this.start - HEADER_BYTES, 0);
+  }
+
   /** The memory itself. Offset `p` is its byte `byteOffset + p`. */
   get buffer(): ArrayBufferLike {
     return this.heap.buffer;
@@ -99,6 +119,25 @@ export class Arena extends Allocator {
   tryChild(capacity: number): Arena | null {
     const placement = this.placeChild('tryChild', capacity);
     return placement === null ? null : arenaAt(placement);
+  }
+
+  /** The bytes that a snapshot would take now: 64 more than `used`. */
+  get snapshotSize(): number {
+    return snapshotSizeOf(this);
+  }
+
+  /** Copies the used bytes and the allocator's state to the start of `into`, and returns it. No garbage if it is reused. */
+  snapshot(into: Uint8Array = new Uint8Array(this.snapshotSize)): Uint8Array {
+    writeSnapshot(this, into);
+    return into;
+  }
+
+  /**
+   * Puts the arena back as it was at a snapshot. Views, tables and containers from before it carry on. Throws
+   * `CORRUPT_SNAPSHOT`, or `OUT_OF_MEMORY` for one that is too large, and nothing changes. No garbage for a reused array.
+   */
+  restore(snapshot: Uint8Array): void {
+    restoreSnapshot(this, snapshot);
   }
 
   private createView(type: Type): ArenaView {

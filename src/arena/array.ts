@@ -35,6 +35,15 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
   }
 
   /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    for (let offset = 0; offset < this.size; offset += this.element.size) {
+      const order = this.element.compare(data, at + offset, otherData, otherAt + offset);
+      if (order !== 0) return order;
+    }
+    return 0;
+  }
+
+  /** @internal */
   protected requireShape(value: unknown): asserts value is object {
     const length = typeof value === 'object' ? (value as ArrayLike<unknown> | null)?.length : undefined;
     if (length === undefined) throw new Mismatch(`an array of ${this.length}`, value);

@@ -7,6 +7,10 @@ import { digest, MAX_CAPACITY } from './type.js';
 export const enum BlockKind {
   StringTable = 1,
   TextWriter = 2,
+  Vector = 3,
+  Pool = 4,
+  Columns = 5,
+  HashMap = 6,
 }
 
 /** Every block starts with these 32-bit words. Its own state follows, from word 3. */
@@ -56,14 +60,52 @@ export function readBlockHeader(
   return { capacity, option };
 }
 
+/**
+ * @internal Checked access to a block's words. A class of its own, since methods that every kind of container
+ * inherited would see too many shapes of `this` to stay fast.
+ */
+export class BlockState {
+  private readonly words: Int32Array;
+  private readonly tag: number;
+  private readonly description: string;
+
+  constructor(words: Int32Array, tag: number, description: string) {
+    this.words = words;
+    this.tag = tag;
+    this.description = description;
+  }
+
+  /** The words, unless the block's bytes have been put to another use. */
+  live(operation: string): Int32Array {
+    const words = this.words;
+    if (words[BlockWord.Tag] === this.tag) return words;
+    throw this.stale(operation);
+  }
+
+  /** A count among the words. Checking it keeps damaged state from steering a write out of the block. */
+  count(operation: string, word: number, most: number): number {
+    const words = this.words;
+    const count = words[word];
+    if (words[BlockWord.Tag] === this.tag && count >= 0 && count <= most) return count;
+    throw this.stale(operation);
+  }
+
+  stale(operation: string): ArenaError {
+    if (this.words.length === 0) return detached(operation);
+    return new ArenaError(
+      'STALE_HANDLE',
+      `${operation}: ${this.description} is gone: its bytes were released or overwritten`,
+    );
+  }
+}
+
 /** One allocation that holds all the state of a table or container, so that a copy of the bytes is a copy of it. */
 export abstract class Block {
   /** Where it lives in the arena. `attach` finds it again by this number. */
   readonly offset: number;
   /** @internal */ protected readonly arena: Arena;
-  /** @internal The whole block. */ protected readonly words: Int32Array;
-  private readonly tag: number;
-  private readonly kindName: string;
+  /** @internal */ protected readonly state: BlockState;
+  /** @internal The whole block, unchecked. */ protected readonly words: Int32Array;
 
   /** @internal Allocates the block, or adopts the one that `readBlockHeader` found at `existing`. */
   constructor(arena: Arena, shape: BlockShape, existing: number | undefined) {
@@ -72,39 +114,15 @@ export abstract class Block {
     if (existing === undefined) {
       const offset = arena.tryAlloc(Math.min(size, MAX_CAPACITY + 1), Math.max(shape.align, 8));
       if (offset === 0) throw arena.full(`new ${name}`, size);
-      this.offset = offset;
+      this.offset = offset | 0;
     } else {
       checkSpan(`${name}.attach`, arena, existing, size);
-      this.offset = existing;
+      this.offset = existing | 0;
     }
     this.arena = arena;
     this.words = new Int32Array(arena.buffer, arena.byteOffset + this.offset, size / 4);
-    this.tag = tagOf(shape.kind, shape.fingerprint, capacity, option);
-    this.kindName = name;
-    if (existing === undefined) this.words.set([this.tag, capacity, option]);
-  }
-
-  /** @internal The block's words, unless its bytes have been put to another use. */
-  protected live(operation: string): Int32Array {
-    const words = this.words;
-    if (words[BlockWord.Tag] === this.tag) return words;
-    throw this.stale(operation);
-  }
-
-  /** @internal A count in the block's state. Checking it keeps damaged state from steering a write out of the block. */
-  protected liveCount(operation: string, word: number, most: number): number {
-    const words = this.words;
-    const count = words[word];
-    if (words[BlockWord.Tag] === this.tag && count >= 0 && count <= most) return count;
-    throw this.stale(operation);
-  }
-
-  /** @internal */
-  protected stale(operation: string): ArenaError {
-    if (this.words.length === 0) return detached(operation);
-    return new ArenaError(
-      'STALE_HANDLE',
-      `${operation}: the ${this.kindName} at offset ${this.offset} is gone: its bytes were released or overwritten`,
-    );
+    const tag = tagOf(shape.kind, shape.fingerprint, capacity, option);
+    this.state = new BlockState(this.words, tag, `the ${name} at offset ${this.offset}`);
+    if (existing === undefined) this.words.set([tag, capacity, option]);
   }
 }

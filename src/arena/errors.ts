@@ -8,6 +8,7 @@ export type ArenaErrorCode =
   | 'STALE_MARK'
   | 'STALE_HANDLE'
   | 'DETACHED'
+  | 'CORRUPT_SNAPSHOT'
   | 'UNSUPPORTED';
 
 /** What every refused call throws, before it has written anything. */
@@ -58,6 +59,13 @@ export function requireSize(operation: string, what: string, value: number): voi
 export function requireAlignment(operation: string, align: number): void {
   if (typeof align !== 'number' || align !== (align | 0) || align < 1 || (align & (align - 1)) !== 0) {
     throw invalid(operation, 'align', 'a power of two', align);
+  }
+}
+
+export function requireBytes(operation: string, what: string, bytes: Uint8Array): void {
+  // Unlike instanceof, the tag knows an array from another realm.
+  if (!ArrayBuffer.isView(bytes) || bytes[Symbol.toStringTag] !== 'Uint8Array') {
+    throw invalid(operation, what, 'a Uint8Array', bytes);
   }
 }
 

@@ -74,7 +74,7 @@ export function countBetween(operation: string, view: RawView, first: number, la
 
 /**
  * The first half of a write that does not box a float: small enough to be inlined into the caller, it leaves a number
- * in the register. Pass what it returns to `storeHeld`.
+ * in the register. Pass what it returns to `stageHeld`.
  */
 export function hold(value: unknown): unknown {
   if (typeof value !== 'number') return value;
@@ -87,9 +87,13 @@ export function unhold(held: unknown): unknown {
   return held === register ? register[0] : held;
 }
 
-/** Writes a held value into the element at `p`, which the caller has checked. */
-export function storeHeld(operation: string, view: RawView, p: number, held: unknown): void {
-  const { data } = view.heap;
-  if (held === register && view.kind !== Kind.None) storeRegister(data, p + view.shift, view.kind);
-  else copyForward(data, p + view.shift, view.type.stage(operation, unhold(held)), 0, view.size);
+/** Checks a held value before anything changes. Returns its bytes, or null for a number, which stays in the register. */
+export function stageHeld(operation: string, view: RawView, held: unknown): DataView | null {
+  return held === register && view.kind !== Kind.None ? null : view.type.stage(operation, unhold(held));
+}
+
+/** Writes what `stageHeld` returned into the element at `p`, which the caller has checked. */
+export function storeStaged(view: RawView, p: number, staged: DataView | null): void {
+  if (staged === null) storeRegister(view.heap.data, p + view.shift, view.kind);
+  else copyForward(view.heap.data, p + view.shift, staged, 0, view.size);
 }

@@ -28,6 +28,22 @@ export class NumberType extends Type<number> {
     loadRegister(otherData, otherAt, this.kind);
     return value === register[0];
   }
+
+  /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    loadRegister(otherData, otherAt, this.kind);
+    register[1] = register[0];
+    loadRegister(data, at, this.kind);
+    return compareRegister();
+  }
+}
+
+/** The natural order of the register's two numbers. */
+export function compareRegister(): number {
+  const a = register[0];
+  const b = register[1];
+  if (a < b) return -1;
+  return a > b ? 1 : (Number.isNaN(a) ? 1 : 0) - (Number.isNaN(b) ? 1 : 0);
 }
 
 export class BigIntType extends Type<bigint> {
@@ -60,6 +76,17 @@ export class BigIntType extends Type<bigint> {
       data.getInt32(at) === otherData.getInt32(otherAt) && data.getInt32(at + 4) === otherData.getInt32(otherAt + 4)
     );
   }
+
+  /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    for (let rank = 0; rank < 8; rank++) {
+      const index = this.little ? 7 - rank : rank;
+      const sign = rank === 0 && this.signed ? 0x80 : 0;
+      const difference = (data.getUint8(at + index) ^ sign) - (otherData.getUint8(otherAt + index) ^ sign);
+      if (difference !== 0) return difference;
+    }
+    return 0;
+  }
 }
 
 export class BoolType extends Type<boolean> {
@@ -82,6 +109,11 @@ export class BoolType extends Type<boolean> {
   /** @internal */
   equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
     return this.read(data, at) === this.read(otherData, otherAt);
+  }
+
+  /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    return Number(this.read(data, at)) - Number(this.read(otherData, otherAt));
   }
 }
 

@@ -68,6 +68,16 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
   }
 
   /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    for (let index = 0; index < this.members.length; index++) {
+      const { type, offset } = this.members[index];
+      const order = type.compare(data, at + offset, otherData, otherAt + offset);
+      if (order !== 0) return order;
+    }
+    return 0;
+  }
+
+  /** @internal */
   protected requireShape(value: unknown): asserts value is object {
     if (typeof value !== 'object' || value === null) throw new Mismatch(`an object for ${this.name}`, value);
   }

@@ -61,6 +61,9 @@ export abstract class Type<Value = unknown> {
   /** @internal Compares as C's `==` does, member by member. */
   abstract equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean;
 
+  /** @internal The natural order, as a sign: member by member, with NaN last. */
+  abstract compare(data: DataView, at: number, otherData: DataView, otherAt: number): number;
+
   /** @internal Encodes a value outside the arena, so that a wrong one changes nothing. Valid until the next call. */
   stage(operation: string, value: unknown): DataView {
     this.staging ??= new DataView(new ArrayBuffer(this.size));

@@ -20,6 +20,9 @@ export const enum Kind {
  */
 export const register: Float64Array = /* @__PURE__ */ new Float64Array(2);
 
+/** The bits of `register`, low word first. */
+export const registerWords: Int32Array = /* @__PURE__ */ (() => new Int32Array(register.buffer))();
+
 /** Reads the number at `at` into `register[0]`. */
 export function loadRegister(data: DataView, at: number, kind: Kind): void {
   const little = kind < Kind.BigEndian;

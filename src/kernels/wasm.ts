@@ -13,6 +13,15 @@ export interface WasmKernels {
   mismatch(a: number, b: number, size: number): number;
   mismatchOrNul(a: number, b: number, size: number): number;
   foldedMismatchOrNul(a: number, b: number, size: number): number;
+  holdPieces(high: number, middle: number, low: number): void;
+  heldBits(shift: number): number;
+  arithmetic(code: number, target: number, source: number, size: number, high: number, mid: number, low: number): void;
+  addScaledFloats(target: number, source: number, size: number, high: number, low: number): void;
+  sum(kind: number, first: number, count: number): void;
+  extreme(kind: number, first: number, count: number, isMax: number): void;
+  pcmToFloats(target: number, source: number, count: number): void;
+  floatsToPcm(target: number, source: number, count: number): void;
+  mixStripes(lanes: number, first: number, end: number): void;
 }
 
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';

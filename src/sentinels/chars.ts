@@ -27,12 +27,17 @@ export class CharsType extends Type<string> {
 
   /** @internal */
   equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+    return this.compare(data, at, otherData, otherAt) === 0;
+  }
+
+  /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
     for (let index = 0; index < this.size; index++) {
       const byte = data.getUint8(at + index);
-      if (byte !== otherData.getUint8(otherAt + index)) return false;
-      if (byte === 0) break;
+      const difference = byte - otherData.getUint8(otherAt + index);
+      if (difference !== 0 || byte === 0) return difference;
     }
-    return true;
+    return 0;
   }
 }
 

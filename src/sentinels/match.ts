@@ -7,6 +7,7 @@ export function matchesAt(view: RawView, p: number, wanted: DataView): boolean {
   const { data } = view.heap;
   const { kind, size } = view;
   const at = p + view.shift;
+  if (kind === Kind.F32) return data.getFloat32(at, true) === wanted.getFloat32(0, true);
   if (kind === Kind.None || kind > Kind.U32) return view.type.equal(data, at, wanted, 0);
   if (size === 4) return data.getInt32(at, true) === wanted.getInt32(0, true);
   return size === 2 ? data.getInt16(at, true) === wanted.getInt16(0, true) : data.getInt8(at) === wanted.getInt8(0);

@@ -2,6 +2,7 @@ import { invalid } from '../arena/errors.js';
 import { checkRange, countBetween } from '../arena/ranges.js';
 import type { Type } from '../arena/type.js';
 import type { Offset, RawView } from '../arena/view.js';
+import { register } from '../kernels/numbers.js';
 import { findMatch } from './match.js';
 import { scanLimit, unterminated } from './terminator.js';
 
@@ -50,7 +51,10 @@ export function scanCount(operation: string, view: RawView, first: number): numb
 
 function countToSentinel(operation: string, view: RawView, first: number, sentinel: Sentinel<unknown>): number {
   const count = scanCount(operation, view, first);
+  // The scan uses the register, where the caller may hold a value.
+  const held = register[0];
   const last = findMatch(view, first, count, sentinel.encodedAs(operation, view.type));
+  register[0] = held;
   if (last < 0) throw unterminated(operation, first, first + count * view.stride);
   return (last - first) / view.stride;
 }

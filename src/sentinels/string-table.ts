@@ -3,8 +3,8 @@ import { type Arena, requireArena } from '../arena/arena.js';
 import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
 import {
   ArenaError,
-  invalid,
   requireBetween,
+  requireBytes,
   requireFunction,
   requireInteger,
   requireOptions,
@@ -50,9 +50,7 @@ function encodeToScratch(text: string, size: number): Uint8Array {
 }
 
 function checkSlice(operation: string, bytes: Uint8Array, start: number, end: number): void {
-  if (!ArrayBuffer.isView(bytes) || bytes[Symbol.toStringTag] !== 'Uint8Array') {
-    throw invalid(operation, 'bytes', 'a Uint8Array', bytes);
-  }
+  requireBytes(operation, 'bytes', bytes);
   requireInteger(operation, 'start', start);
   requireInteger(operation, 'end', end);
   if (start < 0 || start > end || end > bytes.length) {
@@ -123,7 +121,7 @@ export class StringTable extends Block {
 
   /** The number of strings. */
   get size(): number {
-    return this.liveCount('size', Word.Size, this.maxStrings);
+    return this.state.count('size', Word.Size, this.maxStrings);
   }
 
   /** The offset of the text, which is added if it is new. Throws `OUT_OF_MEMORY`, and the table stays whole. */
@@ -195,7 +193,7 @@ export class StringTable extends Block {
   /** Forgets every string. Their offsets and ids will be used again. */
   clear(): void {
     const { words } = this;
-    const used = this.firstByte + this.liveCount('clear', Word.BytesUsed, this.maxBytes) - this.pointers;
+    const used = this.firstByte + this.state.count('clear', Word.BytesUsed, this.maxBytes) - this.pointers;
     fillBytes(this.arena.heap, this.pointers, used, 0);
     words[Word.Size] = 0;
     words[Word.BytesUsed] = 0;
@@ -215,7 +213,7 @@ export class StringTable extends Block {
   }
 
   private lookUp(operation: string, bytes: Uint8Array, start: number, end: number, mayAdd: boolean): number {
-    const words = this.live(operation);
+    const words = this.state.live(operation);
     const mask = this.slotMask;
     const hash = keyedHash(bytes, start, end, words, Word.Keys, this.ignoreCase);
     for (let probe = 0; probe <= mask; probe++) {
@@ -224,7 +222,7 @@ export class StringTable extends Block {
       if (p === NULL) return mayAdd ? this.add(operation, bytes, start, end, slot, hash) : NULL;
       if (words[slot + 1] === hash && this.isStoredAt(p, bytes, start, end)) return p;
     }
-    throw this.stale(operation);
+    throw this.state.stale(operation);
   }
 
   private isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
@@ -244,8 +242,8 @@ export class StringTable extends Block {
       throw new ArenaError('INVALID_ARGUMENT', `${operation}: byte ${at} is a NUL, where a C string would end`);
     }
     const { words } = this;
-    const id = this.liveCount(operation, Word.Size, this.maxStrings);
-    const used = this.liveCount(operation, Word.BytesUsed, this.maxBytes);
+    const id = this.state.count(operation, Word.Size, this.maxStrings);
+    const used = this.state.count(operation, Word.BytesUsed, this.maxBytes);
     const size = end - start;
     if (id >= this.maxStrings || size >= this.maxBytes - used) return NULL;
 

@@ -17,6 +17,7 @@ export interface TextWriterOptions {
   readonly sink?: (bytes: Uint8Array, length: number) => unknown;
 }
 
+// The block: the length, then the text.
 const LENGTH_WORD = 3;
 const HEADER_BYTES = 16;
 const NO_ROOM = -1;
@@ -71,7 +72,7 @@ export class TextWriter extends Block {
 
   /** The bytes written, without the NUL. */
   get length(): number {
-    return this.liveCount('length', LENGTH_WORD, this.capacity);
+    return this.state.count('length', LENGTH_WORD, this.capacity);
   }
 
   /** Appends a JS string. */
@@ -160,7 +161,7 @@ export class TextWriter extends Block {
 
   /** @internal */
   putText(operation: string, text: string, must: boolean): boolean {
-    const length = this.liveCount(operation, LENGTH_WORD, this.capacity);
+    const length = this.state.count(operation, LENGTH_WORD, this.capacity);
     const end = this.first + length;
     if (encodeShortAscii(this.data, end, this.capacity - length, text)) return this.endAt(end + text.length);
     const size = checkText(operation, text);
@@ -227,7 +228,7 @@ export class TextWriter extends Block {
 
   /** Where `size` more bytes go, after a flush if that makes room. */
   private reserve(operation: string, size: number, must: boolean): number {
-    const length = this.liveCount(operation, LENGTH_WORD, this.capacity);
+    const length = this.state.count(operation, LENGTH_WORD, this.capacity);
     return size <= this.capacity - length ? this.first + length : this.makeRoom(operation, size, must);
   }
 

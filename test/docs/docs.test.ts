@@ -42,3 +42,7 @@ test('the reference names every export', () => {
 test('npm start runs', () => {
   expect(runScript('examples/particles.ts')).toMatch(/wasm back end.*ember/s);
 });
+
+test('the rollback example ends on identical bytes', () => {
+  expect(runScript('examples/rollback.ts')).toMatch(/24 rollbacks of 8 frames \(wasm\).*identical/s);
+});

@@ -3,9 +3,10 @@ import { Arena } from 'flatarena';
 import { measureGarbage } from 'flatarena/testing';
 import { wear } from '../../bench/wear.js';
 import { coreCases } from './cases/core.js';
+import { gameCases } from './cases/game.js';
 import { textCases } from './cases/text.js';
 
-const GROUPS = [coreCases, textCases];
+const GROUPS = [coreCases, textCases, gameCases];
 const backend = process.argv[2];
 const state = Float64Array.of(0.5, 0, 0);
 const kept = [];

@@ -75,3 +75,14 @@ export const ELEMENTS = [
 export function viewOf(arena, { type, field }) {
   return field === undefined ? arena.view(type) : arena.view(type).fields[field];
 }
+
+export const WHOLE_ELEMENTS = ELEMENTS.filter(({ field }) => field === undefined);
+
+const sideArena = new flat.Arena(256);
+const sideSlot = sideArena.alloc(256);
+
+/** A value as it reads back from a type. */
+export function storedAs(type, value) {
+  sideArena.view(type).set(sideSlot, value);
+  return sideArena.view(type).get(sideSlot);
+}

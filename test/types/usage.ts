@@ -80,3 +80,28 @@ Point.offsetOf('z');
 floats.fields;
 // @ts-expect-error internals are not declared
 floats.heap;
+
+const vector = new flat.Vector(points, 4);
+const pool = new flat.Pool(bodies, 4);
+const totals = new flat.HashMap(floats, 4);
+const columns = new flat.Columns(arena, Body, 4);
+assertSame<ReturnType<typeof vector.pop>, { x: number; y: number }>(true);
+assertSame<ReturnType<typeof pool.offsetOf>, Offset<typeof Body>>(true);
+totals.set(1, totals.get(1, 0) + 1);
+columns.fields.at.view.fields.x.set(columns.fields.at.first, 1);
+new flat.Span(floats, floats.alloc(4), 4).typedArray(Float32Array) satisfies Float32Array;
+flat.sort(points.fields.x, vector.first, vector.last, (a, b) => points.fields.y.get(a) - points.fields.y.get(b));
+flat.reduce(points, vector.first, vector.last, 0, (total, p) => total + points.fields.x.get(p)) satisfies number;
+flat.transform(bodies, body, body, point, (p) => Number(bodies.fields.id.get(p)), points.fields.x);
+flat.lowerBound(points, point, point, 1.5, (p, value) => points.fields.x.get(p) - value);
+flat.iota(floats, 64, 128, 1);
+// @ts-expect-error: the key may be missing
+totals.get(1) satisfies number;
+// @ts-expect-error: a record of another struct
+points.get(pool.offsetOf(1));
+// @ts-expect-error: a field is missing
+vector.push({ x: 1 });
+// @ts-expect-error: not a numeric key
+flat.radixSort(bodies.fields.name, body, body, body);
+// @ts-expect-error: the target holds numbers
+flat.transform(bodies, body, body, point, () => 'text', points.fields.x);

@@ -1,0 +1,142 @@
+import * as bitecs from 'bitecs';
+import { Arena, addScaledN, Columns, f32, generateN } from 'flatarena';
+import { createQuery, createWorld, trait } from 'koota';
+import { type Backend, batchFor, type Row, type Suite, sum } from '../row.js';
+import { initialParticle, Particle } from './particles.js';
+
+const COUNT = 100_000;
+const DT = 1 / 64;
+const vectors = () => ({
+  x: new Float32Array(COUNT + 1),
+  y: new Float32Array(COUNT + 1),
+  z: new Float32Array(COUNT + 1),
+});
+type Vectors = ReturnType<typeof vectors>;
+const [BARE_AT, BARE_SPEED, ECS_AT, ECS_SPEED] = [vectors(), vectors(), vectors(), vectors()];
+const [VOICE, MIX] = [new Float32Array(16_384), new Float32Array(16_384)];
+
+function place(at: Vectors, speed: Vectors, slot: number, index: number): void {
+  ({
+    x: at.x[slot],
+    y: at.y[slot],
+    z: at.z[slot],
+    vx: speed.x[slot],
+    vy: speed.y[slot],
+    vz: speed.z[slot],
+  } = initialParticle(index));
+}
+
+const totalOf = ({ x, y, z }: Vectors): number => sum(COUNT + 1, (index) => x[index] + y[index] + z[index]);
+
+function bareLoop() {
+  for (let index = 0; index < COUNT; index++) place(BARE_AT, BARE_SPEED, index, index);
+  const { x, y, z } = BARE_AT;
+  const { x: vx, y: vy, z: vz } = BARE_SPEED;
+  const run = (): void => {
+    for (let index = 0; index < COUNT; index++) {
+      x[index] += vx[index] * DT;
+      y[index] += vy[index] * DT;
+      z[index] += vz[index] * DT;
+    }
+  };
+  return { name: 'Float32Array loop', target: 3, run, total: () => totalOf(BARE_AT) };
+}
+
+function bitecsWorld() {
+  const world = bitecs.createWorld();
+  const terms = [ECS_AT, ECS_SPEED];
+  for (let index = 0; index < COUNT; index++) {
+    const entity = bitecs.addEntity(world);
+    bitecs.addComponents(world, entity, terms);
+    place(ECS_AT, ECS_SPEED, entity, index);
+  }
+  const { x, y, z } = ECS_AT;
+  const { x: vx, y: vy, z: vz } = ECS_SPEED;
+  const run = (): void => {
+    const entities = bitecs.query(world, terms);
+    for (let index = 0; index < entities.length; index++) {
+      const entity = entities[index];
+      x[entity] += vx[entity] * DT;
+      y[entity] += vy[entity] * DT;
+      z[entity] += vz[entity] * DT;
+    }
+  };
+  return { name: 'bitECS', target: 5, run, total: () => totalOf(ECS_AT) };
+}
+
+function kootaWorld() {
+  const [At, Speed] = [trait({ x: 0, y: 0, z: 0 }), trait({ x: 0, y: 0, z: 0 })];
+  const world = createWorld();
+  for (let index = 0; index < COUNT; index++) {
+    const { x, y, z, vx, vy, vz } = initialParticle(index);
+    world.spawn(At({ x, y, z }), Speed({ x: vx, y: vy, z: vz }));
+  }
+  const moving = createQuery(At, Speed);
+  const run = (): unknown =>
+    world.query(moving).useStores(([{ x, y, z }, { x: vx, y: vy, z: vz }], entities) => {
+      for (let index = 0; index < entities.length; index++) {
+        const id = entities[index].id();
+        x[id] += vx[id] * DT;
+        y[id] += vy[id] * DT;
+        z[id] += vz[id] * DT;
+      }
+    });
+  const total = (): number =>
+    world.query(At).reduce((all, entity) => Object.values(entity.get(At) ?? {}).reduce((a, b) => a + b, all), 0);
+  return { name: 'koota, useStores', target: 5, run, total };
+}
+
+function particlesRow(backend: Backend): Row {
+  const columns = new Columns(new Arena(1 << 22, { backend }), Particle, COUNT);
+  for (let index = 0; index < COUNT; index++) columns.set(index, initialParticle(index));
+  const { x, y, z, vx, vy, vz } = columns.fields;
+  const peers = [bitecsWorld(), kootaWorld(), bareLoop()];
+  return {
+    name: 'addScaledN, 100,000 particles in Columns, each',
+    operations: COUNT,
+    native: `columns ${COUNT}`,
+    flatarena() {
+      addScaledN(vx.view, vx.first, COUNT, x.first, DT);
+      addScaledN(vy.view, vy.first, COUNT, y.first, DT);
+      addScaledN(vz.view, vz.first, COUNT, z.first, DT);
+    },
+    peers,
+    agree: () => [[...x, ...y, ...z].reduce((a, b) => a + b), ...peers.map((peer) => peer.total())],
+  };
+}
+
+function mixByHand(count: number, gain: number): void {
+  for (let index = 0; index < count; index++) MIX[index] += VOICE[index] * gain;
+}
+
+function mixRow(backend: Backend, count: number): Row {
+  const samples = new Arena(count * 8, { backend }).view(f32);
+  const [voice, mix] = [samples.alloc(count), samples.alloc(count)];
+  generateN(samples, voice, count, (index) => (VOICE[index] = Math.sin(index)));
+  MIX.fill(0);
+  const batch = batchFor(count * 32);
+  return {
+    name: `addScaledN, mixing ${count.toLocaleString('en-US')} f32`,
+    operations: batch,
+    native: `mix ${count}`,
+    flatarena() {
+      for (let call = 0; call < batch; call++) addScaledN(samples, voice, count, mix, call & 1 ? 0.5 : -0.25);
+    },
+    peers: [
+      {
+        name: 'Float32Array loop',
+        target: 4,
+        run() {
+          for (let call = 0; call < batch; call++) mixByHand(count, call & 1 ? 0.5 : -0.25);
+        },
+      },
+    ],
+    agree: () => [sum(count, (index) => samples.get(mix + index * 4)), sum(count, (index) => MIX[index])],
+  };
+}
+
+export const columns: Suite = function* (backend) {
+  yield particlesRow(backend);
+  yield mixRow(backend, 128);
+  yield mixRow(backend, 16_384);
+};

@@ -1,0 +1,15 @@
+import { requireFunction } from '../arena/errors.js';
+import type { Offset, RawView } from '../arena/view.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+
+/** Takes an element's offset and index. Its result counts as true or false. */
+export type Predicate<Of = unknown> = (offset: Offset<Of>, index: number) => unknown;
+
+export type AnyLast = Last<unknown, unknown>;
+
+/** Checks a range and a callback for it, and returns the number of elements. */
+export function checkCall(operation: string, view: RawView, first: number, last: AnyLast, callback: unknown): number {
+  const count = checkUntil(operation, view, first, last);
+  requireFunction(operation, callback);
+  return count;
+}

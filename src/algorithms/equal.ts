@@ -1,0 +1,37 @@
+import { checkRange } from '../arena/ranges.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { Comparison, mismatch } from '../kernels/compare.js';
+import { Kind } from '../kernels/numbers.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { requireSameType } from './copy.js';
+
+/** Floats, padding and the bytes after a NUL all let equal values differ in their bytes, or the reverse. */
+function isEqualByBytes({ size, stride, type }: RawView): boolean {
+  return size === stride && type.uniformKind !== Kind.None && type.uniformKind % Kind.BigEndian < Kind.F32;
+}
+
+/**
+ * Whether [first, last) equals as many elements at `other`, member by member as C's `==` has it: NaN equals nothing.
+ * `otherView` is their view where that differs. No garbage.
+ */
+export function equal<Value, Of, OtherOf = Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  other: NoInfer<Offset<OtherOf>>,
+  otherView?: View<NoInfer<Value>, OtherOf>,
+): boolean {
+  const count = checkUntil('equal', view, first, last);
+  const second: RawView = otherView ?? view;
+  requireSameType('equal', view, second);
+  checkRange('equal', second, other, count);
+  if (view.heap === second.heap && view.stride === second.stride && isEqualByBytes(view)) {
+    return mismatch(view.heap, first, other, count * view.size, Comparison.Bytes) === count * view.size;
+  }
+  for (let index = 0; index < count; index++) {
+    const at = first + view.shift + index * view.stride;
+    if (!view.type.equal(view.heap.data, at, second.heap.data, other + second.shift + index * second.stride))
+      return false;
+  }
+  return true;
+}

@@ -1,0 +1,110 @@
+import { requireFunction } from '../arena/errors.js';
+import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { copyForward } from '../kernels/copy.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { checkCall, type Predicate } from './callbacks.js';
+import { requireSameType } from './copy.js';
+import { checkTarget, Tolerance } from './overlap.js';
+
+type Copy = typeof copyForward;
+type Same<Of = unknown> = (kept: Offset<Of>, next: Offset<Of>) => unknown;
+
+function copyPassing(
+  from: RawView,
+  first: number,
+  count: number,
+  to: RawView,
+  target: number,
+  test: Predicate,
+  copy: Copy,
+): number {
+  let end = target;
+  for (let index = 0, p = first | 0; index < count; index++, p = (p + from.stride) | 0) {
+    if (!test(p, index)) continue;
+    copy(to.heap.data, end + to.shift, from.heap.data, p + from.shift, from.size);
+    end += to.stride;
+  }
+  return end;
+}
+
+function dropPassing(
+  data: DataView,
+  first: number,
+  count: number,
+  stride: number,
+  test: Predicate,
+  copy: Copy,
+): number {
+  let end = first;
+  for (let index = 0, p = first | 0; index < count; index++, p = (p + stride) | 0) {
+    if (test(p, index)) continue;
+    if (end !== p) copy(data, end, data, p, stride);
+    end += stride;
+  }
+  return end;
+}
+
+function dropRepeats(view: RawView, first: number, count: number, same: Same | undefined, copy: Copy): number {
+  const { heap, shift, stride, type } = view;
+  let kept = first;
+  for (let index = 1, p = (first + stride) | 0; index < count; index++, p = (p + stride) | 0) {
+    if (same === undefined ? type.equal(heap.data, kept + shift, heap.data, p + shift) : same(kept, p)) continue;
+    kept += stride;
+    if (kept !== p) copy(heap.data, kept, heap.data, p, stride);
+  }
+  return count === 0 ? first : kept + stride;
+}
+
+const copyLoops = /* @__PURE__ */ new LoopCopies(copyPassing);
+const dropLoops = /* @__PURE__ */ new LoopCopies(dropPassing);
+const repeatLoops = /* @__PURE__ */ new LoopCopies(dropRepeats);
+
+/**
+ * Copies the elements for which `test(offset, index)` holds to `target`, and returns the end of the copy. The target
+ * must have room for the whole range, and may overlap it only by starting at or before it. No garbage.
+ */
+export function copyIf<Value, Of, TargetOf = Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  target: NoInfer<Offset<TargetOf>>,
+  test: NoInfer<Predicate<Of>>,
+  targetView?: View<NoInfer<Value>, TargetOf>,
+): NoInfer<Offset<TargetOf>> {
+  const count = checkCall('copyIf', view, first, last, test);
+  const to: RawView = targetView ?? view;
+  requireSameType('copyIf', view, to);
+  checkTarget('copyIf', view, first, count, target, to, Tolerance.Behind);
+  return copyLoops.pick(test, count, 0)(view, first, count, to, target, test as Predicate, copyForward);
+}
+
+/**
+ * Drops the records for which `test(offset, index)` holds, closes the gaps in order, and returns the new end. Whole
+ * records move, even through a field's view. No garbage.
+ */
+export function removeIf<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  test: NoInfer<Predicate<Of>>,
+): Offset<Of> {
+  const count = checkCall('removeIf', view, first, last, test);
+  return dropLoops.pick(test, count, 0)(view.heap.data, first, count, view.stride, test as Predicate, copyForward);
+}
+
+/**
+ * Keeps the first of each run of equal elements, or of those for which `same(kept, next)` holds, and returns the new
+ * end. Whole records move: a field's view is the key. No garbage.
+ */
+export function unique<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  same?: NoInfer<Same<Of>>,
+): Offset<Of> {
+  const count = checkUntil('unique', view, first, last);
+  if (same === undefined) return dropRepeats(view, first, count, undefined, copyForward);
+  requireFunction('unique', same);
+  return repeatLoops.pick(same, count, 0)(view, first, count, same as Same, copyForward);
+}

@@ -1,0 +1,93 @@
+import { LoopCopies } from '../arena/loop-copies.js';
+import { hold, unhold } from '../arena/ranges.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { Kind, loadRegister, register, storeRegister } from '../kernels/numbers.js';
+import { outOfLine } from '../kernels/out-of-line.js';
+import { findMatch, matchesAt } from '../sentinels/match.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { type AnyLast, checkCall, type Predicate } from './callbacks.js';
+
+const encodedNumber = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** A held value as the view stores it, or null for a number that an integer type cannot hold. */
+function encodeWanted(operation: string, { kind, type }: RawView, held: unknown): DataView | null {
+  if (held !== register || kind === Kind.None) return type.stage(operation, unhold(held));
+  const value = register[0];
+  storeRegister(encodedNumber, 0, kind);
+  loadRegister(encodedNumber, 0, kind);
+  return register[0] === value || kind % Kind.BigEndian >= Kind.F32 ? encodedNumber : null;
+}
+
+const findHeld = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, held: unknown): number => {
+  const length = checkUntil('find', view, first, last);
+  const wanted = encodeWanted('find', view, held);
+  const found = wanted === null ? -1 : findMatch(view, first, length, wanted);
+  return found < 0 ? first + length * view.stride : found;
+});
+
+const countHeld = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, held: unknown): number => {
+  const length = checkUntil('count', view, first, last);
+  const wanted = encodeWanted('count', view, held);
+  let total = 0;
+  for (let index = 0; wanted !== null && index < length; index++) {
+    if (matchesAt(view, first + index * view.stride, wanted)) total++;
+  }
+  return total;
+});
+
+function findPassing(first: number, length: number, stride: number, test: Predicate): number {
+  let p = first | 0;
+  for (let index = 0; index < length && !test(p, index); index++) p = (p + stride) | 0;
+  return p;
+}
+
+function countPassing(first: number, length: number, stride: number, test: Predicate): number {
+  let total = 0;
+  for (let index = 0, p = first | 0; index < length; index++, p = (p + stride) | 0) if (test(p, index)) total++;
+  return total;
+}
+
+const findLoops = /* @__PURE__ */ new LoopCopies(findPassing);
+const countLoops = /* @__PURE__ */ new LoopCopies(countPassing);
+
+/** The first element that equals `value`, or the end of the range. No garbage. */
+export function find<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  value: NoInfer<Value>,
+): Offset<Of> {
+  return findHeld(view, first, last, hold(value));
+}
+
+/** The first element for which `test(offset, index)` holds, or the end of the range. No garbage. */
+export function findIf<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  test: NoInfer<Predicate<Of>>,
+): Offset<Of> {
+  const length = checkCall('findIf', view, first, last, test);
+  return findLoops.pick(test, length, 0)(first, length, view.stride, test as Predicate);
+}
+
+/** How many elements equal `value`. No garbage. */
+export function count<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  value: NoInfer<Value>,
+): number {
+  return countHeld(view, first, last, hold(value));
+}
+
+/** For how many elements `test(offset, index)` holds. No garbage. */
+export function countIf<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  test: NoInfer<Predicate<Of>>,
+): number {
+  const length = checkCall('countIf', view, first, last, test);
+  return countLoops.pick(test, length, 0)(first, length, view.stride, test as Predicate);
+}

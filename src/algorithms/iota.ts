@@ -1,0 +1,38 @@
+import { invalid } from '../arena/errors.js';
+import { hold, unhold } from '../arena/ranges.js';
+import { BigIntType } from '../arena/scalars.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { Kind, register, storeRegister } from '../kernels/numbers.js';
+import { outOfLine } from '../kernels/out-of-line.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import type { AnyLast } from './callbacks.js';
+
+const countUp = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, held: unknown): number => {
+  const count = checkUntil('iota', view, first, last);
+  const { heap, kind, stride, type } = view;
+  const at = first + view.shift;
+  if (kind !== Kind.None) {
+    if (held !== register) throw invalid('iota', 'the start', 'a number', held);
+    const start = register[0];
+    for (let index = 0; index < count; index++) {
+      register[0] = start + index;
+      storeRegister(heap.data, at + index * stride, kind);
+    }
+  } else if (type instanceof BigIntType) {
+    if (typeof held !== 'bigint') throw invalid('iota', 'the start', 'a bigint', unhold(held));
+    for (let index = 0; index < count; index++) type.write(heap.data, at + index * stride, held + BigInt(index));
+  } else {
+    throw invalid('iota', 'the type', 'a number type', type.name);
+  }
+  return first + count * stride;
+});
+
+/** Sets the elements to `start`, `start + 1` and so on, and returns their end. No garbage, except for bigints. */
+export function iota<Value extends number | bigint, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  start: NoInfer<Value>,
+): Offset<Of> {
+  return countUp(view, first, last, hold(start));
+}

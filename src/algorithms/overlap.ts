@@ -1,0 +1,44 @@
+import { ArenaError } from '../arena/errors.js';
+import { checkRange, requireView } from '../arena/ranges.js';
+import type { RawView } from '../arena/view.js';
+
+/** Which overlap of a source and a target an algorithm can take. */
+export const enum Tolerance {
+  None = 0,
+  /** Each element may be its own target. */
+  InPlace = 1,
+  /** The target may also lie behind the source, since elements go in order. */
+  Behind = 2,
+}
+
+function isTolerated(from: RawView, to: RawView, distance: number, tolerance: Tolerance): boolean {
+  const { stride } = from;
+  if (tolerance === Tolerance.Behind && distance <= 0 && to.stride <= stride) return true;
+  if (to.stride !== stride) return false;
+  if (distance === 0) return tolerance !== Tolerance.None;
+  // Different fields of the same records interleave without touching.
+  const lane = distance > 0 ? distance % stride : stride - (-distance % stride);
+  return lane >= from.size && lane + to.size <= stride;
+}
+
+/** Checks the target of `count` checked source elements: its view, its bounds and how it overlaps them. */
+export function checkTarget(
+  operation: string,
+  from: RawView,
+  source: number,
+  count: number,
+  target: number,
+  to: RawView,
+  tolerance: Tolerance,
+): void {
+  if (to !== from) requireView(operation, to);
+  if (checkRange(operation, to, target, count) === 0 || from.heap.buffer !== to.heap.buffer) return;
+  const distance = to.heap.byteOffset + target + to.shift - (from.heap.byteOffset + source + from.shift);
+  const isApart =
+    distance >= (count - 1) * from.stride + from.size || distance + (count - 1) * to.stride + to.size <= 0;
+  if (isApart || isTolerated(from, to, distance, tolerance)) return;
+  throw new ArenaError(
+    'OVERLAP',
+    `${operation}: the ${count} elements at ${target} overlap the ${count} at ${source}; use ranges that lie apart`,
+  );
+}

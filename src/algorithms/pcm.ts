@@ -1,0 +1,33 @@
+import { invalid } from '../arena/errors.js';
+import { checkRange, requireView } from '../arena/ranges.js';
+import type { Offset, View } from '../arena/view.js';
+import { Kind } from '../kernels/numbers.js';
+import { convertSamples } from '../kernels/pcm.js';
+import { checkTarget, Tolerance } from './overlap.js';
+
+/**
+ * Converts `n` samples from i16 to f32 or back, as the two views say, and returns the end of the target. 32,768 is 1.
+ * Floats round to the nearest, ties to even, and saturate; NaN gives 0. No garbage.
+ *
+ * @example
+ * convertPcmN(arena.view(f32), mix, 128, out, arena.view(i16));
+ */
+export function convertPcmN<Of, TargetOf>(
+  view: View<number, Of>,
+  source: NoInfer<Offset<Of>>,
+  n: number,
+  target: NoInfer<Offset<TargetOf>>,
+  targetView: View<number, TargetOf>,
+): NoInfer<Offset<TargetOf>> {
+  requireView('convertPcmN', view);
+  requireView('convertPcmN', targetView);
+  const toFloats = view.kind === Kind.I16 && targetView.kind === Kind.F32;
+  if (!toFloats && !(view.kind === Kind.F32 && targetView.kind === Kind.I16)) {
+    throw invalid('convertPcmN', 'the pair of types', 'i16 and f32', `${view.type.name} and ${targetView.type.name}`);
+  }
+  const count = checkRange('convertPcmN', view, source, n);
+  checkTarget('convertPcmN', view, source, count, target, targetView, Tolerance.None);
+  const { heap, shift, stride } = targetView;
+  convertSamples(toFloats, heap, target + shift, stride, view.heap, source + view.shift, view.stride, count);
+  return target + count * stride;
+}

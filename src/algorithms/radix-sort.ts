@@ -1,0 +1,52 @@
+import { ArenaError, invalid } from '../arena/errors.js';
+import { checkRange } from '../arena/ranges.js';
+import { BigIntType } from '../arena/scalars.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { Kind } from '../kernels/numbers.js';
+import { KeyForm, radixSortRecords } from '../kernels/radix.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+
+// Reused: the sort runs no callback, so no two calls are ever under way in one thread.
+const key = { shift: 0, size: 0, form: KeyForm.Unsigned, little: true };
+
+function describeKey({ kind, shift, size, type }: RawView): void {
+  key.shift = shift;
+  key.size = size;
+  if (type instanceof BigIntType) {
+    key.form = type.signed ? KeyForm.Signed : KeyForm.Unsigned;
+    key.little = type.little;
+    return;
+  }
+  if (kind === Kind.None) throw invalid('radixSort', "the key's type", 'a number type; pass a field', type.name);
+  const plain = kind % Kind.BigEndian;
+  const isSigned = plain === Kind.I8 || plain === Kind.I16 || plain === Kind.I32;
+  key.form = plain >= Kind.F32 ? KeyForm.Float : isSigned ? KeyForm.Signed : KeyForm.Unsigned;
+  key.little = kind < Kind.BigEndian;
+}
+
+/**
+ * Sorts whole records by the number that `view` reads, in linear time, and returns their end. Stable, with NaN last.
+ * `scratch` is room for as many records, elsewhere in the arena. No garbage.
+ *
+ * @example
+ * radixSort(particles.fields.depth, first, last, scratch);
+ */
+export function radixSort<Value extends number | bigint, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  scratch: NoInfer<Offset<Of>>,
+): Offset<Of> {
+  const count = checkUntil('radixSort', view, first, last);
+  checkRange('radixSort', view, scratch, count);
+  describeKey(view);
+  const size = count * view.stride;
+  if (Math.abs(scratch - first) < size) {
+    throw new ArenaError(
+      'OVERLAP',
+      `radixSort: the scratch at ${scratch} overlaps the ${size} bytes at ${first}; allocate it apart`,
+    );
+  }
+  if (count > 1) radixSortRecords(view.heap, first, size, view.stride, key, scratch);
+  return first + size;
+}

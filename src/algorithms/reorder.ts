@@ -1,0 +1,94 @@
+import { invalid } from '../arena/errors.js';
+import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { reverseItems, swapBytes } from '../kernels/swap.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { checkCall, type Predicate } from './callbacks.js';
+import { requireSameType } from './copy.js';
+import { checkTarget, Tolerance } from './overlap.js';
+
+function reverseElements(view: RawView, first: number, count: number): void {
+  reverseItems(view.heap.data, first + view.shift, count, view.size, view.stride);
+}
+
+/** Reverses the order of the elements, and returns their end. No garbage. */
+export function reverse<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+): Offset<Of> {
+  const count = checkUntil('reverse', view, first, last);
+  reverseElements(view, first, count);
+  return first + count * view.stride;
+}
+
+/** Rotates the range so that `middle` comes first, and returns where the first element went. No garbage. */
+export function rotate<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  middle: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+): Offset<Of> {
+  const count = checkUntil('rotate', view, first, last);
+  const end = first + count * view.stride;
+  if (!(Number.isInteger(middle) && middle >= first && middle <= end && (middle - first) % view.stride === 0)) {
+    throw invalid('rotate', 'middle', `the offset of an element from ${first} to ${end}`, middle);
+  }
+  const head = (middle - first) / view.stride;
+  reverseElements(view, first, head);
+  reverseElements(view, middle, count - head);
+  reverseElements(view, first, count);
+  return first + (end - middle);
+}
+
+/** Exchanges [first, last) with as many elements at `other`, and returns their end. Throws `OVERLAP`. No garbage. */
+export function swapRanges<Value, Of, OtherOf = Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  other: NoInfer<Offset<OtherOf>>,
+  otherView?: View<NoInfer<Value>, OtherOf>,
+): NoInfer<Offset<OtherOf>> {
+  const count = checkUntil('swapRanges', view, first, last);
+  const second: RawView = otherView ?? view;
+  requireSameType('swapRanges', view, second);
+  checkTarget('swapRanges', view, first, count, other, second, Tolerance.InPlace);
+  for (let index = 0; index < count; index++) {
+    const at = first + view.shift + index * view.stride;
+    swapBytes(view.heap.data, at, second.heap.data, other + second.shift + index * second.stride, view.size);
+  }
+  return other + count * second.stride;
+}
+
+function gatherPassing(
+  data: DataView,
+  first: number,
+  count: number,
+  stride: number,
+  test: Predicate,
+  swap: typeof swapBytes,
+): number {
+  let end = first;
+  for (let index = 0, p = first | 0; index < count; index++, p = (p + stride) | 0) {
+    if (!test(p, index)) continue;
+    if (end !== p) swap(data, end, data, p, stride);
+    end += stride;
+  }
+  return end;
+}
+
+const partitionLoops = /* @__PURE__ */ new LoopCopies(gatherPassing);
+
+/**
+ * Brings the records for which `test(offset, index)` holds to the front, in their order, and returns their end. Whole
+ * records move, even through a field's view. No garbage.
+ */
+export function partition<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  test: NoInfer<Predicate<Of>>,
+): Offset<Of> {
+  const count = checkCall('partition', view, first, last, test);
+  return partitionLoops.pick(test, count, 0)(view.heap.data, first, count, view.stride, test as Predicate, swapBytes);
+}

@@ -1,0 +1,133 @@
+import { requireFunction } from '../arena/errors.js';
+import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { swapBytes } from '../kernels/swap.js';
+import { checkUntil, type Last } from '../sentinels/sentinel.js';
+
+/** Negative if the record at `a` sorts before the one at `b`, as for `Array.prototype.sort`. */
+export type Compare<Of = unknown> = (a: Offset<Of>, b: Offset<Of>) => number;
+
+/** Says whether the record at `a` sorts before the one at `b`. `order` is a comparator or a view. */
+type Precedes<Order> = (order: Order, a: number, b: number) => boolean;
+
+// A function of its own, so that the comparator's float never crosses a call, however little the sort inlines.
+function precedesBy(compare: Compare, a: number, b: number): boolean {
+  return compare(a, b) < 0;
+}
+
+function precedesNaturally({ heap, shift, type }: RawView, a: number, b: number): boolean {
+  return type.compare(heap.data, a + shift, heap.data, b + shift) < 0;
+}
+
+function heapSort<Order>(
+  data: DataView,
+  first: number,
+  count: number,
+  stride: number,
+  order: Order,
+  precedes: Precedes<Order>,
+): void {
+  for (let size = count, unordered = count >> 1; size > 1; ) {
+    if (unordered > 0) unordered--;
+    else swapBytes(data, first, data, first + --size * stride, stride);
+    for (let parent = unordered; parent < size >> 1; ) {
+      let child = 2 * parent + 1;
+      if (child + 1 < size && precedes(order, first + child * stride, first + (child + 1) * stride)) child++;
+      if (!precedes(order, first + parent * stride, first + child * stride)) break;
+      swapBytes(data, first + parent * stride, data, first + child * stride, stride);
+      parent = child;
+    }
+  }
+}
+
+const HELPERS = { swapBytes, heapSort };
+
+/**
+ * Quicksort that turns to heapsort after `depth` splits. Records only ever change places, so a comparator that throws
+ * loses none, and every scan is bounded, so one that contradicts itself stays in the range. `self` is this function.
+ */
+function introSort<Order>(
+  data: DataView,
+  first: number,
+  count: number,
+  stride: number,
+  order: Order,
+  precedes: Precedes<Order>,
+  depth: number,
+  helpers: typeof HELPERS,
+  self: typeof introSort,
+): void {
+  const swap = helpers.swapBytes;
+  let start = first | 0;
+  let size = count | 0;
+  for (let splitsLeft = depth; size > 8; splitsLeft--) {
+    if (splitsLeft === 0) {
+      helpers.heapSort(data, start, size, stride, order, precedes);
+      return;
+    }
+    // The median of three goes to the start, as the pivot.
+    const a = start + (size >> 2) * stride;
+    const b = start + (size >> 1) * stride;
+    const c = start + (size - 1 - (size >> 2)) * stride;
+    const isRising = precedes(order, a, b);
+    const median = isRising === precedes(order, b, c) ? b : isRising === precedes(order, a, c) ? c : a;
+    swap(data, start, data, median, stride);
+
+    let low = (start + stride) | 0;
+    let high = (start + (size - 1) * stride) | 0;
+    for (;;) {
+      while (low <= high && precedes(order, low, start)) low = (low + stride) | 0;
+      while (low <= high && precedes(order, start, high)) high = (high - stride) | 0;
+      if (low >= high) break;
+      swap(data, low, data, high, stride);
+      low = (low + stride) | 0;
+      high = (high - stride) | 0;
+    }
+    swap(data, start, data, high, stride);
+    const before = ((high - start) / stride) | 0;
+    self(data, start, before, stride, order, precedes, splitsLeft - 1, helpers, self);
+    start = (high + stride) | 0;
+    size -= before + 1;
+  }
+  for (let index = 1; index < size; index++) {
+    for (
+      let p = (start + index * stride) | 0;
+      p > start && precedes(order, p, (p - stride) | 0);
+      p = (p - stride) | 0
+    ) {
+      swap(data, p, data, p - stride, stride);
+    }
+  }
+}
+
+const comparisons = /* @__PURE__ */ new LoopCopies(precedesBy);
+const sorts = /* @__PURE__ */ new LoopCopies(introSort);
+
+/**
+ * Sorts in place, in n log n at worst, and returns the end. Not stable: `radixSort` is. Whole records move, and without
+ * `compare` the view is the key: numbers rise with NaN last, and records compare field by field. No garbage.
+ *
+ * @example
+ * sort(particles, first, last, (a, b) => depth.get(b) - depth.get(a));
+ * sort(depth, first, last);
+ */
+export function sort<Value, Of>(
+  view: View<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  compare?: NoInfer<Compare<Of>>,
+): Offset<Of> {
+  const count = checkUntil('sort', view, first, last);
+  const { heap, stride } = view;
+  const depth = 2 * (32 - Math.clz32(count));
+  const work = Math.min(count, 1 << 16) * depth;
+  if (compare === undefined) {
+    const loop = sorts.pick(precedesNaturally, work, 0);
+    loop<RawView>(heap.data, first, count, stride, view, precedesNaturally, depth, HELPERS, loop);
+  } else {
+    requireFunction('sort', compare);
+    const loop = sorts.pick(compare, work, 0);
+    loop(heap.data, first, count, stride, compare as Compare, comparisons.pick(compare, work, 0), depth, HELPERS, loop);
+  }
+  return first + count * stride;
+}

@@ -1,0 +1,97 @@
+import { type Arena, requireArena } from '../arena/arena.js';
+import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
+import { invalid, requireBetween } from '../arena/errors.js';
+import { StructType } from '../arena/struct.js';
+import { MAX_CAPACITY, type ValueOf } from '../arena/type.js';
+import type { TagOf, View, ViewOf } from '../arena/view.js';
+import { copyForward } from '../kernels/copy.js';
+import { checkIndex, padTo } from './elements.js';
+import { Span } from './span.js';
+
+// The block: its header, then each column in field order, aligned to this or to the struct's strictest field.
+const COLUMN_ALIGN = 64;
+
+type Column<T> = Span<ValueOf<T>, TagOf<T>> & { readonly view: ViewOf<T> };
+
+function requireStruct(operation: string, type: unknown): void {
+  if (!(type instanceof StructType)) throw invalid(operation, 'the type', 'a struct', type);
+}
+
+/**
+ * Records stored as one aligned array for each field, which is the layout that SIMD needs. All rows start zeroed.
+ *
+ * @example
+ * const { x, vx } = new Columns(arena, Particle, 1000).fields;
+ * addScaledN(vx.view, vx.first, vx.length, x.first, dt);
+ */
+export class Columns<T extends StructType = StructType> extends Block {
+  readonly type: T;
+  /** The number of rows. */
+  readonly capacity: number;
+  readonly fields: { readonly [Name in keyof T['fields']]: Column<T['fields'][Name]> };
+  private readonly spans: readonly Span[];
+
+  constructor(arena: Arena, type: T, capacity: number);
+  /** @internal */
+  constructor(arena: Arena, type: T, capacity: number, existing: number);
+  constructor(arena: Arena, type: T, capacity: number, existing?: number) {
+    requireArena('new Columns', arena);
+    requireStruct('new Columns', type);
+    requireBetween('new Columns', 'the capacity', capacity, 0, MAX_CAPACITY);
+    const { fingerprint, members } = type;
+    const align = members.reduce((most, member) => Math.max(most, member.type.align), COLUMN_ALIGN);
+    let size = COLUMN_ALIGN;
+    const starts = members.map((member) => {
+      const start = padTo(size, align);
+      size = start + capacity * member.type.size;
+      return start;
+    });
+    super(arena, { name: 'Columns', kind: BlockKind.Columns, fingerprint, capacity, option: 0, size, align }, existing);
+    this.type = type;
+    this.capacity = capacity;
+    this.spans = members.map(
+      (member, index) => new Span(arena.view(member.type) as View, this.offset + starts[index], capacity),
+    );
+    this.fields = Object.fromEntries(members.map(({ name }, index) => [name, this.spans[index]])) as never;
+  }
+
+  /** The columns whose `offset` this is. */
+  static attach<T extends StructType>(arena: Arena, type: T, offset: number): Columns<T> {
+    requireStruct('Columns.attach', type);
+    const { capacity } = readBlockHeader('Columns', BlockKind.Columns, type.fingerprint, arena, offset);
+    return new Columns(arena, type, capacity, offset);
+  }
+
+  /** A row as a new object. */
+  get(index: number): ValueOf<T> {
+    this.checkRow('get', index);
+    const entries = this.spans.map((span, column) => [this.type.members[column].name, span.view.get(span.at(index))]);
+    return Object.fromEntries(entries);
+  }
+
+  /** Writes every field of a row. No garbage. */
+  set(index: number, record: ValueOf<T>): void {
+    this.checkRow('set', index);
+    const staged = this.type.stage('set', record);
+    for (let column = 0; column < this.spans.length; column++) {
+      const { first, view } = this.spans[column];
+      copyForward(view.heap.data, first + index * view.size, staged, this.type.members[column].offset, view.size);
+    }
+  }
+
+  /** Copies one row over another, as to fill the place of a removed row with the last. No garbage. */
+  copyRow(source: number, target: number): void {
+    this.checkRow('copyRow', source);
+    this.checkRow('copyRow', target);
+    for (let column = 0; column < this.spans.length; column++) {
+      const { first, view } = this.spans[column];
+      const { data } = view.heap;
+      copyForward(data, first + target * view.size, data, first + source * view.size, view.size);
+    }
+  }
+
+  private checkRow(operation: string, index: number): void {
+    this.state.live(operation);
+    checkIndex(operation, index, this.capacity);
+  }
+}

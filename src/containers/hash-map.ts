@@ -1,0 +1,297 @@
+import { NULL } from '../arena/allocator.js';
+import { Block, BlockKind } from '../arena/block.js';
+import { type ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
+import { hashKeys } from '../arena/hash-keys.js';
+import { LoopCopies } from '../arena/loop-copies.js';
+import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
+import type { Offset, RawView, View } from '../arena/view.js';
+import { fillBytes } from '../kernels/fill.js';
+import { Kind, loadRegister, register } from '../kernels/numbers.js';
+import { outOfLine } from '../kernels/out-of-line.js';
+import { checkElements, full, padTo, readHeader, shapeOf } from './elements.js';
+
+export interface HashMapOptions {
+  /** Fixes the hash, for programs that must hold identical bytes. The default is random. */
+  readonly seed?: number;
+}
+
+// The block: these words, the buckets, then the nodes. A node is the two pieces of its key, a link and the value. Each bucket
+// chains its nodes, so values never move and deleting leaves nothing behind. A link is a node's first word, or 0.
+const enum Word {
+  Size = 3,
+  /** How many nodes have ever been used. */
+  Reach = 4,
+  FreeNodes = 5,
+  /** Two words. */
+  Keys = 6,
+  Buckets = 8,
+}
+
+// A key travels and is stored as its low 30 bits and the rest, both of which are small integers to every engine.
+const enum Node {
+  /** Negative in a free node. */
+  Low = 0,
+  High = 1,
+  Link = 2,
+  HeaderBytes = 12,
+}
+
+const MAX_ENTRIES = 2 ** 26;
+
+type Visit = (offset: number, key: number) => unknown;
+
+function visitEntries(
+  words: Int32Array,
+  firstNode: number,
+  count: number,
+  nodeWords: number,
+  valueBase: number,
+  visit: Visit,
+): void {
+  for (let index = 0, node = firstNode; index < count; index++, node += nodeWords) {
+    const low = words[node + Node.Low];
+    if (low >= 0) visit((valueBase + node * 4) | 0, words[node + Node.High] * 2 ** 30 + low);
+  }
+}
+
+const loops = /* @__PURE__ */ new LoopCopies(visitEntries);
+
+function notAKey(key: unknown): ArenaError {
+  return invalid('HashMap', 'the key', 'a safe integer', key);
+}
+
+/** Checks a key and returns all but its low 30 bits. */
+function highOf(key: number): number {
+  if (typeof key === 'number' && key === (key | 0)) return key >> 30;
+  if (Number.isSafeInteger(key)) return Math.floor(key / 2 ** 30) | 0;
+  throw notAKey(key);
+}
+
+/**
+ * A map of fixed capacity from safe integers to any type. A value keeps its offset until its key is deleted. No method
+ * makes garbage, unless it says so.
+ *
+ * @example
+ * const totals = new HashMap(arena.view(f64), 1000);
+ * totals.set(id, totals.get(id, 0) + 1.5);
+ */
+export class HashMap<Value = unknown, Of = unknown> extends Block {
+  readonly view: View<Value, Of>;
+  readonly capacity: number;
+  /** The key's value, or else `fallback`. Allocates as `view.get` does. A number for `fallback` keeps floats unboxed. */
+  readonly get: { (key: number): Value | undefined; (key: number, fallback: Value): Value };
+  /** Stores a value and returns its offset. Throws `OUT_OF_MEMORY`. */
+  readonly set: (key: number, value: Value) => Offset<Of>;
+  private readonly bucketShift: number;
+  private readonly nodeWords: number;
+  private readonly firstNode: number;
+  private readonly lastNode: number;
+  /** Added to a node's place in the block, gives its value's offset. */
+  private readonly valueBase: number;
+
+  constructor(view: View<Value, Of>, capacity: number, options?: HashMapOptions);
+  /** @internal */
+  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions, existing: number);
+  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions = {}, existing?: number) {
+    checkElements('HashMap', view, capacity, 0, MAX_ENTRIES);
+    requireOptions('new HashMap', options, ['seed']);
+    const hashWords = hashKeys('new HashMap', options.seed);
+    const align = Math.max(view.type.align, 4);
+    const bucketBits = 33 - Math.clz32(Math.max(capacity - 1, 0));
+    const headerBytes = padTo((Word.Buckets + 2 ** bucketBits) * 4, align);
+    const valueShift = padTo(Node.HeaderBytes, view.type.align);
+    const nodeBytes = padTo(valueShift + view.stride, align);
+    super(
+      view.arena,
+      shapeOf('HashMap', BlockKind.HashMap, view, capacity, 0, headerBytes + capacity * nodeBytes),
+      existing,
+    );
+    if (existing === undefined) this.words.set(hashWords, Word.Keys);
+    this.view = view;
+    this.capacity = capacity;
+    const isWord = view.kind === Kind.I32 || view.kind === Kind.U32;
+    this.get = (isWord ? getWord : view.kind === Kind.None ? getValue : getNumber) as never;
+    this.set = (isWord ? setWord : setValue) as never;
+    this.bucketShift = 32 - bucketBits;
+    this.nodeWords = nodeBytes >> 2;
+    this.firstNode = headerBytes >> 2;
+    this.lastNode = (headerBytes + (capacity - 1) * nodeBytes) >> 2;
+    this.valueBase = (this.offset + valueShift) | 0;
+  }
+
+  /** The map whose `offset` this is. */
+  static attach<Value, Of>(view: View<Value, Of>, offset: number): HashMap<Value, Of> {
+    return new HashMap(view, readHeader('HashMap', BlockKind.HashMap, view, offset).capacity, {}, offset);
+  }
+
+  get size(): number {
+    return this.state.count('size', Word.Size, this.capacity);
+  }
+
+  has(key: number): boolean {
+    return this.find(key) !== NULL;
+  }
+
+  /** The offset of the key's value, or `NULL`. */
+  find(key: number): Offset<Of> {
+    return this.lookUp(highOf(key), key & 0x3fffffff);
+  }
+
+  /** As `set`, but returns `NULL` when the key is new and the map is full. */
+  trySet(key: number, value: Value): Offset<Of> {
+    return setKey(this, highOf(key), key & 0x3fffffff, 'trySet', hold(value), null);
+  }
+
+  /** The offset of the key's value, which is added zeroed if it is new, as by C++'s `map[key]`. Throws `OUT_OF_MEMORY`. */
+  ensure(key: number): Offset<Of> {
+    return this.find(key) || ensureKey(this, highOf(key), key & 0x3fffffff, 'ensure', 'tryEnsure');
+  }
+
+  /** As `ensure`, but returns `NULL` when the key is new and the map is full. */
+  tryEnsure(key: number): Offset<Of> {
+    return this.find(key) || ensureKey(this, highOf(key), key & 0x3fffffff, 'tryEnsure', null);
+  }
+
+  /** Returns whether the key was there. */
+  delete(key: number): boolean {
+    return deleteKey(this, highOf(key), key & 0x3fffffff);
+  }
+
+  clear(): void {
+    const reach = this.state.count('clear', Word.Reach, this.capacity);
+    const usedWords = this.firstNode + reach * this.nodeWords;
+    fillBytes(this.view.heap, this.offset + Word.Buckets * 4, (usedWords - Word.Buckets) * 4, 0);
+    this.words.fill(0, Word.Size, Word.Keys);
+  }
+
+  /**
+   * Calls `visit(offset, key)` for each entry: in the order they came, but that a new entry takes the place of a deleted
+   * one. It may delete any entry.
+   */
+  forEach(visit: (offset: Offset<Of>, key: number) => unknown): void {
+    requireFunction('forEach', visit);
+    const reach = this.state.count('forEach', Word.Reach, this.capacity);
+    loops.pick(visit, reach, 0)(this.words, this.firstNode, reach, this.nodeWords, this.valueBase, visit as Visit);
+  }
+
+  /** @internal The offset of the key's value, or `NULL`. Kept short, to be inlined. */
+  lookUp(high: number, low: number): number {
+    const words = this.state.live('HashMap');
+    let node = words[this.bucketOf(words, high, low)];
+    for (let steps = this.capacity; node !== 0; node = words[(node + Node.Link) | 0]) {
+      if (!(node <= this.lastNode) || --steps < 0) throw this.state.stale('HashMap');
+      if (words[node] === low && words[(node + Node.High) | 0] === high) return (this.valueBase + (node << 2)) | 0;
+    }
+    return NULL;
+  }
+
+  /** @internal As `lookUp`, but adds the key. `twin` is null for the try twins themselves. */
+  lookUpOrAdd(high: number, low: number, operation: string, twin: string | null): number {
+    const found = this.lookUp(high, low);
+    if (found !== NULL) return found;
+    const { capacity, view, words } = this;
+    const size = this.state.count(operation, Word.Size, capacity);
+    if (size === capacity) {
+      if (twin === null) return NULL;
+      throw full(operation, 'HashMap', size, size, twin);
+    }
+    const freed = words[Word.FreeNodes];
+    const node = freed === 0 ? this.firstNode + words[Word.Reach] * this.nodeWords : freed;
+    if (node < this.firstNode || node > this.lastNode) throw this.state.stale(operation);
+    const p = this.valueBase + node * 4;
+    if (freed === 0) {
+      words[Word.Reach]++;
+    } else {
+      words[Word.FreeNodes] = words[node + Node.Link];
+      fillBytes(view.heap, p, view.size, 0);
+    }
+    const bucket = this.bucketOf(words, high, low);
+    words[node + Node.Low] = low;
+    words[node + Node.High] = high;
+    words[node + Node.Link] = words[bucket];
+    words[bucket] = node;
+    words[Word.Size] = size + 1;
+    return p;
+  }
+
+  /** @internal */
+  remove(high: number, low: number): boolean {
+    const p = this.lookUp(high, low);
+    if (p === NULL) return false;
+    const { words } = this;
+    const node = (p - this.valueBase) >> 2;
+    let link = this.bucketOf(words, high, low);
+    while (words[link] !== node && words[link] > 0) link = words[link] + Node.Link;
+    words[link] = words[node + Node.Link];
+    words[node + Node.Low] = -1;
+    words[node + Node.Link] = words[Word.FreeNodes];
+    words[Word.FreeNodes] = node;
+    words[Word.Size]--;
+    return true;
+  }
+
+  // Snapshots hold the buckets that this picks: never change it.
+  private bucketOf(words: Int32Array, high: number, low: number): number {
+    const mixed = Math.imul(low ^ words[Word.Keys], 0x9e3779b1);
+    return (
+      (Word.Buckets +
+        (Math.imul((mixed ^ (mixed >>> 16) ^ high) + words[Word.Keys + 1], 0x85ebca6b) >>> this.bucketShift)) |
+      0
+    );
+  }
+}
+
+type AnyMap = Pick<HashMap, 'lookUp' | 'lookUpOrAdd' | 'remove'> & { readonly view: RawView };
+
+// These stay out of line, so that their callers are short enough to be inlined, and take and return floats unboxed.
+const deleteKey = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number) => map.remove(high, low));
+const ensureKey = /* @__PURE__ */ outOfLine(
+  (map: AnyMap, high: number, low: number, operation: string, twin: string | null) =>
+    map.lookUpOrAdd(high, low, operation, twin),
+);
+
+const setKey = /* @__PURE__ */ outOfLine(
+  (map: AnyMap, high: number, low: number, operation: string, held: unknown, twin: string | null) => {
+    const staged = stageHeld(operation, map.view, held);
+    const p = map.lookUpOrAdd(high, low, operation, twin);
+    if (p !== NULL) storeStaged(map.view, p, staged);
+    return p;
+  },
+);
+
+const findIntoRegister = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number): boolean => {
+  const p = map.lookUp(high, low);
+  if (p !== NULL) loadRegister(map.view.heap.data, p, map.view.kind);
+  return p !== NULL;
+});
+
+// A map picks `get` and `set` by its type. Integers need no box, so theirs take in the whole search; and a body that
+// returned both floats and objects would box every float.
+
+function setValue(this: HashMap, key: number, value: unknown): number {
+  return setKey(this, highOf(key), key & 0x3fffffff, 'set', hold(value), 'trySet');
+}
+
+function setWord(this: HashMap, key: number, value: unknown): number {
+  const p = this.find(key);
+  if (p === NULL || typeof value !== 'number')
+    return setKey(this, highOf(key), key & 0x3fffffff, 'set', hold(value), 'trySet');
+  this.view.heap.data.setInt32(p, value, true);
+  return p;
+}
+
+function getWord(this: HashMap, key: number, fallback?: number): number | undefined {
+  const p = this.find(key);
+  if (p === NULL) return fallback;
+  const word = this.view.heap.data.getInt32(p, true);
+  return this.view.kind === Kind.I32 ? word : word >>> 0;
+}
+
+function getNumber(this: HashMap, key: number, fallback?: number): number | undefined {
+  return findIntoRegister(this, highOf(key), key & 0x3fffffff) ? register[0] : fallback;
+}
+
+function getValue(this: HashMap, key: number, fallback?: unknown): unknown {
+  const p = this.find(key);
+  return p === NULL ? fallback : this.view.type.read(this.view.heap.data, p);
+}

@@ -1,0 +1,216 @@
+import { NULL } from '../arena/allocator.js';
+import { Block, BlockKind } from '../arena/block.js';
+import { ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
+import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset, View } from '../arena/view.js';
+import { fillBytes } from '../kernels/fill.js';
+import { checkElements, full, padTo, readHeader, shapeOf } from './elements.js';
+
+export interface PoolOptions {
+  /** 30, the default, keeps handles small integers. With 53 they repeat far later, and need an `f64` to be stored. */
+  readonly handleBits?: 30 | 53;
+}
+
+// The block: these words; a double for each slot; a queue of the free slots; a bit for each live slot; a bit for each
+// word of those that is not 0; the records. A slot's double is its handle, negated once that is freed.
+const enum Word {
+  Size = 3,
+  QueueHead = 4,
+  Handles = 6,
+}
+
+/** Leaves 30-bit handles at least 63 generations. */
+const MAX_SLOTS = 2 ** 24;
+
+/** Up to this size a loop zeroes a record sooner than a kernel does. */
+const LOOP_MAX_BYTES = 64;
+
+type Visit = (offset: number, handle: number) => unknown;
+
+// The bits are read again after each call, which may have freed or allocated any slot.
+function visitLive(
+  words: Int32Array,
+  liveBits: number,
+  summary: number,
+  handles: Float64Array,
+  first: number,
+  stride: number,
+  visit: Visit,
+): void {
+  const capacity = handles.length;
+  for (let group = 0; group << 10 < capacity; group++) {
+    for (let used = words[summary + group]; used !== 0; ) {
+      const word = (group << 5) + 31 - Math.clz32(used & -used);
+      for (let bits = words[liveBits + word]; bits !== 0; ) {
+        const slot = (word << 5) + 31 - Math.clz32(bits & -bits);
+        if (slot >= capacity) return;
+        visit((first + slot * stride) | 0, handles[slot]);
+        bits = words[liveBits + word] & (-2 << slot);
+      }
+      used = words[summary + group] & (-2 << word);
+    }
+  }
+}
+
+const loops = /* @__PURE__ */ new LoopCopies(visitLive);
+
+function notLive(operation: string, handle: unknown): ArenaError {
+  if (!Number.isInteger(handle)) return invalid(operation, 'the handle', 'an integer from alloc', handle);
+  return new ArenaError(
+    'STALE_HANDLE',
+    `${operation}: handle ${handle} was freed, or is not of this Pool; test it with has`,
+  );
+}
+
+/**
+ * Records that come and go in any order, in constant time, and never move. A handle names one, and is checked on every
+ * use. No method makes garbage.
+ *
+ * @example
+ * const enemies = new Pool(arena.view(Enemy), 1000);
+ * const boss = enemies.alloc();
+ * health.set(enemies.offsetOf(boss), 100);
+ */
+export class Pool<Value = unknown, Of = unknown> extends Block {
+  readonly view: View<Value, Of>;
+  readonly capacity: number;
+  private readonly handles: Float64Array;
+  private readonly slotMask: number;
+  private readonly handleLimit: number;
+  private readonly queue: number;
+  private readonly liveBits: number;
+  private readonly summary: number;
+  private readonly records: number;
+
+  constructor(view: View<Value, Of>, capacity: number, options?: PoolOptions);
+  /** @internal */
+  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions, existing: number);
+  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions = {}, existing?: number) {
+    checkElements('Pool', view, capacity, 0, MAX_SLOTS);
+    requireOptions('new Pool', options, ['handleBits']);
+    const { handleBits = 30 } = options;
+    if (handleBits !== 30 && handleBits !== 53) throw invalid('new Pool', 'handleBits', '30 or 53', handleBits);
+    const queue = Word.Handles + 2 * capacity;
+    const liveBits = queue + capacity;
+    const summary = liveBits + Math.ceil(capacity / 32);
+    const headerBytes = padTo((summary + Math.ceil(capacity / 1024)) * 4, Math.max(view.type.align, 8));
+    super(
+      view.arena,
+      shapeOf('Pool', BlockKind.Pool, view, capacity, handleBits, headerBytes + capacity * view.stride),
+      existing,
+    );
+    this.view = view;
+    this.capacity = capacity;
+    this.handles = new Float64Array(this.words.buffer, this.words.byteOffset + Word.Handles * 4, capacity);
+    this.slotMask = ~(-1 << (32 - Math.clz32(Math.max(capacity - 1, 0))));
+    this.handleLimit = 2 ** handleBits;
+    this.queue = queue;
+    this.liveBits = liveBits;
+    this.summary = summary;
+    this.records = this.offset + headerBytes;
+    if (existing === undefined) for (let slot = 0; slot < capacity; slot++) this.words[queue + slot] = slot;
+  }
+
+  /** The pool whose `offset` this is. */
+  static attach<Value, Of>(view: View<Value, Of>, offset: number): Pool<Value, Of> {
+    const { capacity, option } = readHeader('Pool', BlockKind.Pool, view, offset);
+    return new Pool(view, capacity, { handleBits: option as 30 | 53 }, offset);
+  }
+
+  /** The number of live records. */
+  get size(): number {
+    return this.state.count('size', Word.Size, this.capacity);
+  }
+
+  /** Takes a zeroed record and returns its handle, which is never `NULL`. Throws `OUT_OF_MEMORY`. */
+  alloc(): number {
+    const slot = this.take('alloc');
+    if (slot < 0) throw full('alloc', 'Pool', this.capacity, this.capacity, 'tryAlloc');
+    return this.handles[slot];
+  }
+
+  /** As `alloc`, but returns `NULL` when the pool is full. */
+  tryAlloc(): number {
+    const slot = this.take('tryAlloc');
+    return slot < 0 ? NULL : this.handles[slot];
+  }
+
+  /** Throws `STALE_HANDLE` for a handle that was freed already. */
+  free(handle: number): void {
+    if (!this.has(handle)) throw notLive('free', handle);
+    this.release(handle & this.slotMask);
+  }
+
+  has(handle: number): boolean {
+    this.state.live('Pool');
+    if (typeof handle !== 'number') return false;
+    const slot = handle & this.slotMask;
+    return handle > 0 && slot < this.capacity && this.handles[slot] === handle;
+  }
+
+  /** The record's offset, which stays the same until it is freed. Throws `STALE_HANDLE`. */
+  offsetOf(handle: number): Offset<Of> {
+    if (!this.has(handle)) throw notLive('offsetOf', handle);
+    return this.records + (handle & this.slotMask) * this.view.stride;
+  }
+
+  /**
+   * Calls `visit(offset, handle)` for each live record, in order of offset. It may free any record. One that it
+   * allocates is visited if it lies ahead.
+   */
+  forEach(visit: (offset: Offset<Of>, handle: number) => unknown): void {
+    requireFunction('forEach', visit);
+    const loop = loops.pick(visit, this.size, 0);
+    loop(this.words, this.liveBits, this.summary, this.handles, this.records, this.view.stride, visit as Visit);
+  }
+
+  /** Frees every record. */
+  clear(): void {
+    for (let slot = 0; this.size > 0 && slot < this.capacity; slot++) if (this.handles[slot] > 0) this.release(slot);
+  }
+
+  /**
+   * @internal The slot that has been free the longest, now live, or -1. Too long for V8 to inline, which keeps `alloc`
+   * short enough to be inlined and return a 53-bit handle unboxed.
+   */
+  take(operation: string): number {
+    const { capacity, handles, view, words } = this;
+    const size = this.state.count(operation, Word.Size, capacity);
+    if (size === capacity) return -1;
+    const head = words[Word.QueueHead];
+    const slot = head >>> 0 < capacity ? words[this.queue + head] : -1;
+    if (slot >>> 0 >= capacity || handles[slot] > 0) throw this.state.stale(operation);
+    const step = this.slotMask + 1;
+    const next = step - handles[slot];
+    handles[slot] = next > step && next < this.handleLimit ? next : step + slot;
+    words[Word.QueueHead] = head + 1 === capacity ? 0 : head + 1;
+    words[Word.Size] = size + 1;
+    words[this.liveBits + (slot >> 5)] |= 1 << slot;
+    words[this.summary + (slot >> 10)] |= 1 << (slot >> 5);
+    const { stride } = view;
+    const p = this.records + slot * stride;
+    if (stride > LOOP_MAX_BYTES || (stride & 7) !== 0) {
+      fillBytes(view.heap, p, stride, 0);
+      return slot;
+    }
+    for (let word = (p - this.offset) >> 2, end = word + (stride >> 2); word < end; word += 2) {
+      words[word] = 0;
+      words[word + 1] = 0;
+    }
+    return slot;
+  }
+
+  /** @internal */
+  release(slot: number): void {
+    const { capacity, words } = this;
+    const size = words[Word.Size];
+    const head = words[Word.QueueHead];
+    if ((size - 1) >>> 0 >= capacity || head >>> 0 >= capacity) throw this.state.stale('free');
+    const tail = head - size;
+    words[this.queue + (tail < 0 ? tail + capacity : tail)] = slot;
+    words[Word.Size] = size - 1;
+    this.handles[slot] = -this.handles[slot];
+    if ((words[this.liveBits + (slot >> 5)] &= ~(1 << slot)) === 0)
+      words[this.summary + (slot >> 10)] &= ~(1 << (slot >> 5));
+  }
+}

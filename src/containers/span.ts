@@ -1,0 +1,91 @@
+import { fillN } from '../algorithms/fill.js';
+import { forEachN } from '../algorithms/for-each.js';
+import { generateN } from '../algorithms/generate.js';
+import { type Compare, sort } from '../algorithms/sort.js';
+import { ArenaError, requireBetween, requireSize } from '../arena/errors.js';
+import { checkRange, requireView } from '../arena/ranges.js';
+import type { Offset, View } from '../arena/view.js';
+import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
+import { checkIndex } from './elements.js';
+
+/**
+ * A view with a range. It owns nothing, and only making one allocates.
+ *
+ * @example
+ * const block = new Span(samples, samples.alloc(128), 128);
+ * block.fill(0);
+ */
+export class Span<Value = unknown, Of = unknown> {
+  readonly view: View<Value, Of>;
+  readonly first: Offset<Of>;
+  readonly last: Offset<Of>;
+  readonly length: number;
+
+  constructor(view: View<Value, Of>, first: NoInfer<Offset<Of>>, length: number) {
+    requireView('new Span', view);
+    requireSize('new Span', 'the length', length);
+    this.view = view;
+    this.first = first;
+    this.length = checkRange('new Span', view, first, length);
+    this.last = first + length * view.stride;
+  }
+
+  /** The offset of element `index`. */
+  at(index: number): Offset<Of> {
+    checkIndex('at', index, this.length);
+    return this.first + index * this.view.stride;
+  }
+
+  /** A new span of `length` elements from index `start`: by default, all the rest. */
+  subspan(start: number, length: number = this.length - start): Span<Value, Of> {
+    requireBetween('subspan', 'start', start, 0, this.length);
+    requireBetween('subspan', 'the length', length, 0, this.length - start);
+    return new Span(this.view, this.first + start * this.view.stride, length);
+  }
+
+  fill(value: Value): this {
+    fillN(this.view, this.first, this.length, value);
+    return this;
+  }
+
+  generate(next: (index: number) => Value): this {
+    generateN(this.view, this.first, this.length, next);
+    return this;
+  }
+
+  forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
+    forEachN(this.view, this.first, this.length, visit);
+  }
+
+  sort(compare?: Compare<Of>): this {
+    sort(this.view, this.first, this.last, compare);
+    return this;
+  }
+
+  /** The values, for cold code: iterating allocates. */
+  *[Symbol.iterator](): Generator<Value, void> {
+    for (let index = 0; index < this.length; index++) yield this.view.get(this.at(index));
+  }
+
+  /**
+   * A new typed array over the same bytes, for WebGL or Web Audio. The elements must be numbers, or records of one kind
+   * of number, that lie side by side. Name the class to have it checked and typed: `span.typedArray(Float32Array)`.
+   */
+  typedArray(): NumberArray;
+  typedArray<Result extends NumberArray>(expected: new (length: number) => Result): Result;
+  typedArray(expected?: new (length: number) => NumberArray): NumberArray {
+    const { heap, label, size, stride, type } = this.view;
+    const kind = type.uniformKind;
+    const refusal = (cause: string): ArenaError =>
+      new ArenaError('INVALID_ARGUMENT', `typedArray: ${label} ${cause}; use copyOut`);
+    if (kind === Kind.None || kind > Kind.F64 || size !== stride)
+      throw refusal('is not little-endian numbers that lie side by side');
+    const ArrayClass = arrayClassOf(kind);
+    const address = heap.byteOffset + this.first;
+    if (expected !== undefined && (expected as unknown) !== ArrayClass)
+      throw refusal(`does not hold the numbers of ${expected?.name}`);
+    if (address % ArrayClass.BYTES_PER_ELEMENT !== 0) throw refusal(`is not aligned at offset ${this.first}`);
+    checkRange('typedArray', this.view, this.first, this.length);
+    return new ArrayClass(heap.buffer, address, (this.length * size) / ArrayClass.BYTES_PER_ELEMENT);
+  }
+}

@@ -1,0 +1,219 @@
+import { forEachN } from '../algorithms/for-each.js';
+import { NULL } from '../arena/allocator.js';
+import { Block, BlockKind } from '../arena/block.js';
+import { ArenaError, requireBetween, requireInteger, requireSize } from '../arena/errors.js';
+import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
+import type { Offset, View } from '../arena/view.js';
+import { copyBytes } from '../kernels/copy.js';
+import { fillBytes } from '../kernels/fill.js';
+import { Kind, loadRegister, register } from '../kernels/numbers.js';
+import { outOfLine } from '../kernels/out-of-line.js';
+import { checkElements, checkIndex, full, padTo, readHeader, shapeOf } from './elements.js';
+import { Span } from './span.js';
+
+// The block: the length, padding up to the type's alignment, the elements.
+const LENGTH_WORD = 3;
+const HEADER_BYTES = 16;
+const AT_END = Symbol();
+
+/**
+ * A list of fixed capacity whose elements lie side by side, from `first` to `last`. Positions are offsets, as the
+ * algorithms return them. No method makes garbage, unless it says so.
+ *
+ * @example
+ * const hits = new Vector(arena.view(u32), 64);
+ * hits.push(7);
+ * sort(hits.view, hits.first, hits.last);
+ */
+export class Vector<Value = unknown, Of = unknown> extends Block {
+  readonly view: View<Value, Of>;
+  readonly capacity: number;
+  readonly first: Offset<Of>;
+  /** Removes the last element and returns it. Throws `OUT_OF_BOUNDS` when empty. Allocates as `view.get` does. */
+  readonly pop: () => Value;
+
+  constructor(view: View<Value, Of>, capacity: number);
+  /** @internal */
+  constructor(view: View<Value, Of>, capacity: number, existing: number);
+  constructor(view: View<Value, Of>, capacity: number, existing?: number) {
+    checkElements('Vector', view, capacity);
+    const headerBytes = padTo(HEADER_BYTES, view.type.align);
+    super(
+      view.arena,
+      shapeOf('Vector', BlockKind.Vector, view, capacity, 0, headerBytes + capacity * view.stride),
+      existing,
+    );
+    this.view = view;
+    this.capacity = capacity;
+    this.first = this.offset + headerBytes;
+    // One body for both would box every float.
+    this.pop = (view.kind === Kind.None ? popValue : popNumber) as () => Value;
+  }
+
+  /** The vector whose `offset` this is. */
+  static attach<Value, Of>(view: View<Value, Of>, offset: number): Vector<Value, Of> {
+    return new Vector(view, readHeader('Vector', BlockKind.Vector, view, offset).capacity, offset);
+  }
+
+  get length(): number {
+    return this.state.count('length', LENGTH_WORD, this.capacity);
+  }
+
+  get last(): Offset<Of> {
+    return this.first + this.length * this.view.stride;
+  }
+
+  /** The offset of element `index`. */
+  at(index: number): Offset<Of> {
+    checkIndex('at', index, this.length);
+    return this.first + index * this.view.stride;
+  }
+
+  /** Appends a value and returns its offset. Throws `OUT_OF_MEMORY`. */
+  push(value: Value): Offset<Of> {
+    return insertHeld(this, 'push', AT_END, hold(value), 'tryPush');
+  }
+
+  /** As `push`, but returns `NULL` when the vector is full. */
+  tryPush(value: Value): Offset<Of> {
+    return insertHeld(this, 'tryPush', AT_END, hold(value), null);
+  }
+
+  /** Inserts a value before `position`, which may be `last`, and returns its offset. Throws `OUT_OF_MEMORY`. */
+  insert(position: Offset<Of>, value: Value): Offset<Of> {
+    return insertHeld(this, 'insert', position, hold(value), 'tryInsert');
+  }
+
+  /** As `insert`, but returns `NULL` when the vector is full. */
+  tryInsert(position: Offset<Of>, value: Value): Offset<Of> {
+    return insertHeld(this, 'tryInsert', position, hold(value), null);
+  }
+
+  /** Appends `count` zeroed elements and returns the first. Throws `OUT_OF_MEMORY`. */
+  extend(count: number): Offset<Of> {
+    const p = this.grow('extend', count);
+    if (p === NULL) throw full(`extend by ${count}`, 'Vector', this.length, this.capacity, 'tryExtend');
+    return p;
+  }
+
+  /** As `extend`, but returns `NULL` unless all fit. */
+  tryExtend(count: number): Offset<Of> {
+    return this.grow('tryExtend', count);
+  }
+
+  /** Removes the element at `first`, or the range [first, last), and closes the gap. Returns `first`. */
+  erase(first: Offset<Of>, last?: Offset<Of>): Offset<Of> {
+    const { heap, stride } = this.view;
+    const end = this.last;
+    this.checkPosition('erase', first, this.first, last === undefined ? end - stride : end);
+    const gapEnd = last ?? first + stride;
+    this.checkPosition('erase', gapEnd, first, end);
+    copyBytes(heap, first, gapEnd, end - gapEnd);
+    this.words[LENGTH_WORD] -= (gapEnd - first) / stride;
+    return first;
+  }
+
+  /** Removes the element at `position` in constant time, by moving the last one there. */
+  swapRemove(position: Offset<Of>): void {
+    const { heap, stride } = this.view;
+    const back = this.last - stride;
+    this.checkPosition('swapRemove', position, this.first, back);
+    copyBytes(heap, position, back, stride);
+    this.words[LENGTH_WORD]--;
+  }
+
+  /** Keeps the first `length` elements. */
+  truncate(length: number): void {
+    requireBetween('truncate', 'the length', length, 0, this.length);
+    this.words[LENGTH_WORD] = length;
+  }
+
+  clear(): void {
+    this.truncate(0);
+  }
+
+  /** Calls `visit(offset, index)` for the elements that are there at the start. To remove some, use `removeIf`. */
+  forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
+    forEachN(this.view, this.first, this.length, visit);
+  }
+
+  /** A new span of the elements that are there now. */
+  span(): Span<Value, Of> {
+    return new Span(this.view, this.first, this.length);
+  }
+
+  /** The values, for cold code: iterating allocates. */
+  *[Symbol.iterator](): Generator<Value, void> {
+    for (let index = 0; index < this.length; index++) yield this.view.get(this.at(index));
+  }
+
+  /** @internal `twin` is null for the try twins themselves. */
+  place(operation: string, position: number | typeof AT_END, held: unknown, twin: string | null): number {
+    const { view } = this;
+    const staged = stageHeld(operation, view, held);
+    const length = this.state.count(operation, LENGTH_WORD, this.capacity);
+    const end = this.first + length * view.stride;
+    const p = position === AT_END ? end : this.checkPosition(operation, position, this.first, end);
+    if (length === this.capacity) {
+      if (twin === null) return NULL;
+      throw full(operation, 'Vector', length, length, twin);
+    }
+    if (p !== end) copyBytes(view.heap, p + view.stride, p, end - p);
+    storeStaged(view, p, staged);
+    this.words[LENGTH_WORD] = length + 1;
+    return p;
+  }
+
+  /** @internal Drops the last element and returns where it still lies. */
+  shrink(): number {
+    const length = this.state.count('pop', LENGTH_WORD, this.capacity);
+    if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
+    this.words[LENGTH_WORD] = length - 1;
+    return this.first + (length - 1) * this.view.stride;
+  }
+
+  private grow(operation: string, count: number): number {
+    requireSize(operation, 'the count', count);
+    const { heap, stride } = this.view;
+    const length = this.state.count(operation, LENGTH_WORD, this.capacity);
+    if (count > this.capacity - length) return NULL;
+    const p = this.first + length * stride;
+    fillBytes(heap, p, count * stride, 0);
+    this.words[LENGTH_WORD] = length + count;
+    return p;
+  }
+
+  private checkPosition(operation: string, p: number, least: number, most: number): number {
+    requireInteger(operation, 'the position', p);
+    if (p >= least && p <= most && (p - this.first) % this.view.stride === 0) return p;
+    throw new ArenaError(
+      p >= least && p <= most ? 'INVALID_ARGUMENT' : 'OUT_OF_BOUNDS',
+      `${operation}: ${p} is not a position here, in a Vector from ${this.first} to ${this.last}; pass an offset, as from at(index)`,
+    );
+  }
+}
+
+type AnyVector = Pick<Vector, 'place' | 'shrink' | 'view'>;
+
+const insertHeld = /* @__PURE__ */ outOfLine(
+  (
+    vector: Pick<Vector, 'place'>,
+    operation: string,
+    position: number | typeof AT_END,
+    held: unknown,
+    twin: string | null,
+  ) => vector.place(operation, position, held, twin),
+);
+
+const popIntoRegister = /* @__PURE__ */ outOfLine((vector: AnyVector) =>
+  loadRegister(vector.view.heap.data, vector.shrink(), vector.view.kind),
+);
+
+function popNumber(this: AnyVector): number {
+  popIntoRegister(this);
+  return register[0];
+}
+
+function popValue(this: AnyVector): unknown {
+  return this.view.get(this.shrink());
+}

@@ -1,0 +1,3 @@
+// The values of Kind in ../numbers.ts.
+export const I32 = 5;
+export const F32 = 7;

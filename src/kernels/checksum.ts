@@ -1,0 +1,64 @@
+// The checksum of snapshots, as docs/snapshots.md defines it: never change its results.
+import { CHUNK_BYTES, type Chunks } from './chunks.js';
+import { Heap } from './heap.js';
+import { Kind } from './numbers.js';
+import { instantiateKernels } from './wasm.js';
+
+const LANES = 32;
+const LANE_BYTES = 128;
+
+/** The lanes, and with SIMD a chunk after them: the kernel cannot read bytes where they lie, outside its memory. */
+let plainWorkspace: Heap | undefined;
+let simdWorkspace: Heap | undefined;
+
+function createSimdWorkspace(): Heap | undefined {
+  try {
+    const memory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
+    return new Heap(memory.buffer, 0, LANE_BYTES + CHUNK_BYTES, instantiateKernels(memory));
+  } catch {
+    return undefined;
+  }
+}
+
+function workspaceFor(wantsSimd: boolean): Heap {
+  plainWorkspace ??= new Heap(new ArrayBuffer(LANE_BYTES), 0, LANE_BYTES, null);
+  if (!wantsSimd) return plainWorkspace;
+  simdWorkspace ??= createSimdWorkspace() ?? plainWorkspace;
+  return simdWorkspace;
+}
+
+function mix(lane: number, word: number): number {
+  const product = Math.imul(lane ^ word, 0x9e3779b1);
+  return Math.imul(product ^ (product >>> 15), 0x85ebca6b);
+}
+
+function mixWords(lanes: Int32Array, data: DataView, first: number, end: number): void {
+  for (let at = first; at < end; at += 4) {
+    let word = 0;
+    if (at + 4 <= end) word = data.getInt32(at, true);
+    else for (let byte = end - 1; byte >= at; byte--) word = (word << 8) | data.getUint8(byte);
+    const lane = (at >> 2) & (LANES - 1);
+    lanes[lane] = mix(lanes[lane], word);
+  }
+}
+
+/** Replaces `header[slot]`, taken as 0, by the checksum of the header and the first `size` bytes of `payload`. */
+export function putChecksum(header: Int32Array, slot: number, payload: Chunks, size: number, wantsSimd: boolean): void {
+  const workspace = workspaceFor(wantsSimd && size >= CHUNK_BYTES);
+  const { wasm } = workspace;
+  const lanes = workspace.array(Kind.I32) as Int32Array;
+  for (let lane = 0; lane < LANES; lane++) lanes[lane] = lane + 1;
+  let done = 0;
+  for (let index = 0; wasm !== null && size - done >= CHUNK_BYTES; index++, done += CHUNK_BYTES) {
+    workspace.bytes.set(payload.windows[index], LANE_BYTES);
+    wasm.mixStripes(0, LANE_BYTES, LANE_BYTES + CHUNK_BYTES);
+  }
+  mixWords(lanes, payload.data, done, size);
+
+  header[slot] = 0;
+  let sum = 0;
+  for (let index = 0; index < LANES + header.length; index++) {
+    sum = mix(sum, index < LANES ? lanes[index] : header[index - LANES]);
+  }
+  header[slot] = sum;
+}

@@ -1,0 +1,28 @@
+import { copyForward } from './copy.js';
+
+/** Small enough for the first-level cache and for a loop to copy the remainder; large enough to repay a built-in. */
+export const CHUNK_BYTES = 16384;
+
+/** Bytes that can be copied in bulk without `subarray`, which allocates: the windows are cut once, here. */
+export class Chunks {
+  readonly bytes: Uint8Array;
+  readonly data: DataView;
+  readonly windows: readonly Uint8Array[];
+
+  constructor(buffer: ArrayBufferLike, byteOffset: number, size: number) {
+    this.bytes = new Uint8Array(buffer, byteOffset, size);
+    this.data = new DataView(buffer, byteOffset, size);
+    this.windows = Array.from({ length: Math.floor(size / CHUNK_BYTES) }, (_, index) =>
+      this.bytes.subarray(index * CHUNK_BYTES, (index + 1) * CHUNK_BYTES),
+    );
+  }
+
+  /** Copies the first `size` bytes to the start of `target`, which lies apart. */
+  copyTo(target: Chunks, size: number): void {
+    let done = 0;
+    for (let index = 0; size - done >= CHUNK_BYTES; index++, done += CHUNK_BYTES) {
+      target.bytes.set(this.windows[index], done);
+    }
+    copyForward(target.data, done, this.data, done, size - done);
+  }
+}

@@ -1,0 +1,23 @@
+/** Exchanges two runs of `size` bytes that are the same or lie apart. */
+export function swapBytes(dataA: DataView, a: number, dataB: DataView, b: number, size: number): void {
+  let done = 0;
+  for (; done + 4 <= size; done += 4) {
+    const atA = (a + done) | 0;
+    const atB = (b + done) | 0;
+    const word = dataA.getInt32(atA, true);
+    dataA.setInt32(atA, dataB.getInt32(atB, true), true);
+    dataB.setInt32(atB, word, true);
+  }
+  for (; done < size; done++) {
+    const byte = dataA.getInt8(a + done);
+    dataA.setInt8(a + done, dataB.getInt8(b + done));
+    dataB.setInt8(b + done, byte);
+  }
+}
+
+/** Reverses the order of `count` items of `size` bytes. */
+export function reverseItems(data: DataView, first: number, count: number, size: number, stride: number): void {
+  for (let low = first, high = first + (count - 1) * stride; low < high; low += stride, high -= stride) {
+    swapBytes(data, low, data, high, size);
+  }
+}
