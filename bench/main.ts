@@ -47,3 +47,4 @@ const rows = results.flatMap((result, index) => {
 
 console.log(`\nNode ${process.version}, ${cpus()[0].model}, ${cpus().length} cores. Nanoseconds an operation.\n`);
 console.log(markdownTable(['work', 'wasm', 'js', 'g++', 'peer', 'its time', 'speed-up', 'target'], rows));
+for (const { name, note } of results) if (note !== undefined) console.log(`\n${name}: ${note}`);

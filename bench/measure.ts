@@ -3,6 +3,7 @@ import type { Row } from './row.js';
 
 export interface Result {
   readonly name: string;
+  readonly note?: string;
   readonly native?: string;
   readonly nativeTarget?: number;
   /** Nanoseconds an operation. */
@@ -37,6 +38,7 @@ export async function measure(row: Row, withPeers: boolean): Promise<Result> {
   const [own, ...others] = await bestMedians([row.flatarena, ...peers.map((peer) => peer.run)]);
   return {
     name: row.name,
+    note: withPeers ? await row.note?.() : undefined,
     native: row.native,
     nativeTarget: row.nativeTarget,
     flatarena: own / row.operations,

@@ -9,6 +9,8 @@ export interface Row {
   readonly peers: readonly Peer[];
   /** After one run of each, every contender must give the same value here. */
   readonly agree: () => readonly unknown[];
+  /** More figures, taken after the timing. */
+  readonly note?: () => Promise<string>;
   /** The row of native.cpp that does the same work. */
   readonly native?: string;
   /** The least speed-up over that row that counts as met. */

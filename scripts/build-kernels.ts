@@ -11,9 +11,27 @@ mkdirSync('dist', { recursive: true });
 execFileSync(process.execPath, [ASC, 'src/kernels/assembly/index.ts', '-o', OUTPUT, ...FLAGS], { stdio: 'inherit' });
 const binary = readFileSync(OUTPUT);
 
+/** The section that imports env.memory, with the given limits. */
+function importSection(limits: readonly number[]): Buffer {
+  const body = [1, 3, ...Buffer.from('env'), 6, ...Buffer.from('memory'), 2, ...limits];
+  return Buffer.from([2, body.length, ...body]);
+}
+
+// The module for shared memory differs in that section alone: it is flagged as shared, with a maximum of 65,536 pages.
+const plainImport = importSection([0, 0]);
+const sharedImport = importSection([3, 0, 0x80, 0x80, 4]);
+const at = binary.indexOf(plainImport);
+if (at < 0) throw new Error('The kernels do not import their memory as expected');
+const parts = {
+  HEAD: binary.subarray(0, at),
+  PLAIN_IMPORT: plainImport,
+  SHARED_IMPORT: sharedImport,
+  TAIL: binary.subarray(at + plainImport.length),
+};
+
 // This also clears away the output of source files that no longer exist.
 rmSync('dist', { recursive: true });
-writeFileSync(
-  'src/kernels/wasm-binary.ts',
-  `// Written by scripts/build-kernels.ts.\nexport const BINARY: string = '${binary.toString('base64')}';\n`,
+const lines = Object.entries(parts).map(
+  ([name, bytes]) => `export const ${name}: string = '${bytes.toString('base64')}';\n`,
 );
+writeFileSync('src/kernels/wasm-binary.ts', `// Written by scripts/build-kernels.ts.\n${lines.join('')}`);

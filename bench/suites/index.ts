@@ -4,11 +4,13 @@ import { bulk } from './bulk.js';
 import { callbacks } from './callbacks.js';
 import { columns } from './columns.js';
 import { containers } from './containers.js';
+import { rings } from './rings.js';
 import { snapshots } from './snapshots.js';
 import { sorting } from './sorting.js';
 import { strings } from './strings.js';
 import { structLibraries } from './struct-libraries.js';
 import { text } from './text.js';
+import { threads } from './threads.js';
 
 export const SUITES: Readonly<Record<string, Suite>> = {
   callbacks,
@@ -21,4 +23,6 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   containers,
   sorting,
   snapshots,
+  rings,
+  threads,
 };

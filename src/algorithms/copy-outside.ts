@@ -1,8 +1,8 @@
-import { ArenaError } from '../arena/errors.js';
 import { checkRange, requireView } from '../arena/ranges.js';
 import type { Offset, RawView, View } from '../arena/view.js';
 import type { Kind } from '../kernels/numbers.js';
 import {
+  checkApart,
   checkArray,
   checkArrayRange,
   elementsIn,
@@ -10,26 +10,6 @@ import {
   type TypedArray,
   transfer,
 } from './outside-arrays.js';
-
-function checkApart(
-  operation: string,
-  view: RawView,
-  first: number,
-  count: number,
-  array: TypedArray,
-  start: number,
-  items: number,
-): void {
-  if (array.buffer !== view.heap.buffer) return;
-  const arrayFirst = array.byteOffset - view.heap.byteOffset + start * array.BYTES_PER_ELEMENT;
-  const arrayEnd = arrayFirst + items * array.BYTES_PER_ELEMENT;
-  if (arrayFirst < first + count * view.stride && first < arrayEnd) {
-    throw new ArenaError(
-      'OVERLAP',
-      `${operation}: the array is a window on offsets ${arrayFirst} to ${arrayEnd} of this range; use copyN`,
-    );
-  }
-}
 
 function copyOutside(
   operation: string,

@@ -13,15 +13,20 @@ function overlap(operation: string, what: string, p: number, first: number, last
   );
 }
 
+/** Checks the arguments of `move`, and returns the number of elements. */
+export function checkMove(view: RawView, first: number, last: Last<unknown, unknown>, target: number): number {
+  const count = checkUntil('move', view, first, last);
+  checkRange('move', view, target, count);
+  const end = first + count * view.stride;
+  if (target > first && target < end) throw overlap('move', 'target', target, first, end, 'moveBackward');
+  return count;
+}
+
 const moveChecked = /* @__PURE__ */ outOfLine(
   (view: RawView, first: number, last: Last<unknown, unknown>, target: number) => {
-    const count = checkUntil('move', view, first, last);
-    checkRange('move', view, target, count);
-    const size = count * view.stride;
-    if (target > first && target < first + size)
-      throw overlap('move', 'target', target, first, first + size, 'moveBackward');
+    const count = checkMove(view, first, last, target);
     if (target !== first) copyElements(view, first, count, target, view);
-    return target + size;
+    return target + count * view.stride;
   },
 );
 

@@ -82,6 +82,27 @@ export function elementsIn(operation: string, array: TypedArray, start: number, 
   return items / perElement;
 }
 
+/** Refuses an array whose `items` from `start` are a window on the `count` elements at `first`. */
+export function checkApart(
+  operation: string,
+  view: RawView,
+  first: number,
+  count: number,
+  array: TypedArray,
+  start: number,
+  items: number,
+): void {
+  const arrayFirst = array.byteOffset - view.heap.byteOffset + start * array.BYTES_PER_ELEMENT;
+  const arrayEnd = arrayFirst + items * array.BYTES_PER_ELEMENT;
+  // Reading `buffer` is slow, so it comes last.
+  if (arrayFirst < first + count * view.stride && first < arrayEnd && array.buffer === view.heap.buffer) {
+    throw new ArenaError(
+      'OVERLAP',
+      `${operation}: the array is a window on offsets ${arrayFirst} to ${arrayEnd} of this range; use copyN`,
+    );
+  }
+}
+
 function transferBigInts(
   view: RawView,
   at: number,

@@ -11,31 +11,18 @@ function convertAll(
   stride: number,
   count: number,
   target: number,
-  to: View,
+  step: number,
+  set: View['set'],
   convert: Convert,
   base: number,
 ): void {
-  const { set } = to;
-  const step = to.stride | 0;
   for (let index = 0, p = first | 0, t = target | 0; index < count; index++, p = (p + stride) | 0, t = (t + step) | 0) {
     set(t, convert(p, (base + index) | 0));
   }
 }
 
-const loops = /* @__PURE__ */ new LoopCopies(convertAll);
-
-/** Transforms checked ranges. `convert` gets indices that count from `base`. */
-export function transformElements(
-  view: View,
-  first: number,
-  count: number,
-  target: number,
-  to: View,
-  convert: Convert,
-  base: number,
-): void {
-  loops.pick(convert, count, to.kind)(first, view.stride, count, target, to, convert, base);
-}
+/** By the target's kind. `convert` gets indices that count from `base`. */
+export const transformLoops = /* @__PURE__ */ new LoopCopies(convertAll);
 
 /**
  * Sets each target element to `convert(offset, index)` of its source element, in order, and returns the end of the
@@ -55,6 +42,15 @@ export function transform<Value, Of, TargetValue = Value, TargetOf = Of>(
   const count = checkCall('transform', view, first, last, convert);
   const to = (targetView ?? view) as View;
   checkTarget('transform', view, first, count, target, to, Tolerance.Behind);
-  transformElements(view as View, first, count, target, to, convert as Convert, 0);
+  transformLoops.pick(convert, count, to.kind)(
+    first,
+    view.stride,
+    count,
+    target,
+    to.stride,
+    to.set,
+    convert as Convert,
+    0,
+  );
   return target + count * to.stride;
 }

@@ -1,6 +1,6 @@
 import { fillBytes } from '../kernels/fill.js';
 import type { Heap } from '../kernels/heap.js';
-import { ArenaError, detached, invalid, requireAlignment, requireInteger, requireSize } from './errors.js';
+import { ArenaError, detached, invalid, notOwner, requireAlignment, requireInteger, requireSize } from './errors.js';
 import { digest } from './type.js';
 
 /** The offset that no allocation has. */
@@ -36,9 +36,11 @@ export interface Placement {
   /** The first offset that may be allocated. */
   readonly floor: number;
   readonly state: Int32Array;
+  /** Set in the threads that did not make the arena. */
+  readonly isGuest?: boolean;
 }
 
-function headerAt(heap: Heap, header: number): Int32Array {
+export function headerAt(heap: Heap, header: number): Int32Array {
   return new Int32Array(heap.buffer, heap.byteOffset + header, HEADER_BYTES / 4);
 }
 
@@ -66,20 +68,22 @@ export class Allocator {
   /** @internal */ readonly floor: number;
   /** @internal */ readonly ceiling: number;
   /** @internal */ readonly state: Int32Array;
-  private readonly stamp: number;
+  /** @internal */ readonly isGuest: boolean;
+  /** @internal */ readonly stamp: number;
   /** Keeps allocations in foreign bytes at an odd address usable by typed arrays and Atomics. */
   private readonly skew: number;
   /** A mark is the top, with as much of the epoch above it as keeps it a small integer. */
   private readonly markShift: number;
 
   /** @internal */
-  constructor({ heap, start, end, floor, state }: Placement) {
+  constructor({ heap, start, end, floor, state, isGuest = false }: Placement) {
     this.heap = heap;
     this.start = start;
     this.end = end;
     this.floor = floor;
     this.ceiling = state[Word.End];
     this.state = state;
+    this.isGuest = isGuest;
     this.stamp = state[Word.Stamp];
     this.skew = heap.byteOffset & 7;
     this.markShift = 32 - Math.clz32(this.ceiling);
@@ -111,7 +115,7 @@ export class Allocator {
   }
 
   set root(p: number) {
-    const top = this.top('root');
+    const top = this.ownTop('root');
     requireInteger('root', 'the offset', p);
     if (p !== NULL && (p < this.floor || p >= top)) {
       throw new ArenaError(
@@ -153,7 +157,7 @@ export class Allocator {
 
   /** Releases everything allocated since `mark`. Throws `STALE_MARK` for a mark it can tell is not live. */
   rewind(mark: number): void {
-    const top = this.top('rewind');
+    const top = this.ownTop('rewind');
     requireInteger('rewind', 'the mark', mark);
     const target = mark & ~(-1 << this.markShift);
     // The mark of an empty arena outlives a reset: nothing lies below it that could have changed.
@@ -169,7 +173,7 @@ export class Allocator {
 
   /** Releases everything, child arenas included. */
   reset(): void {
-    this.release(this.top('reset'), this.floor);
+    this.release(this.ownTop('reset'), this.floor);
     this.state[Word.Epoch] = (this.state[Word.Epoch] + 1) & 0x3fffffff;
   }
 
@@ -182,6 +186,12 @@ export class Allocator {
       if (this.start !== 0 || this.heap.bytes.length === this.end) return top;
     }
     throw this.dead(operation);
+  }
+
+  /** @internal `top`, for a call that will change it. */
+  ownTop(operation: string): number {
+    if (this.isGuest) throw notOwner(operation);
+    return this.top(operation);
   }
 
   /** @internal */
@@ -220,7 +230,7 @@ export class Allocator {
     if (end < start || end > top || (this.heap.byteOffset + header) % 4 !== 0) {
       throw invalid('Arena.attach', 'the offset', 'the offset property of a live child of this arena', header);
     }
-    return { heap: this.heap, start, end, floor: start, state: headerAt(this.heap, header) };
+    return { heap: this.heap, start, end, floor: start, state: headerAt(this.heap, header), isGuest: this.isGuest };
   }
 
   private dead(operation: string): ArenaError {
@@ -234,7 +244,7 @@ export class Allocator {
   private bump(operation: string, bytes: number, align: number): number {
     requireSize(operation, 'the size in bytes', bytes);
     requireAlignment(operation, align);
-    const top = this.top(operation);
+    const top = this.ownTop(operation);
     const p = top + (-(top + this.skew) & (align - 1));
     if (bytes > this.ceiling - p) return NULL;
     this.state[Word.Top] = p + bytes;

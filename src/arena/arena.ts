@@ -1,6 +1,7 @@
 import { Allocator, HEADER_BYTES, initialState, type Placement, placeAt } from './allocator.js';
 import { adoptHeap, type Backend, reserveHeap, type Wrappable } from './backing.js';
 import { detached, invalid, requireBetween, requireInteger, requireOptions } from './errors.js';
+import { describeShared, joinShared, type SharedArena } from './sharing.js';
 import { restoreSnapshot, snapshotSizeOf, verifiedCapacity, writeSnapshot } from './snapshot.js';
 import { MAX_CAPACITY, requireType, type Type } from './type.js';
 import { ArenaView, type ViewOf } from './view.js';
@@ -8,6 +9,8 @@ import { ArenaView, type ViewOf } from './view.js';
 export interface ArenaOptions {
   /** `'auto'`, the default, takes the SIMD kernels for 64 KiB and up, and falls back to `'js'` if the host refuses. */
   readonly backend?: Backend | 'auto';
+  /** Lets other threads attach to the arena. */
+  readonly shared?: boolean;
 }
 
 export interface WrapOptions {
@@ -20,11 +23,16 @@ const ROOT_STAMP = 0x0a7e4a01;
 const PLACED = Symbol();
 
 function placeNew(capacity: number, options: ArenaOptions): Placement {
-  requireOptions('new Arena', options, ['backend']);
+  requireOptions('new Arena', options, ['backend', 'shared']);
   if (!Number.isInteger(capacity) || capacity < 0 || capacity > MAX_CAPACITY) {
     throw invalid('new Arena', 'the capacity', `an integer from 0 to ${MAX_CAPACITY} (just under 2 GiB)`, capacity);
   }
-  return placeAt(reserveHeap(HEADER_BYTES + capacity, options.backend ?? 'auto'), 0, capacity, ROOT_STAMP);
+  return placeAt(
+    reserveHeap(HEADER_BYTES + capacity, options.backend ?? 'auto', Boolean(options.shared)),
+    0,
+    capacity,
+    ROOT_STAMP,
+  );
 }
 
 function arenaAt(placement: Placement): Arena {
@@ -73,11 +81,14 @@ export class Arena extends Allocator {
     return arena;
   }
 
+  /** Another thread's arena. This thread may read and write it, but not allocate or intern: that throws `NOT_OWNER`. */
+  static attach(shared: SharedArena): Arena;
   /** The child of `parent` whose `offset` this is. */
-  static attach(parent: Arena, offset: number): Arena {
-    requireArena('Arena.attach', parent);
-    requireInteger('Arena.attach', 'the offset', offset);
-    return arenaAt(parent.findChild(offset));
+  static attach(parent: Arena, offset: number): Arena;
+  static attach(source: SharedArena | Arena, offset = Number.NaN): Arena {
+    if (!(source instanceof Arena)) return arenaAt(joinShared(source));
+    requireInteger('Arena.attach', "the child's offset", offset);
+    return arenaAt(source.findChild(offset));
   }
 
   /** Where a child lives in its parent. `NULL` for any other arena. */
@@ -119,6 +130,11 @@ export class Arena extends Allocator {
   tryChild(capacity: number): Arena | null {
     const placement = this.placeChild('tryChild', capacity);
     return placement === null ? null : arenaAt(placement);
+  }
+
+  /** What another thread passes to `Arena.attach`. Send it by `postMessage`. */
+  share(): SharedArena {
+    return describeShared('share', this);
   }
 
   /** The bytes that a snapshot would take now: 64 more than `used`. */

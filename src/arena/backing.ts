@@ -1,4 +1,5 @@
 import { Heap } from '../kernels/heap.js';
+import { SPARE_BYTES } from '../kernels/porch.js';
 import { instantiateKernels, type WasmKernels } from '../kernels/wasm.js';
 import { ArenaError, invalid } from './errors.js';
 import { MAX_CAPACITY } from './type.js';
@@ -27,10 +28,10 @@ function kernelsFor(memory: WebAssembly.Memory): WasmKernels {
   }
 }
 
-function reserveWasm(size: number): Heap {
-  const pages = Math.ceil(size / PAGE_BYTES);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages });
-  const heap = new Heap(memory.buffer, 0, size, kernelsFor(memory));
+function reserveWasm(size: number, shared: boolean): Heap {
+  const pages = Math.ceil((size + SPARE_BYTES) / PAGE_BYTES);
+  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  const heap = new Heap(memory.buffer, 0, size, kernelsFor(memory), false, memory);
   liveMemories++;
   if (typeof FinalizationRegistry === 'function') {
     collector ??= new FinalizationRegistry(() => liveMemories--);
@@ -39,23 +40,30 @@ function reserveWasm(size: number): Heap {
   return heap;
 }
 
-function reservePlain(size: number): Heap {
+function reservePlain(size: number, shared: boolean): Heap {
   try {
-    return new Heap(new ArrayBuffer(size), 0, size, null);
+    return new Heap(shared ? new SharedArrayBuffer(size) : new ArrayBuffer(size), 0, size, null);
   } catch (cause) {
     throw new ArenaError('OUT_OF_MEMORY', `new Arena: the host cannot reserve ${size} bytes; ask for less`, { cause });
   }
 }
 
 /** Reserves `size` zeroed bytes. */
-export function reserveHeap(size: number, backend: Backend | 'auto'): Heap {
+export function reserveHeap(size: number, backend: Backend | 'auto', shared: boolean): Heap {
   if (backend !== 'auto' && backend !== 'wasm' && backend !== 'js') {
     throw invalid('new Arena', 'backend', "'auto', 'wasm' or 'js'", backend);
+  }
+  if (shared && typeof SharedArrayBuffer !== 'function') {
+    throw new ArenaError(
+      'UNSUPPORTED',
+      'new Arena: there is no SharedArrayBuffer here; serve the page with the COOP and COEP headers ' +
+        '"Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp"',
+    );
   }
   const paysOff = size >= PAGE_BYTES && liveMemories < MAX_AUTO_MEMORIES && !kernelsRefused;
   if (backend === 'wasm' || (backend === 'auto' && paysOff)) {
     try {
-      return reserveWasm(size);
+      return reserveWasm(size, shared);
     } catch (cause) {
       if (backend === 'wasm') {
         const message = `new Arena: the host refused WebAssembly with SIMD (${cause}); backend 'auto' falls back to 'js'`;
@@ -63,7 +71,7 @@ export function reserveHeap(size: number, backend: Backend | 'auto'): Heap {
       }
     }
   }
-  return reservePlain(size);
+  return reservePlain(size, shared);
 }
 
 // Unlike instanceof, this knows an object from another realm.
@@ -77,6 +85,18 @@ function optionalKernels(memory: WebAssembly.Memory): WasmKernels | null {
   } catch {
     return null;
   }
+}
+
+/** A heap over the bytes that another thread reserved. */
+export function joinHeap(buffer: SharedArrayBuffer, size: number, memory: object | null): Heap {
+  return new Heap(
+    buffer,
+    0,
+    size,
+    memory === null ? null : optionalKernels(memory as WebAssembly.Memory),
+    false,
+    memory,
+  );
 }
 
 function foreignHeap(buffer: ArrayBufferLike, byteOffset: number, size: number, wasm: WasmKernels | null): Heap {

@@ -11,6 +11,8 @@ export const enum BlockKind {
   Pool = 4,
   Columns = 5,
   HashMap = 6,
+  Ring = 7,
+  MessageRing = 8,
 }
 
 /** Every block starts with these 32-bit words. Its own state follows, from word 3. */

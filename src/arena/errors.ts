@@ -9,6 +9,8 @@ export type ArenaErrorCode =
   | 'STALE_HANDLE'
   | 'DETACHED'
   | 'CORRUPT_SNAPSHOT'
+  | 'NOT_OWNER'
+  | 'WORKER_FAILED'
   | 'UNSUPPORTED';
 
 /** What every refused call throws, before it has written anything. */
@@ -39,6 +41,13 @@ export function detached(operation: string): ArenaError {
   return new ArenaError(
     'DETACHED',
     `${operation}: the arena's buffer was transferred, shrunk or replaced by memory.grow(); wrap the new buffer`,
+  );
+}
+
+export function notOwner(operation: string): ArenaError {
+  return new ArenaError(
+    'NOT_OWNER',
+    `${operation}: only the thread that made a shared arena may allocate, release or intern in it; do this there, and pass the offset`,
   );
 }
 

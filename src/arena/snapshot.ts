@@ -152,7 +152,7 @@ export function verifiedCapacity(bytes: Uint8Array): number {
 export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   checkSides('restore', arena, bytes);
   const { capacity, floor, heap, state } = arena;
-  const oldTop = arena.top('restore');
+  const oldTop = arena.ownTop('restore');
   verify('restore', bytes, floor, heap.wasm !== null);
   const used = header[Field.Used];
   if (used > capacity) {

@@ -4,6 +4,7 @@ import { ArenaError, invalid, requireFunction, requireOptions } from '../arena/e
 import { LoopCopies } from '../arena/loop-copies.js';
 import type { Offset, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
+import { outOfLine } from '../kernels/out-of-line.js';
 import { checkElements, full, padTo, readHeader, shapeOf } from './elements.js';
 
 export interface PoolOptions {
@@ -74,8 +75,10 @@ function notLive(operation: string, handle: unknown): ArenaError {
 export class Pool<Value = unknown, Of = unknown> extends Block {
   readonly view: View<Value, Of>;
   readonly capacity: number;
+  /** Throws `STALE_HANDLE` for a handle that was freed already. */
+  readonly free: (handle: number) => void;
   private readonly handles: Float64Array;
-  private readonly slotMask: number;
+  /** @internal */ readonly slotMask: number;
   private readonly handleLimit: number;
   private readonly queue: number;
   private readonly liveBits: number;
@@ -101,6 +104,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     );
     this.view = view;
     this.capacity = capacity;
+    this.free = handleBits === 30 ? freeNarrow : freeWide;
     this.handles = new Float64Array(this.words.buffer, this.words.byteOffset + Word.Handles * 4, capacity);
     this.slotMask = ~(-1 << (32 - Math.clz32(Math.max(capacity - 1, 0))));
     this.handleLimit = 2 ** handleBits;
@@ -133,12 +137,6 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   tryAlloc(): number {
     const slot = this.take('tryAlloc');
     return slot < 0 ? NULL : this.handles[slot];
-  }
-
-  /** Throws `STALE_HANDLE` for a handle that was freed already. */
-  free(handle: number): void {
-    if (!this.has(handle)) throw notLive('free', handle);
-    this.release(handle & this.slotMask);
   }
 
   has(handle: number): boolean {
@@ -189,14 +187,19 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     words[this.summary + (slot >> 10)] |= 1 << (slot >> 5);
     const { stride } = view;
     const p = this.records + slot * stride;
-    if (stride > LOOP_MAX_BYTES || (stride & 7) !== 0) {
+    if (stride > LOOP_MAX_BYTES || (stride & 3) !== 0) {
       fillBytes(view.heap, p, stride, 0);
       return slot;
     }
-    for (let word = (p - this.offset) >> 2, end = word + (stride >> 2); word < end; word += 2) {
+    let word = (p - this.offset) >> 2;
+    const end = word + (stride >> 2);
+    for (; word + 4 <= end; word += 4) {
       words[word] = 0;
       words[word + 1] = 0;
+      words[word + 2] = 0;
+      words[word + 3] = 0;
     }
+    for (; word < end; word++) words[word] = 0;
     return slot;
   }
 
@@ -213,4 +216,17 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     if ((words[this.liveBits + (slot >> 5)] &= ~(1 << slot)) === 0)
       words[this.summary + (slot >> 10)] &= ~(1 << (slot >> 5));
   }
+}
+
+function freeNarrow(this: Pool, handle: number): void {
+  if (!this.has(handle)) throw notLive('free', handle);
+  this.release(handle & this.slotMask);
+}
+
+const releaseOutOfLine = /* @__PURE__ */ outOfLine((pool: Pool, slot: number) => pool.release(slot));
+
+/** A wide handle is a float to the engine, so this must stay short enough to be inlined. */
+function freeWide(this: Pool, handle: number): void {
+  if (!this.has(handle)) throw notLive('free', handle);
+  releaseOutOfLine(this, handle & this.slotMask);
 }

@@ -1,5 +1,6 @@
 import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
-import type { WasmKernels } from './wasm.js';
+import { Porch } from './porch.js';
+import { isShared, type WasmKernels } from './wasm.js';
 
 /**
  * The bytes that kernels work on. Each kernel is a function of a heap: it runs the SIMD code where `wasm` is set and
@@ -15,15 +16,29 @@ export class Heap {
   readonly wasm: WasmKernels | null;
   /** Whether someone else owns the bytes, and so may detach them at any time. */
   readonly isForeign: boolean;
+  readonly isShared: boolean;
+  /** The memory behind `buffer`, if the library made one. */
+  readonly memory: object | null;
+  readonly porch: Porch | null;
   private readonly arrays: (NumberArray | undefined)[];
 
-  constructor(buffer: ArrayBufferLike, byteOffset: number, size: number, wasm: WasmKernels | null, isForeign = false) {
+  constructor(
+    buffer: ArrayBufferLike,
+    byteOffset: number,
+    size: number,
+    wasm: WasmKernels | null,
+    isForeign = false,
+    memory: object | null = null,
+  ) {
     this.buffer = buffer;
     this.byteOffset = byteOffset;
     this.bytes = new Uint8Array(buffer, byteOffset, size);
     this.data = new DataView(buffer, byteOffset, size);
     this.wasm = wasm;
     this.isForeign = isForeign;
+    this.isShared = isShared(buffer);
+    this.memory = memory;
+    this.porch = memory === null || wasm === null ? null : Porch.take(buffer, wasm);
     this.arrays = Array.from({ length: Kind.F64 + 1 }, () => undefined);
   }
 

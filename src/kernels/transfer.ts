@@ -67,6 +67,11 @@ function denseIndex(heap: Heap, at: number, stride: number, kind: Kind, size: nu
   return isDense ? address >> (31 - Math.clz32(size)) : -1;
 }
 
+/** On shared memory, V8 copies a byte at a time unless both sides are equally far from a multiple of 8. */
+function isSetFast(heap: Heap, at: number, array: NumberArray, arrayBytes: number): boolean {
+  return !heap.isShared || ((heap.byteOffset + at - array.byteOffset - arrayBytes) & 7) === 0;
+}
+
 /** Writes `count` elements of `array` as numbers of `kind` and `size`, `stride` apart. */
 export function transferIn(
   heap: Heap,
@@ -80,7 +85,7 @@ export function transferIn(
   count: number,
 ): void {
   const dense = denseIndex(heap, at, stride, kind, size);
-  if (dense >= 0 && count >= SET_MIN_COUNT && count === array.length) {
+  if (dense >= 0 && count >= SET_MIN_COUNT && count === array.length && isSetFast(heap, at, array, 0)) {
     heap.array(kind).set(array, dense);
   } else if (dense >= 0 && kind === Kind.F32 && arrayKind === kind) {
     copyFloats(heap.array(kind), dense, array, start, count);
@@ -97,15 +102,23 @@ export function transferIn(
 /** The reverse of `transferIn`. */
 export function transferOut(
   heap: Heap,
-  at: number,
+  first: number,
   stride: number,
   kind: Kind,
   size: number,
   array: NumberArray,
   arrayKind: Kind,
-  start: number,
-  count: number,
+  arrayStart: number,
+  total: number,
 ): void {
+  const { porch } = heap;
+  const mayUsePorch =
+    porch !== null && stride === size && kind < Kind.BigEndian && isSetFast(heap, 0, array, arrayStart * size);
+  const done = mayUsePorch ? porch.copyOut(first, kind, size, array, arrayStart, total) : 0;
+  if (done === total) return;
+  const at = first + done * size;
+  const start = arrayStart + done;
+  const count = total - done;
   const dense = denseIndex(heap, at, stride, kind, size);
   if (dense >= 0 && kind === Kind.F32 && arrayKind === kind) {
     copyFloats(array, start, heap.array(kind), dense, count);

@@ -1,4 +1,4 @@
-import { BINARY } from './wasm-binary.js';
+import { HEAD, PLAIN_IMPORT, SHARED_IMPORT, TAIL } from './wasm-binary.js';
 
 /** The exports of `assembly/index.ts`. They take and return small integers only, which no engine boxes. */
 export interface WasmKernels {
@@ -27,21 +27,27 @@ export interface WasmKernels {
 const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
 
 // An AudioWorklet has no atob.
-function decodeBase64(text: string): Uint8Array<ArrayBuffer> {
+function decodeBase64(text: string): number[] {
   const digits = text.replaceAll('=', '');
   const digitAt = (index: number): number => BASE64_DIGITS.indexOf(digits[index]);
-  return Uint8Array.from({ length: (digits.length * 3) >> 2 }, (_, index) => {
+  return Array.from({ length: (digits.length * 3) >> 2 }, (_, index) => {
     const digit = Math.floor((index * 4) / 3);
     return ((digitAt(digit) << 6) | digitAt(digit + 1)) >> (4 - (index % 3) * 2);
   });
 }
 
-let compiled: WebAssembly.Module | undefined;
+/** Also knows a buffer from another realm, and needs no `SharedArrayBuffer` global. */
+export function isShared(buffer: ArrayBufferLike): boolean {
+  return buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
+}
+
+const compiled: Record<string, WebAssembly.Module> = {};
 
 /** @internal Binds the SIMD kernels to `memory`. Throws whatever the host throws when it refuses. */
 export function instantiateKernels(memory: WebAssembly.Memory): WasmKernels {
-  compiled ??= new WebAssembly.Module(decodeBase64(BINARY));
-  const { exports } = new WebAssembly.Instance(compiled, { env: { memory } });
+  const memoryImport = isShared(memory.buffer) ? SHARED_IMPORT : PLAIN_IMPORT;
+  compiled[memoryImport] ??= new WebAssembly.Module(Uint8Array.from([HEAD, memoryImport, TAIL].flatMap(decodeBase64)));
+  const { exports } = new WebAssembly.Instance(compiled[memoryImport], { env: { memory } });
   // An ordinary object gives all instances one shape, which the exports object does not promise.
   return Object.fromEntries(Object.entries(exports)) as unknown as WasmKernels;
 }

@@ -3,6 +3,7 @@ import { type Arena, requireArena } from '../arena/arena.js';
 import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
 import {
   ArenaError,
+  notOwner,
   requireBetween,
   requireBytes,
   requireFunction,
@@ -74,6 +75,7 @@ export class StringTable extends Block {
   readonly maxBytes: number;
   /** The offset of a `NULL`-ended `ptr` array of the strings, like `argv`. */
   readonly pointers: number;
+  private readonly isGuest: boolean;
   private readonly ignoreCase: boolean;
   private readonly firstSlotWord: number;
   private readonly slotMask: number;
@@ -107,6 +109,7 @@ export class StringTable extends Block {
     this.maxStrings = maxStrings;
     this.maxBytes = maxBytes;
     this.pointers = this.offset + Word.Pointers * 4;
+    this.isGuest = arena.isGuest;
     this.ignoreCase = this.words[Word.IgnoreCase] !== 0;
     this.firstSlotWord = firstSlotWord;
     this.slotMask = slotCount - 1;
@@ -121,7 +124,8 @@ export class StringTable extends Block {
 
   /** The number of strings. */
   get size(): number {
-    return this.state.count('size', Word.Size, this.maxStrings);
+    const size = this.state.count('size', Word.Size, this.maxStrings);
+    return this.isGuest ? Atomics.load(this.words, Word.Size) : size;
   }
 
   /** The offset of the text, which is added if it is new. Throws `OUT_OF_MEMORY`, and the table stays whole. */
@@ -192,6 +196,7 @@ export class StringTable extends Block {
 
   /** Forgets every string. Their offsets and ids will be used again. */
   clear(): void {
+    if (this.isGuest) throw notOwner('clear');
     const { words } = this;
     const used = this.firstByte + this.state.count('clear', Word.BytesUsed, this.maxBytes) - this.pointers;
     fillBytes(this.arena.heap, this.pointers, used, 0);
@@ -214,11 +219,12 @@ export class StringTable extends Block {
 
   private lookUp(operation: string, bytes: Uint8Array, start: number, end: number, mayAdd: boolean): number {
     const words = this.state.live(operation);
-    const mask = this.slotMask;
+    const { isGuest, slotMask: mask } = this;
+    if (mayAdd && isGuest) throw notOwner(operation);
     const hash = keyedHash(bytes, start, end, words, Word.Keys, this.ignoreCase);
     for (let probe = 0; probe <= mask; probe++) {
       const slot = this.firstSlotWord + ((hash + probe) & mask) * 2;
-      const p = words[slot];
+      const p = isGuest ? Atomics.load(words, slot) : words[slot];
       if (p === NULL) return mayAdd ? this.add(operation, bytes, start, end, slot, hash) : NULL;
       if (words[slot + 1] === hash && this.isStoredAt(p, bytes, start, end)) return p;
     }
@@ -254,8 +260,14 @@ export class StringTable extends Block {
     words[Word.BytesUsed] = used + size + 1;
     words[Word.Pointers + id] = p;
     words[slot + 1] = hash;
-    words[slot] = p;
-    words[Word.Size] = id + 1;
+    if (this.arena.heap.isShared) {
+      // A thread that sees either of these also sees the string.
+      Atomics.store(words, Word.Size, id + 1);
+      Atomics.store(words, slot, p);
+    } else {
+      words[Word.Size] = id + 1;
+      words[slot] = p;
+    }
     return p;
   }
 }

@@ -10,7 +10,7 @@ import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeralData } from './fo
 import { putJsonBytes, putJsonText } from './json.js';
 import { textEnd } from './terminator.js';
 import { decode } from './utf8-decode.js';
-import { checkText, encode, encodeShortAscii, requireString } from './utf8-encode.js';
+import { checkText, encode, requireString, stageAscii, stagedAscii } from './utf8-encode.js';
 
 export interface TextWriterOptions {
   /** Takes the first `length` of `bytes` when an append does not fit, and on `flush`. It must be done with them when it returns. */
@@ -163,7 +163,10 @@ export class TextWriter extends Block {
   putText(operation: string, text: string, must: boolean): boolean {
     const length = this.state.count(operation, LENGTH_WORD, this.capacity);
     const end = this.first + length;
-    if (encodeShortAscii(this.data, end, this.capacity - length, text)) return this.endAt(end + text.length);
+    if (stageAscii(text) && text.length <= this.capacity - length) {
+      copyForward(this.data, end, stagedAscii, 0, text.length);
+      return this.endAt(end + text.length);
+    }
     const size = checkText(operation, text);
     const at = this.reserve(operation, size, must);
     return at !== NO_ROOM && this.endAt(encode(this.data, at, size, text, size));

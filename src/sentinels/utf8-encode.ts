@@ -1,5 +1,4 @@
 import { ArenaError, invalid, show } from '../arena/errors.js';
-import { copyForward } from '../kernels/copy.js';
 
 const REPLACEMENT = 0xfffd;
 
@@ -81,23 +80,23 @@ export function encode(data: DataView, first: number, room: number, text: string
   return first + size;
 }
 
-const STAGED_MAX_BYTES = 64;
-const staging = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(STAGED_MAX_BYTES));
+const STAGED_MAX_BYTES = 256;
+/** Where `stageAscii` leaves its bytes. */
+export const stagedAscii: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(STAGED_MAX_BYTES));
 
 /**
- * Writes a short ASCII text that fits in `room` and returns true. Returns false for anything else, having written
- * nothing. Reading a string is the slow part, and staging the bytes lets one pass both check and encode them.
+ * Stages a short ASCII text with no NUL and returns true, or returns false for anything else. Reading a string is the
+ * slow part, and staging lets one pass both check and encode it.
  */
-export function encodeShortAscii(data: DataView, first: number, room: number, text: string): boolean {
+export function stageAscii(text: string): boolean {
   if (typeof text !== 'string') return false;
   const { length } = text;
-  if (length > room || length > STAGED_MAX_BYTES) return false;
-  const staged = staging;
+  if (length > STAGED_MAX_BYTES) return false;
+  const staged = stagedAscii;
   for (let index = 0; index < length; index++) {
     const unit = text.charCodeAt(index);
     if ((unit - 1) >>> 0 >= 0x7f) return false;
     staged.setUint8(index, unit);
   }
-  copyForward(data, first, staged, 0, length);
   return true;
 }

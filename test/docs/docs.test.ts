@@ -1,7 +1,8 @@
-import { mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as flatarena from 'flatarena';
-import { expect, test } from 'vitest';
-import { runScript } from '../support/processes.js';
+import { beforeAll, expect, test } from 'vitest';
+import { run, runScript } from '../support/processes.js';
 
 const PAGES = [
   'README.md',
@@ -15,21 +16,33 @@ const blocks = PAGES.flatMap((page) =>
   [...readFileSync(page, 'utf8').matchAll(/```ts\n(.*?)```/gs)].map(([, code], index) => ({ page, code, index })),
 );
 
-// A block is a whole program, or a file that another imports if its first line is a comment with a file name.
+// A block is a whole program, or a file that others use if its first line is a comment with a file name.
+const nameOf = ({ page, code, index }) =>
+  /^\/\/ (\S+)\.ts\n/.exec(code)?.[1] ?? `${page.replaceAll(/\W/g, '-')}-${index}`;
 const programs = blocks.filter(({ code }) => !/^\/\/ \S+\.ts\n/.test(code));
+let compilation: SpawnSyncReturns<string>;
 
-function write({ page, code, index }) {
+beforeAll(() => {
+  rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER, { recursive: true });
-  const name = /^\/\/ (\S+\.ts)\n/.exec(code)?.[1] ?? `${page.replaceAll(/\W/g, '-')}-${index}.ts`;
-  writeFileSync(`${FOLDER}/${name}`, code);
-  return `${FOLDER}/${name}`;
-}
+  for (const block of blocks) writeFileSync(`${FOLDER}/${nameOf(block)}.ts`, block.code);
+  const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: ['node'], skipLibCheck: true };
+  writeFileSync(`${FOLDER}/tsconfig.json`, JSON.stringify({ compilerOptions }));
+  compilation = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', FOLDER], { encoding: 'utf8' });
+});
+
+test('every block compiles', () => {
+  expect([compilation.stdout, compilation.status]).toEqual(['', 0]);
+});
 
 test.each(programs)('block $index of $page prints what its comments say', (block) => {
-  for (const other of blocks) if (other.page === block.page) write(other);
   const promised = [...block.code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
   expect(promised.length).toBeGreaterThan(0);
-  expect(runScript(write(block)).trimEnd().split('\n')).toEqual(promised);
+  expect(
+    run(process.execPath, [`${FOLDER}/${nameOf(block)}.js`])
+      .trimEnd()
+      .split('\n'),
+  ).toEqual(promised);
 });
 
 test('the reference names every export', () => {

@@ -5,14 +5,17 @@ import { wear } from '../../bench/wear.js';
 import { coreCases } from './cases/core.js';
 import { gameCases } from './cases/game.js';
 import { textCases } from './cases/text.js';
+import { threadCases } from './cases/threads.js';
 
-const GROUPS = [coreCases, textCases, gameCases];
+const GROUPS = [coreCases, textCases, gameCases, threadCases];
 const backend = process.argv[2];
 const state = Float64Array.of(0.5, 0, 0);
 const kept = [];
 
 wear();
-const cases = Object.assign({}, ...GROUPS.map((group) => group(new Arena(1 << 22, { backend }), state)));
+const closers = [];
+const groups = GROUPS.map((group) => group(new Arena(1 << 22, { backend }), state, (close) => closers.push(close)));
+const cases = Object.assign({}, ...(await Promise.all(groups)));
 // Every call is made before any is measured, so that none profits from being the first user of shared code.
 for (let round = 0; round < 300; round++) for (const work of Object.values(cases)) work();
 
@@ -34,3 +37,4 @@ console.log(
     controls: measureAll(controls, { warmUpMs: 200 }),
   }),
 );
+await Promise.all(closers.map((close) => close()));

@@ -62,3 +62,10 @@ test.each(['wasm', 'js'])('the largest arena works up to its last byte (%s)', (b
   arena.rewind(mark);
   expect(arena.available).toBe(8192);
 });
+
+test('without SharedArrayBuffer, the error names the headers that bring it', () => {
+  const output = evaluate(`delete globalThis.SharedArrayBuffer;
+    const { Arena } = await import('flatarena');
+    try { new Arena(1 << 16, { shared: true }); } catch (error) { console.log(error.code, error.message); }`);
+  expect(output).toMatch(/^UNSUPPORTED.*COOP.*COEP.*Cross-Origin-Opener-Policy.*Cross-Origin-Embedder-Policy/);
+});

@@ -105,3 +105,26 @@ vector.push({ x: 1 });
 flat.radixSort(bodies.fields.name, body, body, body);
 // @ts-expect-error: the target holds numbers
 flat.transform(bodies, body, body, point, () => 'text', points.fields.x);
+
+const jobs = (own: Arena, args: Float64Array) => ({
+  move: (p: Offset<typeof Point>) => own.view(Point).fields.x.set(p, args[0]),
+  plain(_p: number) {},
+  ramp: (index: number) => index / 2,
+});
+declare const spawn: () => { postMessage(message: unknown): void; terminate(): void };
+flat.Workers.start(arena, jobs, { threads: 2, spawn }).then((workers) => {
+  workers.par.forEachN(points, point, 1, 'move') satisfies Offset<typeof Point>;
+  workers.task.forEach(bodies, body, body, 'plain') satisfies Promise<number>;
+  workers.seq.generateN(floats, 64, 1, 'ramp');
+  workers.par.transform(floats, 64, 68, point, 'ramp', points.fields.x);
+  // @ts-expect-error: no such job
+  workers.par.forEachN(points, point, 1, 'mvoe');
+  // @ts-expect-error: the job takes another struct's offsets
+  workers.par.forEachN(bodies, body, 1, 'move');
+  // @ts-expect-error: the job returns no number
+  workers.par.generateN(floats, 64, 1, 'move');
+});
+const ring = new flat.Ring(floats, 4);
+ring.pop(0) satisfies number;
+// @ts-expect-error: the ring may be empty
+ring.pop() satisfies number;

@@ -1,0 +1,201 @@
+import { once } from 'node:events';
+import { setImmediate as nextTurn } from 'node:timers/promises';
+import { fileURLToPath } from 'node:url';
+import { Worker } from 'node:worker_threads';
+import { Arena, f64, MessageRing, NULL, Ring, sumN, TextWriter, Workers } from 'flatarena';
+import ThreadStream from 'thread-stream';
+import { Tinypool } from 'tinypool';
+import type { Backend, Row, Suite } from '../row.js';
+import { figure } from '../table.js';
+import { jobs, LATENCY_SAMPLES, newResults, now, Result, Sample } from '../threads/shared.js';
+
+const BATCH = 20_000;
+const fileOf = (name: string): string => fileURLToPath(new URL(`../threads/${name}.js`, import.meta.url));
+const spawn = (workerData: object): Worker => new Worker(fileOf('consumer'), { workerData });
+
+/** Each timed run ends only when the other thread has taken in all that was sent. */
+async function arrival(results: Float64Array, count: number): Promise<void> {
+  while (results[Result.Count] < count) await nextTurn();
+}
+
+/** Sends one record every 20 µs, which every contender can keep up with. */
+async function latencies(results: Float64Array, send: (id: number, time: number) => void): Promise<string> {
+  const count = results[Result.Count] + LATENCY_SAMPLES;
+  for (let id = 0; id < LATENCY_SAMPLES; id++) {
+    const due = now() + 0.02;
+    while (now() < due);
+    send(id, now());
+  }
+  await arrival(results, count);
+  const sorted = results.slice(Result.Latencies).sort();
+  return `p50 ${figure(sorted[LATENCY_SAMPLES / 2] * 1000)} µs and p99 ${figure(sorted[LATENCY_SAMPLES * 0.99] * 1000)} µs`;
+}
+
+async function* recordRows(backend: Backend): AsyncIterable<Row> {
+  const arena = new Arena(1 << 18, { backend, shared: true });
+  const ring = new Ring(arena.view(Sample), 4096);
+  const { id, time, x, y } = arena.view(Sample).fields;
+  const [own, posted] = [newResults(), newResults()];
+  const workers = [
+    spawn({ role: 'records', shared: arena.share(), offset: ring.offset, results: own }),
+    spawn({ results: posted }),
+  ];
+  const push = (index: number, sent: number): void => {
+    let p = ring.claim();
+    while (p === NULL) p = ring.claim();
+    id.set(p, index);
+    time.set(p, sent);
+    x.set(p, index / 2);
+    y.set(p, 1);
+    ring.commit();
+  };
+  const post = (index: number, sent: number): void =>
+    workers[1].postMessage({ id: index, time: sent, x: index / 2, y: 1 });
+  yield {
+    name: 'Ring, 32 B records to another thread, each',
+    operations: BATCH,
+    flatarena() {
+      const count = own[Result.Count] + BATCH;
+      for (let index = 0; index < BATCH; index++) push(index, 0);
+      return arrival(own, count);
+    },
+    peers: [
+      {
+        name: 'postMessage',
+        target: 20,
+        run() {
+          const count = posted[Result.Count] + BATCH;
+          for (let index = 0; index < BATCH; index++) post(index, 0);
+          return arrival(posted, count);
+        },
+      },
+    ],
+    agree: () => [own[Result.Total], posted[Result.Total]],
+    note: async () =>
+      `at 50,000 a second, latency is ${await latencies(own, push)}; for postMessage, ${await latencies(posted, post)}.`,
+  };
+  await Promise.all(workers.map((worker) => worker.terminate()));
+}
+
+async function* lineRows(backend: Backend): AsyncIterable<Row> {
+  const arena = new Arena(1 << 22, { backend, shared: true });
+  const ring = new MessageRing(arena, 1 << 20);
+  const writer = new TextWriter(arena, 128);
+  const [own, streamed] = [newResults(), newResults()];
+  const worker = spawn({ role: 'lines', shared: arena.share(), offset: ring.offset, results: own });
+  const stream = new ThreadStream({ filename: fileOf('line-sink'), workerData: { results: streamed } });
+  await once(stream, 'ready');
+  const lineOf = (index: number): string =>
+    `{"level":30,"time":${1_797_000_000_000 + index},"msg":"the request completed","status":200,"ms":${(100 + index / 64).toFixed(2)},"id":${10_000 + index}}\n`;
+  const lines = Array.from({ length: BATCH }, (_, index) => Buffer.from(lineOf(index)).toString());
+  const size = lines.join('').length;
+  const timed = (results: Float64Array, sendAll: () => void) => () => {
+    const count = results[Result.Count] + size;
+    sendAll();
+    return arrival(results, count);
+  };
+  const agree = () => [own, streamed].map((results) => results[Result.Count] / results[Result.Total]);
+  yield {
+    name: `MessageRing, log lines of ${size / BATCH} B to a worker, formatted`,
+    operations: BATCH,
+    flatarena: timed(own, () => {
+      for (let index = 0; index < BATCH; index++) {
+        writer.clear();
+        writer
+          .text('{"level":30,"time":')
+          .integer(1_797_000_000_000 + index)
+          .text(',"msg":"the request completed","status":200,"ms":');
+        writer
+          .fixed(100 + index / 64, 2)
+          .text(',"id":')
+          .integer(10_000 + index)
+          .text('}\n');
+        while (!ring.writeFrom(arena, writer.first, writer.length));
+      }
+    }),
+    peers: [
+      {
+        name: 'template string, thread-stream',
+        target: 2,
+        run: timed(streamed, () => {
+          for (let index = 0; index < BATCH; index++) stream.write(lineOf(index));
+        }),
+      },
+    ],
+    agree,
+  };
+  yield {
+    name: 'MessageRing, the same lines as ready JS strings',
+    operations: BATCH,
+    flatarena: timed(own, () => {
+      for (let index = 0; index < BATCH; index++) while (!ring.writeText(lines[index]));
+    }),
+    peers: [
+      {
+        name: 'thread-stream',
+        target: 2,
+        run: timed(streamed, () => {
+          for (let index = 0; index < BATCH; index++) stream.write(lines[index]);
+        }),
+      },
+    ],
+    agree,
+  };
+  stream.end();
+  await Promise.all([once(stream, 'close'), worker.terminate()]);
+}
+
+async function* policyRows(backend: Backend): AsyncIterable<Row> {
+  const count = 10_000;
+  const numbers = new Arena(1 << 18, { backend, shared: true }).view(f64);
+  const [first, other] = [numbers.alloc(count), numbers.alloc(count)];
+  const workers = await Workers.start(numbers.arena, jobs, { threads: 2, spawn: () => spawn({ role: 'jobs' }) });
+  const pool = new Tinypool({ filename: fileOf('empty-task'), minThreads: 1, maxThreads: 1 });
+  yield {
+    name: 'par forEachN, compute-bound, 2 threads, each',
+    operations: count,
+    flatarena: () => workers.par.forEachN(numbers, first, count, 'orbit'),
+    peers: [{ name: 'seq', target: 1.7, run: () => workers.seq.forEachN(numbers, other, count, 'orbit') }],
+    agree: () => [sumN(numbers, first, count), sumN(numbers, other, count)],
+  };
+  const answers = [0, 0];
+  // Two elements: one for each thread, so that every call is a round trip.
+  const dispatch = (): number => (answers[0] = (workers.par.forEachN(numbers, first, 2, 'nothing') - first) / 8);
+  const roundTrip = async (): Promise<unknown> => (answers[1] = await pool.run(0));
+  const afterIdling = async (call: () => unknown): Promise<string> => {
+    const times: number[] = [];
+    for (let round = 0; round < 101; round++) {
+      await new Promise((resolve) => setTimeout(resolve, 2));
+      const start = now();
+      await call();
+      times.push(now() - start);
+    }
+    return figure(times.sort((a, b) => a - b)[50] * 1000);
+  };
+  yield {
+    name: 'par, an empty dispatch',
+    operations: 100,
+    flatarena() {
+      for (let call = 0; call < 100; call++) dispatch();
+    },
+    peers: [
+      {
+        name: 'tinypool',
+        target: 10,
+        async run() {
+          for (let call = 0; call < 100; call++) await roundTrip();
+        },
+      },
+    ],
+    agree: () => answers,
+    note: async () =>
+      `those calls follow each other. Once the worker sleeps, one takes ${await afterIdling(dispatch)} µs, and tinypool's ${await afterIdling(roundTrip)} µs.`,
+  };
+  await Promise.all([workers.close(), pool.destroy()]);
+}
+
+export const threads: Suite = async function* (backend) {
+  yield* recordRows(backend);
+  yield* lineRows(backend);
+  yield* policyRows(backend);
+};

@@ -1,0 +1,2 @@
+// The task of tinypool.
+export default (): number => 2;

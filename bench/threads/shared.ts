@@ -1,0 +1,32 @@
+// What both sides of the thread benchmarks import.
+import { type Arena, f64, struct } from 'flatarena';
+
+export const Sample = struct({ id: f64, time: f64, x: f64, y: f64 });
+
+/** Where a worker leaves its results, in a Float64Array on shared memory. */
+export const enum Result {
+  Count = 0,
+  Total = 1,
+  Latencies = 2,
+}
+
+export const LATENCY_SAMPLES = 50_000;
+
+/** Milliseconds on a clock that all threads share. */
+export const now = (): number => Number(process.hrtime.bigint()) / 1e6;
+
+export function newResults(): Float64Array {
+  return new Float64Array(new SharedArrayBuffer((Result.Latencies + LATENCY_SAMPLES) * 8));
+}
+
+export const jobs = (arena: Arena) => {
+  const numbers = arena.view(f64);
+  return {
+    orbit(p: number, index: number): void {
+      let value = (index + 1) / 1e6;
+      for (let step = 0; step < 200; step++) value = 3.7 * value * (1 - value);
+      numbers.set(p, value);
+    },
+    nothing(): void {},
+  };
+};

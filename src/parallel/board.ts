@@ -1,0 +1,158 @@
+import { ArenaError, type ArenaErrorCode } from '../arena/errors.js';
+import { Plan } from './plan.js';
+
+export const ARG_COUNT = 8;
+
+/** The words that threads signal through, each group on cache lines of its own. */
+export const enum Signal {
+  /** Changes with each call. Workers sleep on it. */
+  Round = 0,
+  Closing = 1,
+  /** Elements in a chunk. Thread `t` starts with chunk `t`. */
+  ChunkSize = 2,
+  /** 1 if the caller takes the first chunk. */
+  CallerShare = 3,
+  TypeId = 4,
+  TargetShift = 5,
+  NextChunk = 32,
+  /** Set once a callback has thrown. */
+  Failed = 33,
+  /** Changes when a worker finishes or dies. The caller sleeps on it. */
+  Reports = 64,
+  Words = 96,
+}
+
+/** The words of each worker. */
+const enum Seat {
+  FinishedRound = 0,
+  IsDead = 1,
+  HasFailure = 2,
+  Words = 32,
+}
+
+/** About how long a thread polls before it sleeps, at some 5 ns a look: less than waking it would take. */
+export const SPINS = 3000;
+export const MAX_TYPE_UNITS = 32_767;
+/** Room for a failure's four texts, cut to `MAX_TEXT_UNITS` each, with every character escaped. */
+const FAILURE_UNITS = 49_400;
+const MAX_TEXT_UNITS = 2048;
+
+function writeText(units: Uint16Array, text: string): void {
+  units[0] = text.length;
+  for (let index = 0; index < text.length; index++) units[index + 1] = text.charCodeAt(index);
+}
+
+function readText(units: Uint16Array): string {
+  return Array.from(units.subarray(1, 1 + units[0]), (unit) => String.fromCharCode(unit)).join('');
+}
+
+/** The name, message, stack and code of anything that was thrown. */
+export function describeFailure(thrown: unknown): string {
+  let texts: unknown[];
+  try {
+    const { name = 'Error', message = String(thrown), stack = '', code = '' } = Object(thrown);
+    texts = [name, message, stack, code].map((text) => String(text).slice(0, MAX_TEXT_UNITS));
+  } catch {
+    texts = ['Error', 'a value that cannot be shown was thrown', '', ''];
+  }
+  return JSON.stringify(texts);
+}
+
+export function reviveFailure(description: string): Error {
+  const [name, message, stack, code] = JSON.parse(description) as string[];
+  const error = name === 'ArenaError' ? new ArenaError(code as ArenaErrorCode, message) : new Error(message);
+  return Object.assign(error, { name }, stack === '' ? {} : { stack }, code === '' ? {} : { code });
+}
+
+/** The shared memory through which a caller and its workers talk. */
+export class Board {
+  readonly buffer: SharedArrayBuffer;
+  readonly signals: Int32Array;
+  readonly plan: Int32Array;
+  readonly args: Float64Array;
+  private readonly seats: Int32Array;
+  private readonly typeText: Uint16Array;
+  private readonly failures: Uint16Array;
+
+  constructor(workers: number, existing?: SharedArrayBuffer) {
+    const sizes = [
+      Signal.Words * 4,
+      workers * Seat.Words * 4,
+      ARG_COUNT * 8,
+      Plan.Words * 4,
+      (MAX_TYPE_UNITS + 1) * 2,
+      workers * FAILURE_UNITS * 2,
+    ];
+    const startOf = (part: number): number => sizes.slice(0, part).reduce((sum, size) => sum + size, 0);
+    this.buffer = existing ?? new SharedArrayBuffer(startOf(sizes.length));
+    this.signals = new Int32Array(this.buffer, 0, Signal.Words);
+    this.seats = new Int32Array(this.buffer, startOf(1), workers * Seat.Words);
+    this.args = new Float64Array(this.buffer, startOf(2), ARG_COUNT);
+    this.plan = new Int32Array(this.buffer, startOf(3), Plan.Words);
+    this.typeText = new Uint16Array(this.buffer, startOf(4), MAX_TYPE_UNITS + 1);
+    this.failures = new Uint16Array(this.buffer, startOf(5));
+  }
+
+  /** Starts the workers on what the board now says, and returns the round. */
+  announce(): number {
+    const round = (this.signals[Signal.Round] + 1) & 0x3fffffff;
+    Atomics.store(this.signals, Signal.Round, round);
+    Atomics.notify(this.signals, Signal.Round);
+    return round;
+  }
+
+  /** The first element of the next chunk that nobody has taken, or `count` if the work is over. */
+  takeChunk(count: number): number {
+    const { signals } = this;
+    if (Atomics.load(signals, Signal.Failed) !== 0) return count;
+    const chunk = Atomics.add(signals, Signal.NextChunk, 1);
+    const size = signals[Signal.ChunkSize];
+    return chunk > count / size ? count : chunk * size;
+  }
+
+  reportFinished(worker: number, round: number): void {
+    this.report(worker * Seat.Words + Seat.FinishedRound, round);
+  }
+
+  reportDead(worker: number): void {
+    Atomics.store(this.signals, Signal.Failed, 1);
+    this.report(worker * Seat.Words + Seat.IsDead, 1);
+  }
+
+  hasFinished(worker: number, round: number): boolean {
+    return Atomics.load(this.seats, worker * Seat.Words + Seat.FinishedRound) === round;
+  }
+
+  isDead(worker: number): boolean {
+    return Atomics.load(this.seats, worker * Seat.Words + Seat.IsDead) !== 0;
+  }
+
+  postType(id: number, text: string): void {
+    if (this.signals[Signal.TypeId] !== id) writeText(this.typeText, text);
+    this.signals[Signal.TypeId] = id;
+  }
+
+  readType(): string {
+    return readText(this.typeText);
+  }
+
+  postFailure(worker: number, thrown: unknown): void {
+    Atomics.store(this.signals, Signal.Failed, 1);
+    writeText(this.failures.subarray(worker * FAILURE_UNITS), describeFailure(thrown));
+    this.seats[worker * Seat.Words + Seat.HasFailure] = 1;
+  }
+
+  takeFailure(worker: number): Error | undefined {
+    const flag = worker * Seat.Words + Seat.HasFailure;
+    if (this.seats[flag] === 0) return undefined;
+    this.seats[flag] = 0;
+    return reviveFailure(readText(this.failures.subarray(worker * FAILURE_UNITS)));
+  }
+
+  private report(seatWord: number, value: number): void {
+    Atomics.store(this.seats, seatWord, value);
+    // Kept small, since Chrome would box a large count.
+    if (Atomics.add(this.signals, Signal.Reports, 1) > 1 << 29) Atomics.and(this.signals, Signal.Reports, 0xffff);
+    Atomics.notify(this.signals, Signal.Reports);
+  }
+}

@@ -1,0 +1,174 @@
+import type { AnyLast } from '../algorithms/callbacks.js';
+import { requireSameType } from '../algorithms/copy.js';
+import { checkMove } from '../algorithms/move.js';
+import { checkTarget, Tolerance } from '../algorithms/overlap.js';
+import type { Arena } from '../arena/arena.js';
+import { ArenaError, invalid } from '../arena/errors.js';
+import { checkRange, hold, stageHeld, storeStaged } from '../arena/ranges.js';
+import type { View } from '../arena/view.js';
+import { outOfLine } from '../kernels/out-of-line.js';
+import { checkUntil } from '../sentinels/sentinel.js';
+import { Action, Plan } from './plan.js';
+
+/** How a policy carries out what the planner has checked. */
+export interface Runner {
+  /** Throws if no call may start now. */
+  admit(operation: string): void;
+  /** `to` stores a job's results. With `isSerial`, the elements must go in order, in one thread. */
+  run(operation: string, plan: Int32Array, to: View | undefined, isSerial: boolean): void;
+}
+
+/** The algorithms of a policy: each checks its arguments as its sequential twin does, and hands a plan to the runner. */
+export class Planner {
+  private readonly arena: Arena;
+  private readonly jobNumbers: ReadonlyMap<string, number>;
+  private readonly runner: Runner;
+  private readonly plan = new Int32Array(Plan.Words);
+
+  constructor(arena: Arena, jobNumbers: ReadonlyMap<string, number>, runner: Runner) {
+    this.arena = arena;
+    this.jobNumbers = jobNumbers;
+    this.runner = runner;
+  }
+
+  forEachN(view: View, first: number, n: number, job: string): number {
+    return this.visit('forEachN', view, first, checkRange('forEachN', view, first, n), job);
+  }
+
+  forEach(view: View, first: number, last: AnyLast, job: string): number {
+    return this.visit('forEach', view, first, checkUntil('forEach', view, first, last), job);
+  }
+
+  generateN(view: View, first: number, n: number, job: string): number {
+    return this.convert('generateN', job, 0, 1, checkRange('generateN', view, first, n), first, view, false);
+  }
+
+  generate(view: View, first: number, last: AnyLast, job: string): number {
+    return this.convert('generate', job, 0, 1, checkUntil('generate', view, first, last), first, view, false);
+  }
+
+  transform(view: View, first: number, last: AnyLast, target: number, job: string, to: View = view): number {
+    const count = checkUntil('transform', view, first, last);
+    checkTarget('transform', view, first, count, target, to, Tolerance.Behind);
+    this.requireReach('transform', view, first, count);
+    return this.convert(
+      'transform',
+      job,
+      first,
+      view.stride,
+      count,
+      target,
+      to,
+      isEntangled(view, first, count, target, to),
+    );
+  }
+
+  fillN(view: View, first: number, n: number, value: unknown): number {
+    return fillCounted(this, view, first, n, hold(value));
+  }
+
+  fill(view: View, first: number, last: AnyLast, value: unknown): number {
+    return fillUntil(this, view, first, last, hold(value));
+  }
+
+  copyN(view: View, first: number, n: number, target: number, to: View = view): number {
+    const count = checkRange('copyN', view, first, n);
+    requireSameType('copyN', view, to);
+    checkRange('copyN', to, target, count);
+    return this.copy('copyN', view, first, count, target, to);
+  }
+
+  move(view: View, first: number, last: AnyLast, target: number): number {
+    return this.copy('move', view, first, checkMove(view, first, last, target), target, view);
+  }
+
+  fillHeld(operation: string, view: View, first: number, count: number, held: unknown): number {
+    this.begin(operation, Action.Fill, count, first + view.shift, view);
+    this.requireReach(operation, view, first, count);
+    if (count === 0) return first;
+    storeStaged(view, first, stageHeld(operation, view, held));
+    this.runner.run(operation, this.plan, undefined, false);
+    return first + count * view.stride;
+  }
+
+  private visit(operation: string, view: View, first: number, count: number, job: string): number {
+    this.begin(operation, Action.Visit, count, first, view);
+    this.requireReach(operation, view, first, count);
+    this.setSource(first, view.stride, this.jobNumber(operation, job));
+    if (count > 0) this.runner.run(operation, this.plan, undefined, false);
+    return first + count * view.stride;
+  }
+
+  private convert(
+    operation: string,
+    job: string,
+    source: number,
+    stride: number,
+    count: number,
+    target: number,
+    to: View,
+    isSerial: boolean,
+  ): number {
+    this.begin(operation, Action.Transform, count, target, to);
+    this.requireReach(operation, to, target, count);
+    this.setSource(source, stride, this.jobNumber(operation, job));
+    if (count > 0) this.runner.run(operation, this.plan, to, isSerial);
+    return target + count * to.stride;
+  }
+
+  private copy(operation: string, view: View, first: number, count: number, target: number, to: View): number {
+    this.begin(operation, Action.Copy, count, target + to.shift, to);
+    this.requireReach(operation, view, first, count);
+    this.requireReach(operation, to, target, count);
+    this.setSource(first + view.shift, view.stride, 0);
+    if (count > 0) this.runner.run(operation, this.plan, undefined, isEntangled(view, first, count, target, to));
+    return target + count * to.stride;
+  }
+
+  private begin(operation: string, action: Action, count: number, target: number, to: View): void {
+    this.runner.admit(operation);
+    const { plan } = this;
+    plan[Plan.Action] = action;
+    plan[Plan.Count] = count;
+    plan[Plan.Target] = target;
+    plan[Plan.TargetStride] = to.stride;
+    plan[Plan.Size] = to.size;
+  }
+
+  private setSource(source: number, stride: number, job: number): void {
+    this.plan[Plan.Source] = source;
+    this.plan[Plan.SourceStride] = stride;
+    this.plan[Plan.Job] = job;
+  }
+
+  private jobNumber(operation: string, job: string): number {
+    const number = this.jobNumbers.get(job);
+    if (number === undefined)
+      throw invalid(operation, 'the job', `the name of one of ${[...this.jobNumbers.keys()].join(', ')}`, job);
+    return number;
+  }
+
+  private requireReach(operation: string, view: View, first: number, count: number): void {
+    const { end, heap, start } = this.arena;
+    if (view.heap === heap && (count === 0 || (first >= start && first + count * view.stride <= end))) return;
+    throw new ArenaError(
+      'OUT_OF_BOUNDS',
+      `${operation}: the range at ${first} is not in the arena that Workers.start was given`,
+    );
+  }
+}
+
+/** Whether one element's target is another's source, so that order matters. */
+function isEntangled(from: View, source: number, count: number, target: number, to: View): boolean {
+  const isInPlace = source === target && from.stride === to.stride;
+  return !isInPlace && source < target + count * to.stride && target < source + count * from.stride;
+}
+
+const fillCounted = /* @__PURE__ */ outOfLine((planner: Planner, view: View, first: number, n: number, held: unknown) =>
+  planner.fillHeld('fillN', view, first, checkRange('fillN', view, first, n), held),
+);
+
+const fillUntil = /* @__PURE__ */ outOfLine(
+  (planner: Planner, view: View, first: number, last: AnyLast, held: unknown) =>
+    planner.fillHeld('fill', view, first, checkUntil('fill', view, first, last), held),
+);

@@ -1,0 +1,217 @@
+import { type Arena, requireArena } from '../arena/arena.js';
+import { ArenaError, invalid, requireBetween, requireFunction, requireOptions } from '../arena/errors.js';
+import { describeShared } from '../arena/sharing.js';
+import type { View } from '../arena/view.js';
+import { requireBlocking } from '../containers/waiting.js';
+import { ARG_COUNT, Board } from './board.js';
+import { aggregate, Crew } from './crew.js';
+import { Action, type Job, Plan, runPlan } from './plan.js';
+import { Planner, type Runner } from './planner.js';
+import type { Policy } from './policy.js';
+import type { JobFactory } from './serve.js';
+import { Thread, type WorkerLike, within, workerFailed } from './thread.js';
+
+export interface WorkersOptions {
+  /** How many threads share a `par` call, the caller included. */
+  readonly threads: number;
+  /** Makes a worker whose file calls `serve` with the same jobs. */
+  readonly spawn: () => WorkerLike;
+  /** How long the workers may go without starting or making progress before they count as dead. The default is 30,000. */
+  readonly timeoutMs?: number;
+}
+
+/** Below this a fill or copy is over before a worker has woken. */
+const PARALLEL_MIN_BYTES = 1 << 19;
+const MAX_THREADS = 256;
+const ALGORITHMS = [
+  'forEachN',
+  'forEach',
+  'generateN',
+  'generate',
+  'fillN',
+  'fill',
+  'copyN',
+  'move',
+  'transform',
+] as const;
+
+/**
+ * Threads that run algorithms on a shared arena.
+ *
+ * @example
+ * const workers = await Workers.start(arena, jobs, { threads: 4, spawn: () => new Worker(url) });
+ * workers.args[0] = dt;
+ * workers.par.forEachN(particles, first, count, 'step');
+ */
+export class Workers<Jobs = Record<never, never>> {
+  /** Eight numbers for the jobs, such as `dt`. Each call hands them to every thread as they are at that moment. */
+  readonly args: Float64Array;
+  /** On the caller alone. */
+  readonly seq: Policy<Jobs>;
+  /** On the caller and the workers. Blocks until all are done, and makes no garbage. */
+  readonly par: Policy<Jobs>;
+  /** On the workers, one call after another. Never throws: it rejects. */
+  readonly task: Policy<Jobs, true>;
+  private readonly arena: Arena;
+  private readonly crew: Crew;
+  private readonly jobs: readonly Job[];
+  private isInPar = false;
+  private openTasks = 0;
+  private lastTask: Promise<unknown> = Promise.resolve();
+  private closing: Promise<void> | undefined;
+
+  private constructor(arena: Arena, crew: Crew, jobs: ReadonlyMap<string, Job>, args: Float64Array) {
+    const numbers = new Map([...jobs.keys()].map((name, number) => [name, number]));
+    const policy = (runner: Runner): Planner => new Planner(arena, numbers, runner);
+    this.args = args;
+    this.arena = arena;
+    this.crew = crew;
+    this.jobs = [...jobs.values()];
+    this.closing = undefined;
+    this.seq = policy({ admit() {}, run: (_, plan, to) => this.runHere(plan, to) }) as unknown as Policy<Jobs>;
+    this.par = policy({
+      admit: (operation) => this.admitPar(operation),
+      run: (operation, plan, to, isSerial) => this.runPar(operation, plan, to, isSerial),
+    }) as unknown as Policy<Jobs>;
+    const entries = ALGORITHMS.map((name) => [
+      name,
+      (...parameters: unknown[]) => this.enqueue(name, parameters, policy),
+    ]);
+    this.task = Object.fromEntries(entries);
+  }
+
+  /** Starts `threads - 1` workers. Rejects with `WORKER_FAILED`, and leaves none running, if one does not come up. */
+  static async start<Jobs extends object>(
+    arena: Arena,
+    jobs: JobFactory<Jobs>,
+    options: WorkersOptions,
+  ): Promise<Workers<Jobs>> {
+    requireArena('Workers.start', arena);
+    requireFunction('Workers.start', jobs);
+    requireOptions('Workers.start', options, ['threads', 'spawn', 'timeoutMs']);
+    const { spawn, threads, timeoutMs = 30_000 } = options;
+    requireBetween('Workers.start', 'threads', threads, 1, MAX_THREADS);
+    if (typeof spawn !== 'function') throw invalid('Workers.start', 'spawn', 'a function that makes a Worker', spawn);
+    if (typeof timeoutMs !== 'number' || !(timeoutMs > 0))
+      throw invalid('Workers.start', 'timeoutMs', 'more than 0', timeoutMs);
+    const shared = describeShared('Workers.start', arena);
+    const args = new Float64Array(ARG_COUNT);
+    const made = new Map(Object.entries(jobs(arena, args) ?? {}).filter(([, job]) => typeof job === 'function'));
+
+    const workers = threads - 1;
+    const board = new Board(workers);
+    const crew = new Crew(board, arena.heap, timeoutMs);
+    try {
+      for (let seat = 0; seat < workers; seat++) {
+        const setup = {
+          flatarena: 'setup',
+          arena: shared,
+          board: board.buffer,
+          workers,
+          seat,
+          names: [...made.keys()],
+        } as const;
+        crew.threads.push(new Thread(spawn(), board, setup));
+      }
+      if (!(await within(timeoutMs, Promise.all(crew.threads.map((thread) => thread.ready))))) {
+        throw workerFailed('Workers.start', `a worker did not answer in ${timeoutMs} ms; its file must call serve`);
+      }
+    } catch (cause) {
+      await crew.stop(false);
+      throw cause instanceof ArenaError ? cause : workerFailed('Workers.start', `spawn threw ${cause}`, cause);
+    }
+    return new Workers(arena, crew, made, args);
+  }
+
+  /** Waits for the tasks that were asked for, then ends the workers. */
+  close(): Promise<void> {
+    this.closing ??= this.lastTask.then(() => this.crew.stop(true));
+    return this.closing;
+  }
+
+  private requireOpen(operation: string): void {
+    if (this.closing !== undefined)
+      throw new ArenaError('STALE_HANDLE', `${operation}: these workers were closed; start new ones`);
+  }
+
+  private admitPar(operation: string): void {
+    requireBlocking(operation, this.crew.board.signals, 'use workers.task in place of workers.par');
+    this.requireOpen(operation);
+    if (this.isInPar || this.openTasks > 0) {
+      throw new ArenaError(
+        'INVALID_ARGUMENT',
+        `${operation}: the workers are busy; await their tasks first, and inside a job use no par`,
+      );
+    }
+    this.crew.requireWhole(operation);
+  }
+
+  private staysHere(plan: Int32Array): boolean {
+    const isSmall = plan[Plan.Action] >= Action.Fill && plan[Plan.Count] * plan[Plan.Size] < PARALLEL_MIN_BYTES;
+    return isSmall || this.crew.threads.length === 0;
+  }
+
+  private runHere(plan: Int32Array, to: View | undefined): void {
+    runPlan(plan, this.arena.heap, this.jobs[plan[Plan.Job]], to, 0, 0, plan[Plan.Count]);
+  }
+
+  private runHereAggregating(operation: string, plan: Int32Array, to: View | undefined): void {
+    try {
+      this.runHere(plan, to);
+    } catch (thrown) {
+      throw aggregate(operation, [thrown]);
+    }
+  }
+
+  private runPar(operation: string, plan: Int32Array, to: View | undefined, isSerial: boolean): void {
+    this.isInPar = true;
+    try {
+      if (isSerial || this.staysHere(plan)) {
+        this.runHereAggregating(operation, plan, to);
+      } else {
+        this.crew.start(plan, this.args, to, 1, false);
+        this.crew.join(operation, this.jobs[plan[Plan.Job]], to);
+      }
+    } finally {
+      this.isInPar = false;
+    }
+  }
+
+  private async enqueue(
+    name: (typeof ALGORITHMS)[number],
+    parameters: unknown[],
+    policy: (runner: Runner) => Planner,
+  ): Promise<number> {
+    this.requireOpen(name);
+    const args = this.args.slice();
+    const turn = this.openTasks > 0 || this.isInPar ? this.lastTask : undefined;
+    const perform = async (): Promise<number> => {
+      let finished: Promise<void> | undefined;
+      const planner = policy({
+        admit: (operation) => this.crew.requireWhole(operation),
+        run: (operation, plan, to, isSerial) => {
+          if (this.staysHere(plan)) return this.withArgs(args, () => this.runHereAggregating(operation, plan, to));
+          this.crew.start(plan, args, to, 0, isSerial);
+          finished = this.crew.finished(operation);
+        },
+      });
+      const end: number = Reflect.apply(planner[name], planner, parameters);
+      await finished;
+      return end;
+    };
+    this.openTasks++;
+    const result = (turn === undefined ? perform() : turn.then(perform)).finally(() => this.openTasks--);
+    this.lastTask = result.catch(() => {});
+    return result;
+  }
+
+  private withArgs(args: Float64Array, action: () => void): void {
+    const current = this.args.slice();
+    this.args.set(args);
+    try {
+      action();
+    } finally {
+      this.args.set(current);
+    }
+  }
+}
