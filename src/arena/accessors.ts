@@ -21,7 +21,7 @@ function locateRecord(view: RawView): Locate {
   const { arena, shift, stride, type } = view;
   const operation = operationOn(view);
   return (p, _index, isValid) => {
-    checkSpan(operation, arena, p, stride);
+    checkSpan(operation, arena, p, stride, view.record);
     if (!isValid) throw wrongType(view, type);
     return p + shift;
   };
@@ -32,7 +32,7 @@ function locateElement(view: RawView, element: Type, length: number): Locate {
   const { size } = element;
   const operation = operationOn(view);
   return (p, index = Number.NaN, isValid) => {
-    checkSpan(operation, arena, p, stride);
+    checkSpan(operation, arena, p, stride, view.record);
     if (Number.isInteger(index) && index >= 0 && index < length && isValid) return p + shift + index * size;
     if (!isValid) throw wrongType(view, element);
     if (!Number.isInteger(index)) throw invalid(operation, 'the index', 'an integer', index);

@@ -1,6 +1,7 @@
 import { fillBytes } from '../kernels/fill.js';
 import type { Heap } from '../kernels/heap.js';
 import { ArenaError, detached, invalid, notOwner, requireAlignment, requireInteger, requireSize } from './errors.js';
+import { type Ledger, POISON } from './ledger.js';
 import { digest } from './type.js';
 
 /** The offset that no allocation has. */
@@ -38,6 +39,8 @@ export interface Placement {
   readonly state: Int32Array;
   /** Set in the threads that did not make the arena. */
   readonly isGuest?: boolean;
+  /** Set in debug mode. */
+  readonly ledger?: Ledger | null;
 }
 
 export function headerAt(heap: Heap, header: number): Int32Array {
@@ -60,6 +63,10 @@ export function placeAt(heap: Heap, header: number, capacity: number, stamp: num
   return { heap, start, end, floor: start, state: initialState(headerAt(heap, header), stamp, start, end) };
 }
 
+function noteBytes(ledger: Ledger, first: number, size: number): void {
+  ledger.add({ first, end: first + size, what: 'raw bytes' });
+}
+
 /** The bump allocator under `Arena`. No method allocates on the JS heap. */
 export class Allocator {
   /** @internal */ readonly heap: Heap;
@@ -68,6 +75,9 @@ export class Allocator {
   /** @internal */ readonly floor: number;
   /** @internal */ readonly ceiling: number;
   /** @internal */ readonly state: Int32Array;
+  /** @internal `end`, or -1 to send every access to the slow path, where the ledger checks it. */
+  readonly fastEnd: number;
+  /** @internal */ readonly ledger: Ledger | null;
   /** @internal */ readonly isGuest: boolean;
   /** @internal */ readonly stamp: number;
   /** Keeps allocations in foreign bytes at an odd address usable by typed arrays and Atomics. */
@@ -76,13 +86,15 @@ export class Allocator {
   private readonly markShift: number;
 
   /** @internal */
-  constructor({ heap, start, end, floor, state, isGuest = false }: Placement) {
+  constructor({ heap, start, end, floor, state, isGuest = false, ledger = null }: Placement) {
     this.heap = heap;
     this.start = start;
     this.end = end;
     this.floor = floor;
     this.ceiling = state[Word.End];
     this.state = state;
+    this.fastEnd = ledger === null ? end : -1;
+    this.ledger = ledger;
     this.isGuest = isGuest;
     this.stamp = state[Word.Stamp];
     this.skew = heap.byteOffset & 7;
@@ -168,12 +180,12 @@ export class Allocator {
         `rewind: ${mark} is not a live mark of this arena; a reset or an earlier rewind ends the marks made since`,
       );
     }
-    this.release(top, target);
+    this.release('rewind', top, target);
   }
 
   /** Releases everything, child arenas included. */
   reset(): void {
-    this.release(this.ownTop('reset'), this.floor);
+    this.release('reset', this.ownTop('reset'), this.floor);
     this.state[Word.Epoch] = (this.state[Word.Epoch] + 1) & 0x3fffffff;
   }
 
@@ -219,7 +231,8 @@ export class Allocator {
     );
     child.state[Word.PreviousSibling] = state[Word.LastChild];
     state[Word.LastChild] = header;
-    return child;
+    this.ledger?.amend(header, { what: 'child arena', isArena: true });
+    return { ...child, ledger: this.ledger };
   }
 
   /** @internal The live child whose bookkeeping is at `header`. */
@@ -230,7 +243,15 @@ export class Allocator {
     if (end < start || end > top || (this.heap.byteOffset + header) % 4 !== 0) {
       throw invalid('Arena.attach', 'the offset', 'the offset property of a live child of this arena', header);
     }
-    return { heap: this.heap, start, end, floor: start, state: headerAt(this.heap, header), isGuest: this.isGuest };
+    return {
+      heap: this.heap,
+      start,
+      end,
+      floor: start,
+      state: headerAt(this.heap, header),
+      isGuest: this.isGuest,
+      ledger: this.ledger,
+    };
   }
 
   private dead(operation: string): ArenaError {
@@ -248,6 +269,7 @@ export class Allocator {
     const p = top + (-(top + this.skew) & (align - 1));
     if (bytes > this.ceiling - p) return NULL;
     this.state[Word.Top] = p + bytes;
+    if (this.ledger !== null) noteBytes(this.ledger, p, bytes);
     return p;
   }
 
@@ -263,12 +285,15 @@ export class Allocator {
     return (this.state[Word.Epoch] << this.markShift) & 0x3fffffff;
   }
 
-  private release(top: number, target: number): void {
+  private release(operation: string, top: number, target: number): void {
     const state = this.state;
     if (top > state[Word.Peak]) state[Word.Peak] = top;
     state[Word.Top] = target;
     if (state[Word.Root] >= target) state[Word.Root] = NULL;
     if (state[Word.LastChild] >= target) state[Word.LastChild] = this.endChildren(state[Word.LastChild], target, top);
+    if (this.ledger === null) return;
+    this.ledger.release(this.floor, target, top, operation);
+    fillBytes(this.heap, target, top - target, POISON);
   }
 
   private childWord(header: number, word: Word): number {

@@ -1,6 +1,8 @@
 import { Allocator, HEADER_BYTES, initialState, type Placement, placeAt } from './allocator.js';
 import { adoptHeap, type Backend, reserveHeap, type Wrappable } from './backing.js';
 import { detached, invalid, requireBetween, requireInteger, requireOptions } from './errors.js';
+import { INSPECT, type Inspect, shown } from './inspect.js';
+import { Ledger } from './ledger.js';
 import { describeShared, joinShared, type SharedArena } from './sharing.js';
 import { restoreSnapshot, snapshotSizeOf, verifiedCapacity, writeSnapshot } from './snapshot.js';
 import { MAX_CAPACITY, requireType, type Type } from './type.js';
@@ -11,6 +13,8 @@ export interface ArenaOptions {
   readonly backend?: Backend | 'auto';
   /** Lets other threads attach to the arena. */
   readonly shared?: boolean;
+  /** Checks each access against the allocation that it falls in, and poisons released bytes. Slow, and makes garbage. */
+  readonly debug?: boolean;
 }
 
 export interface WrapOptions {
@@ -23,16 +27,12 @@ const ROOT_STAMP = 0x0a7e4a01;
 const PLACED = Symbol();
 
 function placeNew(capacity: number, options: ArenaOptions): Placement {
-  requireOptions('new Arena', options, ['backend', 'shared']);
+  requireOptions('new Arena', options, ['backend', 'shared', 'debug']);
   if (!Number.isInteger(capacity) || capacity < 0 || capacity > MAX_CAPACITY) {
     throw invalid('new Arena', 'the capacity', `an integer from 0 to ${MAX_CAPACITY} (just under 2 GiB)`, capacity);
   }
-  return placeAt(
-    reserveHeap(HEADER_BYTES + capacity, options.backend ?? 'auto', Boolean(options.shared)),
-    0,
-    capacity,
-    ROOT_STAMP,
-  );
+  const heap = reserveHeap(HEADER_BYTES + capacity, options.backend ?? 'auto', Boolean(options.shared));
+  return { ...placeAt(heap, 0, capacity, ROOT_STAMP), ledger: options.debug ? new Ledger() : null };
 }
 
 function arenaAt(placement: Placement): Arena {
@@ -54,7 +54,7 @@ export class Arena extends Allocator {
   constructor(capacity: number, options: ArenaOptions = {}) {
     const placement = (capacity as unknown) === PLACED ? (options as Placement) : placeNew(capacity, options);
     super(placement);
-    this.isGuarded = placement.heap.isForeign;
+    this.isGuarded = placement.heap.isForeign || this.ledger !== null;
   }
 
   /**
@@ -154,6 +154,27 @@ export class Arena extends Allocator {
    */
   restore(snapshot: Uint8Array): void {
     restoreSnapshot(this, snapshot);
+  }
+
+  /** In debug mode, names the allocation that holds `p`, for errors and `memoryMap`. Otherwise does nothing. Returns `p`. */
+  label<P extends number>(p: P, name: string): P {
+    if (typeof name !== 'string') throw invalid('label', 'the name', 'a string', name);
+    if (this.ledger?.label(p, name) === false) throw invalid('label', 'the offset', 'one that is allocated', p);
+    return p;
+  }
+
+  /** @internal */
+  [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
+    const facts = (): object => ({
+      used: this.used,
+      capacity: this.capacity,
+      peak: this.peak,
+      backend: this.backend,
+      ...(this.heap.isForeign && { wrapped: this.end }),
+      ...(this.heap.isShared && { shared: true }),
+      ...(this.ledger !== null && { debug: true }),
+    });
+    return shown('Arena', facts, options, inspect);
   }
 
   private createView(type: Type): ArenaView {

@@ -1,6 +1,7 @@
 import type { Arena } from './arena.js';
 import { checkSpan } from './bounds.js';
 import { ArenaError, detached } from './errors.js';
+import { INSPECT, type Inspect, shown } from './inspect.js';
 import { digest, MAX_CAPACITY } from './type.js';
 
 /** What a block holds. Snapshots hold these values: never renumber them. */
@@ -108,6 +109,7 @@ export abstract class Block {
   /** @internal */ protected readonly arena: Arena;
   /** @internal */ protected readonly state: BlockState;
   /** @internal The whole block, unchecked. */ protected readonly words: Int32Array;
+  private readonly kindName: string;
 
   /** @internal Allocates the block, or adopts the one that `readBlockHeader` found at `existing`. */
   constructor(arena: Arena, shape: BlockShape, existing: number | undefined) {
@@ -117,6 +119,7 @@ export abstract class Block {
       const offset = arena.tryAlloc(Math.min(size, MAX_CAPACITY + 1), Math.max(shape.align, 8));
       if (offset === 0) throw arena.full(`new ${name}`, size);
       this.offset = offset | 0;
+      arena.ledger?.amend(offset, { what: name });
     } else {
       checkSpan(`${name}.attach`, arena, existing, size);
       this.offset = existing | 0;
@@ -126,5 +129,14 @@ export abstract class Block {
     const tag = tagOf(shape.kind, shape.fingerprint, capacity, option);
     this.state = new BlockState(this.words, tag, `the ${name} at offset ${this.offset}`);
     if (existing === undefined) this.words.set([tag, capacity, option]);
+    this.kindName = name;
+  }
+
+  /** @internal What `console.log` shows. */
+  protected abstract facts(): object;
+
+  /** @internal */
+  [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
+    return shown(this.kindName, () => ({ offset: this.offset, ...this.facts() }), options, inspect);
   }
 }

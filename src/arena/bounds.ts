@@ -1,11 +1,16 @@
 import type { Heap } from '../kernels/heap.js';
+import { outOfLine } from '../kernels/out-of-line.js';
 import { ArenaError, detached, invalid } from './errors.js';
+import type { Ledger } from './ledger.js';
+import type { Type } from './type.js';
 
 /** The part of a heap that an arena may touch. */
 export interface Bounds {
   readonly heap: Heap;
   readonly start: number;
   readonly end: number;
+  /** @internal */ readonly fastEnd: number;
+  /** @internal */ readonly ledger: Ledger | null;
 }
 
 /** Says what is wrong with a span that failed its check. */
@@ -23,11 +28,26 @@ export function spanRefusal(operation: string, bounds: Bounds, first: number, si
   );
 }
 
-/** Requires `size` bytes at `first` to lie in the arena. `size` is a whole number. */
-export function checkSpan(operation: string, bounds: Bounds, first: number, size: number): void {
+/** The last word on a span that is wrong, or in a debug arena. It returns only for a good one of those. */
+export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
+  (operation: string, bounds: Bounds, first: number, size: number, type?: Type): void => {
+    if (
+      !bounds?.ledger ||
+      !Number.isInteger(first) ||
+      first < bounds.start ||
+      first + size > Math.min(bounds.end, bounds.heap.bytes.length)
+    ) {
+      throw spanRefusal(operation, bounds, first, size);
+    }
+    if (size > 0) bounds.ledger.check(operation, first, size, type);
+  },
+);
+
+/** Requires `size` bytes at `first` to lie in the arena. `size` is a whole number. A debug arena checks `type` too. */
+export function checkSpan(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {
   if (typeof first === 'number' && first === (first | 0) && first >= bounds.start) {
     const end = first + size;
-    if (end <= bounds.end && end <= bounds.heap.bytes.length) return;
+    if (end <= bounds.fastEnd && end <= bounds.heap.bytes.length) return;
   }
-  throw spanRefusal(operation, bounds, first, size);
+  checkSpanSlowly(operation, bounds, first, size, type);
 }

@@ -1,7 +1,7 @@
 import { copyForward } from '../kernels/copy.js';
 import { Kind, register, storeRegister } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { spanRefusal } from './bounds.js';
+import { checkSpanSlowly } from './bounds.js';
 import { ArenaError, invalid, requireInteger } from './errors.js';
 import { ArenaView, type RawView } from './view.js';
 
@@ -15,7 +15,8 @@ const checkUnusualRange = /* @__PURE__ */ outOfLine(
     requireInteger(operation, 'the count', count);
     requireInteger(operation, 'the offset', first);
     if (count <= 0) return 0;
-    throw spanRefusal(operation, view.arena, first, count * view.stride);
+    checkSpanSlowly(operation, view.arena, first, count * view.stride, view.record);
+    return count;
   },
 );
 

@@ -92,6 +92,7 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   contentsOf(arena).copyTo(payload, used);
   putChecksum(header, Field.Checksum, payload, used, arena.heap.wasm !== null);
   into.set(headerBytes);
+  arena.ledger?.save(into, header[Field.Checksum], arena.floor, arena.floor + used);
 }
 
 function corrupt(operation: string, cause: string): ArenaError {
@@ -165,6 +166,7 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   payloadOf(bytes).copyTo(contentsOf(arena), used);
   // This ends the children and containers that were made since.
   if (oldTop > top) fillBytes(heap, top, oldTop - top, 0);
+  arena.ledger?.restore(bytes, header[Field.Checksum], floor, oldTop, top);
   state[Word.Top] = top;
   state[Word.Peak] = floor + Math.min(header[Field.Peak], capacity);
   state[Word.Epoch] = header[Field.Epoch];

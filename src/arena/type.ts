@@ -1,5 +1,6 @@
 import { Kind } from '../kernels/numbers.js';
 import { ArenaError, invalid, show } from './errors.js';
+import { INSPECT } from './inspect.js';
 
 /** The most bytes an arena, and so a type, can hold. With the bookkeeping, every offset fits a signed 32-bit integer. */
 export const MAX_CAPACITY: number = 2 ** 31 - 2 ** 16;
@@ -63,6 +64,11 @@ export abstract class Type<Value = unknown> {
 
   /** @internal The natural order, as a sign: member by member, with NaN last. */
   abstract compare(data: DataView, at: number, otherData: DataView, otherAt: number): number;
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.name;
+  }
 
   /** @internal Encodes a value outside the arena, so that a wrong one changes nothing. Valid until the next call. */
   stage(operation: string, value: unknown): DataView {

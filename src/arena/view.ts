@@ -5,6 +5,7 @@ import type { Arena } from './arena.js';
 import { ArrayType } from './array.js';
 import { checkSpan } from './bounds.js';
 import { requireInteger, requireSize } from './errors.js';
+import { INSPECT, type Inspect, shown } from './inspect.js';
 import { StructType } from './struct.js';
 import type { Type, ValueOf } from './type.js';
 
@@ -107,7 +108,7 @@ export class ArenaView implements View {
     this.heap = arena.heap;
     this.bytes = arena.heap.bytes;
     this.minOffset = arena.start;
-    this.endOffset = arena.end;
+    this.endOffset = arena.fastEnd;
     this.strideBits = 31 - Math.clz32(record.size);
     this.type = type;
     this.record = record;
@@ -138,12 +139,12 @@ export class ArenaView implements View {
 
   alloc(count = 1): number {
     requireSize('alloc', 'the count', count);
-    return this.arena.alloc(count * this.stride, this.record.align);
+    return this.noted(this.arena.alloc(count * this.stride, this.record.align), count);
   }
 
   tryAlloc(count = 1): number {
     requireSize('tryAlloc', 'the count', count);
-    return this.arena.tryAlloc(count * this.stride, this.record.align);
+    return this.noted(this.arena.tryAlloc(count * this.stride, this.record.align), count);
   }
 
   at(first: number, index: number): number {
@@ -151,6 +152,21 @@ export class ArenaView implements View {
     checkSpan('at', this.arena, first, 0);
     const p = first + index * this.stride;
     checkSpan('at', this.arena, p, 0);
+    return p;
+  }
+
+  [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
+    const { fields, label, record, shift, stride, type } = this;
+    const place = type === record ? {} : { of: record.name, offset: shift };
+    const types = fields && {
+      fields: Object.fromEntries(Object.entries(fields).map(([name, view]) => [name, view.type])),
+    };
+    return shown(`View of ${label}`, () => ({ ...place, stride, ...(types ?? { type }) }), options, inspect);
+  }
+
+  private noted(p: number, count: number): number {
+    const { arena, record } = this;
+    if (arena.ledger !== null && count > 0) arena.ledger.amend(p, { what: `${count} × ${record.name}`, type: record });
     return p;
   }
 }

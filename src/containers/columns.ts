@@ -1,6 +1,7 @@
 import { type Arena, requireArena } from '../arena/arena.js';
 import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
 import { invalid, requireBetween } from '../arena/errors.js';
+import { preview } from '../arena/inspect.js';
 import { StructType } from '../arena/struct.js';
 import { MAX_CAPACITY, type ValueOf } from '../arena/type.js';
 import type { TagOf, View, ViewOf } from '../arena/view.js';
@@ -52,6 +53,8 @@ export class Columns<T extends StructType = StructType> extends Block {
     this.spans = members.map(
       (member, index) => new Span(arena.view(member.type) as View, this.offset + starts[index], capacity),
     );
+    if (existing === undefined)
+      for (const { first, view } of this.spans) arena.ledger?.addElements(first, capacity, view.type);
     this.fields = Object.fromEntries(members.map(({ name }, index) => [name, this.spans[index]])) as never;
   }
 
@@ -88,6 +91,11 @@ export class Columns<T extends StructType = StructType> extends Block {
       const { data } = view.heap;
       copyForward(data, first + target * view.size, data, first + source * view.size, view.size);
     }
+  }
+
+  /** @internal */
+  protected facts(): object {
+    return { capacity: this.capacity, rows: preview(this.capacity, (index) => this.get(index)) };
   }
 
   private checkRow(operation: string, index: number): void {

@@ -2,6 +2,7 @@ import { NULL } from '../arena/allocator.js';
 import { Block, BlockKind } from '../arena/block.js';
 import { type ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
 import { hashKeys } from '../arena/hash-keys.js';
+import { preview } from '../arena/inspect.js';
 import { LoopCopies } from '../arena/loop-copies.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import type { Offset, RawView, View } from '../arena/view.js';
@@ -117,6 +118,8 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     this.firstNode = headerBytes >> 2;
     this.lastNode = (headerBytes + (capacity - 1) * nodeBytes) >> 2;
     this.valueBase = (this.offset + valueShift) | 0;
+    if (existing === undefined)
+      view.arena.ledger?.addElements(this.valueBase + headerBytes, capacity, view.type, nodeBytes);
   }
 
   /** The map whose `offset` this is. */
@@ -228,6 +231,14 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     words[Word.FreeNodes] = node;
     words[Word.Size]--;
     return true;
+  }
+
+  /** @internal */
+  protected facts(): object {
+    const { capacity, size, view } = this;
+    const keys: number[] = [];
+    this.forEach((_, key) => keys.push(key));
+    return { type: view.type, size, capacity, entries: preview(size, (index) => [keys[index], this.get(keys[index])]) };
   }
 
   // Snapshots hold the buckets that this picks: never change it.

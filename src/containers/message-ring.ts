@@ -240,6 +240,11 @@ export class MessageRing extends Block {
     return waitForAsync('waitToReadAsync', this.arena.heap, this.arrival, 1, timeoutMs);
   }
 
+  /** @internal */
+  protected facts(): object {
+    return { capacity: this.capacity, refused: this.refused };
+  }
+
   private distance(from: number, to: number): number {
     return to >= from ? to - from : to - from + this.period;
   }

@@ -112,7 +112,9 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     this.liveBits = liveBits;
     this.summary = summary;
     this.records = this.offset + headerBytes;
-    if (existing === undefined) for (let slot = 0; slot < capacity; slot++) this.words[queue + slot] = slot;
+    if (existing !== undefined) return;
+    for (let slot = 0; slot < capacity; slot++) this.words[queue + slot] = slot;
+    view.arena.ledger?.addElements(this.records, capacity, view.type);
   }
 
   /** The pool whose `offset` this is. */
@@ -201,6 +203,11 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     }
     for (; word < end; word++) words[word] = 0;
     return slot;
+  }
+
+  /** @internal */
+  protected facts(): object {
+    return { type: this.view.type, size: this.size, capacity: this.capacity };
   }
 
   /** @internal */

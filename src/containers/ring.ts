@@ -96,6 +96,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     this.consumer = new Cursor(this.state, CONSUMER, PRODUCER, capacity, 0, isShared);
     this.slots = (this.offset + headerBytes) | 0;
     this.overwrites = overwrites;
+    if (existing === undefined) view.arena.ledger?.addElements(this.slots, capacity, view.type);
     this.tallies = new Float64Array(this.words.buffer, this.words.byteOffset + TALLIES * 4, 2);
   }
 
@@ -234,6 +235,12 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
       this.checkAmount('waitToWriteAsync', count),
       timeoutMs,
     );
+  }
+
+  /** @internal */
+  protected facts(): object {
+    const { capacity, overwritten, refused, size, view } = this;
+    return { type: view.type, size, capacity, ...(this.overwrites ? { overwritten } : { refused }) };
   }
 
   private checkAmount(operation: string, count: number): number {

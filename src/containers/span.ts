@@ -3,6 +3,7 @@ import { forEachN } from '../algorithms/for-each.js';
 import { generateN } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
 import { ArenaError, requireBetween, requireSize } from '../arena/errors.js';
+import { INSPECT, type Inspect, preview, shown } from '../arena/inspect.js';
 import { checkRange, requireView } from '../arena/ranges.js';
 import type { Offset, View } from '../arena/view.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
@@ -65,6 +66,18 @@ export class Span<Value = unknown, Of = unknown> {
   /** The values, for cold code: iterating allocates. */
   *[Symbol.iterator](): Generator<Value, void> {
     for (let index = 0; index < this.length; index++) yield this.view.get(this.at(index));
+  }
+
+  /** @internal */
+  [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
+    const { first, length, view } = this;
+    const facts = (): object => ({
+      type: view.type,
+      first,
+      length,
+      values: preview(length, (index) => view.get(this.at(index))),
+    });
+    return shown('Span', facts, options, inspect);
   }
 
   /**

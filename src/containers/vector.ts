@@ -2,6 +2,7 @@ import { forEachN } from '../algorithms/for-each.js';
 import { NULL } from '../arena/allocator.js';
 import { Block, BlockKind } from '../arena/block.js';
 import { ArenaError, requireBetween, requireInteger, requireSize } from '../arena/errors.js';
+import { preview } from '../arena/inspect.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import type { Offset, View } from '../arena/view.js';
 import { copyBytes } from '../kernels/copy.js';
@@ -46,6 +47,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.view = view;
     this.capacity = capacity;
     this.first = this.offset + headerBytes;
+    if (existing === undefined) view.arena.ledger?.addElements(this.first, capacity, view.type);
     // One body for both would box every float.
     this.pop = (view.kind === Kind.None ? popValue : popNumber) as () => Value;
   }
@@ -170,6 +172,12 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
     this.words[LENGTH_WORD] = length - 1;
     return this.first + (length - 1) * this.view.stride;
+  }
+
+  /** @internal */
+  protected facts(): object {
+    const { capacity, length, view } = this;
+    return { type: view.type, length, capacity, values: preview(length, (index) => view.get(this.at(index))) };
   }
 
   private grow(operation: string, count: number): number {

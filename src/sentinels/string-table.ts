@@ -11,9 +11,11 @@ import {
   requireOptions,
 } from '../arena/errors.js';
 import { hashKeys } from '../arena/hash-keys.js';
+import { preview } from '../arena/inspect.js';
 import { MAX_CAPACITY } from '../arena/type.js';
 import { fillBytes } from '../kernels/fill.js';
 import { foldCase, keyedHash } from '../kernels/hash.js';
+import { readString } from './strings.js';
 import { checkText, encode, measure, requireString } from './utf8-encode.js';
 
 export interface StringTableOptions {
@@ -202,6 +204,12 @@ export class StringTable extends Block {
     fillBytes(this.arena.heap, this.pointers, used, 0);
     words[Word.Size] = 0;
     words[Word.BytesUsed] = 0;
+  }
+
+  /** @internal */
+  protected facts(): object {
+    const { arena, maxBytes, maxStrings, size } = this;
+    return { size, maxStrings, maxBytes, strings: preview(size, (id) => readString(arena, this.offsetOf(id))) };
   }
 
   private full(operation: string, size: number, twin: string): ArenaError {

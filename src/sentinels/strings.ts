@@ -15,6 +15,7 @@ function allocOrNull(operation: string, arena: Arena, text: string): number {
   requireArena(operation, arena);
   const size = checkText(operation, text);
   const p = arena.tryAllocUnsafe(size + 1, 1);
+  arena.ledger?.amend(p, { what: 'a string' });
   if (p !== NULL) store(arena, p, size, text, size);
   return p;
 }

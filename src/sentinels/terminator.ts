@@ -13,7 +13,7 @@ export function unterminated(operation: string, first: number, limit: number): A
 /** How far a scan that starts at `p` may read. */
 export function scanLimit(operation: string, arena: Arena, p: number): number {
   checkSpan(operation, arena, p, 1);
-  return arena.end;
+  return arena.ledger === null ? arena.end : Math.min(arena.ledger.check(operation, p, 1), arena.end);
 }
 
 /** The offset of the NUL that ends the string at `p`. */

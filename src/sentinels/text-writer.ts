@@ -198,6 +198,11 @@ export class TextWriter extends Block {
     return this.endAt(at + size);
   }
 
+  /** @internal */
+  protected facts(): object {
+    return { length: this.length, capacity: this.capacity, text: this.toString() };
+  }
+
   private putJson(operation: string, text: string, must: boolean): boolean {
     requireString(operation, text);
     const at = this.reserve(operation, putJsonText(null, 0, text), must);
