@@ -1,11 +1,10 @@
 // npm run bench [-- filter]: the filter is a regular expression over suite and row names.
 import { execFileSync } from 'node:child_process';
-import { cpus } from 'node:os';
 import { fileURLToPath } from 'node:url';
 import type { Result } from './measure.js';
 import { measureNative } from './native.js';
 import type { Backend } from './row.js';
-import { figure, markdownTable } from './table.js';
+import { figure, machine, markdownTable } from './table.js';
 
 const filter = process.argv[2] ?? '';
 
@@ -45,6 +44,6 @@ const rows = results.flatMap((result, index) => {
   });
 });
 
-console.log(`\nNode ${process.version}, ${cpus()[0].model}, ${cpus().length} cores. Nanoseconds an operation.\n`);
+console.log(`\n${machine()} Nanoseconds an operation.\n`);
 console.log(markdownTable(['work', 'wasm', 'js', 'g++', 'peer', 'its time', 'speed-up', 'target'], rows));
 for (const { name, note } of results) if (note !== undefined) console.log(`\n${name}: ${note}`);

@@ -28,14 +28,33 @@ async function bestMedians(runs: readonly (() => unknown)[]): Promise<number[]> 
   return best;
 }
 
-export async function measure(row: Row, withPeers: boolean): Promise<Result> {
+/** How many calls of a synchronous `run` take `ms`, once it is warm. */
+function callsIn(ms: number, run: () => unknown): number {
+  if (ms === 0) return 1;
+  let calls = 0;
+  for (const end = performance.now() + 100 * ms; performance.now() < end; calls++) run();
+  return Math.ceil(calls / 100);
+}
+
+function repeated(run: () => unknown, calls: number): () => unknown {
+  if (calls === 1) return run;
+  return () => {
+    for (let call = 0; call < calls; call++) run();
+  };
+}
+
+/** With `minSampleMs`, each sample repeats a contender for that long, for a host with a coarse clock. */
+export async function measure(row: Row, withPeers: boolean, minSampleMs = 0): Promise<Result> {
   for (const run of [row.flatarena, ...row.peers.map((peer) => peer.run)]) await run();
   const results = row.agree();
   if (results.length < 2 || results.some((result) => result !== results[0])) {
     throw new Error(`${row.name}: the results disagree: ${results.join(', ')}`);
   }
   const peers = withPeers ? row.peers : [];
-  const [own, ...others] = await bestMedians([row.flatarena, ...peers.map((peer) => peer.run)]);
+  const runs = [row.flatarena, ...peers.map((peer) => peer.run)];
+  const calls = runs.map((run) => callsIn(minSampleMs, run));
+  const medians = await bestMedians(runs.map((run, index) => repeated(run, calls[index])));
+  const [own, ...others] = medians.map((median, index) => median / calls[index]);
   return {
     name: row.name,
     note: withPeers ? await row.note?.() : undefined,

@@ -1,3 +1,9 @@
+import { cpus } from 'node:os';
+
+export function machine(): string {
+  return `Node ${process.version}, ${cpus()[0].model}, ${cpus().length} cores.`;
+}
+
 export function figure(value: number | undefined): string {
   if (value === undefined) return '';
   return value.toLocaleString('en-US', { maximumSignificantDigits: 3 });

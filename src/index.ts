@@ -22,6 +22,7 @@ export { Arena, type ArenaOptions, type WrapOptions } from './arena/arena.js';
 export { type ArrayType, array } from './arena/array.js';
 export { disableCodeGeneration } from './arena/codegen.js';
 export { ArenaError, type ArenaErrorCode } from './arena/errors.js';
+export { noInline } from './arena/no-inline.js';
 export { hexDump, memoryMap } from './arena/reports.js';
 export { bigEndian, bool, f32, f64, i8, i16, i32, i64, ptr, u8, u16, u32, u64 } from './arena/scalars.js';
 export type { SharedArena } from './arena/sharing.js';

@@ -13,7 +13,8 @@ function fillElements(operation: string, view: RawView, first: number, count: nu
   return first + count * view.stride;
 }
 
-const fillCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: number, held: unknown) =>
+/** `fillN` for a held value. */
+export const fillCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: number, held: unknown) =>
   fillElements('fillN', view, first, checkRange('fillN', view, first, n), held),
 );
 

@@ -1,5 +1,5 @@
 import { Heap } from '../kernels/heap.js';
-import { SPARE_BYTES } from '../kernels/porch.js';
+import { Porch, SPARE_BYTES } from '../kernels/porch.js';
 import { instantiateKernels, type WasmKernels } from '../kernels/wasm.js';
 import { ArenaError, invalid } from './errors.js';
 import { MAX_CAPACITY } from './type.js';
@@ -31,7 +31,8 @@ function kernelsFor(memory: WebAssembly.Memory): WasmKernels {
 function reserveWasm(size: number, shared: boolean): Heap {
   const pages = Math.ceil((size + SPARE_BYTES) / PAGE_BYTES);
   const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
-  const heap = new Heap(memory.buffer, 0, size, kernelsFor(memory), false, memory);
+  const wasm = kernelsFor(memory);
+  const heap = new Heap(memory.buffer, 0, size, wasm, false, memory, Porch.take(memory.buffer, wasm, false));
   liveMemories++;
   if (typeof FinalizationRegistry === 'function') {
     collector ??= new FinalizationRegistry(() => liveMemories--);
@@ -89,14 +90,8 @@ function optionalKernels(memory: WebAssembly.Memory): WasmKernels | null {
 
 /** A heap over the bytes that another thread reserved. */
 export function joinHeap(buffer: SharedArrayBuffer, size: number, memory: object | null): Heap {
-  return new Heap(
-    buffer,
-    0,
-    size,
-    memory === null ? null : optionalKernels(memory as WebAssembly.Memory),
-    false,
-    memory,
-  );
+  const wasm = memory && optionalKernels(memory as WebAssembly.Memory);
+  return new Heap(buffer, 0, size, wasm, false, memory, wasm && Porch.take(buffer, wasm, true));
 }
 
 function foreignHeap(buffer: ArrayBufferLike, byteOffset: number, size: number, wasm: WasmKernels | null): Heap {

@@ -80,6 +80,10 @@ export type ViewOf<T, Of = TagOf<T>> = T extends StructType
     ? ArrayView<Element, Of>
     : View<ValueOf<T>, Of>;
 
+/** The view that a container hands back: with its `fields`, where it is of a whole struct. */
+export type OwnView<Value, Of> = View<Value, Of> &
+  (Of extends StructType ? (Value extends ValueOf<Of> ? Pick<StructView<Of>, 'fields'> : unknown) : unknown);
+
 /** @internal One class for every type, so that algorithms see a single shape. */
 export class ArenaView implements View {
   readonly arena: Arena;

@@ -5,7 +5,7 @@ import { hashKeys } from '../arena/hash-keys.js';
 import { preview } from '../arena/inspect.js';
 import { LoopCopies } from '../arena/loop-copies.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Offset, OwnView, RawView, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
@@ -77,7 +77,7 @@ function highOf(key: number): number {
  * totals.set(id, totals.get(id, 0) + 1.5);
  */
 export class HashMap<Value = unknown, Of = unknown> extends Block {
-  readonly view: View<Value, Of>;
+  readonly view: OwnView<Value, Of>;
   readonly capacity: number;
   /** The key's value, or else `fallback`. Allocates as `view.get` does. A number for `fallback` keeps floats unboxed. */
   readonly get: { (key: number): Value | undefined; (key: number, fallback: Value): Value };
@@ -108,7 +108,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
       existing,
     );
     if (existing === undefined) this.words.set(hashWords, Word.Keys);
-    this.view = view;
+    this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     const isWord = view.kind === Kind.I32 || view.kind === Kind.U32;
     this.get = (isWord ? getWord : view.kind === Kind.None ? getValue : getNumber) as never;

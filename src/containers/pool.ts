@@ -2,7 +2,7 @@ import { NULL } from '../arena/allocator.js';
 import { Block, BlockKind } from '../arena/block.js';
 import { ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
-import type { Offset, View } from '../arena/view.js';
+import type { Offset, OwnView, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkElements, full, padTo, readHeader, shapeOf } from './elements.js';
@@ -73,7 +73,7 @@ function notLive(operation: string, handle: unknown): ArenaError {
  * health.set(enemies.offsetOf(boss), 100);
  */
 export class Pool<Value = unknown, Of = unknown> extends Block {
-  readonly view: View<Value, Of>;
+  readonly view: OwnView<Value, Of>;
   readonly capacity: number;
   /** Throws `STALE_HANDLE` for a handle that was freed already. */
   readonly free: (handle: number) => void;
@@ -102,7 +102,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
       shapeOf('Pool', BlockKind.Pool, view, capacity, handleBits, headerBytes + capacity * view.stride),
       existing,
     );
-    this.view = view;
+    this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     this.free = handleBits === 30 ? freeNarrow : freeWide;
     this.handles = new Float64Array(this.words.buffer, this.words.byteOffset + Word.Handles * 4, capacity);

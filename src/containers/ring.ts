@@ -19,7 +19,7 @@ import {
   requireSize,
 } from '../arena/errors.js';
 import { checkRange, hold, stageHeld, storeStaged } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Offset, OwnView, RawView, View } from '../arena/view.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkElements, padTo, readHeader, shapeOf } from './elements.js';
@@ -53,7 +53,7 @@ const enum Tally {
  * Ring.attach(view, ring.offset).read(output); // in another
  */
 export class Ring<Value = unknown, Of = unknown> extends Block {
-  readonly view: View<Value, Of>;
+  readonly view: OwnView<Value, Of>;
   readonly capacity: number;
   /** Removes the oldest element and returns it, or else `fallback`. A number for `fallback` keeps floats unboxed. */
   readonly pop: { (): Value | undefined; (fallback: Value): Value };
@@ -88,7 +88,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
       headerBytes + capacity * view.stride,
     );
     super(view.arena, { ...shape, align }, existing);
-    this.view = view;
+    this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     // One body for both would box every float.
     this.pop = (view.kind === Kind.None ? popValue : popNumber) as never;

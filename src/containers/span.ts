@@ -1,11 +1,11 @@
-import { fillN } from '../algorithms/fill.js';
+import { fillCounted } from '../algorithms/fill.js';
 import { forEachN } from '../algorithms/for-each.js';
 import { generateN } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
 import { ArenaError, requireBetween, requireSize } from '../arena/errors.js';
 import { INSPECT, type Inspect, preview, shown } from '../arena/inspect.js';
-import { checkRange, requireView } from '../arena/ranges.js';
-import type { Offset, View } from '../arena/view.js';
+import { checkRange, hold, requireView } from '../arena/ranges.js';
+import type { Offset, OwnView, View } from '../arena/view.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
 import { checkIndex } from './elements.js';
 
@@ -17,7 +17,7 @@ import { checkIndex } from './elements.js';
  * block.fill(0);
  */
 export class Span<Value = unknown, Of = unknown> {
-  readonly view: View<Value, Of>;
+  readonly view: OwnView<Value, Of>;
   readonly first: Offset<Of>;
   readonly last: Offset<Of>;
   readonly length: number;
@@ -25,7 +25,7 @@ export class Span<Value = unknown, Of = unknown> {
   constructor(view: View<Value, Of>, first: NoInfer<Offset<Of>>, length: number) {
     requireView('new Span', view);
     requireSize('new Span', 'the length', length);
-    this.view = view;
+    this.view = view as OwnView<Value, Of>;
     this.first = first;
     this.length = checkRange('new Span', view, first, length);
     this.last = first + length * view.stride;
@@ -45,7 +45,7 @@ export class Span<Value = unknown, Of = unknown> {
   }
 
   fill(value: Value): this {
-    fillN(this.view, this.first, this.length, value);
+    fillCounted(this.view, this.first, this.length, hold(value));
     return this;
   }
 

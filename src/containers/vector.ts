@@ -4,7 +4,7 @@ import { Block, BlockKind } from '../arena/block.js';
 import { ArenaError, requireBetween, requireInteger, requireSize } from '../arena/errors.js';
 import { preview } from '../arena/inspect.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
-import type { Offset, View } from '../arena/view.js';
+import type { Offset, OwnView, View } from '../arena/view.js';
 import { copyBytes } from '../kernels/copy.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
@@ -27,7 +27,7 @@ const AT_END = Symbol();
  * sort(hits.view, hits.first, hits.last);
  */
 export class Vector<Value = unknown, Of = unknown> extends Block {
-  readonly view: View<Value, Of>;
+  readonly view: OwnView<Value, Of>;
   readonly capacity: number;
   readonly first: Offset<Of>;
   /** Removes the last element and returns it. Throws `OUT_OF_BOUNDS` when empty. Allocates as `view.get` does. */
@@ -44,7 +44,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
       shapeOf('Vector', BlockKind.Vector, view, capacity, 0, headerBytes + capacity * view.stride),
       existing,
     );
-    this.view = view;
+    this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     this.first = this.offset + headerBytes;
     if (existing === undefined) view.arena.ledger?.addElements(this.first, capacity, view.type);

@@ -1,5 +1,5 @@
 import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
-import { Porch } from './porch.js';
+import type { Porch } from './porch.js';
 import { isShared, type WasmKernels } from './wasm.js';
 
 /**
@@ -29,6 +29,7 @@ export class Heap {
     wasm: WasmKernels | null,
     isForeign = false,
     memory: object | null = null,
+    porch: Porch | null = null,
   ) {
     this.buffer = buffer;
     this.byteOffset = byteOffset;
@@ -38,7 +39,7 @@ export class Heap {
     this.isForeign = isForeign;
     this.isShared = isShared(buffer);
     this.memory = memory;
-    this.porch = memory === null || wasm === null ? null : Porch.take(buffer, wasm);
+    this.porch = porch;
     this.arrays = Array.from({ length: Kind.F64 + 1 }, () => undefined);
   }
 

@@ -25,9 +25,10 @@ export class Porch {
     this.first = first;
   }
 
-  static take(buffer: ArrayBufferLike, wasm: WasmKernels): Porch | null {
+  /** The thread that made the memory has the first porch. */
+  static take(buffer: ArrayBufferLike, wasm: WasmKernels, isGuest: boolean): Porch | null {
     const spare = buffer.byteLength - SPARE_BYTES;
-    const number = Atomics.add(new Int32Array(buffer, spare, 1), 0, 1) + 1;
+    const number = isGuest ? Atomics.add(new Int32Array(buffer, spare, 1), 0, 1) + 2 : 1;
     // Past 2³¹, an offset is no longer a small integer.
     return number > PORCHES || spare >= 2 ** 31 ? null : new Porch(buffer, wasm, spare + number * PORCH_BYTES);
   }

@@ -11,6 +11,7 @@ import {
   i32,
   i64,
   NULL,
+  noInline,
   ptr,
   struct,
   u8,
@@ -193,4 +194,10 @@ onEachBackend('views', (newArena) => {
     expectCode('INVALID_ARGUMENT', () => view.at(first, 0.25));
     expectCode('OUT_OF_BOUNDS', () => view.arena.view(array(f32, 5)).get(first));
   });
+});
+
+test('noInline passes six arguments and the result, and refuses more', () => {
+  expect(noInline((a, b, c, d, e, f = 'f') => [a, b, c, d, e, f].join(''))(1, 2, 3, 4, 5)).toBe('12345f');
+  expectCode('INVALID_ARGUMENT', () => noInline((_a, _b, _c, _d, _e, _f, g) => g), /at most 6/);
+  expectCode('INVALID_ARGUMENT', () => noInline('text'));
 });

@@ -3,11 +3,12 @@ import { Arena } from 'flatarena';
 import { measureGarbage } from 'flatarena/testing';
 import { wear } from '../../bench/wear.js';
 import { coreCases } from './cases/core.js';
+import { exampleCases } from './cases/examples.js';
 import { gameCases } from './cases/game.js';
 import { textCases } from './cases/text.js';
 import { threadCases } from './cases/threads.js';
 
-const GROUPS = [coreCases, textCases, gameCases, threadCases];
+const GROUPS = [coreCases, textCases, gameCases, threadCases, exampleCases];
 const backend = process.argv[2];
 const state = Float64Array.of(0.5, 0, 0);
 const kept = [];

@@ -128,3 +128,6 @@ const ring = new flat.Ring(floats, 4);
 ring.pop(0) satisfies number;
 // @ts-expect-error: the ring may be empty
 ring.pop() satisfies number;
+pool.view.fields.at.fields.x.set(pool.offsetOf(1), 1);
+// @ts-expect-error: a number has no fields
+new flat.Span(points.fields.x, point, 1).view.fields;

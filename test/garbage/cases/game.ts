@@ -70,12 +70,8 @@ export function gameCases(arena, state) {
       state[2] = flat.sumN(x, first, 39) + flat.minN(floats, a, 127) + flat.maxN(x, first, 40);
     },
     convertPcmN: () => flat.convertPcmN(floats, b, 127, pcm, shorts) + flat.convertPcmN(shorts, pcm, 127, a, floats),
-    Span: () =>
-      span
-        .fill(state[0] * 1.1)
-        .generate(scatter)
-        .sort(byX)
-        .forEach(isLow),
+    'Span, fill': () => span.fill(state[0] * 1.1),
+    'Span, callbacks': () => span.generate(scatter).sort(byX).forEach(isLow),
     'Vector of floats'() {
       numbers.insert(numbers.push(state[0] * 1.1), state[0] * 1.3);
       state[2] = numbers.pop() + numbers.pop();
@@ -91,7 +87,7 @@ export function gameCases(arena, state) {
       columns.copyRow(1, 2);
     },
     Pool() {
-      x.set(pool.offsetOf(pool.alloc()), state[0]);
+      id.set(pool.offsetOf(pool.alloc()), 1);
       pool.tryAlloc();
       pool.forEach(freeIt);
     },
@@ -105,10 +101,10 @@ export function gameCases(arena, state) {
       totals.set(key, totals.get(key, 0) + totals.get(1, 0.5) + 0.1);
       totals.forEach(addKey);
     },
-    'HashMap of integers and records'() {
-      counts.set(5, (counts.get(5, 0) + 1) & 0xffff);
+    'HashMap of integers': () => counts.set(5, (counts.get(5, 0) + 1) & 0xffff),
+    'HashMap of records'() {
       bodiesById.set(1, record);
-      x.set(bodiesById.ensure(2), state[0]);
+      id.set(bodiesById.ensure(2), 1);
       bodiesById.delete(1);
       bodiesById.clear();
     },

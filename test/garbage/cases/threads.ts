@@ -32,7 +32,7 @@ export async function threadCases({ backend }, state, onClose) {
     'Ring, in place, and full'() {
       while (events.push(note));
       events.release(events.peekable);
-      notes.fields.pitch.set(events.claim(), state[0] * 1.1);
+      events.claim();
       events.commit();
       events.waitToRead();
     },

@@ -1,0 +1,31 @@
+// Runs one contender of one workload in this process, and prints its figures.
+import { GCProfiler } from 'node:v8';
+import { wear } from '../wear.js';
+import { collectionsOf, percentiles } from './figures.js';
+import { type Contender, WORKLOADS } from './workloads.js';
+
+const [name, contender, steps] = process.argv.slice(2) as [string, Contender, string];
+const times = new Float64Array(Number(steps));
+const CHUNK = 100;
+
+wear();
+const { step, outcome } = WORKLOADS[name][contender]();
+
+function timeChunk(first: number): void {
+  for (let index = first; index < Math.min(first + CHUNK, times.length); index++) {
+    const start = performance.now();
+    step(index);
+    times[index] = performance.now() - start;
+  }
+}
+
+function timeSteps(count: number): void {
+  for (let first = 0; first < count; first += CHUNK) timeChunk(first);
+}
+
+timeSteps(times.length / 5);
+globalThis.gc?.();
+const profiler = new GCProfiler();
+profiler.start();
+timeSteps(times.length);
+console.log(JSON.stringify({ ...collectionsOf(profiler), times: percentiles(times), outcome: outcome() }));

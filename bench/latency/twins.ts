@@ -1,0 +1,95 @@
+// The synthesiser and the server as they are usually written. The game's twin is part of its example.
+import { createServer, type Server } from 'node:http';
+import { BLOCK, DECAY, MAX_VOICES, SILENCE } from '../../examples/synth/synth.js';
+
+export interface Note {
+  readonly hertz: number;
+  readonly loudness: number;
+  readonly pan: number;
+}
+
+export function plainSynth(
+  notes: Note[],
+  levels: { left: number; right: number; voices: number }[],
+  sampleRate: number,
+) {
+  let voices: { phase: number; step: number; loudness: number; pan: number }[] = [];
+  const limit = (channel: Float32Array): number => {
+    let peak = 0;
+    for (let index = 0; index < BLOCK; index++) {
+      channel[index] = Math.min(Math.max(channel[index], -1), 1);
+      peak = Math.max(peak, Math.abs(channel[index]));
+    }
+    return peak;
+  };
+  return (left: Float32Array, right: Float32Array): void => {
+    for (const { hertz, loudness, pan } of notes.splice(0, MAX_VOICES - voices.length)) {
+      voices.push({ phase: 0, step: (2 * hertz) / sampleRate, loudness, pan });
+    }
+    left.fill(0);
+    right.fill(0);
+    for (const voice of voices) {
+      let { phase, step, loudness, pan } = voice;
+      for (let index = 0; index < BLOCK; index++) {
+        phase += step;
+        if (phase >= 1) phase -= 2;
+        loudness *= DECAY;
+        const sample = 4 * phase * (1 - Math.abs(phase)) * loudness;
+        left[index] += sample * (1 - pan);
+        right[index] += sample * pan;
+      }
+      voice.phase = phase;
+      voice.loudness = loudness;
+    }
+    voices = voices.filter((voice) => voice.loudness >= SILENCE);
+    levels.push({ left: limit(left), right: limit(right), voices: voices.length });
+  };
+}
+
+export function plainMetrics() {
+  const totals = new Map<string, { count: number; sum: number; min: number; max: number }>();
+  return {
+    totals,
+    /** All or nothing, as the example is. Returns -1 for a malformed body. */
+    ingest(body: Buffer): number {
+      const samples: { name: string; value: number }[] = [];
+      for (const line of body.toString().split('\n')) {
+        const text = line.trim();
+        if (text === '') continue;
+        const space = text.indexOf(' ');
+        const value = Number(text.slice(space + 1));
+        if (space < 0 || !Number.isFinite(value)) return -1;
+        samples.push({ name: text.slice(0, space), value });
+      }
+      for (const { name, value } of samples) {
+        const entry = totals.get(name);
+        if (entry === undefined) {
+          totals.set(name, { count: 1, sum: value, min: value, max: value });
+          continue;
+        }
+        entry.count++;
+        entry.sum += value;
+        entry.min = Math.min(entry.min, value);
+        entry.max = Math.max(entry.max, value);
+      }
+      return samples.length;
+    },
+  };
+}
+
+export function plainServer(): Server {
+  const metrics = plainMetrics();
+  return createServer((request, response) => {
+    const chunks: Buffer[] = [];
+    request
+      .on('data', (chunk) => chunks.push(chunk))
+      .on('end', () => {
+        const body = Buffer.concat(chunks);
+        const accepted = metrics.ingest(body);
+        response
+          .writeHead(accepted < 0 ? 400 : 200, { 'content-type': 'application/json' })
+          .end(JSON.stringify({ accepted }));
+        console.log(`${Date.now()} ${request.method} ${response.statusCode} ${body.length}`);
+      });
+  });
+}

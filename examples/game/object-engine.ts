@@ -1,0 +1,64 @@
+// The same game in plain JavaScript: an object for each particle, changed in place.
+import { brighten, CAPACITY, DT, type Engine, GRAVITY, LIFE, nextRandom, SPAWNS_A_FRAME } from './rules.js';
+
+type Particle = Record<'x' | 'y' | 'vx' | 'vy' | 'weight' | 'lastFrame', number>;
+
+export function objectEngine(): Engine {
+  let state = { particles: [] as Particle[], frame: 0, random: 0 };
+  const history: (typeof state)[] = [];
+  const copyOf = (from: typeof state): typeof state => ({
+    ...from,
+    particles: from.particles.map(({ x, y, vx, vy, weight, lastFrame }) => ({ x, y, vx, vy, weight, lastFrame })),
+  });
+
+  function spawn(x: number, y: number): Particle {
+    const dice = nextRandom(state.random);
+    const more = nextRandom(dice);
+    state.random = more;
+    const angle = (dice / 2 ** 30 - 0.5) * 1.2;
+    const speed = 200 + (more >> 22);
+    const weight = 1 + ((more >> 14) & 255) / 1024;
+    const lastFrame = state.frame + LIFE.least + ((dice >> 10) % LIFE.spread);
+    return { x, y, vx: Math.sin(angle) * speed, vy: -Math.cos(angle) * speed, weight, lastFrame };
+  }
+
+  function move(particle: Particle): void {
+    particle.vy += particle.weight * GRAVITY * DT;
+    particle.x += particle.vx * DT;
+    particle.y += particle.vy * DT;
+  }
+
+  return {
+    get count() {
+      return state.particles.length;
+    },
+    get frame() {
+      return state.frame;
+    },
+    step(fountainX, fountainY) {
+      const { particles } = state;
+      const now = ++state.frame;
+      let live = 0;
+      for (const particle of particles) {
+        if (particle.lastFrame === now) continue;
+        move(particle);
+        particles[live++] = particle;
+      }
+      particles.length = live;
+      while (particles.length < Math.min(live + SPAWNS_A_FRAME, CAPACITY)) {
+        const particle = spawn(fountainX, fountainY);
+        move(particle);
+        particles.push(particle);
+      }
+    },
+    draw(pixels) {
+      for (const { x, y } of state.particles) brighten(pixels, x | 0, y | 0);
+    },
+    save(slot) {
+      history[slot] = copyOf(state);
+    },
+    load(slot) {
+      state = copyOf(history[slot]);
+    },
+  };
+}

@@ -1,0 +1,4 @@
+import { serve } from 'flatarena';
+import { jobs } from './jobs.js';
+
+serve(jobs, self);

@@ -1,0 +1,25 @@
+import { expect, test } from 'vitest';
+import { minifiedBundles } from '../support/bundle-sizes.js';
+
+test('what a program does not use stays out of its bundle', async () => {
+  const { minimal, whole } = await minifiedBundles();
+  const marks = [
+    'StringTable',
+    'TextWriter',
+    'Vector',
+    'Pool',
+    'Columns',
+    'HashMap',
+    'MessageRing',
+    'new Span',
+    'Workers',
+    'radixSort',
+    'strstr',
+    'cHeader',
+    'hexDump',
+    'addScaledN',
+    'parseDecimal',
+  ];
+  expect(marks.filter((mark) => !whole.includes(mark))).toEqual([]);
+  expect(marks.filter((mark) => minimal.includes(mark))).toEqual([]);
+});

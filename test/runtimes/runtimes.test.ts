@@ -1,0 +1,24 @@
+import { beforeAll, describe, expect, test } from 'vitest';
+import { expectCorePassed } from '../support/core-results.js';
+import { bundle, RUNTIMES } from '../support/hosts.js';
+import { run } from '../support/processes.js';
+import { scratchFolder } from '../support/scratch.js';
+
+const suite = scratchFolder()('core.mjs');
+
+beforeAll(async () => {
+  await bundle('test/runtimes/core.js', suite);
+});
+
+describe.each(Object.entries(RUNTIMES))('%s', (_, [command, ...flags]) => {
+  // Keeps Deno from looking for a newer release of itself.
+  const options = { timeout: 170_000, env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' } };
+
+  test('passes the core suite', () => {
+    expectCorePassed(JSON.parse(run(command, [...flags, suite], options)));
+  });
+
+  test('runs par and task on its worker_threads', () => {
+    expect(run(command, [...flags, 'test/runtimes/policies.js'], options).trim()).toBe(String(4 * 4950));
+  });
+});

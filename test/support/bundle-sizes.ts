@@ -1,0 +1,20 @@
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { bundle } from './hosts.js';
+
+const PROGRAMS = {
+  minimal: `import { Arena, f32, fillN } from 'flatarena';
+    const samples = new Arena(1 << 16).view(f32);
+    fillN(samples, samples.alloc(128), 128, 0.5);`,
+  whole: "export * from 'flatarena';",
+};
+
+/** The minified bundle of a program that fills some floats, and that of every export. */
+export async function minifiedBundles(): Promise<Record<string, string>> {
+  mkdirSync('build/size', { recursive: true });
+  const bundles: Record<string, string> = {};
+  for (const [name, source] of Object.entries(PROGRAMS)) {
+    writeFileSync(`build/size/${name}.js`, source);
+    bundles[name] = readFileSync(await bundle(`build/size/${name}.js`, `build/size/${name}.min.js`, true), 'utf8');
+  }
+  return bundles;
+}

@@ -1,0 +1,12 @@
+// The tests that need no particular host, as one module for a bundler. Import probe-host.js before it.
+import { expect, runTests, test } from 'vitest';
+
+import.meta.glob('../{arena,algorithms,containers,kernels,sentinels}/*.test.ts', { eager: true });
+
+test('the control', () => {
+  expect([{ value: 0 }]).toEqual([{ value: -0 }]);
+});
+
+export function runCoreSuite() {
+  return { ...runTests(), wasm: !globalThis.HOST_REFUSES_WASM, eval: !globalThis.HOST_REFUSES_EVAL };
+}
