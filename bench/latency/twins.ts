@@ -1,4 +1,5 @@
 // The synthesiser and the server as they are usually written. The game's twin is part of its example.
+// No literal here starts with the same key as a struct of the examples: sharing its shape would box its floats.
 import { createServer, type Server } from 'node:http';
 import { BLOCK, DECAY, MAX_VOICES, SILENCE } from '../../examples/synth/synth.js';
 
@@ -24,7 +25,7 @@ export function plainSynth(
   };
   return (left: Float32Array, right: Float32Array): void => {
     for (const { hertz, loudness, pan } of notes.splice(0, MAX_VOICES - voices.length)) {
-      voices.push({ phase: 0, step: (2 * hertz) / sampleRate, loudness, pan });
+      voices.push({ step: (2 * hertz) / sampleRate, phase: 0, loudness, pan });
     }
     left.fill(0);
     right.fill(0);
@@ -42,7 +43,7 @@ export function plainSynth(
       voice.loudness = loudness;
     }
     voices = voices.filter((voice) => voice.loudness >= SILENCE);
-    levels.push({ left: limit(left), right: limit(right), voices: voices.length });
+    levels.push({ voices: voices.length, left: limit(left), right: limit(right) });
   };
 }
 
@@ -64,7 +65,7 @@ export function plainMetrics() {
       for (const { name, value } of samples) {
         const entry = totals.get(name);
         if (entry === undefined) {
-          totals.set(name, { count: 1, sum: value, min: value, max: value });
+          totals.set(name, { sum: value, count: 1, min: value, max: value });
           continue;
         }
         entry.count++;

@@ -5,8 +5,23 @@ export const Particle = struct({ x: f32, y: f32, z: f32, vx: f32, vy: f32, vz: f
 // A power of two, so that f32 and f64 contenders agree exactly. Each file has its own: V8 does not fold an import.
 const DT = 1 / 64;
 
-export function initialParticle(index: number): Record<keyof typeof Particle.fields, number> {
-  return { x: 0.5, y: 1.5, z: 2.5, vx: (index % 7) + 0.5, vy: (index % 5) - 2.5, vz: 0.25, life: 1, mass: 1 };
+/** A class, since a literal would share its shape with the struct's above, and an engine would box its floats. */
+class PlainParticle {
+  x = 0.5;
+  y = 1.5;
+  z = 2.5;
+  vx = 0.5;
+  vy = -2.5;
+  vz = 0.25;
+  life = 1;
+  mass = 1;
+}
+
+export function initialParticle(index: number): PlainParticle {
+  const particle = new PlainParticle();
+  particle.vx += index % 7;
+  particle.vy += index % 5;
+  return particle;
 }
 
 export function arenaParticles(backend: Backend, count: number) {

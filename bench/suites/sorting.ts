@@ -6,10 +6,9 @@ const COUNT = 100_000;
 
 // Each run starts by putting the records back out of order, which costs every contender under 2% of its time.
 export const sorting: Suite = function* (backend) {
-  const shuffled = Array.from(randomWords(COUNT), (word, index) => ({
-    ...initialParticle(index),
-    z: Math.fround(word / 2 ** 22 - 512),
-  }));
+  const shuffled = Array.from(randomWords(COUNT), (word, index) =>
+    Object.assign(initialParticle(index), { z: Math.fround(word / 2 ** 22 - 512) }),
+  );
   const particles = new Arena(3 * COUNT * Particle.size, { backend }).view(Particle);
   const { z } = particles.fields;
   const [original, first, scratch] = [particles.alloc(COUNT), particles.alloc(COUNT), particles.alloc(COUNT)];

@@ -1,14 +1,26 @@
 // The same game in plain JavaScript: an object for each particle, changed in place.
 import { brighten, CAPACITY, DT, type Engine, GRAVITY, LIFE, nextRandom, SPAWNS_A_FRAME } from './rules.js';
 
-type Particle = Record<'x' | 'y' | 'vx' | 'vy' | 'weight' | 'lastFrame', number>;
+/** A class, since a literal would share its shape with the other engine's struct, and so box its floats. */
+class Particle {
+  constructor(
+    public x: number,
+    public y: number,
+    public vx: number,
+    public vy: number,
+    readonly weight: number,
+    readonly lastFrame: number,
+  ) {}
+}
 
 export function objectEngine(): Engine {
   let state = { particles: [] as Particle[], frame: 0, random: 0 };
   const history: (typeof state)[] = [];
   const copyOf = (from: typeof state): typeof state => ({
     ...from,
-    particles: from.particles.map(({ x, y, vx, vy, weight, lastFrame }) => ({ x, y, vx, vy, weight, lastFrame })),
+    particles: from.particles.map(
+      ({ x, y, vx, vy, weight, lastFrame }) => new Particle(x, y, vx, vy, weight, lastFrame),
+    ),
   });
 
   function spawn(x: number, y: number): Particle {
@@ -19,7 +31,7 @@ export function objectEngine(): Engine {
     const speed = 200 + (more >> 22);
     const weight = 1 + ((more >> 14) & 255) / 1024;
     const lastFrame = state.frame + LIFE.least + ((dice >> 10) % LIFE.spread);
-    return { x, y, vx: Math.sin(angle) * speed, vy: -Math.cos(angle) * speed, weight, lastFrame };
+    return new Particle(x, y, Math.sin(angle) * speed, -Math.cos(angle) * speed, weight, lastFrame);
   }
 
   function move(particle: Particle): void {

@@ -84,7 +84,8 @@ export function createMetrics(arena: Arena, maxNames: number) {
     let digits = end;
     while (digits < last && isBlank(digits)) digits++;
     if (end === first || digits === end) return 'expected a name, a space and a value, in UTF-8';
-    if (!parseValue(digits, last, p)) return 'the value must be one decimal number such as -1.5, within ±1e15';
+    if (!parseValue(digits, last, p))
+      return 'the value must be one decimal number such as -1.5, within ±1e15, followed by LF or CRLF';
     name.set(p, names.findBytes(bytes, first, end));
     start.set(p, first);
     return name.get(p) === NULL ? noteNewName(first, end) : undefined;

@@ -2,6 +2,7 @@ import { copyForward } from '../kernels/copy.js';
 import { Kind } from '../kernels/numbers.js';
 import type { ArrayType } from './array.js';
 import { checkSpan, spanRefusal } from './bounds.js';
+import { callOwnCopy } from './codegen.js';
 import { ArenaError, invalid } from './errors.js';
 import { type Accessors, DIRECT, LOCATED, type Locate, type LocatedAccessors } from './number-accessors.js';
 import { BoolType } from './scalars.js';
@@ -66,7 +67,7 @@ export function valueAccessors(view: RawView): Accessors<unknown> {
     return locatedAccessors(view, view.type, locateRecord(view));
   }
   const data = new DataView(heap.buffer, heap.byteOffset + shift, most + size);
-  return DIRECT[kind](data, arena.start, most, (p, value) =>
+  return callOwnCopy(DIRECT[kind], data, arena.start, most, (p, value) =>
     Number.isInteger(p) && p >= arena.start && p <= most
       ? invalid(operationOn(view), 'the value', 'a number', value)
       : spanRefusal(operationOn(view), arena, p, stride),

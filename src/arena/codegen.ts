@@ -37,3 +37,25 @@ export function compile<Compiled>(expression: string): Compiled | undefined {
     return undefined;
   }
 }
+
+/** Only JavaScriptCore, the engine of Bun and Safari, gives an error a `line`. */
+const IS_JSC = /* @__PURE__ */ (() => 'line' in new Error())();
+/** Bounds compilation for a program that keeps making arenas. */
+let factoryCopiesLeft = 4096;
+
+/**
+ * Calls a factory of closures. JavaScriptCore treats what a closure captures as constant only if its source has made no
+ * other, which is worth a factor of three, so there a copy of the factory is called. V8 does better with one source.
+ */
+export function callOwnCopy<Factory extends (...parameters: never[]) => unknown>(
+  factory: Factory,
+  ...parameters: Parameters<Factory>
+): ReturnType<Factory> {
+  try {
+    const copy = IS_JSC && factoryCopiesLeft-- > 0 ? compile<Factory>(String(factory)) : undefined;
+    if (copy !== undefined) return copy(...parameters) as ReturnType<Factory>;
+  } catch {
+    // A bundler has put calls to helpers of its own into the source.
+  }
+  return factory(...parameters) as ReturnType<Factory>;
+}
