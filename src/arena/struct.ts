@@ -13,7 +13,7 @@ export interface StructOptions {
   readonly align?: number;
 }
 
-export function alignUp(offset: number, align: number): number {
+function alignUp(offset: number, align: number): number {
   return offset + (-offset & (align - 1));
 }
 

@@ -49,7 +49,8 @@ function visitEntries(
   valueBase: number,
   visit: Visit,
 ): void {
-  for (let index = 0, node = firstNode; index < count; index++, node += nodeWords) {
+  // The callback may have cleared the map.
+  for (let index = 0, node = firstNode; index < count && index < words[Word.Reach]; index++, node += nodeWords) {
     const low = words[node + Node.Low];
     if (low >= 0) visit((valueBase + node * 4) | 0, words[node + Node.High] * 2 ** 30 + low);
   }

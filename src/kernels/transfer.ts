@@ -37,7 +37,7 @@ function copyFloats(to: NumberArray, target: number, from: NumberArray, source: 
   for (; done < count; done++) to[target + done] = from[source + done];
 }
 
-export function readBytes(data: DataView, source: number, to: Uint8Array, target: number, count: number): void {
+function readBytes(data: DataView, source: number, to: Uint8Array, target: number, count: number): void {
   let done = 0;
   for (; done + 4 <= count; done += 4) {
     const word = data.getInt32(source + done, true);

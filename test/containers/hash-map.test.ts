@@ -74,6 +74,14 @@ onEachBackend('HashMap', (newArena) => {
     expect(new Int32Array(arena.buffer, map.offset + 32, 2048).some((link) => link !== 0)).toBe(false);
   });
 
+  test('forEach ends when its callback clears the map', () => {
+    const map = new HashMap(newArena().view(i32), 4);
+    for (const key of [5, 6, 7]) map.set(key, 1);
+    const keys = [];
+    map.forEach((_, key) => keys.push(key) && map.clear());
+    expect(keys).toEqual([5]);
+  });
+
   test('a seed makes the bytes reproducible', () => {
     const [a, b, c] = [1, 1, 2].map((seed) => {
       const arena = newArena();
