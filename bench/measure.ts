@@ -11,7 +11,7 @@ export interface Result {
   readonly peers: readonly { readonly name: string; readonly time: number; readonly target?: number }[];
 }
 
-const ROUNDS = 6;
+const ROUNDS = 10;
 
 /** Contenders take turns, and each keeps its best median, so that a noisy moment does not fall on one alone. */
 async function bestMedians(runs: readonly (() => unknown)[]): Promise<number[]> {

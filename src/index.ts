@@ -28,7 +28,7 @@ export { bigEndian, bool, f32, f64, i8, i16, i32, i64, ptr, u8, u16, u32, u64 } 
 export type { SharedArena } from './arena/sharing.js';
 export { type StructOptions, type StructType, struct } from './arena/struct.js';
 export type { Type, ValueOf } from './arena/type.js';
-export type { ArrayView, Offset, StructView, View, ViewOf } from './arena/view.js';
+export type { ArrayView, Offset, OwnView, StructView, View, ViewOf } from './arena/view.js';
 export { Columns } from './containers/columns.js';
 export { HashMap, type HashMapOptions } from './containers/hash-map.js';
 export { MessageRing } from './containers/message-ring.js';
@@ -36,6 +36,7 @@ export { Pool, type PoolOptions } from './containers/pool.js';
 export { Ring, type RingOptions } from './containers/ring.js';
 export { Span } from './containers/span.js';
 export { Vector } from './containers/vector.js';
+export type { NumberArray } from './kernels/numbers.js';
 export type { Policy } from './parallel/policy.js';
 export { serve } from './parallel/serve.js';
 export { Workers, type WorkersOptions } from './parallel/workers.js';
@@ -46,7 +47,7 @@ export { compareString, memcmp, strcasecmp, strcmp, strncmp } from './sentinels/
 export { strlcat, strlcpy } from './sentinels/copy.js';
 export { parseDecimal, parseInteger } from './sentinels/parse.js';
 export { memchr, strchr, strrchr, strstr } from './sentinels/search.js';
-export { type Sentinel, until, untilNul } from './sentinels/sentinel.js';
+export { type Last, type Sentinel, until, untilNul } from './sentinels/sentinel.js';
 export { StringTable, type StringTableOptions } from './sentinels/string-table.js';
 export { allocString, readString, strlen, strnlen, tryAllocString, writeString } from './sentinels/strings.js';
 export { TextWriter, type TextWriterOptions } from './sentinels/text-writer.js';

@@ -9,13 +9,11 @@ import { INSPECT, type Inspect, shown } from './inspect.js';
 import { StructType } from './struct.js';
 import type { Type, ValueOf } from './type.js';
 
-declare const tag: unique symbol;
-
 /**
  * Bytes from the start of the arena's buffer: a plain number. `Offset<typeof Particle>` adds a tag that exists only
  * for the compiler, which then refuses it where a record of another struct is expected.
  */
-export type Offset<Of = unknown> = unknown extends Of ? number : number & { readonly [tag]?: (of: Of) => Of };
+export type Offset<Of = unknown> = unknown extends Of ? number : number & { readonly __of?: (of: Of) => Of };
 
 /** What algorithms need of a view, whatever its value. */
 export interface RawView extends Layout {

@@ -131,3 +131,6 @@ ring.pop() satisfies number;
 pool.view.fields.at.fields.x.set(pool.offsetOf(1), 1);
 // @ts-expect-error: a number has no fields
 new flat.Span(points.fields.x, point, 1).view.fields;
+
+// A library that emits declarations must be able to name what it infers.
+export const inferred = { point, view: pool.view, column: columns.fields.at, ring };
