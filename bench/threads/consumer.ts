@@ -47,7 +47,7 @@ function consumeLines(): void {
   };
   for (let polls = 0; ; polls++) {
     if (ring.drain(visit) > 0) polls = 0;
-    else if (polls > POLLS) ring.waitToRead();
+    else if (polls > POLLS) ring.waitForMessage();
     pause();
   }
 }

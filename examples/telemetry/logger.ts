@@ -7,7 +7,7 @@ const ring = MessageRing.attach(arena, workerData.offset);
 let isOpen = true;
 let reported = 0;
 
-while (isOpen && (await ring.waitToReadAsync())) {
+while (isOpen && (await ring.waitForMessageAsync())) {
   let text = '';
   ring.drain((p, length) => {
     isOpen = length > 0;

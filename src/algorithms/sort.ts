@@ -10,7 +10,8 @@ export type Compare<Of = unknown> = (a: Offset<Of>, b: Offset<Of>) => number;
 /** Says whether the record at `a` sorts before the one at `b`. `order` is a comparator or a view. */
 type Precedes<Order> = (order: Order, a: number, b: number) => boolean;
 
-// A function of its own, so that the comparator's float never crosses a call, however little the sort inlines.
+// A function of its own, reached through `.call`, which V8 does not inline. So it has room to inline the comparator,
+// whose float then never crosses a call.
 function precedesBy(compare: Compare, a: number, b: number): boolean {
   return compare(a, b) < 0;
 }
@@ -32,8 +33,9 @@ function heapSort<Order>(
     else swapBytes(data, first, data, first + --size * stride, stride);
     for (let parent = unordered; parent < size >> 1; ) {
       let child = 2 * parent + 1;
-      if (child + 1 < size && precedes(order, first + child * stride, first + (child + 1) * stride)) child++;
-      if (!precedes(order, first + parent * stride, first + child * stride)) break;
+      if (child + 1 < size && precedes.call(undefined, order, first + child * stride, first + (child + 1) * stride))
+        child++;
+      if (!precedes.call(undefined, order, first + parent * stride, first + child * stride)) break;
       swapBytes(data, first + parent * stride, data, first + child * stride, stride);
       parent = child;
     }
@@ -69,15 +71,20 @@ function introSort<Order>(
     const a = start + (size >> 2) * stride;
     const b = start + (size >> 1) * stride;
     const c = start + (size - 1 - (size >> 2)) * stride;
-    const isRising = precedes(order, a, b);
-    const median = isRising === precedes(order, b, c) ? b : isRising === precedes(order, a, c) ? c : a;
+    const isRising = precedes.call(undefined, order, a, b);
+    const median =
+      isRising === precedes.call(undefined, order, b, c)
+        ? b
+        : isRising === precedes.call(undefined, order, a, c)
+          ? c
+          : a;
     swap(data, start, data, median, stride);
 
     let low = (start + stride) | 0;
     let high = (start + (size - 1) * stride) | 0;
     for (;;) {
-      while (low <= high && precedes(order, low, start)) low = (low + stride) | 0;
-      while (low <= high && precedes(order, start, high)) high = (high - stride) | 0;
+      while (low <= high && precedes.call(undefined, order, low, start)) low = (low + stride) | 0;
+      while (low <= high && precedes.call(undefined, order, start, high)) high = (high - stride) | 0;
       if (low >= high) break;
       swap(data, low, data, high, stride);
       low = (low + stride) | 0;
@@ -92,7 +99,7 @@ function introSort<Order>(
   for (let index = 1; index < size; index++) {
     for (
       let p = (start + index * stride) | 0;
-      p > start && precedes(order, p, (p - stride) | 0);
+      p > start && precedes.call(undefined, order, p, (p - stride) | 0);
       p = (p - stride) | 0
     ) {
       swap(data, p, data, p - stride, stride);

@@ -14,6 +14,8 @@ export interface Entry {
   readonly stride?: number;
   /** A child arena, whose bytes are usable only where it has allocated them. */
   readonly isArena?: boolean;
+  /** A container, whose bytes outside its elements are its own. */
+  readonly isContainer?: boolean;
 }
 
 interface Released extends Entry {
@@ -48,9 +50,12 @@ export class Ledger {
 
   /** Gives a type to the `count` elements at `first`, within a container. */
   addElements(first: number, count: number, type: Type, stride = type.size): void {
-    const owner = this.entries[this.indexAt(first)];
+    if (count === 0) return;
+    const index = this.indexAt(first);
+    const owner = { ...this.entries[index], isContainer: true };
+    this.entries[index] = owner;
     const end = first + (count - 1) * stride + type.size;
-    this.add({ first, end, what: `${count} × ${type.name} in a ${owner?.what}`, type, stride });
+    this.add({ first, end, what: `${count} × ${type.name} in a ${owner.what}`, type, stride });
   }
 
   /** Names the allocation that holds `p`, with its parts. Returns whether there is one. */
@@ -95,6 +100,10 @@ export class Ledger {
   check(operation: string, first: number, size: number, type?: Type): number {
     const entry = this.entries[this.indexAt(first)];
     if (entry === undefined || entry.isArena) throw this.unallocated(operation, first);
+    if (entry.isContainer && type !== undefined) {
+      const place = `offset ${first} is in the bookkeeping of ${describe(entry)}`;
+      throw new ArenaError('OUT_OF_BOUNDS', `${operation}: ${place}; a handle or an index is not an offset`);
+    }
     if (first + size > entry.end) {
       const next = this.entries[this.countUpTo(entry.end - 1)];
       const into = next?.first < first + size ? ` into ${describe(next)}` : '';

@@ -232,12 +232,12 @@ export class MessageRing extends Block {
   }
 
   /** Blocks until a message is ready. Returns false if the time runs out first. */
-  waitToRead(timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
-    return waitFor('waitToRead', this.arena.heap, this.arrival, 1, timeoutMs);
+  waitForMessage(timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
+    return waitFor('waitForMessage', this.arena.heap, this.arrival, 1, timeoutMs);
   }
 
-  waitToReadAsync(timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
-    return waitForAsync('waitToReadAsync', this.arena.heap, this.arrival, 1, timeoutMs);
+  waitForMessageAsync(timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
+    return waitForAsync('waitForMessageAsync', this.arena.heap, this.arrival, 1, timeoutMs);
   }
 
   /** @internal */

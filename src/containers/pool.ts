@@ -7,6 +7,9 @@ import { fillBytes } from '../kernels/fill.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkElements, full, padTo, readHeader, shapeOf } from './elements.js';
 
+/** Names a record of a pool: a plain number, which the compiler tells from a record's offset. */
+export type Handle = Offset<'a Pool handle'>;
+
 export interface PoolOptions {
   /** 30, the default, keeps handles small integers. With 53 they repeat far later, and need an `f64` to be stored. */
   readonly handleBits?: 30 | 53;
@@ -59,7 +62,7 @@ function notLive(operation: string, handle: unknown): ArenaError {
   if (!Number.isInteger(handle)) return invalid(operation, 'the handle', 'an integer from alloc', handle);
   return new ArenaError(
     'STALE_HANDLE',
-    `${operation}: handle ${handle} was freed, or is not of this Pool; test it with has`,
+    `${operation}: handle ${handle} was freed, or is not a handle of this Pool (an offset is none); test it with has`,
   );
 }
 
@@ -76,7 +79,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   readonly capacity: number;
   /** Throws `STALE_HANDLE` for a handle that was freed already. */
-  readonly free: (handle: number) => void;
+  readonly free: (handle: Handle) => void;
   private readonly handles: Float64Array;
   /** @internal */ readonly slotMask: number;
   private readonly handleLimit: number;
@@ -129,19 +132,19 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   }
 
   /** Takes a zeroed record and returns its handle, which is never `NULL`. Throws `OUT_OF_MEMORY`. */
-  alloc(): number {
+  alloc(): Handle {
     const slot = this.take('alloc');
     if (slot < 0) throw full('alloc', 'Pool', this.capacity, this.capacity, 'tryAlloc');
     return this.handles[slot];
   }
 
   /** As `alloc`, but returns `NULL` when the pool is full. */
-  tryAlloc(): number {
+  tryAlloc(): Handle {
     const slot = this.take('tryAlloc');
     return slot < 0 ? NULL : this.handles[slot];
   }
 
-  has(handle: number): boolean {
+  has(handle: Handle): boolean {
     this.state.live('Pool');
     if (typeof handle !== 'number') return false;
     const slot = handle & this.slotMask;
@@ -149,7 +152,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   }
 
   /** The record's offset, which stays the same until it is freed. Throws `STALE_HANDLE`. */
-  offsetOf(handle: number): Offset<Of> {
+  offsetOf(handle: Handle): Offset<Of> {
     if (!this.has(handle)) throw notLive('offsetOf', handle);
     return this.records + (handle & this.slotMask) * this.view.stride;
   }
@@ -158,7 +161,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
    * Calls `visit(offset, handle)` for each live record, in order of offset. It may free any record. One that it
    * allocates is visited if it lies ahead.
    */
-  forEach(visit: (offset: Offset<Of>, handle: number) => unknown): void {
+  forEach(visit: (offset: Offset<Of>, handle: Handle) => unknown): void {
     requireFunction('forEach', visit);
     const loop = loops.pick(visit, this.size, 0);
     loop(this.words, this.liveBits, this.summary, this.handles, this.records, this.view.stride, visit as Visit);

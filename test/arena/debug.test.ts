@@ -126,6 +126,7 @@ onEachBackend('debug mode', (newArena) => {
       expectRefused(arena, 'INVALID_ARGUMENT', () => ints.set(p, 2));
     }
     expectRefused(arena, 'INVALID_ARGUMENT', () => fillN(floats, map.find(1), 2, 0));
+    expectRefused(arena, 'OUT_OF_BOUNDS', () => floats.set(pool.offset + 24, 1), /bookkeeping of Pool.*a handle/);
     const child = arena.child(64);
     const p = child.view(f32).alloc();
     expectRefused(arena, 'OUT_OF_BOUNDS', () => floats.set(p + 4, 1));

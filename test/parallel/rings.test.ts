@@ -63,7 +63,7 @@ onEachBackend('between threads', (newArena) => {
       if (words.get(p + 4) !== id || length !== 8 + (id % 1009 === 0 ? ring.capacity - 16 : id % 41)) faults++;
       for (let at = 8; at < length; at += length > 100 ? 97 : 1) if (bytes.get(p + at) !== (id & 255)) faults++;
     };
-    for (let taken = 0; taken < 3 * count; taken += ring.drain(visit)) orGiveUp(ring.waitToRead(30_000));
+    for (let taken = 0; taken < 3 * count; taken += ring.drain(visit)) orGiveUp(ring.waitForMessage(30_000));
     expect([faults, next, await Promise.all(exits), ring.peek()]).toEqual([0, [count, count, count], [0, 0, 0], 0]);
   });
 
@@ -72,9 +72,12 @@ onEachBackend('between threads', (newArena) => {
     const ring = new MessageRing(arena, 256);
     await start('die in a claim', arena, ring);
     ring.writeText('after');
-    expect([await ring.waitToReadAsync(20), ring.waitToRead(20), ring.skipClaim(), ring.lengthOf(ring.peek())]).toEqual(
-      [false, false, true, 5],
-    );
+    expect([
+      await ring.waitForMessageAsync(20),
+      ring.waitForMessage(20),
+      ring.skipClaim(),
+      ring.lengthOf(ring.peek()),
+    ]).toEqual([false, false, true, 5]);
   });
 
   test('another thread finds strings while they are interned', async () => {

@@ -134,3 +134,8 @@ new flat.Span(points.fields.x, point, 1).view.fields;
 
 // A library that emits declarations must be able to name what it infers.
 export const inferred = { point, view: pool.view, column: columns.fields.at, ring };
+// @ts-expect-error: a handle is not an offset
+bodies.fields.alive.set(pool.alloc(), true);
+// @ts-expect-error: nor the reverse
+pool.free(body);
+pool.free(bodies.fields.next.get(body));

@@ -43,7 +43,7 @@ export async function threadCases({ backend }, state, onClose) {
       messages.abort(messages.claim(9));
       messages.commit(messages.claim(99), 5);
       messages.claim(400);
-      messages.waitToRead();
+      messages.waitForMessage();
       messages.drain(addLength);
     },
     'par with a job'() {
