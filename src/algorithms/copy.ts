@@ -58,7 +58,7 @@ export function copyN<Value, Of, TargetOf = Of>(
   targetView?: View<NoInfer<Value>, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   if (targetView === undefined && typeof n === 'number' && n === (n | 0)) {
-    const size = n * view.stride;
+    const size = n * view?.stride;
     if (fitsTwice(view, first, target, size)) {
       copyBytes(view.heap, target, first, size);
       return target + size;

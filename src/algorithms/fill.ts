@@ -36,7 +36,7 @@ export function fillN<Value, Of>(
   value: NoInfer<Value>,
 ): Offset<Of> {
   // Clearing or priming a block of samples is short enough for the general path's calls to show.
-  if (typeof value === 'number' && view.kind === Kind.F32 && view.stride === 4 && fits(view, first, n)) {
+  if (typeof value === 'number' && view?.kind === Kind.F32 && view.stride === 4 && fits(view, first, n)) {
     view.heap.data.setFloat32(first, value, true);
     repeatWord(view.heap, first, n);
     return first + n * 4;

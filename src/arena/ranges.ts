@@ -25,7 +25,7 @@ export function fits(view: RawView, first: number, count: number): boolean {
   if (typeof first !== 'number' || typeof count !== 'number' || first !== (first | 0) || count !== (count | 0))
     return false;
   return (
-    count > 0 && first >= view.minOffset && first + count * view.stride <= view.endOffset && view.bytes.length !== 0
+    count > 0 && first >= view?.minOffset && first + count * view.stride <= view.endOffset && view.bytes.length !== 0
   );
 }
 
@@ -38,8 +38,8 @@ export function checkRange(operation: string, view: RawView, first: number, coun
 export function fitsTwice(view: RawView, first: number, target: number, size: number): boolean {
   if (typeof first !== 'number' || typeof target !== 'number') return false;
   if (first !== (first | 0) || target !== (target | 0) || size !== (size | 0)) return false;
-  const start = view.minOffset;
-  const most = view.endOffset - size;
+  const start = view?.minOffset;
+  const most = view?.endOffset - size;
   return (
     size > 0 &&
     first >= start &&
@@ -67,8 +67,8 @@ function divideByStride(operation: string, view: RawView, first: number, last: n
 export function countBetween(operation: string, view: RawView, first: number, last: number): number {
   if (typeof first === 'number' && typeof last === 'number' && last >= first) {
     // Most strides are powers of two, for which a shift saves the division.
-    const count = (last - first) >> view.strideBits;
-    if (first + count * view.stride === last) return count;
+    const count = (last - first) >> view?.strideBits;
+    if (first + count * view?.stride === last) return count;
   }
   return divideByStride(operation, view, first, last);
 }

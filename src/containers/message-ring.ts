@@ -48,6 +48,10 @@ const RESTARTED = 1;
 const CELL_BYTES = 8;
 const MAX_BYTES = 2 ** 30;
 
+function cellsFor(length: number): number {
+  return 1 + ((length + CELL_BYTES - 1) >> 3);
+}
+
 /**
  * A queue of messages of any length, for many producers and one consumer. A message arrives whole or not at all, and
  * those of one producer in the order they were claimed. Nothing but the `wait` methods blocks or makes garbage.
@@ -263,7 +267,7 @@ export class MessageRing extends Block {
     requireBetween(operation, "the message's length", length, 0, this.capacity - CELL_BYTES);
     const words = this.state.live(operation);
     const { cells, period } = this;
-    const needed = 1 + ((length + CELL_BYTES - 1) >> 3);
+    const needed = cellsFor(length);
     for (;;) {
       const head = Atomics.load(words, Word.SeenHead);
       const tailWord = Atomics.load(words, Word.Tail);
@@ -300,7 +304,8 @@ export class MessageRing extends Block {
     const place = p - CELL_BYTES - this.offset - Word.Records * 4;
     const isCell = place >= 0 && place < this.capacity && place % CELL_BYTES === 0;
     const record = this.recordOf(p);
-    if (isCell && (words[record] & 3) === Status.Claimed) return record;
+    // The two words of a header agree with each other, as those of a message seldom do.
+    if (isCell && words[record] === ((cellsFor(words[record + 1]) << 2) | Status.Claimed)) return record;
     throw new ArenaError(
       'STALE_HANDLE',
       `${operation}: offset ${p} is not an open claim; pass what claim returned, once`,

@@ -14,6 +14,8 @@ export const enum Signal {
   CallerShare = 3,
   TypeId = 4,
   TargetShift = 5,
+  /** How many threads take chunks. */
+  Takers = 6,
   NextChunk = 32,
   /** Set once a callback has thrown. */
   Failed = 33,

@@ -4,7 +4,7 @@ import type { View } from '../arena/view.js';
 import { sleepAsync } from '../containers/waiting.js';
 import type { Heap } from '../kernels/heap.js';
 import { ARG_COUNT, type Board, MAX_TYPE_UNITS, Signal, SPINS } from './board.js';
-import { type Job, Plan, runPlan } from './plan.js';
+import { Action, type Job, Plan, runPlan } from './plan.js';
 import { type Thread, workerFailed } from './thread.js';
 import { typeToData } from './type-codec.js';
 
@@ -54,8 +54,11 @@ export class Crew {
     }
     for (let word = 0; word < Plan.Words; word++) board.plan[word] = plan[word];
     for (let index = 0; index < ARG_COUNT; index++) board.args[index] = args[index];
-    const takers = this.threads.length + callerShare;
-    signals[Signal.ChunkSize] = Math.ceil(plan[Plan.Count] / (isSerial ? 1 : takers * CHUNKS_PER_THREAD));
+    const takers = isSerial ? 1 : this.threads.length + callerShare;
+    // An overlapping copy may have to run backwards, and so cannot be cut.
+    const isWhole = isSerial && plan[Plan.Action] === Action.Copy;
+    signals[Signal.Takers] = takers;
+    signals[Signal.ChunkSize] = Math.ceil(plan[Plan.Count] / (isWhole ? 1 : takers * CHUNKS_PER_THREAD));
     signals[Signal.CallerShare] = callerShare;
     signals[Signal.NextChunk] = takers;
     signals[Signal.Failed] = 0;

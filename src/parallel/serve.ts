@@ -58,6 +58,7 @@ function prepare(
   );
 
   function work(): void {
+    if (seat >= signals[Signal.Takers]) return;
     for (let index = 0; index < ARG_COUNT; index++) args[index] = board.args[index];
     const typeId = signals[Signal.TypeId];
     if (plan[Plan.Action] === Action.Transform)

@@ -116,6 +116,10 @@ onEachBackend('sequence algorithms against arrays', (newArena) => {
     const { view, first, last, at } = putInts(arena, [1, 2, 3, 4]);
     const always = () => 1;
     for (const [code, action] of [
+      ...[flat.sort, flat.move, flat.copyN, flat.fillN, flat.forEachN].map((algorithm) => [
+        'INVALID_ARGUMENT',
+        () => algorithm(undefined, first, last, first),
+      ]),
       ['OVERLAP', () => flat.copyIf(view, first, last, at(1), always)],
       ['OVERLAP', () => flat.transform(view, first, last, at(3), always)],
       ['OVERLAP', () => flat.transform(view, first, last, first, always, arena.view(f64))],

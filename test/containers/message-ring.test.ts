@@ -172,6 +172,7 @@ onEachBackend('MessageRing', (newArena) => {
     expectRefused(arena, 'OUT_OF_BOUNDS', () => ring.release());
     expectRefused(arena, 'INVALID_ARGUMENT', () => new MessageRing(arena, 100), /multiple of 8/);
     const p = ring.claim(8);
+    bytesOf(arena).set([5, 0, 0, 0, 9], p);
     expectRefused(arena, 'INVALID_ARGUMENT', () => ring.commit(p, 9));
     for (const wrong of [NULL, p + 1, p + 8, p + 64]) expectRefused(arena, 'STALE_HANDLE', () => ring.commit(wrong));
     ring.commit(p);

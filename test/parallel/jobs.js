@@ -19,6 +19,7 @@ export const jobs = (arena, args) => {
     }),
     twice: (p, index) => ints.get(p) * 2 + index,
     massOf: (p) => mass.get(p),
+    nap: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40) && 1,
     thread: () => threadId,
     text: () => 'not a number',
     fail(_, index) {

@@ -213,6 +213,11 @@ test('workers that hang are ended at the time limit', async () => {
   );
 });
 
+test('an overlapping transform, which one worker does in order, counts as progress', async () => {
+  const { ints, first, workers } = await setUp({ timeoutMs: 3000 });
+  expect(await workers.task.transform(ints, first + 4, first + 400, first, 'nap')).toBe(first + 396);
+});
+
 test('a process that awaits a task lives to see it, and ends after close', () => {
   const source = `(async () => {
     const { Worker } = require('node:worker_threads');
