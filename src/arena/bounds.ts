@@ -28,17 +28,15 @@ export function spanRefusal(operation: string, bounds: Bounds, first: number, si
   );
 }
 
+/** Whether a span lies in the arena, whatever its ledger says. */
+export function liesWithin({ end, heap, start }: Bounds, first: number, size: number): boolean {
+  return Number.isInteger(first) && first >= start && first + size <= Math.min(end, heap.bytes.length);
+}
+
 /** The last word on a span that is wrong, or in a debug arena. It returns only for a good one of those. */
 export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
   (operation: string, bounds: Bounds, first: number, size: number, type?: Type): void => {
-    if (
-      !bounds?.ledger ||
-      !Number.isInteger(first) ||
-      first < bounds.start ||
-      first + size > Math.min(bounds.end, bounds.heap.bytes.length)
-    ) {
-      throw spanRefusal(operation, bounds, first, size);
-    }
+    if (!bounds?.ledger || !liesWithin(bounds, first, size)) throw spanRefusal(operation, bounds, first, size);
     if (size > 0) bounds.ledger.check(operation, first, size, type);
   },
 );

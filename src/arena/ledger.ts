@@ -40,12 +40,10 @@ export class Ledger {
     if (entry.end > entry.first) this.entries.splice(this.countUpTo(entry.first), 0, entry);
   }
 
-  /** Says more of the newest entry that starts at `first`. Returns whether there is one. */
-  amend(first: number, details: Partial<Entry>): boolean {
+  /** Says more of the newest entry that starts at `first`, if there is one. */
+  amend(first: number, details: Partial<Entry>): void {
     const index = this.countUpTo(first) - 1;
-    if (this.entries[index]?.first !== first) return false;
-    this.entries[index] = { ...this.entries[index], ...details };
-    return true;
+    if (this.entries[index]?.first === first) this.entries[index] = { ...this.entries[index], ...details };
   }
 
   /** Gives a type to the `count` elements at `first`, within a container. */

@@ -1,5 +1,5 @@
 import { type Arena, requireArena } from './arena.js';
-import { spanRefusal } from './bounds.js';
+import { liesWithin, spanRefusal } from './bounds.js';
 import { requireSize } from './errors.js';
 
 const BYTES_A_LINE = 16;
@@ -30,10 +30,9 @@ export function memoryMap(arena: Arena): string {
 export function hexDump(arena: Arena, first: number, size: number): string {
   requireArena('hexDump', arena);
   requireSize('hexDump', 'the size', size);
+  if (!liesWithin(arena, first, size)) throw spanRefusal('hexDump', arena, first, size);
   const { bytes } = arena.heap;
   const end = first + size;
-  if (!Number.isInteger(first) || first < arena.start || end > Math.min(arena.end, bytes.length))
-    throw spanRefusal('hexDump', arena, first, size);
   const lines = Array.from({ length: Math.ceil(size / BYTES_A_LINE) }, (_, line) => {
     const at = first + line * BYTES_A_LINE;
     const row = [...bytes.subarray(at, Math.min(at + BYTES_A_LINE, end))];

@@ -13,7 +13,7 @@ export interface StructOptions {
   readonly align?: number;
 }
 
-function alignUp(offset: number, align: number): number {
+export function alignUp(offset: number, align: number): number {
   return offset + (-offset & (align - 1));
 }
 

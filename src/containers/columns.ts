@@ -2,11 +2,11 @@ import { type Arena, requireArena } from '../arena/arena.js';
 import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
 import { invalid, requireBetween } from '../arena/errors.js';
 import { preview } from '../arena/inspect.js';
-import { StructType } from '../arena/struct.js';
+import { alignUp, StructType } from '../arena/struct.js';
 import { MAX_CAPACITY, type ValueOf } from '../arena/type.js';
 import type { TagOf, View, ViewOf } from '../arena/view.js';
 import { copyForward } from '../kernels/copy.js';
-import { checkIndex, padTo } from './elements.js';
+import { checkIndex } from './elements.js';
 import { Span } from './span.js';
 
 // The block: its header, then each column in field order, aligned to this or to the struct's strictest field.
@@ -43,7 +43,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     const align = members.reduce((most, member) => Math.max(most, member.type.align), COLUMN_ALIGN);
     let size = COLUMN_ALIGN;
     const starts = members.map((member) => {
-      const start = padTo(size, align);
+      const start = alignUp(size, align);
       size = start + capacity * member.type.size;
       return start;
     });

@@ -12,11 +12,6 @@ export function checkElements(name: string, view: RawView, capacity: number, lea
   requireBetween(`new ${name}`, 'the capacity', capacity, least, most);
 }
 
-/** Rounds a size that may be past 32 bits up to a multiple of `align`. */
-export function padTo(size: number, align: number): number {
-  return Math.ceil(size / align) * align;
-}
-
 export function shapeOf(
   name: string,
   kind: BlockKind,

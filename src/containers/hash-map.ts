@@ -5,11 +5,12 @@ import { hashKeys } from '../arena/hash-keys.js';
 import { preview } from '../arena/inspect.js';
 import { LoopCopies } from '../arena/loop-copies.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
+import { alignUp } from '../arena/struct.js';
 import type { Offset, OwnView, RawView, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, full, padTo, readHeader, shapeOf } from './elements.js';
+import { checkElements, full, readHeader, shapeOf } from './elements.js';
 
 export interface HashMapOptions {
   /** Fixes the hash, for programs that must hold identical bytes. The default is random. */
@@ -100,9 +101,9 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     const hashWords = hashKeys('new HashMap', options.seed);
     const align = Math.max(view.type.align, 4);
     const bucketBits = 33 - Math.clz32(Math.max(capacity - 1, 0));
-    const headerBytes = padTo((Word.Buckets + 2 ** bucketBits) * 4, align);
-    const valueShift = padTo(Node.HeaderBytes, view.type.align);
-    const nodeBytes = padTo(valueShift + view.stride, align);
+    const headerBytes = alignUp((Word.Buckets + 2 ** bucketBits) * 4, align);
+    const valueShift = alignUp(Node.HeaderBytes, view.type.align);
+    const nodeBytes = alignUp(valueShift + view.stride, align);
     super(
       view.arena,
       shapeOf('HashMap', BlockKind.HashMap, view, capacity, 0, headerBytes + capacity * nodeBytes),

@@ -2,10 +2,11 @@ import { NULL } from '../arena/allocator.js';
 import { Block, BlockKind } from '../arena/block.js';
 import { ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import { alignUp } from '../arena/struct.js';
 import type { Offset, OwnView, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, full, padTo, readHeader, shapeOf } from './elements.js';
+import { checkElements, full, readHeader, shapeOf } from './elements.js';
 
 /** Names a record of a pool: a plain number, which the compiler tells from a record's offset. */
 export type Handle = Offset<'a Pool handle'>;
@@ -99,7 +100,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     const queue = Word.Handles + 2 * capacity;
     const liveBits = queue + capacity;
     const summary = liveBits + Math.ceil(capacity / 32);
-    const headerBytes = padTo((summary + Math.ceil(capacity / 1024)) * 4, Math.max(view.type.align, 8));
+    const headerBytes = alignUp((summary + Math.ceil(capacity / 1024)) * 4, Math.max(view.type.align, 8));
     super(
       view.arena,
       shapeOf('Pool', BlockKind.Pool, view, capacity, handleBits, headerBytes + capacity * view.stride),

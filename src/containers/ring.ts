@@ -19,10 +19,11 @@ import {
   requireSize,
 } from '../arena/errors.js';
 import { checkRange, hold, stageHeld, storeStaged } from '../arena/ranges.js';
+import { alignUp } from '../arena/struct.js';
 import type { Offset, OwnView, RawView, View } from '../arena/view.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, padTo, readHeader, shapeOf } from './elements.js';
+import { checkElements, readHeader, shapeOf } from './elements.js';
 import { Cursor, MAX_SLOTS, SIDE_WORDS } from './ring-cursors.js';
 import { waitFor, waitForAsync } from './waiting.js';
 
@@ -78,7 +79,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
       );
     }
     const align = Math.max(view.type.align, 64);
-    const headerBytes = padTo(HEADER_BYTES, align);
+    const headerBytes = alignUp(HEADER_BYTES, align);
     const shape = shapeOf(
       'Ring',
       BlockKind.Ring,

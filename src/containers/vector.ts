@@ -4,12 +4,13 @@ import { Block, BlockKind } from '../arena/block.js';
 import { ArenaError, requireBetween, requireInteger, requireSize } from '../arena/errors.js';
 import { preview } from '../arena/inspect.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
+import { alignUp } from '../arena/struct.js';
 import type { Offset, OwnView, View } from '../arena/view.js';
 import { copyBytes } from '../kernels/copy.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, checkIndex, full, padTo, readHeader, shapeOf } from './elements.js';
+import { checkElements, checkIndex, full, readHeader, shapeOf } from './elements.js';
 import { Span } from './span.js';
 
 // The block: the length, padding up to the type's alignment, the elements.
@@ -38,7 +39,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   constructor(view: View<Value, Of>, capacity: number, existing: number);
   constructor(view: View<Value, Of>, capacity: number, existing?: number) {
     checkElements('Vector', view, capacity);
-    const headerBytes = padTo(HEADER_BYTES, view.type.align);
+    const headerBytes = alignUp(HEADER_BYTES, view.type.align);
     super(
       view.arena,
       shapeOf('Vector', BlockKind.Vector, view, capacity, 0, headerBytes + capacity * view.stride),
