@@ -1,46 +1,32 @@
 // npm run bench [-- filter]: the filter is a regular expression over suite and row names.
-import { execFileSync } from 'node:child_process';
 import { fileURLToPath } from 'node:url';
 import type { Result } from './measure.js';
 import { measureNative } from './native.js';
+import { namesMatching, quantile, repeated, resultOfProcess, speedUp } from './results.js';
 import type { Backend } from './row.js';
+import { SUITES } from './suites/index.js';
 import { figure, machine, markdownTable } from './table.js';
 
-const filter = process.argv[2] ?? '';
+const script = fileURLToPath(new URL('run-row.js', import.meta.url));
+const measureOnce = (name: string, backend: Backend): Result =>
+  resultOfProcess(process.execPath, [script, name, backend]);
 
-function runBackend(backend: Backend): Result[] {
-  const script = fileURLToPath(new URL('run-backend.js', import.meta.url));
-  const output = execFileSync(process.execPath, [script, backend, filter], {
-    encoding: 'utf8',
-    stdio: ['ignore', 'pipe', 'inherit'],
-  });
-  return output
-    .split('\n')
-    .filter(Boolean)
-    .map((line) => JSON.parse(line));
+const results = [];
+for (const name of namesMatching(SUITES, process.argv[2] ?? '')) {
+  console.error(name);
+  results.push({ name, ...(await repeated(() => measureOnce(name, 'wasm'))), js: measureOnce(name, 'js').timings[0] });
 }
-
-const results = runBackend('wasm');
-if (results.length === 0) throw new Error(`No row matches ${filter}`);
-const jsResults = runBackend('js');
 const native = results.some((result) => result.native) ? measureNative() : {};
 
-const rows = results.flatMap((result, index) => {
+const rows = results.flatMap(({ name, js, nativeTarget, timings: [own, ...peers], ...result }) => {
   const nativeTime = native[result.native ?? ''];
-  const own = [result.name, figure(result.flatarena), figure(jsResults[index].flatarena), figure(nativeTime)];
+  const cells = [name, figure(quantile(own.times, 0.5)), figure(quantile(js.times, 0.5)), figure(nativeTime)];
   const glibc =
-    result.nativeTarget && nativeTime ? [{ name: 'glibc', time: nativeTime, target: result.nativeTarget }] : [];
-  return [...result.peers, ...glibc].map((peer, peerIndex) => {
-    const speedUp = peer.time / result.flatarena;
-    const verdict =
-      peer.target === undefined ? '' : `${figure(peer.target)}× ${speedUp >= peer.target ? 'met' : 'MISSED'}`;
-    return [
-      ...own.map((cell) => (peerIndex === 0 ? cell : '')),
-      peer.name,
-      figure(peer.time),
-      `${figure(speedUp)}×`,
-      verdict,
-    ];
+    nativeTarget && nativeTime ? [{ name: 'glibc', times: own.times.map(() => nativeTime), target: nativeTarget }] : [];
+  return [...peers, ...glibc].map(({ name, target, times }, index) => {
+    const { median, text } = speedUp(own.times, times);
+    const verdict = target === undefined ? '' : `${figure(target, 2)}× ${median >= target ? 'met' : 'MISSED'}`;
+    return [...cells.map((cell) => (index === 0 ? cell : '')), name, figure(quantile(times, 0.5)), text, verdict];
   });
 });
 

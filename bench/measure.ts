@@ -1,70 +1,76 @@
 import { Bench } from 'tinybench';
 import type { Row } from './row.js';
 
-export interface Result {
+export interface Timing {
   readonly name: string;
+  /** The least speed-up over this peer that counts as met. */
+  readonly target?: number;
+  /** Nanoseconds an operation: the median of each round. */
+  readonly times: readonly number[];
+}
+
+export interface Result {
   readonly note?: string;
   readonly native?: string;
   readonly nativeTarget?: number;
-  /** Nanoseconds an operation. */
-  readonly flatarena: number;
-  readonly peers: readonly { readonly name: string; readonly time: number; readonly target?: number }[];
+  /** flatarena, and then each peer. */
+  readonly timings: readonly Timing[];
 }
 
-const ROUNDS = 10;
+const ROUNDS = 6;
+const ROUND_MS = 25;
+const WARM_UP_MS = 400;
+/** Each sample repeats a contender for at least this long, since a browser's clock ticks in steps of up to 20 µs. */
+const SAMPLE_MS = 1;
 
-/** Contenders take turns, and each keeps its best median, so that a noisy moment does not fall on one alone. */
-async function bestMedians(runs: readonly (() => unknown)[]): Promise<number[]> {
-  const best = runs.map(() => Number.POSITIVE_INFINITY);
-  for (let round = 0; round < ROUNDS; round++) {
-    const warmup = round === 0;
-    const bench = new Bench({ time: 25, iterations: 3, warmup, warmupTime: 100, warmupIterations: 3, throws: true });
-    for (const [index, run] of runs.entries()) bench.add(String(index), run);
-    for (const [index, { result }] of (await bench.run()).entries()) {
-      if (result.state !== 'completed') throw new Error(`a contender ended as ${result.state}`);
-      best[index] = Math.min(best[index], result.latency.p50 * 1e6);
-    }
-  }
-  return best;
-}
+type Run = () => unknown;
 
-/** How many calls of a synchronous `run` take `ms`, once it is warm. */
-function callsIn(ms: number, run: () => unknown): number {
-  if (ms === 0) return 1;
-  let calls = 0;
-  for (const end = performance.now() + 100 * ms; performance.now() < end; calls++) run();
-  return Math.ceil(calls / 100);
-}
-
-function repeated(run: () => unknown, calls: number): () => unknown {
-  if (calls === 1) return run;
-  return () => {
-    for (let call = 0; call < calls; call++) run();
-  };
-}
-
-/** With `minSampleMs`, each sample repeats a contender for that long, for a host with a coarse clock. */
-export async function measure(row: Row, withPeers: boolean, minSampleMs = 0): Promise<Result> {
-  for (const run of [row.flatarena, ...row.peers.map((peer) => peer.run)]) await run();
+async function requireAgreement(row: Row, runs: readonly Run[], when: string): Promise<void> {
+  await row.reset();
+  for (const run of runs) await run();
   const results = row.agree();
   if (results.length < 2 || results.some((result) => result !== results[0])) {
-    throw new Error(`${row.name}: the results disagree: ${results.join(', ')}`);
+    throw new Error(`the results disagree ${when}: ${results.join(', ')}`);
   }
-  const peers = withPeers ? row.peers : [];
-  const runs = [row.flatarena, ...peers.map((peer) => peer.run)];
-  const calls = runs.map((run) => callsIn(minSampleMs, run));
-  const medians = await bestMedians(runs.map((run, index) => repeated(run, calls[index])));
-  const [own, ...others] = medians.map((median, index) => median / calls[index]);
-  return {
-    name: row.name,
-    note: withPeers ? await row.note?.() : undefined,
-    native: row.native,
-    nativeTarget: row.nativeTarget,
-    flatarena: own / row.operations,
-    peers: peers.map(({ name, target, operations = row.operations }, index) => ({
-      name,
-      target,
-      time: others[index] / operations,
-    })),
+}
+
+/** Warms a contender up, and returns how many of its calls make a sample. */
+async function warmUp(run: Run): Promise<number> {
+  const first = run();
+  await first;
+  let calls = 0;
+  for (const end = performance.now() + WARM_UP_MS; performance.now() < end; calls++) await run();
+  return first instanceof Promise ? 1 : Math.ceil((calls * SAMPLE_MS) / WARM_UP_MS);
+}
+
+async function medianNanoseconds(run: Run, calls: number): Promise<number> {
+  const repeat = (): void => {
+    for (let call = 0; call < calls; call++) run();
   };
+  const bench = new Bench({ time: ROUND_MS, iterations: 3, warmup: false, throws: true });
+  const [{ result }] = await bench.add('', calls === 1 ? run : repeat).run();
+  if (result.state !== 'completed') throw new Error(`a contender ended as ${result.state}`);
+  return (result.latency.p50 * 1e6) / calls;
+}
+
+/** Times a row in rounds, each led by another contender. Results must agree both cold and fully optimised. */
+export async function measure(row: Row, withPeers: boolean): Promise<Result> {
+  const everyone = [{ name: 'flatarena', run: row.flatarena, target: undefined }, ...row.peers];
+  const runs = everyone.map(({ run }) => run);
+  await requireAgreement(row, runs, 'before warm-up');
+  const contenders = [];
+  for (const contender of withPeers ? everyone : everyone.slice(0, 1)) {
+    contenders.push({ ...contender, calls: await warmUp(contender.run), times: [] as number[] });
+  }
+  for (let round = 0; round < ROUNDS; round++) {
+    for (let turn = 0; turn < contenders.length; turn++) {
+      const { run, calls, times } = contenders[(round + turn) % contenders.length];
+      times.push((await medianNanoseconds(run, calls)) / row.operations);
+    }
+  }
+  await requireAgreement(row, runs, 'after warm-up');
+  const note = withPeers ? await row.note?.() : undefined;
+  await row.close?.();
+  const timings = contenders.map(({ name, target, times }) => ({ name, target, times }));
+  return { note, native: row.native, nativeTarget: row.nativeTarget, timings };
 }

@@ -2,13 +2,16 @@ export type Backend = 'wasm' | 'js';
 
 /** One piece of work, done by flatarena and by its peers. */
 export interface Row {
-  readonly name: string;
   /** How many operations one call of a contender performs. */
   readonly operations: number;
   readonly flatarena: () => unknown;
   readonly peers: readonly Peer[];
   /** After one run of each, every contender must give the same value here. */
   readonly agree: () => readonly unknown[];
+  /** Puts every contender's data back as it was at the start, so that results can be compared after timing too. */
+  readonly reset: () => unknown;
+  /** Ends the row's threads. */
+  readonly close?: () => Promise<unknown>;
   /** More figures, taken after the timing. */
   readonly note?: () => Promise<string>;
   /** The row of native.cpp that does the same work. */
@@ -22,12 +25,10 @@ export interface Peer {
   readonly run: () => unknown;
   /** The least speed-up over this peer that counts as met. */
   readonly target?: number;
-  /** Where the peer is so slow that it does a smaller batch. */
-  readonly operations?: number;
 }
 
-/** Rows are made one at a time, so that each sets up just before it runs. */
-export type Suite = (backend: Backend) => Iterable<Row> | AsyncIterable<Row>;
+/** What makes each row, by name. A process makes and measures only one. */
+export type Suite = Readonly<Record<string, (backend: Backend) => Row | Promise<Row>>>;
 
 /** Enough calls to a batch that reading the clock does not show. */
 export function batchFor(bytes: number): number {

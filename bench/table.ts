@@ -4,9 +4,9 @@ export function machine(): string {
   return `Node ${process.version}, ${cpus()[0].model}, ${cpus().length} cores.`;
 }
 
-export function figure(value: number | undefined): string {
+export function figure(value: number | undefined, digits = 3): string {
   if (value === undefined) return '';
-  return value.toLocaleString('en-US', { maximumSignificantDigits: 3 });
+  return value.toLocaleString('en-US', { maximumSignificantDigits: digits });
 }
 
 export function markdownTable(head: readonly string[], rows: readonly (readonly string[])[]): string {

@@ -1,35 +1,52 @@
-// npm run bench:hosts: the headline speed-ups on Node 24, Bun and Chromium, from one bundle.
+// npm run bench:hosts [-- ROWS HOSTS]: speed-ups on other hosts, from one bundle. Both filters are regular expressions.
 import { execFileSync } from 'node:child_process';
 import { ISOLATION } from '../../examples/vite.config.js';
-import { bundle, launchChromium, RUNTIMES, resultOfPage, serveFolder } from '../../test/support/hosts.js';
+import { FIREFOX, resultInFirefox } from '../../test/support/firefox.js';
+import { bundle, CHROMIUM, launchChromium, RUNTIMES, resultOfPage, serveFolder } from '../../test/support/hosts.js';
 import type { Result } from '../measure.js';
-import { figure, markdownTable } from '../table.js';
+import { namesMatching, repeated, resultOfProcess, speedUp } from '../results.js';
+import { PORTABLE_SUITES } from '../suites/portable.js';
+import { markdownTable } from '../table.js';
 
-const script = await bundle('build/bench/hosts/headlines.js', 'build/hosts/headlines.js');
-const columns = new Map<string, Result[]>();
+const HEADLINES =
+  '^cursors|^programs|forEachN, 100,000|generateN, 4,096|copyN, 32 B|fillN, 128|addScaledN|Pool|i32, get|radixSort|comparator|snapshot|Ring,';
+const [rowFilter = HEADLINES, hostFilter = ''] = process.argv.slice(2);
 
-for (const name of ['Node 24', 'Bun'] as const) {
-  const [command] = RUNTIMES[name];
-  const version = execFileSync(command, ['--version'], { encoding: 'utf8' }).trim().replace('v', '');
-  columns.set(
-    `${name.split(' ')[0]} ${version}`,
-    JSON.parse(execFileSync(command, [script], { encoding: 'utf8' }).slice('result '.length)),
-  );
+const script = await bundle('build/bench/hosts/run-row.js', 'build/hosts/run-row.js');
+const server = await serveFolder('build/hosts', ISOLATION);
+const pageOf = (row: string): string => `${server.url}/run-row?${encodeURIComponent(row)}`;
+
+async function inChromium(row: string): Promise<unknown> {
+  const browser = await launchChromium();
+  return resultOfPage(browser, pageOf(row)).finally(() => browser.close());
 }
-const [browser, server] = await Promise.all([launchChromium(), serveFolder('build/hosts', ISOLATION)]);
-columns.set(
-  `Chromium ${browser.version().split('.')[0]}`,
-  (await resultOfPage(browser, `${server.url}/headlines`)) as Result[],
-);
-await browser.close();
-server.close();
 
-const hosts = [...columns.values()];
-const rows = hosts[0].flatMap(({ name, peers }, row) =>
-  peers.map((peer, index) => [
-    index === 0 ? name : '',
-    peer.name,
-    ...hosts.map((results) => `${figure(results[row].peers[index].time / results[row].flatarena)}×`),
-  ]),
-);
-console.log(markdownTable(['work', 'peer', ...columns.keys()], rows));
+function host(
+  name: string,
+  command: string,
+  measureOnce = async (row: string): Promise<unknown> => resultOfProcess(command, [script, row]),
+) {
+  const version = /\d+\.\d+/.exec(execFileSync(command, ['--version'], { encoding: 'utf8', stdio: 'pipe' }));
+  return { title: `${name} ${version}`, measureOnce };
+}
+
+const hosts = [
+  host('Node', process.execPath),
+  host('Node', RUNTIMES['Node 24'][0]),
+  host('Bun', RUNTIMES.Bun[0]),
+  host('Chromium', CHROMIUM, inChromium),
+  host('Firefox', FIREFOX, (row) => resultInFirefox(pageOf(row))),
+].filter(({ title }) => new RegExp(hostFilter, 'i').test(title));
+
+const rows = [];
+for (const name of namesMatching(PORTABLE_SUITES, rowFilter)) {
+  console.error(name);
+  const results: Result[] = [];
+  for (const { measureOnce } of hosts) results.push(await repeated(() => measureOnce(name) as Promise<Result>));
+  for (let peer = 1; peer < results[0].timings.length; peer++) {
+    const cells = results.map(({ timings }) => speedUp(timings[0].times, timings[peer].times).text);
+    rows.push([peer === 1 ? name : '', results[0].timings[peer].name, ...cells]);
+  }
+}
+server.close();
+console.log(markdownTable(['work', 'peer', ...hosts.map(({ title }) => title)], rows));

@@ -26,7 +26,7 @@ function rowsOf({ name, flatarena, plain }: Comparison): string[][] {
   }
   const cells = ({ collections, collectingMs, times }: Figures): string[] => [
     collections.toLocaleString('en-US'),
-    ...[collectingMs, ...times].map(figure),
+    ...[collectingMs, ...times].map((value) => figure(value)),
   ];
   return [
     [name, 'flatarena', ...cells(flatarena), `${figure(plain.times[2] / flatarena.times[2])}×`],

@@ -4,12 +4,11 @@ import { type Backend, batchFor, type Row, type Suite, sum } from '../row.js';
 const BYTES = new Uint8Array(2 * 655_360 + 64);
 const FLOATS = new Float32Array(163_840);
 
-function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, label: string, target: number): Row {
+function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, target: number): Row {
   const bytes = new Arena(2 * size, { backend }).view(u8);
   const to = bytes.alloc(size);
   const from = bytes.alloc(size);
   generateN(bytes, from, size, (index) => index % 251);
-  BYTES.fill(0);
   for (let index = 0; index < size; index++) BYTES[size + index] = index % 251;
   const batch = batchFor(size);
   const runs = {
@@ -21,7 +20,6 @@ function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, la
     },
   };
   return {
-    name: `${algorithm}, ${label}`,
     operations: batch,
     native: `copy ${size}`,
     flatarena: runs[algorithm],
@@ -35,6 +33,10 @@ function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, la
       },
     ],
     agree: () => [sum(size, (index) => index * bytes.get(to + index)), sum(size, (index) => index * BYTES[index])],
+    reset() {
+      fillN(bytes, to, size, 0);
+      BYTES.fill(0, 0, size);
+    },
   };
 }
 
@@ -43,7 +45,6 @@ function fillRow(backend: Backend, count: number, target: number | undefined): R
   const first = floats.alloc(count);
   const batch = batchFor(count * 4);
   return {
-    name: `fillN, ${count.toLocaleString('en-US')} f32`,
     operations: batch,
     native: `fill ${count}`,
     flatarena() {
@@ -59,17 +60,22 @@ function fillRow(backend: Backend, count: number, target: number | undefined): R
       },
     ],
     agree: () => [sum(count, (index) => floats.get(floats.at(first, index))), sum(count, (index) => FLOATS[index])],
+    reset() {
+      fillN(floats, first, count, 0);
+      FLOATS.fill(0);
+    },
   };
 }
 
-export const bulk: Suite = function* (backend) {
-  for (const algorithm of ['copyN', 'move'] as const) {
-    yield copyRow(backend, algorithm, 32, '32 B', 1.5);
-    yield copyRow(backend, algorithm, 512, '512 B', 1.5);
-    yield copyRow(backend, algorithm, 65_536, '64 KiB', 1 / 1.1);
-  }
-  yield copyRow(backend, 'copyN', 655_360, '640 KiB', 1 / 1.1);
-  yield fillRow(backend, 128, 2);
-  yield fillRow(backend, 16_384, 1.7);
-  yield fillRow(backend, 163_840, undefined);
+export const bulk: Suite = {
+  'copyN, 32 B': (backend) => copyRow(backend, 'copyN', 32, 1.5),
+  'copyN, 512 B': (backend) => copyRow(backend, 'copyN', 512, 1.5),
+  'copyN, 64 KiB': (backend) => copyRow(backend, 'copyN', 65_536, 1 / 1.1),
+  'copyN, 640 KiB': (backend) => copyRow(backend, 'copyN', 655_360, 1 / 1.1),
+  'move, 32 B': (backend) => copyRow(backend, 'move', 32, 1.5),
+  'move, 512 B': (backend) => copyRow(backend, 'move', 512, 1.5),
+  'move, 64 KiB': (backend) => copyRow(backend, 'move', 65_536, 1 / 1.1),
+  'fillN, 128 f32': (backend) => fillRow(backend, 128, 2),
+  'fillN, 16,384 f32': (backend) => fillRow(backend, 16_384, 1.7),
+  'fillN, 163,840 f32': (backend) => fillRow(backend, 163_840, undefined),
 };

@@ -1,4 +1,4 @@
-import { Arena, f32, forEachN, generateN } from 'flatarena';
+import { Arena, copyN, f32, fillN, forEachN, generateN } from 'flatarena';
 import { type Backend, batchFor, type Row, type Suite, sum } from '../row.js';
 import { arenaParticles, initialParticle } from './particles.js';
 
@@ -25,11 +25,9 @@ function updateObjects(objects: ReturnType<typeof initialParticle>[]): void {
 }
 
 function updateRow(backend: Backend, count: number): Row {
-  const { update, total } = arenaParticles(backend, count);
+  const { update, total, reset } = arenaParticles(backend, count);
   const objects = Array.from({ length: count }, (_, index) => initialParticle(index));
-  for (const [index, particle] of objects.entries()) FLOATS.set(Object.values(particle), index * 8);
   return {
-    name: `forEachN, ${count.toLocaleString('en-US')} records of 32 B, each`,
     operations: count,
     native: `update ${count}`,
     flatarena: update,
@@ -42,6 +40,11 @@ function updateRow(backend: Backend, count: number): Row {
       sum(count, (index) => FLOATS[index * 8] + FLOATS[index * 8 + 1] + FLOATS[index * 8 + 2]),
       sum(count, (index) => objects[index].x + objects[index].y + objects[index].z),
     ],
+    reset() {
+      reset();
+      for (const [index, particle] of objects.entries())
+        FLOATS.set(Object.values(Object.assign(particle, initialParticle(index))), index * 8);
+    },
   };
 }
 
@@ -56,7 +59,6 @@ function generateRow(backend: Backend, count: number): Row {
   const first = samples.alloc(count);
   const batch = batchFor(count * 32);
   return {
-    name: `generateN, ${count.toLocaleString('en-US')} f32`,
     operations: batch,
     native: `generate ${count}`,
     flatarena() {
@@ -72,6 +74,10 @@ function generateRow(backend: Backend, count: number): Row {
       },
     ],
     agree: () => [sum(count, (index) => samples.get(samples.at(first, index))), sum(count, (index) => SAMPLES[index])],
+    reset() {
+      fillN(samples, first, count, 0);
+      SAMPLES.fill(0);
+    },
   };
 }
 
@@ -79,13 +85,10 @@ function generateRow(backend: Backend, count: number): Row {
 function freshForEachRow(backend: Backend): Row {
   const count = 1024;
   const batch = 64;
-  const { particles, first, total } = arenaParticles(backend, 2 * count);
+  const { particles, first, total, reset } = arenaParticles(backend, 2 * count);
   const { x, vx } = particles.fields;
   const offsets = Array.from({ length: count }, (_, index) => particles.at(first, count + index));
-  const before = [total(count), total(2 * count) - total(count)];
-  for (const [index, p] of offsets.entries()) vx.set(p, vx.get(particles.at(first, index)));
   return {
-    name: 'forEachN, fresh closure, 1,024 records',
     operations: batch,
     flatarena() {
       for (let call = 0; call < batch; call++) {
@@ -107,7 +110,11 @@ function freshForEachRow(backend: Backend): Row {
         },
       },
     ],
-    agree: () => [total(count) - before[0], total(2 * count) - total(count) - before[1]],
+    agree: () => [total(count), total(2 * count) - total(count)],
+    reset() {
+      reset();
+      copyN(particles, first, count, offsets[0]);
+    },
   };
 }
 
@@ -118,7 +125,6 @@ function freshGenerateRow(backend: Backend): Row {
   const first = samples.alloc(count);
   const slots = Array.from({ length: count }, () => 0);
   return {
-    name: 'generateN, fresh closure, 1,024 f32',
     operations: batch,
     flatarena() {
       for (let call = 0; call < batch; call++) {
@@ -141,12 +147,19 @@ function freshGenerateRow(backend: Backend): Row {
       },
     ],
     agree: () => [sum(count, (index) => samples.get(samples.at(first, index))), sum(count, (index) => SAMPLES[index])],
+    reset() {
+      fillN(samples, first, count, 0);
+      SAMPLES.fill(0);
+    },
   };
 }
 
-export const callbacks: Suite = function* (backend) {
-  for (const count of [100_000, 1_000_000]) yield updateRow(backend, count);
-  for (const count of [128, 4096, 40_960]) yield generateRow(backend, count);
-  yield freshForEachRow(backend);
-  yield freshGenerateRow(backend);
+export const callbacks: Suite = {
+  'forEachN, 100,000 records of 32 B, each': (backend) => updateRow(backend, 100_000),
+  'forEachN, 1,000,000 records of 32 B, each': (backend) => updateRow(backend, 1_000_000),
+  'generateN, 128 f32': (backend) => generateRow(backend, 128),
+  'generateN, 4,096 f32': (backend) => generateRow(backend, 4096),
+  'generateN, 40,960 f32': (backend) => generateRow(backend, 40_960),
+  'forEachN, fresh closure, 1,024 records': freshForEachRow,
+  'generateN, fresh closure, 1,024 f32': freshGenerateRow,
 };

@@ -1,5 +1,5 @@
 import * as bitecs from 'bitecs';
-import { Arena, addScaledN, Columns, f32, generateN } from 'flatarena';
+import { Arena, addScaledN, Columns, f32, fillN, generateN } from 'flatarena';
 import { createQuery, createWorld, trait } from 'koota';
 import { type Backend, batchFor, type Row, type Suite, sum } from '../row.js';
 import { initialParticle, Particle } from './particles.js';
@@ -29,7 +29,9 @@ function place(at: Vectors, speed: Vectors, slot: number, index: number): void {
 const totalOf = ({ x, y, z }: Vectors): number => sum(COUNT + 1, (index) => x[index] + y[index] + z[index]);
 
 function bareLoop() {
-  for (let index = 0; index < COUNT; index++) place(BARE_AT, BARE_SPEED, index, index);
+  const reset = (): void => {
+    for (let index = 0; index < COUNT; index++) place(BARE_AT, BARE_SPEED, index, index);
+  };
   const { x, y, z } = BARE_AT;
   const { x: vx, y: vy, z: vz } = BARE_SPEED;
   const run = (): void => {
@@ -39,17 +41,15 @@ function bareLoop() {
       z[index] += vz[index] * DT;
     }
   };
-  return { name: 'Float32Array loop', target: 3, run, total: () => totalOf(BARE_AT) };
+  return { name: 'Float32Array loop', target: 3, run, reset, total: () => totalOf(BARE_AT) };
 }
 
 function bitecsWorld() {
   const world = bitecs.createWorld();
   const terms = [ECS_AT, ECS_SPEED];
-  for (let index = 0; index < COUNT; index++) {
-    const entity = bitecs.addEntity(world);
-    bitecs.addComponents(world, entity, terms);
-    place(ECS_AT, ECS_SPEED, entity, index);
-  }
+  const added = Array.from({ length: COUNT }, () => bitecs.addEntity(world));
+  for (const entity of added) bitecs.addComponents(world, entity, terms);
+  const reset = (): void => added.forEach((entity, index) => place(ECS_AT, ECS_SPEED, entity, index));
   const { x, y, z } = ECS_AT;
   const { x: vx, y: vy, z: vz } = ECS_SPEED;
   const run = (): void => {
@@ -61,16 +61,19 @@ function bitecsWorld() {
       z[entity] += vz[entity] * DT;
     }
   };
-  return { name: 'bitECS', target: 5, run, total: () => totalOf(ECS_AT) };
+  return { name: 'bitECS', target: 5, run, reset, total: () => totalOf(ECS_AT) };
 }
 
 function kootaWorld() {
   const [At, Speed] = [trait({ x: 0, y: 0, z: 0 }), trait({ x: 0, y: 0, z: 0 })];
   const world = createWorld();
-  for (let index = 0; index < COUNT; index++) {
-    const { x, y, z, vx, vy, vz } = initialParticle(index);
-    world.spawn(At({ x, y, z }), Speed({ x: vx, y: vy, z: vz }));
-  }
+  const spawned = Array.from({ length: COUNT }, () => world.spawn(At, Speed));
+  const reset = (): void =>
+    spawned.forEach((entity, index) => {
+      const { x, y, z, vx, vy, vz } = initialParticle(index);
+      entity.set(At, { x, y, z });
+      entity.set(Speed, { x: vx, y: vy, z: vz });
+    });
   const moving = createQuery(At, Speed);
   const run = (): unknown =>
     world.query(moving).useStores(([{ x, y, z }, { x: vx, y: vy, z: vz }], entities) => {
@@ -83,16 +86,14 @@ function kootaWorld() {
     });
   const total = (): number =>
     world.query(At).reduce((all, entity) => Object.values(entity.get(At) ?? {}).reduce((a, b) => a + b, all), 0);
-  return { name: 'koota, useStores', target: 5, run, total };
+  return { name: 'koota, useStores', target: 5, run, reset, total };
 }
 
 function particlesRow(backend: Backend): Row {
   const columns = new Columns(new Arena(1 << 22, { backend }), Particle, COUNT);
-  for (let index = 0; index < COUNT; index++) columns.set(index, initialParticle(index));
   const { x, y, z, vx, vy, vz } = columns.fields;
   const peers = [bitecsWorld(), kootaWorld(), bareLoop()];
   return {
-    name: 'addScaledN, 100,000 particles in Columns, each',
     operations: COUNT,
     native: `columns ${COUNT}`,
     flatarena() {
@@ -102,6 +103,10 @@ function particlesRow(backend: Backend): Row {
     },
     peers,
     agree: () => [[...x, ...y, ...z].reduce((a, b) => a + b), ...peers.map((peer) => peer.total())],
+    reset() {
+      for (let index = 0; index < COUNT; index++) columns.set(index, initialParticle(index));
+      for (const peer of peers) peer.reset();
+    },
   };
 }
 
@@ -113,10 +118,8 @@ function mixRow(backend: Backend, count: number): Row {
   const samples = new Arena(count * 8, { backend }).view(f32);
   const [voice, mix] = [samples.alloc(count), samples.alloc(count)];
   generateN(samples, voice, count, (index) => (VOICE[index] = Math.sin(index)));
-  MIX.fill(0);
   const batch = batchFor(count * 32);
   return {
-    name: `addScaledN, mixing ${count.toLocaleString('en-US')} f32`,
     operations: batch,
     native: `mix ${count}`,
     flatarena() {
@@ -132,11 +135,15 @@ function mixRow(backend: Backend, count: number): Row {
       },
     ],
     agree: () => [sum(count, (index) => samples.get(mix + index * 4)), sum(count, (index) => MIX[index])],
+    reset() {
+      fillN(samples, mix, count, 0);
+      MIX.fill(0);
+    },
   };
 }
 
-export const columns: Suite = function* (backend) {
-  yield particlesRow(backend);
-  yield mixRow(backend, 128);
-  yield mixRow(backend, 16_384);
+export const columns: Suite = {
+  'addScaledN, 100,000 particles in Columns, each': particlesRow,
+  'addScaledN, mixing 128 f32': (backend) => mixRow(backend, 128),
+  'addScaledN, mixing 16,384 f32': (backend) => mixRow(backend, 16_384),
 };

@@ -25,7 +25,6 @@ function poolRow(backend: Backend): Row {
   const taken = objects.free.slice();
   const peaks = [0, 0, 0];
   return {
-    name: 'Pool, alloc and free',
     operations: LIVE,
     flatarena() {
       for (let index = 0; index < LIVE; index++) ids[index] = pool.alloc();
@@ -53,10 +52,11 @@ function poolRow(backend: Backend): Row {
       },
     ],
     agree: () => peaks,
+    reset: () => peaks.fill(0),
   };
 }
 
-function* mapRows(backend: Backend): Iterable<Row> {
+function mapRows(backend: Backend): Record<'get' | 'oldKeys' | 'newKeys', Row> {
   const keys = Int32Array.from(randomWords(KEYS), (word) => word >>> 2);
   const order = Int32Array.from(randomWords(KEYS), (word) => keys[word % KEYS]);
   const map = new HashMap(new Arena(1 << 22, { backend }).view(i32), KEYS);
@@ -71,11 +71,13 @@ function* mapRows(backend: Backend): Iterable<Row> {
     sum(KEYS, (index) => map.get(keys[index], 0)),
     sum(KEYS, (index) => builtIn.get(keys[index]) ?? 0),
   ];
-  setOwn(keys);
-  setBuiltIn(keys);
   const totals = [0, 0];
-  yield {
-    name: 'HashMap of i32, get, 100,000 keys',
+  const reset = (): void => {
+    setOwn(keys);
+    setBuiltIn(keys);
+    totals.fill(0);
+  };
+  const get: Row = {
     operations: KEYS,
     flatarena() {
       let total = 0;
@@ -94,16 +96,16 @@ function* mapRows(backend: Backend): Iterable<Row> {
       },
     ],
     agree: () => totals,
+    reset,
   };
-  yield {
-    name: 'HashMap of i32, set, 100,000 old keys',
+  const oldKeys: Row = {
     operations: KEYS,
     flatarena: () => setOwn(order),
     peers: [{ name: 'Map', target: 1.5, run: () => setBuiltIn(order) }],
     agree: contents,
+    reset,
   };
-  yield {
-    name: 'HashMap of i32, set, 100,000 new keys',
+  const newKeys: Row = {
     operations: KEYS,
     flatarena() {
       map.clear();
@@ -120,7 +122,9 @@ function* mapRows(backend: Backend): Iterable<Row> {
       },
     ],
     agree: contents,
+    reset,
   };
+  return { get, oldKeys, newKeys };
 }
 
 function floatMapRow(backend: Backend): Row {
@@ -129,7 +133,6 @@ function floatMapRow(backend: Backend): Row {
   const map = new HashMap(new Arena(1 << 22, { backend }).view(f64), KEYS);
   const builtIn = new Map<number, number>();
   return {
-    name: 'HashMap of f64, get then set, 100,000 keys',
     operations: KEYS,
     flatarena() {
       for (let index = 0; index < KEYS; index++) map.set(order[index], map.get(order[index], 0) + 0.25);
@@ -144,11 +147,17 @@ function floatMapRow(backend: Backend): Row {
       },
     ],
     agree: () => [sum(KEYS, (index) => map.get(keys[index], 0)), sum(KEYS, (index) => builtIn.get(keys[index]) ?? 0)],
+    reset() {
+      map.clear();
+      builtIn.clear();
+    },
   };
 }
 
-export const containers: Suite = function* (backend) {
-  yield poolRow(backend);
-  yield* mapRows(backend);
-  yield floatMapRow(backend);
+export const containers: Suite = {
+  'Pool, alloc and free': poolRow,
+  'HashMap of i32, get, 100,000 keys': (backend) => mapRows(backend).get,
+  'HashMap of i32, set, 100,000 old keys': (backend) => mapRows(backend).oldKeys,
+  'HashMap of i32, set, 100,000 new keys': (backend) => mapRows(backend).newKeys,
+  'HashMap of f64, get then set, 100,000 keys': floatMapRow,
 };

@@ -1,4 +1,4 @@
-import { Arena, f32, forEachN, struct } from 'flatarena';
+import { Arena, f32, forEachN, generateN, struct } from 'flatarena';
 import { type Backend, sum } from '../row.js';
 
 export const Particle = struct({ x: f32, y: f32, z: f32, vx: f32, vy: f32, vz: f32, life: f32, mass: f32 });
@@ -28,7 +28,7 @@ export function arenaParticles(backend: Backend, count: number) {
   const particles = new Arena(count * Particle.size, { backend }).view(Particle);
   const { x, y, z, vx, vy, vz } = particles.fields;
   const first = particles.alloc(count);
-  for (let index = 0; index < count; index++) particles.set(particles.at(first, index), initialParticle(index));
+  const reset = (): unknown => generateN(particles, first, count, initialParticle);
   const step = (p: number): void => {
     x.set(p, x.get(p) + vx.get(p) * DT);
     y.set(p, y.get(p) + vy.get(p) * DT);
@@ -39,5 +39,5 @@ export function arenaParticles(backend: Backend, count: number) {
       const p = particles.at(first, index);
       return x.get(p) + y.get(p) + z.get(p);
     });
-  return { particles, first, total, update: () => forEachN(particles, first, count, step) };
+  return { particles, first, total, reset, update: () => forEachN(particles, first, count, step) };
 }

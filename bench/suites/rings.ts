@@ -1,12 +1,12 @@
-import { Arena, copyIn, f32, Ring } from 'flatarena';
+import { Arena, copyIn, f32, fillN, Ring } from 'flatarena';
 import { RingBuffer } from 'ringbuf.js';
-import { type Suite, sum } from '../row.js';
+import { type Backend, type Row, type Suite, sum } from '../row.js';
 
 const BLOCK = 128;
 const BATCH = 500;
 const CAPACITY = 48_000;
 
-export const rings: Suite = function* (backend) {
+function ringRow(backend: Backend, isOutside: boolean): Row {
   const samples = new Arena(1 << 18, { backend, shared: true }).view(f32);
   const ring = new Ring(samples, CAPACITY);
   const peerRing = new RingBuffer(RingBuffer.getStorageForCapacity(CAPACITY, Float32Array), Float32Array);
@@ -20,32 +20,35 @@ export const rings: Suite = function* (backend) {
       peerRing.pop(peerOutput);
     }
   };
-  const agreeWith = (valueAt: (index: number) => number) => () => [
-    sum(BLOCK, valueAt),
-    sum(BLOCK, (index) => peerOutput[index]),
-  ];
-  yield {
-    name: 'Ring, write and read 128 f32, outside arrays',
-    operations: BATCH,
-    flatarena() {
-      for (let call = 0; call < BATCH; call++) {
-        ring.write(input);
-        ring.read(output);
-      }
-    },
-    peers: [{ name: 'ringbuf.js', target: 2, run }],
-    agree: agreeWith((index) => output[index]),
+  const throughArrays = (): void => {
+    for (let call = 0; call < BATCH; call++) {
+      ring.write(input);
+      ring.read(output);
+    }
   };
-  yield {
-    name: 'Ring, write and read 128 f32, arena to arena',
-    operations: BATCH,
-    flatarena() {
-      for (let call = 0; call < BATCH; call++) {
-        ring.writeFrom(samples, source, BLOCK);
-        ring.readInto(samples, target, BLOCK);
-      }
-    },
-    peers: [{ name: 'ringbuf.js', target: 5, run }],
-    agree: agreeWith((index) => samples.get(target + index * 4)),
+  const withinArena = (): void => {
+    for (let call = 0; call < BATCH; call++) {
+      ring.writeFrom(samples, source, BLOCK);
+      ring.readInto(samples, target, BLOCK);
+    }
   };
+  return {
+    operations: BATCH,
+    flatarena: isOutside ? throughArrays : withinArena,
+    peers: [{ name: 'ringbuf.js', target: isOutside ? 2 : 5, run }],
+    agree: () => [
+      sum(BLOCK, (index) => (isOutside ? output[index] : samples.get(target + index * 4))),
+      sum(BLOCK, (index) => peerOutput[index]),
+    ],
+    reset() {
+      fillN(samples, target, BLOCK, 0);
+      output.fill(0);
+      peerOutput.fill(0);
+    },
+  };
+}
+
+export const rings: Suite = {
+  'Ring, write and read 128 f32, outside arrays': (backend) => ringRow(backend, true),
+  'Ring, write and read 128 f32, arena to arena': (backend) => ringRow(backend, false),
 };

@@ -1,11 +1,11 @@
 import { Arena, generateN } from 'flatarena';
-import { type Suite, sum } from '../row.js';
+import { type Backend, type Row, type Suite, sum } from '../row.js';
 import { initialParticle, Particle } from './particles.js';
 
 const SIZE = 1 << 20;
 const COUNT = SIZE / Particle.size;
 
-export const snapshots: Suite = function* (backend) {
+function snapshotRow(backend: Backend): Row {
   const arena = new Arena(SIZE, { backend });
   const particles = arena.view(Particle);
   const first = particles.alloc(COUNT);
@@ -14,8 +14,7 @@ export const snapshots: Suite = function* (backend) {
   const floats = new Float32Array(arena.buffer, first, SIZE / 4).slice();
   const copy = new Float32Array(SIZE / 4);
   let objects = Array.from({ length: COUNT }, (_, index) => initialParticle(index));
-  yield {
-    name: 'snapshot and restore, 1 MiB',
+  return {
     operations: 1,
     flatarena: () => arena.restore(arena.snapshot(saved)),
     peers: [
@@ -35,5 +34,11 @@ export const snapshots: Suite = function* (backend) {
       sum(COUNT, (index) => floats[index * 8 + 3]),
       sum(COUNT, (index) => objects[index].vx),
     ],
+    reset() {
+      saved.fill(0);
+      copy.fill(0);
+    },
   };
-};
+}
+
+export const snapshots: Suite = { 'snapshot and restore, 1 MiB': snapshotRow };

@@ -1,7 +1,7 @@
 import { Arena, allocString, strlen } from 'flatarena';
 import { type Backend, batchFor, type Row, type Suite } from '../row.js';
 
-function strlenRow(backend: Backend, size: number, label: string, target: number | undefined): Row {
+function strlenRow(backend: Backend, size: number, target: number | undefined): Row {
   const text = 'a'.repeat(size);
   const arena = new Arena(1 << 16, { backend });
   const p = allocString(arena, text);
@@ -9,7 +9,6 @@ function strlenRow(backend: Backend, size: number, label: string, target: number
   const batch = batchFor(size);
   const totals = [0, 0];
   return {
-    name: `strlen, ${label}`,
     operations: batch,
     native: `strlen ${size}`,
     flatarena() {
@@ -29,11 +28,12 @@ function strlenRow(backend: Backend, size: number, label: string, target: number
       },
     ],
     agree: () => totals,
+    reset: () => totals.fill(0),
   };
 }
 
-export const strings: Suite = function* (backend) {
-  yield strlenRow(backend, 64, '64 B', 2);
-  yield strlenRow(backend, 4096, '4 KiB', 1 / 1.5);
-  yield strlenRow(backend, 40_960, '40 KiB', undefined);
+export const strings: Suite = {
+  'strlen, 64 B': (backend) => strlenRow(backend, 64, 2),
+  'strlen, 4 KiB': (backend) => strlenRow(backend, 4096, 1 / 1.5),
+  'strlen, 40 KiB': (backend) => strlenRow(backend, 40_960, undefined),
 };

@@ -1,6 +1,6 @@
 import { View } from 'structurae';
 import { Struct } from 'typed-struct';
-import type { Suite } from '../row.js';
+import type { Backend, Row, Suite } from '../row.js';
 import { arenaParticles, initialParticle, Particle } from './particles.js';
 
 type Plain = ReturnType<typeof initialParticle>;
@@ -28,13 +28,12 @@ function typedStructParticles(initial: Plain[]): Plain[] {
   );
 }
 
-export const structLibraries: Suite = function* (backend) {
-  const { update, total } = arenaParticles(backend, COUNT);
-  let views: ReturnType<typeof structuraeParticles> | undefined;
-  let records: Plain[] | undefined;
-  const initial = (): Plain[] => Array.from({ length: COUNT }, (_, index) => initialParticle(index));
-  yield {
-    name: 'forEachN against struct libraries, each record',
+function librariesRow(backend: Backend): Row {
+  const { update, total, reset } = arenaParticles(backend, COUNT);
+  const initial = Array.from({ length: COUNT }, (_, index) => initialParticle(index));
+  const views = structuraeParticles(initial);
+  const records = typedStructParticles(initial);
+  return {
     operations: COUNT,
     flatarena: update,
     peers: [
@@ -42,7 +41,6 @@ export const structLibraries: Suite = function* (backend) {
         name: 'structurae',
         target: 50,
         run() {
-          views ??= structuraeParticles(initial());
           for (const view of views) {
             view.set('x', view.get('x') + view.get('vx') * DT);
             view.set('y', view.get('y') + view.get('vy') * DT);
@@ -54,7 +52,6 @@ export const structLibraries: Suite = function* (backend) {
         name: 'typed-struct',
         target: 50,
         run() {
-          records ??= typedStructParticles(initial());
           for (const record of records) {
             record.x += record.vx * DT;
             record.y += record.vy * DT;
@@ -65,8 +62,17 @@ export const structLibraries: Suite = function* (backend) {
     ],
     agree: () => [
       total(COUNT),
-      views?.reduce((all, view) => all + view.get('x') + view.get('y') + view.get('z'), 0),
-      records?.reduce((all, { x, y, z }) => all + x + y + z, 0),
+      views.reduce((all, view) => all + view.get('x') + view.get('y') + view.get('z'), 0),
+      records.reduce((all, { x, y, z }) => all + x + y + z, 0),
     ],
+    reset() {
+      reset();
+      for (const [index, { x, y, z }] of initial.entries()) {
+        Object.assign(records[index], { x, y, z });
+        for (const [name, value] of Object.entries({ x, y, z })) views[index].set(name, value);
+      }
+    },
   };
-};
+}
+
+export const structLibraries: Suite = { 'forEachN against struct libraries, each record': librariesRow };

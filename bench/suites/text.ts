@@ -26,7 +26,6 @@ function findBytesRow(backend: Backend): Row {
   const ends = [0, ...HEADERS.map((_, index) => HEADERS.slice(0, index + 1).join('').length)];
   const totals = [0, 0];
   return {
-    name: 'findBytes, header names',
     operations: 1024,
     flatarena() {
       let total = 0;
@@ -46,6 +45,7 @@ function findBytesRow(backend: Backend): Row {
       },
     ],
     agree: () => totals,
+    reset: () => totals.fill(0),
   };
 }
 
@@ -54,7 +54,6 @@ function writeRow(backend: Backend): Row {
   const p = arena.alloc(64);
   const buffer = Buffer.alloc(64);
   return {
-    name: 'writeString, header names',
     operations: 1024,
     flatarena() {
       for (let call = 0; call < 1024; call++) writeString(arena, p, 64, HEADERS[call & 15]);
@@ -69,10 +68,14 @@ function writeRow(backend: Backend): Row {
       },
     ],
     agree: () => [readString(arena, p), buffer.toString('utf8', 0, buffer.indexOf(0))],
+    reset() {
+      writeString(arena, p, 64, '');
+      buffer.fill(0);
+    },
   };
 }
 
-function readRow(backend: Backend, size: number, label: string): Row {
+function readRow(backend: Backend, size: number): Row {
   const text = PROSE.padEnd(size, '.').slice(0, size);
   const arena = new Arena(8192, { backend });
   const p = allocString(arena, text);
@@ -80,7 +83,6 @@ function readRow(backend: Backend, size: number, label: string): Row {
   const batch = batchFor(size * 4);
   const texts = ['', ''];
   return {
-    name: `readString, ${label}`,
     operations: batch,
     flatarena() {
       for (let call = 0; call < batch; call++) texts[0] = readString(arena, p);
@@ -95,10 +97,11 @@ function readRow(backend: Backend, size: number, label: string): Row {
       },
     ],
     agree: () => texts,
+    reset: () => texts.fill(''),
   };
 }
 
-function* scanRows(backend: Backend): Iterable<Row> {
+function scanRow(backend: Backend, name: 'strcmp' | 'strchr' | 'strstr'): Row {
   const arena = new Arena(1 << 16, { backend });
   const [text, other] = [`${PROSE}tiger!`, `${PROSE}tiger?`];
   const [a, b, needle] = [text, other, 'tiger'].map((each) => {
@@ -107,25 +110,24 @@ function* scanRows(backend: Backend): Iterable<Row> {
   });
   const [bufferA, bufferB, bufferNeedle] = [text, other, 'tiger'].map((each) => Buffer.from(each));
   const results = [0, 0];
-  const scans: [string, () => number, string, () => number][] = [
-    ['strcmp', () => Math.sign(strcmp(arena, a, b)), 'Buffer.compare', () => bufferA.compare(bufferB)],
-    ['strchr', () => strchr(arena, a, 33) - a, 'Buffer.indexOf', () => bufferA.indexOf(33)],
-    ['strstr', () => strstr(arena, a, needle) - a, 'Buffer.indexOf', () => bufferA.indexOf(bufferNeedle)],
-  ];
+  const scans: Record<typeof name, [() => number, string, () => number]> = {
+    strcmp: [() => Math.sign(strcmp(arena, a, b)), 'Buffer.compare', () => bufferA.compare(bufferB)],
+    strchr: [() => strchr(arena, a, 33) - a, 'Buffer.indexOf', () => bufferA.indexOf(33)],
+    strstr: [() => strstr(arena, a, needle) - a, 'Buffer.indexOf', () => bufferA.indexOf(bufferNeedle)],
+  };
+  const [own, peerName, peer] = scans[name];
   const batchOf = (scan: () => number, slot: number) => () => {
     for (let call = 0; call < 256; call++) results[slot] = scan();
   };
-  for (const [name, own, peerName, peer] of scans) {
-    yield {
-      name: `${name}, 4 KiB`,
-      operations: 256,
-      native: `${name} 4096`,
-      nativeTarget: 1 / 3,
-      flatarena: batchOf(own, 0),
-      peers: [{ name: `${peerName}, length known`, run: batchOf(peer, 1) }],
-      agree: () => results,
-    };
-  }
+  return {
+    operations: 256,
+    native: `${name} 4096`,
+    nativeTarget: 1 / 3,
+    flatarena: batchOf(own, 0),
+    peers: [{ name: `${peerName}, length known`, run: batchOf(peer, 1) }],
+    agree: () => results,
+    reset: () => results.fill(0),
+  };
 }
 
 function metricsRow(backend: Backend): Row {
@@ -133,7 +135,6 @@ function metricsRow(backend: Backend): Row {
   const buffer = Buffer.alloc(32_000);
   let length = 0;
   return {
-    name: 'TextWriter, a metrics line',
     operations: 256,
     flatarena() {
       writer.clear();
@@ -164,17 +165,17 @@ function metricsRow(backend: Backend): Row {
       },
     ],
     agree: () => [writer.toString(), buffer.toString('utf8', 0, length)],
+    reset: () => buffer.fill(0),
   };
 }
 
-function parseRow(backend: Backend, label: string, numeral: (index: number) => string): Row {
+function parseRow(backend: Backend, numeral: (index: number) => string): Row {
   const arena = new Arena(1 << 16, { backend });
   const texts = Array.from({ length: 256 }, (_, index) => numeral(index));
   const starts = [...texts, ''].map((text) => allocString(arena, text));
   const buffer = Buffer.from(arena.buffer);
   const totals = new Float64Array(2);
   return {
-    name: `parseDecimal, ${label}`,
     operations: 256,
     flatarena() {
       totals[0] = 0;
@@ -191,16 +192,19 @@ function parseRow(backend: Backend, label: string, numeral: (index: number) => s
       },
     ],
     agree: () => [...totals],
+    reset: () => totals.fill(0),
   };
 }
 
-export const text: Suite = function* (backend) {
-  yield findBytesRow(backend);
-  yield writeRow(backend);
-  yield readRow(backend, 16, '16 B');
-  yield readRow(backend, 4096, '4 KiB');
-  yield* scanRows(backend);
-  yield metricsRow(backend);
-  yield parseRow(backend, '6 digits', (index) => (100 + index * 1.37).toFixed(3));
-  yield parseRow(backend, '17 digits', (index) => (1 + index / 7).toFixed(16));
+export const text: Suite = {
+  'findBytes, header names': findBytesRow,
+  'writeString, header names': writeRow,
+  'readString, 16 B': (backend) => readRow(backend, 16),
+  'readString, 4 KiB': (backend) => readRow(backend, 4096),
+  'strcmp, 4 KiB': (backend) => scanRow(backend, 'strcmp'),
+  'strchr, 4 KiB': (backend) => scanRow(backend, 'strchr'),
+  'strstr, 4 KiB': (backend) => scanRow(backend, 'strstr'),
+  'TextWriter, a metrics line': metricsRow,
+  'parseDecimal, 6 digits': (backend) => parseRow(backend, (index) => (100 + index * 1.37).toFixed(3)),
+  'parseDecimal, 17 digits': (backend) => parseRow(backend, (index) => (1 + index / 7).toFixed(16)),
 };

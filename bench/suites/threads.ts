@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { Arena, f64, MessageRing, NULL, Ring, sumN, TextWriter, Workers } from 'flatarena';
+import { Arena, f64, fillN, MessageRing, NULL, Ring, sumN, TextWriter, Workers } from 'flatarena';
 import ThreadStream from 'thread-stream';
 import { Tinypool } from 'tinypool';
 import type { Backend, Row, Suite } from '../row.js';
@@ -31,7 +31,7 @@ async function latencies(results: Float64Array, send: (id: number, time: number)
   return `p50 ${figure(sorted[LATENCY_SAMPLES / 2] * 1000)} µs and p99 ${figure(sorted[LATENCY_SAMPLES * 0.99] * 1000)} µs`;
 }
 
-async function* recordRows(backend: Backend): AsyncIterable<Row> {
+function recordRow(backend: Backend): Row {
   const arena = new Arena(1 << 18, { backend, shared: true });
   const ring = new Ring(arena.view(Sample), 4096);
   const { id, time, x, y } = arena.view(Sample).fields;
@@ -51,8 +51,7 @@ async function* recordRows(backend: Backend): AsyncIterable<Row> {
   };
   const post = (index: number, sent: number): void =>
     workers[1].postMessage({ id: index, time: sent, x: index / 2, y: 1 });
-  yield {
-    name: 'Ring, 32 B records to another thread, each',
+  return {
     operations: BATCH,
     flatarena() {
       const count = own[Result.Count] + BATCH;
@@ -71,13 +70,14 @@ async function* recordRows(backend: Backend): AsyncIterable<Row> {
       },
     ],
     agree: () => [own[Result.Total], posted[Result.Total]],
+    reset: () => [own, posted].map((results) => results.fill(0)),
     note: async () =>
       `at 50,000 a second, latency is ${await latencies(own, push)}; for postMessage, ${await latencies(posted, post)}.`,
+    close: () => Promise.all(workers.map((worker) => worker.terminate())),
   };
-  await Promise.all(workers.map((worker) => worker.terminate()));
 }
 
-async function* lineRows(backend: Backend): AsyncIterable<Row> {
+async function lineRows(backend: Backend): Promise<Record<'formatted' | 'ready', Row>> {
   const arena = new Arena(1 << 22, { backend, shared: true });
   const ring = new MessageRing(arena, 1 << 20);
   const writer = new TextWriter(arena, 128);
@@ -94,10 +94,17 @@ async function* lineRows(backend: Backend): AsyncIterable<Row> {
     sendAll();
     return arrival(results, count);
   };
-  const agree = () => [own, streamed].map((results) => results[Result.Count] / results[Result.Total]);
-  yield {
-    name: `MessageRing, log lines of ${size / BATCH} B to a worker, formatted`,
+  const common = {
     operations: BATCH,
+    agree: () => [own, streamed].map((results) => results[Result.Count] / results[Result.Total]),
+    reset: () => [own, streamed].map((results) => results.fill(0)),
+    close() {
+      stream.end();
+      return Promise.all([once(stream, 'close'), worker.terminate()]);
+    },
+  };
+  const formatted: Row = {
+    ...common,
     flatarena: timed(own, () => {
       for (let index = 0; index < BATCH; index++) {
         writer.clear();
@@ -122,11 +129,9 @@ async function* lineRows(backend: Backend): AsyncIterable<Row> {
         }),
       },
     ],
-    agree,
   };
-  yield {
-    name: 'MessageRing, the same lines as ready JS strings',
-    operations: BATCH,
+  const ready: Row = {
+    ...common,
     flatarena: timed(own, () => {
       for (let index = 0; index < BATCH; index++) while (!ring.writeText(lines[index]));
     }),
@@ -139,24 +144,24 @@ async function* lineRows(backend: Backend): AsyncIterable<Row> {
         }),
       },
     ],
-    agree,
   };
-  stream.end();
-  await Promise.all([once(stream, 'close'), worker.terminate()]);
+  return { formatted, ready };
 }
 
-async function* policyRows(backend: Backend): AsyncIterable<Row> {
+async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty', Row>> {
   const count = 10_000;
   const numbers = new Arena(1 << 18, { backend, shared: true }).view(f64);
   const [first, other] = [numbers.alloc(count), numbers.alloc(count)];
   const workers = await Workers.start(numbers.arena, jobs, { threads: 2, spawn: () => spawn({ role: 'jobs' }) });
   const pool = new Tinypool({ filename: fileOf('empty-task'), minThreads: 1, maxThreads: 1 });
-  yield {
-    name: 'par forEachN, compute-bound, 2 threads, each',
+  const close = (): Promise<unknown> => Promise.all([workers.close(), pool.destroy()]);
+  const compute: Row = {
     operations: count,
     flatarena: () => workers.par.forEachN(numbers, first, count, 'orbit'),
     peers: [{ name: 'seq', target: 1.7, run: () => workers.seq.forEachN(numbers, other, count, 'orbit') }],
     agree: () => [sumN(numbers, first, count), sumN(numbers, other, count)],
+    reset: () => fillN(numbers, first, 2 * count, 0),
+    close,
   };
   const answers = [0, 0];
   // Two elements: one for each thread, so that every call is a round trip.
@@ -172,8 +177,7 @@ async function* policyRows(backend: Backend): AsyncIterable<Row> {
     }
     return figure(times.sort((a, b) => a - b)[50] * 1000);
   };
-  yield {
-    name: 'par, an empty dispatch',
+  const empty: Row = {
     operations: 100,
     flatarena() {
       for (let call = 0; call < 100; call++) dispatch();
@@ -188,14 +192,18 @@ async function* policyRows(backend: Backend): AsyncIterable<Row> {
       },
     ],
     agree: () => answers,
+    reset: () => answers.fill(0),
+    close,
     note: async () =>
       `those calls follow each other. Once the worker sleeps, one takes ${await afterIdling(dispatch)} µs, and tinypool's ${await afterIdling(roundTrip)} µs.`,
   };
-  await Promise.all([workers.close(), pool.destroy()]);
+  return { compute, empty };
 }
 
-export const threads: Suite = async function* (backend) {
-  yield* recordRows(backend);
-  yield* lineRows(backend);
-  yield* policyRows(backend);
+export const threads: Suite = {
+  'Ring, 32 B records to another thread, each': recordRow,
+  'MessageRing, log lines of 100 B to a worker, formatted': async (backend) => (await lineRows(backend)).formatted,
+  'MessageRing, the same lines as ready JS strings': async (backend) => (await lineRows(backend)).ready,
+  'par forEachN, compute-bound, 2 threads, each': async (backend) => (await policyRows(backend)).compute,
+  'par, an empty dispatch': async (backend) => (await policyRows(backend)).empty,
 };

@@ -36,16 +36,19 @@ export async function bundle(entry: string, output: string, minify = false): Pro
       rolldownOptions: {
         input: entry,
         preserveEntrySignatures: 'strict',
-        output: { entryFileNames: output.split(/[\\/]/).at(-1), codeSplitting: false },
+        // An engine folds a const and not a var, which would slow the hand-written loops of the benchmarks.
+        output: { entryFileNames: output.split(/[\\/]/).at(-1), codeSplitting: false, topLevelVar: false },
       },
     },
   });
   return output;
 }
 
+export const CHROMIUM: string = process.env.CHROMIUM ?? '/usr/bin/chromium';
+
 export function launchChromium(): Promise<Browser> {
   return chromium.launch({
-    executablePath: process.env.CHROMIUM ?? '/usr/bin/chromium',
+    executablePath: CHROMIUM,
     args: ['--autoplay-policy=no-user-gesture-required'],
   });
 }
