@@ -55,19 +55,47 @@ function wearContainers<Value>(view: flat.View<Value>, value: Value, handleBits:
   }
 }
 
+function wearCursor(cursor: flat.Cursor<ReturnType<typeof recordOf>>, places: readonly number[]): void {
+  for (let round = 0; round < 500; round++) {
+    cursor.seek(places[round % places.length]);
+    cursor.value += cursor.inner.value * 0.5 + round;
+    cursor.inner.value = cursor.pair.get(round & 1);
+    cursor.pair.set(round & 1, cursor.value / 3);
+    cursor.flag = !cursor.flag;
+  }
+}
+
+function recordOf(type: flat.Type<number>, nameBytes: number) {
+  return struct({
+    flag: bool,
+    value: type,
+    name: chars(nameBytes),
+    pair: array(type, 2),
+    inner: struct({ value: type }),
+  });
+}
+
 function wearArena(arena: flat.Arena): void {
   const numberTypes = [i8, u8, i16, u16, i32, u32, f32, f64, ptr, bigEndian(u32)];
   for (const [label, type] of numberTypes.entries()) {
-    const records = arena.view(struct({ flag: bool, value: type, name: chars(3 + label), pair: array(type, 2) }));
+    const records = arena.view(recordOf(type, 3 + label));
     wearView(arena.view(type), label);
     wearView(records.fields.value as flat.View<number>, label + 1);
     wearOrdering(arena.view(type));
     wearOrdering(records.fields.value as flat.View<number>);
     wearContainers(arena.view(type), label + 0.5, 30);
     const first = records.alloc(8);
+    wearCursor(records.cursor(), [first, records.at(first, 3)]);
+    wearCursor(new flat.Columns(arena, recordOf(type, 2), 2).cursor(), [0, 1]);
     wearContainers(records as flat.View<unknown>, records.get(first), 53);
     for (let round = 0; round < 200; round++) {
-      flat.fillN(records, first, 8, { flag: true, value: round / 3, name: 'é', pair: [round, 0.5] });
+      flat.fillN(records, first, 8, {
+        flag: true,
+        value: round / 3,
+        name: 'é',
+        pair: [round, 0.5],
+        inner: { value: 1 },
+      });
       records.fields.pair.setAt(first, 1, records.fields.pair.getAt(first, 0));
     }
   }

@@ -1,7 +1,8 @@
 // For views of f32, f64 and i32. Elements that lie side by side in one buffer run on SIMD. Nothing here makes garbage.
 import { ArenaError, invalid } from '../arena/errors.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange, fitsTwice, requireView } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { addScaledFloats, addScaledVectors, arithmeticLoop, combineVectors, Operation } from '../kernels/arithmetic.js';
 import { Kind, register } from '../kernels/numbers.js';
 import { requireSameType } from './copy.js';
@@ -88,12 +89,12 @@ function notANumber(name: string, operand: unknown): ArenaError {
  * addScaledN(floats, vx.first, count, x.first, dt);
  */
 export function addScaledN<Of, TargetOf = Of>(
-  view: View<number, Of>,
+  view: Elements<number, Of>,
   source: NoInfer<Offset<Of>>,
   n: number,
   target: NoInfer<Offset<TargetOf>>,
   factor: number,
-  targetView?: View<number, TargetOf>,
+  targetView?: Elements<number, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   if (typeof factor !== 'number') throw notANumber('addScaledN', factor);
   register[0] = factor;
@@ -102,11 +103,11 @@ export function addScaledN<Of, TargetOf = Of>(
 
 /** `target[i] += source[i]`, otherwise as `addScaledN`. */
 export function addN<Of, TargetOf = Of>(
-  view: View<number, Of>,
+  view: Elements<number, Of>,
   source: NoInfer<Offset<Of>>,
   n: number,
   target: NoInfer<Offset<TargetOf>>,
-  targetView?: View<number, TargetOf>,
+  targetView?: Elements<number, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   register[0] = 1;
   return combine('addN', Operation.AddScaled, view, source, n, target, targetView ?? view);
@@ -114,18 +115,23 @@ export function addN<Of, TargetOf = Of>(
 
 /** `target[i] *= source[i]`, otherwise as `addScaledN`. */
 export function multiplyN<Of, TargetOf = Of>(
-  view: View<number, Of>,
+  view: Elements<number, Of>,
   source: NoInfer<Offset<Of>>,
   n: number,
   target: NoInfer<Offset<TargetOf>>,
-  targetView?: View<number, TargetOf>,
+  targetView?: Elements<number, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   register[0] = 1;
   return combine('multiplyN', Operation.Multiply, view, source, n, target, targetView ?? view);
 }
 
 /** Multiplies `n` elements by `factor`, and returns their end. */
-export function scaleN<Of>(view: View<number, Of>, first: NoInfer<Offset<Of>>, n: number, factor: number): Offset<Of> {
+export function scaleN<Of>(
+  view: Elements<number, Of>,
+  first: NoInfer<Offset<Of>>,
+  n: number,
+  factor: number,
+): Offset<Of> {
   if (typeof factor !== 'number') throw notANumber('scaleN', factor);
   register[0] = factor;
   return combine('scaleN', Operation.Scale, view, first, n, first, view);
@@ -133,7 +139,7 @@ export function scaleN<Of>(view: View<number, Of>, first: NoInfer<Offset<Of>>, n
 
 /** Keeps `n` elements from `least` to `most`, and returns their end. A NaN stays one. */
 export function clampN<Of>(
-  view: View<number, Of>,
+  view: Elements<number, Of>,
   first: NoInfer<Offset<Of>>,
   n: number,
   least: number,

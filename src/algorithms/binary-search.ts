@@ -1,8 +1,9 @@
 import { requireFunction } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset } from '../arena/offset.js';
 import { hold, stageHeld } from '../arena/ranges.js';
 import { compareRegister } from '../arena/scalars.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -84,13 +85,13 @@ const bound = /* @__PURE__ */ outOfLine(
 
 type Bound = {
   <Value, Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     last: NoInfer<Last<Value, Of>>,
     value: NoInfer<Value>,
   ): Offset<Of>;
   <Value, Of, Wanted>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     last: NoInfer<Last<Value, Of>>,
     value: Wanted,

@@ -1,5 +1,6 @@
 import { requireFunction } from '../arena/errors.js';
-import type { Offset, RawView } from '../arena/view.js';
+import type { Offset } from '../arena/offset.js';
+import type { RawView } from '../arena/view.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 
 /** Takes an element's offset and index. Its result counts as true or false. */

@@ -1,5 +1,6 @@
+import type { Offset } from '../arena/offset.js';
 import { checkRange, requireView } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import type { Kind } from '../kernels/numbers.js';
 import {
   checkApart,
@@ -38,7 +39,7 @@ function copyOutside(
  * copyIn(samples, inputs[0][0], block);
  */
 export function copyIn<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   array: TypedArray,
   target: NoInfer<Offset<Of>>,
   n?: number,
@@ -52,7 +53,7 @@ export function copyIn<Value, Of>(
 
 /** The reverse of `copyIn`: copies `n` elements into an outside typed array, and returns their end in the arena. */
 export function copyOut<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   n: number,
   array: TypedArray,

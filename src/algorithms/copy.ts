@@ -1,6 +1,7 @@
 import { ArenaError } from '../arena/errors.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange, fitsTwice, requireView } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { copyBytes, copyItems } from '../kernels/copy.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -51,11 +52,11 @@ const copyCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: 
  * copyN(particles, first, 10, backup);
  */
 export function copyN<Value, Of, TargetOf = Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   n: number,
   target: NoInfer<Offset<TargetOf>>,
-  targetView?: View<NoInfer<Value>, TargetOf>,
+  targetView?: Elements<NoInfer<Value>, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   if (targetView === undefined && typeof n === 'number' && n === (n | 0)) {
     const size = n * view?.stride;
@@ -69,11 +70,11 @@ export function copyN<Value, Of, TargetOf = Of>(
 
 /** As `copyN`, for the range [first, last). */
 export function copy<Value, Of, TargetOf = Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   target: NoInfer<Offset<TargetOf>>,
-  targetView?: View<NoInfer<Value>, TargetOf>,
+  targetView?: Elements<NoInfer<Value>, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   return copyTo('copy', view, first, checkUntil('copy', view, first, last), target, targetView ?? view);
 }

@@ -1,5 +1,6 @@
+import type { Offset } from '../arena/offset.js';
 import { checkRange } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { Comparison, mismatch } from '../kernels/compare.js';
 import { Kind } from '../kernels/numbers.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -15,11 +16,11 @@ function isEqualByBytes({ size, stride, type }: RawView): boolean {
  * `otherView` is their view where that differs. No garbage.
  */
 export function equal<Value, Of, OtherOf = Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   other: NoInfer<Offset<OtherOf>>,
-  otherView?: View<NoInfer<Value>, OtherOf>,
+  otherView?: Elements<NoInfer<Value>, OtherOf>,
 ): boolean {
   const count = checkUntil('equal', view, first, last);
   const second: RawView = otherView ?? view;

@@ -1,5 +1,6 @@
+import type { Offset } from '../arena/offset.js';
 import { checkRange, fits, hold, stageHeld, storeStaged } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { repeatItem, repeatWord } from '../kernels/fill.js';
 import { Kind } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
@@ -30,7 +31,7 @@ const fillUntil = /* @__PURE__ */ outOfLine(
  * fillN(particles.fields.vx, first, 1000, 2.5);
  */
 export function fillN<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   n: number,
   value: NoInfer<Value>,
@@ -46,7 +47,7 @@ export function fillN<Value, Of>(
 
 /** As `fillN`, for the range [first, last). */
 export function fill<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   value: NoInfer<Value>,

@@ -1,6 +1,7 @@
 import { requireFunction } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Offset } from '../arena/offset.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { copyForward } from '../kernels/copy.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { checkCall, type Predicate } from './callbacks.js';
@@ -65,12 +66,12 @@ const repeatLoops = /* @__PURE__ */ new LoopCopies(dropRepeats);
  * must have room for the whole range, and may overlap it only by starting at or before it. No garbage.
  */
 export function copyIf<Value, Of, TargetOf = Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   target: NoInfer<Offset<TargetOf>>,
   test: NoInfer<Predicate<Of>>,
-  targetView?: View<NoInfer<Value>, TargetOf>,
+  targetView?: Elements<NoInfer<Value>, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   const count = checkCall('copyIf', view, first, last, test);
   const to: RawView = targetView ?? view;
@@ -84,7 +85,7 @@ export function copyIf<Value, Of, TargetOf = Of>(
  * records move, even through a field's view. No garbage.
  */
 export function removeIf<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   test: NoInfer<Predicate<Of>>,
@@ -98,7 +99,7 @@ export function removeIf<Value, Of>(
  * end. Whole records move: a field's view is the key. No garbage.
  */
 export function unique<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   same?: NoInfer<Same<Of>>,

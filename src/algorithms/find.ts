@@ -1,6 +1,7 @@
 import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset } from '../arena/offset.js';
 import { hold, unhold } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { Kind, loadRegister, register, storeRegister } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { findMatch, matchesAt } from '../sentinels/match.js';
@@ -52,7 +53,7 @@ const countLoops = /* @__PURE__ */ new LoopCopies(countPassing);
 
 /** The first element that equals `value`, or the end of the range. No garbage. */
 export function find<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   value: NoInfer<Value>,
@@ -62,7 +63,7 @@ export function find<Value, Of>(
 
 /** The first element for which `test(offset, index)` holds, or the end of the range. No garbage. */
 export function findIf<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   test: NoInfer<Predicate<Of>>,
@@ -73,7 +74,7 @@ export function findIf<Value, Of>(
 
 /** How many elements equal `value`. No garbage. */
 export function count<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   value: NoInfer<Value>,
@@ -83,7 +84,7 @@ export function count<Value, Of>(
 
 /** For how many elements `test(offset, index)` holds. No garbage. */
 export function countIf<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   test: NoInfer<Predicate<Of>>,

@@ -1,7 +1,8 @@
 import { requireFunction, requireInteger } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { matchesAt } from '../sentinels/match.js';
 import { checkUntil, type Last, Sentinel, scanCount, untilNul } from '../sentinels/sentinel.js';
@@ -81,11 +82,14 @@ function visitToSentinel(
  * once and reused gets a loop of its own, into which it is inlined.
  *
  * @example
- * const step = (p: number) => x.set(p, x.get(p) + vx.get(p) / 60);
+ * function step(p: number): void {
+ *   particle.seek(p);
+ *   particle.x += particle.vx / 60;
+ * }
  * forEachN(particles, first, 1000, step);
  */
-export function forEachN<Value, Of>(
-  view: View<Value, Of>,
+export function forEachN<_Value, Of>(
+  view: Elements<unknown, Of>,
   first: NoInfer<Offset<Of>>,
   n: number,
   visit: NoInfer<Visit<Of>>,
@@ -95,7 +99,7 @@ export function forEachN<Value, Of>(
 
 /** As `forEachN`, for the range [first, last). With a sentinel it makes one pass, as `forEachUntilNul` does. */
 export function forEach<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   visit: NoInfer<Visit<Of>>,
@@ -112,7 +116,7 @@ export function forEach<Value, Of>(
  * forEachUntilNul(arena.view(ptr), names.pointers, (p) => { … });
  */
 export function forEachUntilNul<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   visit: NoInfer<Visit<Of>>,
   maxCount?: number,

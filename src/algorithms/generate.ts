@@ -1,7 +1,8 @@
 import { invalid, requireFunction } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView, View } from '../arena/view.js';
 import { Kind, type NumberArray, register, storeRegister } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -62,27 +63,29 @@ function bindOwnLoop(view: RawView, count: number, next: Next): ArrayLoop | unde
   return loop;
 }
 
-/** Does the work and returns true, unless it is best left to `generateNumbers`. */
+/** Checks the call, and does the work unless it is best left to `generateNumbers`. Returns how many are left. */
 const generateInOwnLoop = /* @__PURE__ */ outOfLine(
-  (operation: string, view: RawView, first: number, count: number, next: Next): boolean => {
+  (operation: string, view: RawView, first: number, n: number, next: Next): number => {
+    const count = checkRange(operation, view, first, n);
     requireFunction(operation, next);
     const { kind, size, stride } = view;
     const at = first + view.shift;
     if (kind === Kind.None || kind > Kind.F64 || ((at | stride) & (size - 1)) !== 0 || view.arena.isGuarded) {
       setterLoops.pick(next, count, kind)((view as View).set, first, stride, count, next);
-      return true;
+      return 0;
     }
     const loop = (view.boundLoops?.get(next) as ArrayLoop | undefined) ?? bindOwnLoop(view, count, next);
-    if (loop === undefined) return false;
+    if (loop === undefined) return count;
     const sizeBits = 31 - Math.clz32(size);
     loop(at >> sizeBits, stride >> sizeBits, count, next, notANumber);
-    return true;
+    return 0;
   },
 );
 
-function generateCounted(operation: string, view: RawView, first: number, count: number, next: Next): number {
-  if (!generateInOwnLoop(operation, view, first, count, next)) generateNumbers(view, first, count, next);
-  return first + count * view.stride;
+/** Short, since what an engine inlines of it comes out of what it would have inlined of the caller's own helpers. */
+function generateCounted(operation: string, view: RawView, first: number, n: number, next: Next): number {
+  if (generateInOwnLoop(operation, view, first, n, next) > 0) generateNumbers(view, first, n, next);
+  return n > 0 ? first + n * view.stride : first;
 }
 
 /**
@@ -94,17 +97,17 @@ function generateCounted(operation: string, view: RawView, first: number, count:
  * generateN(samples, block, 128, tone);
  */
 export function generateN<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   n: number,
   next: (index: number) => NoInfer<Value>,
 ): Offset<Of> {
-  return generateCounted('generateN', view, first, checkRange('generateN', view, first, n), next);
+  return generateCounted('generateN', view, first, n, next);
 }
 
 /** As `generateN`, for the range [first, last). */
 export function generate<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   next: (index: number) => NoInfer<Value>,

@@ -1,7 +1,8 @@
 import { invalid } from '../arena/errors.js';
+import type { Offset } from '../arena/offset.js';
 import { hold, unhold } from '../arena/ranges.js';
 import { BigIntType } from '../arena/scalars.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { Kind, register, storeRegister } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -29,7 +30,7 @@ const countUp = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: A
 
 /** Sets the elements to `start`, `start + 1` and so on, and returns their end. No garbage, except for bigints. */
 export function iota<Value extends number | bigint, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   start: NoInfer<Value>,

@@ -1,6 +1,7 @@
 import { ArenaError, requireInteger } from '../arena/errors.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange, fitsTwice } from '../arena/ranges.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { copyBytes } from '../kernels/copy.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -42,7 +43,7 @@ function isWhole(view: RawView, size: number): boolean {
  * move(items, items.at(first, 1), last, first); // drops the first item
  */
 export function move<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   target: NoInfer<Offset<Of>>,
@@ -62,7 +63,7 @@ export function move<Value, Of>(
  * inside the source: `move` shifts that way. No garbage.
  */
 export function moveBackward<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   targetEnd: NoInfer<Offset<Of>>,

@@ -1,6 +1,7 @@
 import { invalid } from '../arena/errors.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange, requireView } from '../arena/ranges.js';
-import type { Offset, View } from '../arena/view.js';
+import type { Elements } from '../arena/view.js';
 import { Kind } from '../kernels/numbers.js';
 import { convertSamples } from '../kernels/pcm.js';
 import { checkTarget, Tolerance } from './overlap.js';
@@ -13,11 +14,11 @@ import { checkTarget, Tolerance } from './overlap.js';
  * convertPcmN(arena.view(f32), mix, 128, out, arena.view(i16));
  */
 export function convertPcmN<Of, TargetOf>(
-  view: View<number, Of>,
+  view: Elements<number, Of>,
   source: NoInfer<Offset<Of>>,
   n: number,
   target: NoInfer<Offset<TargetOf>>,
-  targetView: View<number, TargetOf>,
+  targetView: Elements<number, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   requireView('convertPcmN', view);
   requireView('convertPcmN', targetView);

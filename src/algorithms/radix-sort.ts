@@ -1,7 +1,8 @@
 import { ArenaError, invalid } from '../arena/errors.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange } from '../arena/ranges.js';
 import { BigIntType } from '../arena/scalars.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { Kind } from '../kernels/numbers.js';
 import { KeyForm, radixSortRecords } from '../kernels/radix.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -32,7 +33,7 @@ function describeKey({ kind, shift, size, type }: RawView): void {
  * radixSort(particles.fields.depth, first, last, scratch);
  */
 export function radixSort<Value extends number | bigint, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   scratch: NoInfer<Offset<Of>>,

@@ -1,6 +1,7 @@
 import { invalid } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Offset } from '../arena/offset.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import type { Last } from '../sentinels/sentinel.js';
@@ -57,7 +58,7 @@ const reduceValue = /* @__PURE__ */ outOfLine(
  * reduce(particles, first, last, 0, (total, p) => total + mass.get(p));
  */
 export function reduce<Value, Of, Total>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   initial: Total,

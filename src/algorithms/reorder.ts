@@ -1,6 +1,7 @@
 import { invalid } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Offset } from '../arena/offset.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { reverseItems, swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { checkCall, type Predicate } from './callbacks.js';
@@ -13,7 +14,7 @@ function reverseElements(view: RawView, first: number, count: number): void {
 
 /** Reverses the order of the elements, and returns their end. No garbage. */
 export function reverse<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
 ): Offset<Of> {
@@ -24,7 +25,7 @@ export function reverse<Value, Of>(
 
 /** Rotates the range so that `middle` comes first, and returns where the first element went. No garbage. */
 export function rotate<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   middle: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
@@ -43,11 +44,11 @@ export function rotate<Value, Of>(
 
 /** Exchanges [first, last) with as many elements at `other`, and returns their end. Throws `OVERLAP`. No garbage. */
 export function swapRanges<Value, Of, OtherOf = Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   other: NoInfer<Offset<OtherOf>>,
-  otherView?: View<NoInfer<Value>, OtherOf>,
+  otherView?: Elements<NoInfer<Value>, OtherOf>,
 ): NoInfer<Offset<OtherOf>> {
   const count = checkUntil('swapRanges', view, first, last);
   const second: RawView = otherView ?? view;
@@ -84,7 +85,7 @@ const partitionLoops = /* @__PURE__ */ new LoopCopies(gatherPassing);
  * records move, even through a field's view. No garbage.
  */
 export function partition<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   test: NoInfer<Predicate<Of>>,

@@ -1,6 +1,7 @@
 import { requireFunction } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
-import type { Offset, RawView, View } from '../arena/view.js';
+import type { Offset } from '../arena/offset.js';
+import type { Elements, RawView } from '../arena/view.js';
 import { swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 
@@ -119,7 +120,7 @@ const sorts = /* @__PURE__ */ new LoopCopies(introSort);
  * sort(depth, first, last);
  */
 export function sort<Value, Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   compare?: NoInfer<Compare<Of>>,

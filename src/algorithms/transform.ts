@@ -1,5 +1,6 @@
 import { LoopCopies } from '../arena/loop-copies.js';
-import type { Offset, View } from '../arena/view.js';
+import type { Offset } from '../arena/offset.js';
+import type { Elements, View } from '../arena/view.js';
 import type { Last } from '../sentinels/sentinel.js';
 import { checkCall } from './callbacks.js';
 import { checkTarget, Tolerance } from './overlap.js';
@@ -32,12 +33,12 @@ export const transformLoops = /* @__PURE__ */ new LoopCopies(convertAll);
  * transform(particles, first, last, speeds, (p) => Math.abs(vx.get(p)), floats);
  */
 export function transform<Value, Of, TargetValue = Value, TargetOf = Of>(
-  view: View<Value, Of>,
+  view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
   last: NoInfer<Last<Value, Of>>,
   target: NoInfer<Offset<TargetOf>>,
   convert: (offset: NoInfer<Offset<Of>>, index: number) => NoInfer<TargetValue>,
-  targetView?: View<TargetValue, TargetOf>,
+  targetView?: Elements<TargetValue, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
   const count = checkCall('transform', view, first, last, convert);
   const to = (targetView ?? view) as View;

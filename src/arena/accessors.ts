@@ -4,6 +4,7 @@ import type { ArrayType } from './array.js';
 import { checkSpan, spanRefusal } from './bounds.js';
 import { callOwnCopy } from './codegen.js';
 import { ArenaError, invalid } from './errors.js';
+import { generatedAccessors } from './generated-accessors.js';
 import { type Accessors, DIRECT, LOCATED, type Locate, type LocatedAccessors } from './number-accessors.js';
 import { BoolType } from './scalars.js';
 import type { Type } from './type.js';
@@ -64,7 +65,7 @@ export function valueAccessors(view: RawView): Accessors<unknown> {
   const { arena, heap, kind, shift, size, stride } = view;
   const most = arena.end - stride;
   if (!(kind in DIRECT) || arena.isGuarded || most < arena.start) {
-    return locatedAccessors(view, view.type, locateRecord(view));
+    return generatedAccessors(view, view.type, locatedAccessors(view, view.type, locateRecord(view)));
   }
   const data = new DataView(heap.buffer, heap.byteOffset + shift, most + size);
   return callOwnCopy(DIRECT[kind], data, arena.start, most, (p, value) =>
@@ -82,6 +83,6 @@ export interface ElementAccessors {
 
 export function elementAccessors(view: RawView, { element, length }: ArrayType): ElementAccessors {
   const locate = locateElement(view, element, length);
-  const { get, setAt } = locatedAccessors(view, element, locate);
+  const { get, setAt } = generatedAccessors(view, element, locatedAccessors(view, element, locate), length);
   return { getAt: get, setAt, offsetAt: (p, index) => locate(p, index, true) };
 }

@@ -69,7 +69,7 @@ export function readBlockHeader(
  */
 export class BlockState {
   private readonly words: Int32Array;
-  private readonly tag: number;
+  readonly tag: number;
   private readonly description: string;
 
   constructor(words: Int32Array, tag: number, description: string) {

@@ -14,7 +14,8 @@ export function mayCompile(): boolean {
   return allowed !== false;
 }
 
-function evaluate(expression: string): unknown {
+/** Evaluates an expression, once `canCompile` has allowed it. No text of a user's may reach it. */
+export function evaluate(expression: string): unknown {
   // The serial number defeats the engine's source cache, through which equal sources would share type feedback.
   return new Function(`'use strict'; return ${expression}; // flatarena ${serial++}`)();
 }
@@ -26,12 +27,20 @@ function canary(count: number): number {
   return total;
 }
 
-/** Evaluates a function expression, or gives undefined where that is refused. No text of a user's may reach it. */
-export function compile<Compiled>(expression: string): Compiled | undefined {
-  if (!mayCompile()) return undefined;
+/** Whether code generation works here. The first call finds out. */
+export function canCompile(): boolean {
   try {
     allowed ??= (evaluate(String(canary)) as typeof canary)(4) === canary(4);
-    return allowed ? (evaluate(expression) as Compiled) : undefined;
+  } catch {
+    allowed = false;
+  }
+  return allowed;
+}
+
+/** As `evaluate`, but gives undefined where that is refused. */
+export function compile<Compiled>(expression: string): Compiled | undefined {
+  try {
+    return canCompile() ? (evaluate(expression) as Compiled) : undefined;
   } catch {
     allowed = false;
     return undefined;
@@ -39,7 +48,10 @@ export function compile<Compiled>(expression: string): Compiled | undefined {
 }
 
 /** Only JavaScriptCore, the engine of Bun and Safari, gives an error a `line`. */
-const IS_JSC = /* @__PURE__ */ (() => 'line' in new Error())();
+export const IS_JSC: boolean = /* @__PURE__ */ (() => 'line' in new Error())();
+/** Only SpiderMonkey, the engine of Firefox, gives it a `fileName`. */
+export const IS_SPIDERMONKEY: boolean = /* @__PURE__ */ (() => 'fileName' in new Error())();
+export const IS_V8: boolean = /* @__PURE__ */ (() => !IS_JSC && !IS_SPIDERMONKEY)();
 /** Bounds compilation for a program that keeps making arenas. */
 let factoryCopiesLeft = 4096;
 

@@ -65,6 +65,12 @@ export function requireSize(operation: string, what: string, value: number): voi
   if (!Number.isInteger(value) || value < 0) throw invalid(operation, what, 'an integer, 0 or more', value);
 }
 
+export function checkIndex(operation: string, index: number, length: number): void {
+  requireInteger(operation, 'the index', index);
+  if (index < 0 || index >= length)
+    throw new ArenaError('OUT_OF_BOUNDS', `${operation}: no index ${index} among ${length} elements`);
+}
+
 export function requireAlignment(operation: string, align: number): void {
   if (typeof align !== 'number' || align !== (align | 0) || align < 1 || (align & (align - 1)) !== 0) {
     throw invalid(operation, 'align', 'a power of two', align);

@@ -1,4 +1,4 @@
-import { compile, mayCompile } from './codegen.js';
+import { compile, IS_JSC, mayCompile } from './codegen.js';
 
 /** On average, one call is looked at for this many elements of work. */
 const SAMPLE_PERIOD = 4096;
@@ -12,6 +12,9 @@ interface History<Loop> {
   sightings: number;
   loops: (Loop | undefined)[];
 }
+
+/** Every copy, with the callback that it was made for, so that `findGarbage` can name that. */
+export const compiledLoops: { readonly loop: object; readonly callback: WeakRef<object> }[] = [];
 
 /**
  * Gives each callback that keeps coming back its own copy of a loop. An engine inlines a callback only into a loop
@@ -57,13 +60,22 @@ export class LoopCopies<Loop extends (...parameters: never[]) => unknown> {
       this.histories.set(callback, history);
     }
     if (++history.sightings < SIGHTINGS_BEFORE_COPY) return undefined;
-    history.loops[variant] = this.copyFor(`${variant} ${Function.prototype.toString.call(callback)}`);
+    history.loops[variant] = this.copyFor(callback, variant);
     return history.loops[variant];
   }
 
-  private copyFor(source: string): Loop | undefined {
+  /** JavaScriptCore inlines five calls deep. A bound loop stays out of its callers, and leaves that depth to the callback. */
+  private compileCopy(callback: object): Loop | undefined {
+    const copy = compile<Loop>(String(this.shared));
+    if (copy === undefined) return undefined;
+    compiledLoops.push({ loop: copy, callback: new WeakRef(callback) });
+    return IS_JSC ? (copy.bind(undefined) as Loop) : copy;
+  }
+
+  private copyFor(callback: object, variant: number): Loop | undefined {
+    const source = `${variant} ${Function.prototype.toString.call(callback)}`;
     const copies = this.copiesBySource.get(source) ?? [];
-    const copy = copies.length < COPIES_PER_SOURCE ? compile<Loop>(String(this.shared)) : undefined;
+    const copy = copies.length < COPIES_PER_SOURCE ? this.compileCopy(callback) : undefined;
     if (copy !== undefined) this.copiesBySource.set(source, [...copies, copy]);
     return copy ?? copies.at(-1);
   }

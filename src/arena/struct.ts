@@ -21,6 +21,8 @@ export function alignUp(offset: number, align: number): number {
 export class StructType<Fields extends FieldTypes = FieldTypes> extends CompositeType<{
   -readonly [Name in keyof Fields]: ValueOf<Fields[Name]>;
 }> {
+  /** Carries the struct's own type for the compiler; absent at run time. */
+  declare readonly __struct?: StructType<Fields>;
   /** The type of each field, in order. */
   readonly fields: Fields;
   /** @internal */

@@ -4,16 +4,13 @@ import { elementAccessors, valueAccessors } from './accessors.js';
 import type { Arena } from './arena.js';
 import { ArrayType } from './array.js';
 import { checkSpan } from './bounds.js';
+import { recordCursor } from './cursors/create.js';
+import type { Cursor, CursorOptions } from './cursors/cursor.js';
 import { requireInteger, requireSize } from './errors.js';
 import { INSPECT, type Inspect, shown } from './inspect.js';
+import type { InferredOffset, Offset } from './offset.js';
 import { StructType } from './struct.js';
 import type { Type, ValueOf } from './type.js';
-
-/**
- * Bytes from the start of the arena's buffer: a plain number. `Offset<typeof Particle>` adds a tag that exists only
- * for the compiler, which then refuses it where a record of another struct is expected.
- */
-export type Offset<Of = unknown> = unknown extends Of ? number : number & { readonly __of?: (of: Of) => Of };
 
 /** What algorithms need of a view, whatever its value. */
 export interface RawView extends Layout {
@@ -40,8 +37,19 @@ export interface Layout {
   > | null;
 }
 
+/** A view as the algorithms take it. They infer `Of` as a short list of field names, which keeps their hovers short. */
+export interface Elements<Value, Of> extends Layout {
+  readonly arena: Arena;
+  readonly type: Type<Value>;
+  readonly stride: number;
+  get(p: InferredOffset<Of>): Value;
+  set(p: InferredOffset<Of>, value: Value): void;
+}
+
 /** Reads and writes one type, or one field of a struct, at offsets in an arena. */
 export interface View<Value = unknown, Of = unknown> extends Layout {
+  /** Carries `Of` for the compiler; absent at run time. */
+  readonly __of?: Of;
   readonly arena: Arena;
   readonly type: Type<Value>;
   /** Bytes from one element to the next. A field has the stride of its record. */
@@ -60,6 +68,16 @@ export interface View<Value = unknown, Of = unknown> extends Layout {
 export interface StructView<T extends StructType, Of = T> extends View<ValueOf<T>, Of> {
   /** A view of each field, addressed by the record's offset. */
   readonly fields: { readonly [Name in keyof T['fields']]: ViewOf<T['fields'][Name], Of> };
+  /**
+   * A new cursor. Make it once: moving it and using its numbers make no garbage. Throws `INVALID_ARGUMENT` for a struct
+   * with a field named `seek`.
+   *
+   * @example
+   * const body = bodies.cursor();
+   * body.seek(p);
+   * body.x += body.vx * dt;
+   */
+  cursor(options?: CursorOptions): [Of, T] extends [T, Of] ? Cursor<T> : Cursor<T> & { seek(p: Offset<Of>): void };
 }
 
 export interface ArrayView<Element extends Type, Of = unknown> extends View<ValueOf<Element>[], Of> {
@@ -80,7 +98,7 @@ export type ViewOf<T, Of = TagOf<T>> = T extends StructType
 
 /** The view that a container hands back: with its `fields`, where it is of a whole struct. */
 export type OwnView<Value, Of> = View<Value, Of> &
-  (Of extends StructType ? (Value extends ValueOf<Of> ? Pick<StructView<Of>, 'fields'> : unknown) : unknown);
+  (Of extends StructType ? (Value extends ValueOf<Of> ? Pick<StructView<Of>, 'fields' | 'cursor'> : unknown) : unknown);
 
 /** @internal One class for every type, so that algorithms see a single shape. */
 export class ArenaView implements View {
@@ -155,6 +173,10 @@ export class ArenaView implements View {
     const p = first + index * this.stride;
     checkSpan('at', this.arena, p, 0);
     return p;
+  }
+
+  cursor(options: CursorOptions = {}): object {
+    return recordCursor(this, options);
   }
 
   [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {

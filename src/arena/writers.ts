@@ -1,4 +1,4 @@
-import { Kind } from '../kernels/numbers.js';
+import { dataViewMethod, Kind } from '../kernels/numbers.js';
 import { compile } from './codegen.js';
 import type { Type } from './type.js';
 
@@ -11,11 +11,9 @@ export type Writer = (data: DataView, at: number, value: object) => boolean;
  */
 export const WRITES_BEFORE_COMPILING = 64;
 
-const SETTERS = ['', 'Int8', 'Uint8', 'Int16', 'Uint16', 'Int32', 'Uint32', 'Float32', 'Float64'];
-
 function storeStatement(kind: Kind, key: string, offset: string): string {
   return `{ const member = value[${key}]; if (typeof member !== 'number') return false;
-    data.set${SETTERS[kind % Kind.BigEndian]}(at + ${offset}, member, ${kind < Kind.BigEndian}); }`;
+    data.set${dataViewMethod(kind)}(at + ${offset}, member, ${kind < Kind.BigEndian}); }`;
 }
 
 export interface Member {

@@ -1,12 +1,14 @@
 import { type Arena, requireArena } from '../arena/arena.js';
 import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
-import { invalid, requireBetween } from '../arena/errors.js';
+import { createCursor } from '../arena/cursors/create.js';
+import type { Cursor } from '../arena/cursors/cursor.js';
+import { MAX_ALIGN } from '../arena/cursors/layout.js';
+import { checkIndex, invalid, requireBetween } from '../arena/errors.js';
 import { preview } from '../arena/inspect.js';
 import { alignUp, StructType } from '../arena/struct.js';
 import { MAX_CAPACITY, type ValueOf } from '../arena/type.js';
 import type { TagOf, View, ViewOf } from '../arena/view.js';
 import { copyForward } from '../kernels/copy.js';
-import { checkIndex } from './elements.js';
 import { Span } from './span.js';
 
 // The block: its header, then each column in field order, aligned to this or to the struct's strictest field.
@@ -63,6 +65,27 @@ export class Columns<T extends StructType = StructType> extends Block {
     requireStruct('Columns.attach', type);
     const { capacity } = readBlockHeader('Columns', BlockKind.Columns, type.fingerprint, arena, offset);
     return new Columns(arena, type, capacity, offset);
+  }
+
+  /**
+   * A new cursor, whose `seek` takes a row. Make it once: moving it and using its fields make no garbage.
+   *
+   * @example
+   * const row = columns.cursor();
+   * row.seek(7);
+   * row.x += row.vx * dt;
+   */
+  cursor(): Cursor<T> {
+    const { arena, capacity, spans, state, type } = this;
+    const rows = { count: capacity, words: state.live('cursor') };
+    const fields = type.members.map((member, column) => ({
+      ...member,
+      offset: spans[column].first,
+      scale: member.type.size,
+    }));
+    const layout = { type, fields, align: arena.byteOffset % MAX_ALIGN === 0 ? MAX_ALIGN : 1, step: 1, rows };
+    const check = (index: number): void => this.checkRow('seek', index);
+    return createCursor(arena, layout, { least: 0, most: capacity - 1, tag: state.tag, check }) as Cursor<T>;
   }
 
   /** A row as a new object. */

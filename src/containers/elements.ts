@@ -1,6 +1,6 @@
 // What containers of one element type have in common.
 import { type BlockKind, type BlockShape, readBlockHeader } from '../arena/block.js';
-import { ArenaError, invalid, requireBetween, requireInteger } from '../arena/errors.js';
+import { ArenaError, invalid, requireBetween } from '../arena/errors.js';
 import { requireView } from '../arena/ranges.js';
 import { MAX_CAPACITY } from '../arena/type.js';
 import type { RawView } from '../arena/view.js';
@@ -39,10 +39,4 @@ export function full(operation: string, name: string, size: number, capacity: nu
     'OUT_OF_MEMORY',
     `${operation}: no room, with ${size} of ${capacity} elements in the ${name}; raise its capacity or call ${twin}`,
   );
-}
-
-export function checkIndex(operation: string, index: number, length: number): void {
-  requireInteger(operation, 'the index', index);
-  if (index < 0 || index >= length)
-    throw new ArenaError('OUT_OF_BOUNDS', `${operation}: no index ${index} among ${length} elements`);
 }

@@ -4,9 +4,10 @@ import { type ArenaError, invalid, requireFunction, requireOptions } from '../ar
 import { hashKeys } from '../arena/hash-keys.js';
 import { preview } from '../arena/inspect.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset } from '../arena/offset.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import { alignUp } from '../arena/struct.js';
-import type { Offset, OwnView, RawView, View } from '../arena/view.js';
+import type { OwnView, RawView, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';

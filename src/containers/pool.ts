@@ -2,8 +2,9 @@ import { NULL } from '../arena/allocator.js';
 import { Block, BlockKind } from '../arena/block.js';
 import { ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import type { Offset } from '../arena/offset.js';
 import { alignUp } from '../arena/struct.js';
-import type { Offset, OwnView, View } from '../arena/view.js';
+import type { OwnView, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkElements, full, readHeader, shapeOf } from './elements.js';
@@ -74,7 +75,7 @@ function notLive(operation: string, handle: unknown): ArenaError {
  * @example
  * const enemies = new Pool(arena.view(Enemy), 1000);
  * const boss = enemies.alloc();
- * health.set(enemies.offsetOf(boss), 100);
+ * enemy.seek(enemies.offsetOf(boss));
  */
 export class Pool<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;

@@ -18,9 +18,10 @@ import {
   requireOptions,
   requireSize,
 } from '../arena/errors.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange, hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import { alignUp } from '../arena/struct.js';
-import type { Offset, OwnView, RawView, View } from '../arena/view.js';
+import type { OwnView, RawView, View } from '../arena/view.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkElements, readHeader, shapeOf } from './elements.js';

@@ -2,12 +2,12 @@ import { fillCounted } from '../algorithms/fill.js';
 import { forEachN } from '../algorithms/for-each.js';
 import { generateN } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
-import { ArenaError, requireBetween, requireSize } from '../arena/errors.js';
+import { ArenaError, checkIndex, requireBetween, requireSize } from '../arena/errors.js';
 import { INSPECT, type Inspect, preview, shown } from '../arena/inspect.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange, hold, requireView } from '../arena/ranges.js';
-import type { Offset, OwnView, View } from '../arena/view.js';
+import type { OwnView, View } from '../arena/view.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
-import { checkIndex } from './elements.js';
 
 /**
  * A view with a range. It owns nothing, and only making one allocates.

@@ -1,16 +1,17 @@
 import { forEachN } from '../algorithms/for-each.js';
 import { NULL } from '../arena/allocator.js';
 import { Block, BlockKind } from '../arena/block.js';
-import { ArenaError, requireBetween, requireInteger, requireSize } from '../arena/errors.js';
+import { ArenaError, checkIndex, requireBetween, requireInteger, requireSize } from '../arena/errors.js';
 import { preview } from '../arena/inspect.js';
+import type { Offset } from '../arena/offset.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import { alignUp } from '../arena/struct.js';
-import type { Offset, OwnView, View } from '../arena/view.js';
+import type { OwnView, View } from '../arena/view.js';
 import { copyBytes } from '../kernels/copy.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, checkIndex, full, readHeader, shapeOf } from './elements.js';
+import { checkElements, full, readHeader, shapeOf } from './elements.js';
 import { Span } from './span.js';
 
 // The block: the length, padding up to the type's alignment, the elements.

@@ -89,3 +89,10 @@ const ARRAY_CLASSES: readonly NumberArrayClass[] = [
 export function arrayClassOf(kind: Kind): NumberArrayClass {
   return ARRAY_CLASSES[kind - Kind.I8];
 }
+
+const DATA_VIEW_METHODS = ['Int8', 'Uint8', 'Int16', 'Uint16', 'Int32', 'Uint32', 'Float32', 'Float64'] as const;
+
+/** What follows "get" and "set" in the names of a DataView's methods for a kind. */
+export function dataViewMethod(kind: Kind): (typeof DATA_VIEW_METHODS)[number] {
+  return DATA_VIEW_METHODS[(kind % Kind.BigEndian) - Kind.I8];
+}

@@ -1,3 +1,5 @@
+import { register } from './numbers.js';
+
 /**
  * Wraps a function of up to six parameters so that V8 does not inline it into its callers.
  *
@@ -10,4 +12,21 @@ export function outOfLine<Worker extends (...parameters: never[]) => unknown>(wo
   const call = (a: unknown, b: unknown, c: unknown, d: unknown, e: unknown, f: unknown): unknown =>
     box[0].call(undefined, a, b, c, d, e, f);
   return call as unknown as Worker;
+}
+
+/**
+ * Wraps a function of three parameters that leaves a float in `register[0]`. The wrapper returns the register, and is
+ * never inlined, not even in part. So `return wrapped(a, b, c)[0]` is short enough for V8 to inline it into any caller,
+ * however much else that has inlined, and the float is never boxed.
+ */
+export function returningRegister<A, B, C>(worker: (a: A, b: B, c: C) => void): (a: A, b: B, c: C) => Float64Array {
+  return (a, b, c) => {
+    if (register.length === 0) {
+      // Never runs. It compiles to more bytecode than V8 inlines.
+      const [[[[[padding]]]]] = a as never[][][][][];
+      return padding;
+    }
+    worker(a, b, c);
+    return register;
+  };
 }

@@ -1,4 +1,5 @@
-import type { Offset, View } from '../arena/view.js';
+import type { Offset } from '../arena/offset.js';
+import type { Elements } from '../arena/view.js';
 import type { Last } from '../sentinels/sentinel.js';
 
 /** The names of the jobs that can stand for a callback of this type. */
@@ -12,60 +13,60 @@ type End<Of, IsAsync> = IsAsync extends true ? Promise<Offset<Of>> : Offset<Of>;
 /** The algorithms under an execution policy. Each takes a job's name where its sequential twin takes a callback. */
 export interface Policy<Jobs, IsAsync extends boolean = false> {
   forEachN<Value, Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     n: number,
     job: NoInfer<JobName<Jobs, Visit<Of>>>,
   ): NoInfer<End<Of, IsAsync>>;
   forEach<Value, Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     last: NoInfer<Last<Value, Of>>,
     job: NoInfer<JobName<Jobs, Visit<Of>>>,
   ): NoInfer<End<Of, IsAsync>>;
   generateN<Value, Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     n: number,
     job: NoInfer<JobName<Jobs, (index: number) => Value>>,
   ): NoInfer<End<Of, IsAsync>>;
   generate<Value, Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     last: NoInfer<Last<Value, Of>>,
     job: NoInfer<JobName<Jobs, (index: number) => Value>>,
   ): NoInfer<End<Of, IsAsync>>;
   fillN<Value, Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     n: number,
     value: NoInfer<Value>,
   ): NoInfer<End<Of, IsAsync>>;
   fill<Value, Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     last: NoInfer<Last<Value, Of>>,
     value: NoInfer<Value>,
   ): NoInfer<End<Of, IsAsync>>;
   copyN<Value, Of, TargetOf = Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     n: number,
     target: NoInfer<Offset<TargetOf>>,
-    targetView?: View<NoInfer<Value>, TargetOf>,
+    targetView?: Elements<NoInfer<Value>, TargetOf>,
   ): NoInfer<End<TargetOf, IsAsync>>;
   move<Value, Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     last: NoInfer<Last<Value, Of>>,
     target: NoInfer<Offset<Of>>,
   ): NoInfer<End<Of, IsAsync>>;
   transform<Value, Of, TargetValue = Value, TargetOf = Of>(
-    view: View<Value, Of>,
+    view: Elements<Value, Of>,
     first: NoInfer<Offset<Of>>,
     last: NoInfer<Last<Value, Of>>,
     target: NoInfer<Offset<TargetOf>>,
     job: NoInfer<JobName<Jobs, Visit<Of, TargetValue>>>,
-    targetView?: View<TargetValue, TargetOf>,
+    targetView?: Elements<TargetValue, TargetOf>,
   ): NoInfer<End<TargetOf, IsAsync>>;
 }

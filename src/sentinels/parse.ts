@@ -1,6 +1,6 @@
 import type { Arena } from '../arena/arena.js';
 import { register } from '../kernels/numbers.js';
-import { outOfLine } from '../kernels/out-of-line.js';
+import { returningRegister } from '../kernels/out-of-line.js';
 import { POWERS_OF_TEN } from './big-natural.js';
 import { checkBytes, type LastByte } from './byte-ranges.js';
 import { readLongDecimal } from './long-decimals.js';
@@ -28,7 +28,7 @@ function readInteger(bytes: Uint8Array, first: number, end: number): void {
   register[0] = bytes[first] === Ascii.Minus ? -value : value;
 }
 
-const parseIntoRegister = /* @__PURE__ */ outOfLine((arena: Arena, first: number, last: LastByte): void => {
+const parseIntoRegister = /* @__PURE__ */ returningRegister((arena: Arena, first: number, last: LastByte): void => {
   const end = checkBytes('parseDecimal', arena, first, last);
   const { bytes } = arena.heap;
   const start = afterSign(bytes, first, end);
@@ -59,16 +59,17 @@ const parseIntoRegister = /* @__PURE__ */ outOfLine((arena: Arena, first: number
   if (bytes[first] === Ascii.Minus) register[0] = -register[0];
 });
 
-const parseIntegerIntoRegister = /* @__PURE__ */ outOfLine((arena: Arena, first: number, last: LastByte): void => {
-  const end = checkBytes('parseInteger', arena, first, last);
-  readInteger(arena.heap.bytes, first, end);
-  if (Math.abs(register[0]) > Number.MAX_SAFE_INTEGER) register[0] = Number.NaN;
-});
+const parseIntegerIntoRegister = /* @__PURE__ */ returningRegister(
+  (arena: Arena, first: number, last: LastByte): void => {
+    const end = checkBytes('parseInteger', arena, first, last);
+    readInteger(arena.heap.bytes, first, end);
+    if (Math.abs(register[0]) > Number.MAX_SAFE_INTEGER) register[0] = Number.NaN;
+  },
+);
 
 /** Reads all of [first, last) as a sign and decimal digits. Gives NaN for anything else, or past 2⁵³ − 1. No garbage. */
 export function parseInteger(arena: Arena, first: number, last: LastByte): number {
-  parseIntegerIntoRegister(arena, first, last);
-  return register[0];
+  return parseIntegerIntoRegister(arena, first, last)[0];
 }
 
 /**
@@ -76,6 +77,5 @@ export function parseInteger(arena: Arena, first: number, last: LastByte): numbe
  * anything else, white space and empty text included. No garbage.
  */
 export function parseDecimal(arena: Arena, first: number, last: LastByte): number {
-  parseIntoRegister(arena, first, last);
-  return register[0];
+  return parseIntoRegister(arena, first, last)[0];
 }

@@ -1,7 +1,8 @@
 import { invalid } from '../arena/errors.js';
+import type { Offset } from '../arena/offset.js';
 import { checkRange, countBetween } from '../arena/ranges.js';
 import type { Type } from '../arena/type.js';
-import type { Offset, RawView } from '../arena/view.js';
+import type { RawView } from '../arena/view.js';
 import { register } from '../kernels/numbers.js';
 import { findMatch } from './match.js';
 import { scanLimit, unterminated } from './terminator.js';

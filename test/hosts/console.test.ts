@@ -43,3 +43,12 @@ test('console.log shows what an arena, view or container holds', () => {
   arena.alloc(100);
   expect(line(vector)).toMatch(/^Vector <.*is gone/);
 });
+
+test('console.log shows the record that a cursor is at', () => {
+  const view = new flat.Arena(64).view(flat.struct({ at: flat.struct({ x: flat.f32 }), spin: flat.array(flat.u8, 2) }));
+  const cursor = view.cursor();
+  cursor.seek(view.alloc());
+  cursor.at.x = 1.5;
+  expect(line(cursor)).toBe('Cursor { at: Cursor { x: 1.5 }, spin: Cursor [ 0, 0 ] }');
+  expect(line(view.cursor().at)).toMatch(/^Cursor <.*call seek first>/);
+});

@@ -1,11 +1,13 @@
 import { spawnSync } from 'node:child_process';
 import { readdirSync, readFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
+import { hoversIn } from '../support/language-server.js';
+
+const tsc = (...parameters) =>
+  spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', ...parameters], { encoding: 'utf8' });
 
 test('the declarations infer values and refuse mistakes, without DOM or Node types', () => {
-  const { stdout, status } = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', 'test/types'], {
-    encoding: 'utf8',
-  });
+  const { stdout, status } = tsc('-p', 'test/types');
   expect([stdout, status]).toEqual(['', 0]);
 });
 
@@ -14,4 +16,20 @@ test('the declarations hold no any', () => {
   const code = (name) => readFileSync(`dist/${name}`, 'utf8').replaceAll(/\/\*.*?\*\//gs, '');
   expect(files.length).toBeGreaterThan(20);
   expect(files.filter((name) => /\bany\b/.test(code(name)))).toEqual([]);
+});
+
+test('hovers take one line, and name the fields of a record', async () => {
+  const hovers = await hoversIn('test/types/hovers.ts');
+  expect(hovers.map((hover) => hover.split('\n').length)).toEqual([1, 1, 1, 1, 1]);
+  for (const hover of hovers) expect(hover).toMatch(/OffsetOf<"alive: bool" \| "at.x"/);
+});
+
+test('an offset of the wrong struct gets a short error that names both', () => {
+  const { stdout } = tsc('--ignoreConfig', '--noEmit', '--strict', '--module', 'nodenext', 'test/types/hovers.ts');
+  const errors = stdout.trim().split(/\n(?=\S)/);
+  expect(errors.length).toBe(3);
+  for (const error of errors) {
+    expect(error).toMatch(/^.*OffsetOf<"alive: bool".*OffsetOf<"colour.x"/);
+    expect(error.split('\n').length).toBeLessThan(6);
+  }
 });

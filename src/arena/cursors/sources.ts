@@ -1,0 +1,195 @@
+// The source text of generated cursors. It holds only numbers and the library's own words, never a field's name.
+//
+// V8 inlines about 900 bytes of bytecode into one function, but far more if they come in functions of at most 27 bytes.
+// So `seek` does the checking and the arithmetic, and an accessor is as short as it can be: measure before adding to one.
+import { arrayClassOf, dataViewMethod, Kind } from '../../kernels/numbers.js';
+import { ArrayType } from '../array.js';
+import type { Bounds } from '../bounds.js';
+import { IS_SPIDERMONKEY, IS_V8 } from '../codegen.js';
+import { BoolType } from '../scalars.js';
+import { canDetach, checkedAccess, indexCheck, NOWHERE, operationOn, throwDetached } from './common.js';
+import { type Field, isComposite, type Layout, typedArrayAt, typedKindOf } from './layout.js';
+
+/** The functions of a property's descriptor. */
+export interface Source {
+  readonly functions: string;
+  /** What they name, besides their parameters. */
+  readonly constants: object;
+  /** Replaces the constants that reach the arena, for calls that must not. */
+  readonly dummies?: object;
+}
+
+/** The statements that read a value and that write `v` to it. */
+interface Access extends Omit<Source, 'functions'> {
+  readonly read: string;
+  readonly write: string;
+}
+
+/** Up to this length, V8 checks an array's index by a look into a table. */
+const MAX_TABLE_LENGTH = 4096;
+/** Fields this near share a DataView: the distance from its start then takes one byte of bytecode. */
+const WINDOW_BYTES = 128;
+
+export function plus(offset: number): string {
+  return offset === 0 ? '' : ` + ${offset}`;
+}
+
+/** Writes the members of one class, and notes the private properties that they use. */
+export class Sources {
+  /** Starts the name of each private property, and of no field. */
+  readonly prefix: string = '$';
+  /** What `seek` must keep in the properties index0, index1…, as expressions of the cursor's place `p`. */
+  readonly indexes: string[] = [];
+  /** Properties that are the same in every cursor. */
+  readonly shared: Record<string, object> = {};
+  private readonly memory: Bounds;
+  private readonly layout: Layout;
+  private readonly isAnchored: boolean;
+  private readonly windows = new Map<number, DataView>();
+  private refusingOthers: object | undefined;
+
+  constructor(memory: Bounds, layout: Layout, isAnchored: boolean) {
+    this.memory = memory;
+    this.layout = layout;
+    this.isAnchored = isAnchored;
+    while (layout.fields.some(({ name }) => name.startsWith(this.prefix))) this.prefix += '$';
+  }
+
+  field(field: Field): Source {
+    const { read, write, ...rest } = this.access(field);
+    return { ...rest, functions: `get() { ${read} }, set(v) { ${write} }` };
+  }
+
+  /** An array's `get` and `set`. Where its elements have cursors, these keep the array's own place in index0. */
+  elements(): { get: Source; set: Source } {
+    const { constants, read, write } = this.access(this.layout.fields[0]);
+    const { valid, check } = this.indexCheck();
+    return {
+      get: { constants: { ...constants, valid }, functions: `value(i) { ${check}; ${read} }` },
+      set: { constants: { ...constants, valid }, functions: `value(i, v) { ${check}; ${write} }` },
+    };
+  }
+
+  /** An array's `at`. Without `create`, the property `elements` must be what `tableOf` made of all their cursors. */
+  at(create?: (array: never, index: number) => object): Source {
+    const { valid, check } = this.indexCheck();
+    const body = create
+      ? `${check}; return this.$elements[i] ??= create(this, i)`
+      : `${IS_V8 ? '' : check}; return this.$elements[i]`;
+    return { constants: { valid, create }, functions: `value(i) { ${body} }` };
+  }
+
+  /** On V8, an object with an array's indexes that throws for any other key: the shortest check there is. */
+  tableOf(values: readonly unknown[]): object {
+    if (!IS_V8) return values;
+    const check = indexCheck(this.layout.type as ArrayType);
+    this.refusingOthers ??= new Proxy(
+      {},
+      {
+        get: (_, key) => check(typeof key === 'string' && String(Number(key)) === key ? Number(key) : (key as never)),
+      },
+    );
+    return Object.freeze(Object.setPrototypeOf({ ...values }, this.refusingOthers));
+  }
+
+  seek(moves: string): Source {
+    const { byteOffset, bytes } = this.memory.heap;
+    const { rows, step } = this.layout;
+    const own = `this.${this.prefix}`;
+    const skew = byteOffset & 7 & (step - 1);
+    const isValid = [
+      "typeof p === 'number'",
+      `(p === (p & ${-step})${skew === 0 ? '' : ` || p === (p + ${skew} & ${-step}) - ${skew}`})`,
+      rows ? `p >= 0 && p < ${rows.count}` : `p >= ${own}least && p <= ${own}most`,
+      rows ? `memory[0] === ${own}tag` : 'memory[0] !== undefined',
+    ].join(' && ');
+    // V8 hoists nothing out of a loop that has a branch which leaves it. A conversion that throws is no such branch.
+    const check = IS_V8
+      ? `try { (${isValid} ? 0 : NOWHERE) | 0; } catch { ${own}check(p); }`
+      : `if (!(${isValid})) ${own}check(p);`;
+    return { constants: { memory: rows?.words ?? bytes, NOWHERE }, functions: `value(p) { ${check} ${moves} }` };
+  }
+
+  private indexCheck(): { valid: object; check: string } {
+    const type = this.layout.type as ArrayType;
+    if (IS_V8 && type.length <= MAX_TABLE_LENGTH)
+      return { valid: this.tableOf(Array(type.length).fill(0)), check: 'valid[i]' };
+    return {
+      valid: indexCheck(type),
+      check: `if (typeof i !== 'number' || i !== i >>> 0 || i >= ${type.length}) valid(i)`,
+    };
+  }
+
+  /** What gives an accessor the value of an expression of `p`. */
+  private index(expression: string): string {
+    const own = `this.${this.prefix}`;
+    if (this.isAnchored) return `(${expression.replace('p', `(${own}array.$index0 + ${own}offset)`)})`;
+    if (!this.indexes.includes(expression)) this.indexes.push(expression);
+    return `${own}index${this.indexes.indexOf(expression)}`;
+  }
+
+  /** For SpiderMonkey, which loads a constant anew in each accessor, but a property of the cursor once for all. */
+  private property(name: string, value: object): string {
+    this.shared[name] = value;
+    return `this.${this.prefix}${name}`;
+  }
+
+  /** Reaches a field, or element `i` of an array. */
+  private access(field: Field): Access {
+    const { name, offset, scale, type } = field;
+    const kind = typedKindOf(this.layout, field);
+    if (kind !== Kind.None) return this.typedAccess(field, kind);
+    const element = this.layout.type instanceof ArrayType ? ` + i * ${type.size}` : '';
+    const at = this.index(scale === 1 ? 'p' : `p * ${scale}`) + element;
+    if (type.kind !== Kind.None) return this.dataViewAccess(field, at);
+    return {
+      constants: { checked: checkedAccess(this.memory, operationOn(this.layout, name), type) },
+      read: `return checked.read(${at}${plus(offset)})`,
+      write: `checked.write(${at}${plus(offset)}, v)`,
+    };
+  }
+
+  private typedIndex(size: number): string {
+    const { fields, rows, type } = this.layout;
+    const shift = rows || size === 1 ? '' : ` >> ${Math.log2(size)}`;
+    // Subtracting makes a number of an index that is a string, where adding would join the two.
+    if (type instanceof ArrayType) return `i - ${this.index(`0 - (p${shift})`)}`;
+    // With numbers of several sizes, a shift in each accessor beats an index for each size, if there is room for it.
+    const isMixed = fields.some((other) => !isComposite(other.type) && other.type.size !== size);
+    return isMixed && !canDetach(this.memory.heap) ? `(${this.index('p')}${shift})` : this.index(`p${shift}`);
+  }
+
+  private typedAccess(field: Field, kind: Kind): Access {
+    const { heap } = this.memory;
+    const { offset, type } = field;
+    const array = IS_SPIDERMONKEY ? this.property(`kind${kind}`, heap.array(kind)) : 'array';
+    const index = this.typedIndex(type.size) + (IS_SPIDERMONKEY ? plus((heap.byteOffset + offset) / type.size) : '');
+    const [test, value] = type instanceof BoolType ? [' !== 0', 'v ? 1 : 0'] : ['', 'v'];
+    // A detached array reads as undefined, and drops what is written to it.
+    const [load, write] = canDetach(heap)
+      ? [`(${array}[${index}] ?? gone())`, `const a = ${array}; a[${index}] = ${value}; return a.length || gone()`]
+      : [`${array}[${index}]`, `${array}[${index}] = ${value}`];
+    return {
+      constants: { array: typedArrayAt(heap, this.layout, field), gone: throwDetached },
+      dummies: { array: new (arrayClassOf(kind))(new ArrayBuffer(type.size), 0, 1) },
+      read: `return ${load}${test}`,
+      write,
+    };
+  }
+
+  private dataViewAccess({ offset, type }: Field, at: string): Access {
+    const { buffer, byteOffset, bytes } = this.memory.heap;
+    const start = Math.min(offset - (offset % WINDOW_BYTES), bytes.length);
+    const window = this.windows.get(start) ?? new DataView(buffer, byteOffset + start, bytes.length - start);
+    this.windows.set(start, window);
+    const data = IS_SPIDERMONKEY ? this.property(`window${start}`, window) : 'data';
+    const call = `${dataViewMethod(type.kind)}(${at}${plus(offset % WINDOW_BYTES)}`;
+    const little = type.kind < Kind.BigEndian ? ', true' : '';
+    return {
+      constants: { data: window },
+      dummies: { data: new DataView(new ArrayBuffer(WINDOW_BYTES + type.size)) },
+      read: `return ${data}.get${call}${little})`,
+      write: `return ${data}.set${call}, v${little})`,
+    };
+  }
+}

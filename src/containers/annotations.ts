@@ -1,0 +1,45 @@
+// The containers as users name them. Each is its class, under a type that takes either `Vector<typeof Body>` or the
+// value and tag that the class itself takes: `Vector<number>`, `Vector<Value, Of>`.
+import type { Type } from '../arena/type.js';
+import { HashMap as HashMapClass } from './hash-map.js';
+import { Pool as PoolClass } from './pool.js';
+import { Ring as RingClass } from './ring.js';
+import { Span as SpanClass } from './span.js';
+import { Vector as VectorClass } from './vector.js';
+
+type Box<T> = { readonly content: T };
+
+// `T extends Type ? … : T` would stay undecided in a function that is generic in T. These tests always hold, and so are
+// decided at once: inference does the choosing. `Now` only keeps them from being decided here, where they are declared.
+type ValueIn<T, Now> = Now & Box<T> extends Box<Type<infer Value> | infer Value> | Box<unknown> ? Value : never;
+type TagIn<T, Of, Now> = Now & Box<T> extends Box<{ readonly __struct?: infer Tag }> | Box<unknown> ? Tag & Of : never;
+
+/** From integers to values, of fixed capacity. */
+export const HashMap: typeof HashMapClass = HashMapClass;
+export type HashMap<T = unknown, Of = unknown, Now = unknown> = Now extends unknown
+  ? HashMapClass<ValueIn<T, Now>, TagIn<T, Of, Now>>
+  : never;
+
+/** Records that come and go in any order, named by checked handles. */
+export const Pool: typeof PoolClass = PoolClass;
+export type Pool<T = unknown, Of = unknown, Now = unknown> = Now extends unknown
+  ? PoolClass<ValueIn<T, Now>, TagIn<T, Of, Now>>
+  : never;
+
+/** A queue of fixed capacity, from one producer to one consumer. */
+export const Ring: typeof RingClass = RingClass;
+export type Ring<T = unknown, Of = unknown, Now = unknown> = Now extends unknown
+  ? RingClass<ValueIn<T, Now>, TagIn<T, Of, Now>>
+  : never;
+
+/** A view with a range. It owns nothing. */
+export const Span: typeof SpanClass = SpanClass;
+export type Span<T = unknown, Of = unknown, Now = unknown> = Now extends unknown
+  ? SpanClass<ValueIn<T, Now>, TagIn<T, Of, Now>>
+  : never;
+
+/** A list of fixed capacity whose elements lie side by side. */
+export const Vector: typeof VectorClass = VectorClass;
+export type Vector<T = unknown, Of = unknown, Now = unknown> = Now extends unknown
+  ? VectorClass<ValueIn<T, Now>, TagIn<T, Of, Now>>
+  : never;
