@@ -1,25 +1,34 @@
 // Prints the heap bytes of each hot call as JSON, measured after many other types and callbacks have been used.
-import { Arena } from 'flatarena';
-import { measureGarbage } from 'flatarena/testing';
+import { Arena, disableCodeGeneration } from 'flatarena';
+import { findGarbage, measureGarbage } from 'flatarena/testing';
 import { wear } from '../../bench/wear.js';
 import { coreCases } from './cases/core.js';
+import { closureCursorCases, cursorCases } from './cases/cursors.js';
 import { exampleCases } from './cases/examples.js';
 import { gameCases } from './cases/game.js';
 import { textCases } from './cases/text.js';
 import { threadCases } from './cases/threads.js';
 
-const GROUPS = [coreCases, textCases, gameCases, threadCases, exampleCases];
-const backend = process.argv[2];
+const GROUPS = {
+  calls: [coreCases, textCases, gameCases, threadCases, exampleCases],
+  cursors: [cursorCases],
+  'cursors without code generation': [closureCursorCases],
+};
+const [group, backend] = process.argv.slice(2);
 const state = Float64Array.of(0.5, 0, 0);
 const kept = [];
 
+if (group.includes('without code generation')) disableCodeGeneration();
 wear();
 const closers = [];
-const groups = GROUPS.map((group) => group(new Arena(1 << 22, { backend }), state, (close) => closers.push(close)));
+const groups = GROUPS[group].map((make) =>
+  make(new Arena(1 << 22, { backend }), state, (close) => closers.push(close)),
+);
 const cases = Object.assign({}, ...(await Promise.all(groups)));
 // Every call is made before any is measured, so that none profits from being the first user of shared code.
 for (let round = 0; round < 300; round++) for (const work of Object.values(cases)) work();
 
+let calls = 0;
 const controls = {
   object() {
     kept[0] = { value: state[0] };
@@ -27,15 +36,22 @@ const controls = {
   'boxed float'() {
     kept[1] = state[0] * 1.1;
   },
+  'one boxed float in ten thousand calls'() {
+    if (++calls % 10_000 === 0) kept[1] = state[0] * 1.1;
+  },
 };
 controls.object();
 
-const measureAll = (works, options) =>
-  Object.fromEntries(Object.entries(works).map(([name, work]) => [name, measureGarbage(work, options)]));
+function report(work) {
+  const bytes = measureGarbage(work, { warmUpMs: 10_000 });
+  return bytes === 0 ? 0 : { bytes, sites: findGarbage(work, { warmUpMs: 0 }) };
+}
+
+const each = (works, measure) => Object.fromEntries(Object.entries(works).map(([name, work]) => [name, measure(work)]));
 console.log(
   JSON.stringify({
-    hot: measureAll(cases, { calls: 500, warmUpMs: Number(process.env.WARM_UP_MS ?? 10_000) }),
-    controls: measureAll(controls, { warmUpMs: 200 }),
+    hot: each(cases, report),
+    controls: each(controls, (work) => measureGarbage(work, { warmUpMs: 200 })),
   }),
 );
 await Promise.all(closers.map((close) => close()));

@@ -1,0 +1,39 @@
+import { readFileSync } from 'node:fs';
+import { resolve } from 'node:path';
+import { expect, test } from 'vitest';
+import { run } from '../support/processes.js';
+
+const LEAKY = 'test/garbage/leaky-program.ts';
+
+/** The garbage tests, each in a process of this Node. */
+export function defineGarbageTests(node) {
+  const outputOf = (...parameters) => JSON.parse(run(node, ['--import', 'tsx', ...parameters]));
+
+  test.each([
+    ['calls', 'wasm', 70],
+    ['calls', 'js', 70],
+    ['cursors', 'wasm', 40],
+    ['cursors without code generation', 'js', 5],
+  ])('%s make no garbage, and the controls do (%s)', (group, backend, least) => {
+    const { hot, controls } = outputOf('test/garbage/measure.ts', group, backend);
+    expect(Object.keys(hot).length).toBeGreaterThan(least);
+    expect(Object.entries(hot).filter(([, garbage]) => garbage !== 0)).toEqual([]);
+    expect(Object.values(controls).map((bytes) => bytes > 0)).toEqual([true, true, true]);
+  });
+
+  test('findGarbage names the functions that allocate, and no others', () => {
+    const lines = readFileSync(LEAKY, 'utf8').split('\n');
+    const siteOf = (name) => ({
+      name,
+      file: resolve(LEAKY),
+      line: 1 + lines.findIndex((line) => line.includes(name) && line.includes('/* allocates */')),
+      bytes: expect.any(Number),
+    });
+    const { clean, frame, seldom } = outputOf(LEAKY);
+    expect(clean).toEqual({ bytes: 0, sites: [] });
+    expect(seldom.sites).toEqual([siteOf('seldom')]);
+    expect(seldom.bytes).toBeGreaterThan(0);
+    expect(frame.sites.filter(({ bytes }) => bytes > 1)).toEqual([siteOf('remember'), siteOf('copyRecord')]);
+    expect((frame.sites[0].bytes + frame.sites[1].bytes) / frame.bytes).toBeCloseTo(1, 0);
+  });
+}
