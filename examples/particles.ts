@@ -7,16 +7,25 @@ const Particle = struct({ x: f32, vx: f32, name: ptr });
 const arena = new Arena(2 << 20);
 const names = new StringTable(arena, { maxStrings: 256, maxBytes: 4096 });
 const particles = arena.view(Particle);
-const { x, vx, name } = particles.fields;
+const particle = particles.cursor();
+const { vx, name } = particles.fields;
 
 const first = particles.alloc(COUNT);
 generateN(vx, first, COUNT, (index) => 1 + (index % 4));
 const middle = fillN(name, first, COUNT / 2, names.intern('spark'));
 const last = fillN(name, middle, COUNT / 2, names.intern('ember'));
 
-const step = (p: number): void => x.set(p, x.get(p) + vx.get(p) / 60);
-const print = (p: number): void =>
-  console.log(`  ${readString(arena, name.get(p))} at offset ${p}: x = ${x.get(p).toFixed(2)}, vx = ${vx.get(p)}`);
+function step(p: number): void {
+  particle.seek(p);
+  particle.x += particle.vx / 60;
+}
+
+function print(p: number): void {
+  particle.seek(p);
+  console.log(
+    `  ${readString(arena, particle.name)} at offset ${p}: x = ${particle.x.toFixed(2)}, vx = ${particle.vx}`,
+  );
+}
 
 console.log(`${COUNT} particles of ${Particle.size} bytes on the ${arena.backend} back end`);
 console.log(`${arena.used} of ${arena.capacity} bytes used\n`);

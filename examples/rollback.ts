@@ -20,23 +20,26 @@ function newGame(backend: 'auto' | 'js'): Arena {
 
 /** Everything that a frame changes lives in the arena, the random number generator included. */
 function attachGame(arena: Arena) {
-  const world = arena.view(World).fields;
-  const shots = Pool.attach(arena.view(Shot), world.shots.get(arena.root));
-  const scores = HashMap.attach(arena.view(i32), world.scores.get(arena.root));
-  const { x, vx, owner } = arena.view(Shot).fields;
+  const world = arena.view(World).cursor();
+  world.seek(arena.root);
+  const shots = Pool.attach(arena.view(Shot), world.shots);
+  const scores = HashMap.attach(arena.view(i32), world.scores);
+  const shot = shots.view.cursor();
 
   function fire(player: number): void {
     const handle = shots.tryAlloc();
     if (handle === 0) return;
-    world.random.set(arena.root, Math.imul(world.random.get(arena.root), 1664525) + 1013904223);
-    vx.set(shots.offsetOf(handle), 0.5 + world.random.get(arena.root) / 2 ** 32);
-    owner.set(shots.offsetOf(handle), player);
+    world.random = Math.imul(world.random, 1664525) + 1013904223;
+    shot.seek(shots.offsetOf(handle));
+    shot.vx = 0.5 + world.random / 2 ** 32;
+    shot.owner = player;
   }
 
   function fly(p: Offset<typeof Shot>, handle: number): void {
-    x.set(p, x.get(p) + vx.get(p));
-    if (x.get(p) < 100) return;
-    scores.set(owner.get(p), scores.get(owner.get(p), 0) + 1);
+    shot.seek(p);
+    shot.x += shot.vx;
+    if (shot.x < 100) return;
+    scores.set(shot.owner, scores.get(shot.owner, 0) + 1);
     shots.free(handle);
   }
 

@@ -1,80 +1,73 @@
-import { Arena, addScaledN, Columns, f32, find, i32, noInline, struct, u8 } from 'flatarena';
+import { Arena, addScaledN, Columns, f32, find, i32, struct, u8 } from 'flatarena';
 import { brighten, CAPACITY, DT, type Engine, GRAVITY, HISTORY, LIFE, nextRandom, SPAWNS_A_FRAME } from './rules.js';
 
 const Particle = struct({ x: f32, y: f32, vx: f32, vy: f32, weight: f32, lastFrame: u8 });
-const Counters = struct({ count: i32, frame: i32, random: i32 });
-
-/** Filled anew for each spawn. A literal would share its shape with the struct's above, and so box its floats. */
-class Spark {
-  x = 0.5;
-  y = 0.5;
-  vx = 0.5;
-  vy = 0.5;
-  weight = 0.5;
-  lastFrame = 0;
-}
+const Game = struct({ count: i32, frame: i32, random: i32 });
+/** The speed that a particle of weight 1 gains in a frame. */
+const FALL = GRAVITY * DT;
 
 export function arenaEngine(): Engine {
   const arena = new Arena(CAPACITY * Particle.size);
   const particles = new Columns(arena, Particle, CAPACITY);
   const { x, y, vx, vy, weight, lastFrame } = particles.fields;
-  const { count, frame, random } = arena.view(Counters).fields;
-  const counters = arena.view(Counters).alloc();
+  const particle = particles.cursor();
+  const game = arena.view(Game).cursor();
+  game.seek(arena.view(Game).alloc());
   const floats = arena.view(f32);
-  const [xs, ys] = [x.typedArray(Float32Array), y.typedArray(Float32Array)];
   const history = Array.from({ length: HISTORY }, () => new Uint8Array(arena.snapshotSize));
   // Writing each one now spares the first saves the cost of fresh memory.
   for (const bytes of history) arena.snapshot(bytes);
-  const spark = new Spark();
 
-  function spawn(index: number, fountainX: number, fountainY: number): void {
-    const dice = nextRandom(random.get(counters));
-    const more = nextRandom(dice);
-    random.set(counters, more);
+  function spawn(fountainX: number, fountainY: number): void {
+    const dice = nextRandom(game.random);
+    game.random = nextRandom(dice);
     const angle = (dice / 2 ** 30 - 0.5) * 1.2;
-    const speed = 200 + (more >> 22);
-    spark.x = fountainX;
-    spark.y = fountainY;
-    spark.vx = Math.sin(angle) * speed;
-    spark.vy = -Math.cos(angle) * speed;
-    spark.weight = 1 + ((more >> 14) & 255) / 1024;
-    spark.lastFrame = frame.get(counters) + LIFE.least + ((dice >> 10) % LIFE.spread);
-    particles.set(index, spark);
+    const speed = 200 + (game.random >> 22);
+    particle.seek(game.count++);
+    particle.x = fountainX;
+    particle.y = fountainY;
+    particle.vx = Math.sin(angle) * speed;
+    particle.vy = -Math.cos(angle) * speed;
+    particle.weight = 1 + ((game.random >> 14) & 255) / 1024;
+    particle.lastFrame = game.frame + LIFE.least + ((dice >> 10) % LIFE.spread);
   }
 
   /** Removes the particles whose time has come. A search for a byte runs on SIMD. */
-  function expire(now: number, before: number): number {
+  function expire(): void {
     const { first, view } = lastFrame;
-    let live = before;
-    for (let p = find(view, first, first + live, now); p < first + live; p = find(view, p, first + live, now)) {
-      particles.copyRow(--live, p - first);
+    const now = game.frame & 255;
+    let p = find(view, first, first + game.count, now);
+    while (p < first + game.count) {
+      particles.copyRow(--game.count, p - first);
+      p = find(view, p, first + game.count, now);
     }
-    return live;
   }
 
-  const move = noInline((live: number): void => {
-    addScaledN(floats, weight.first, live, vy.first, GRAVITY * DT);
-    addScaledN(floats, vx.first, live, x.first, DT);
-    addScaledN(floats, vy.first, live, y.first, DT);
-  });
+  /** Every particle moves alike, so this runs on SIMD too, a column at a time. */
+  function move(): void {
+    addScaledN(floats, weight.first, game.count, vy.first, FALL);
+    addScaledN(floats, vx.first, game.count, x.first, DT);
+    addScaledN(floats, vy.first, game.count, y.first, DT);
+  }
 
   return {
     get count() {
-      return count.get(counters);
+      return game.count;
     },
     get frame() {
-      return frame.get(counters);
+      return game.frame;
     },
     step(fountainX, fountainY) {
-      frame.set(counters, frame.get(counters) + 1);
-      let live = expire(frame.get(counters) & 255, count.get(counters));
-      for (const most = Math.min(live + SPAWNS_A_FRAME, CAPACITY); live < most; live++)
-        spawn(live, fountainX, fountainY);
-      count.set(counters, live);
-      move(live);
+      game.frame++;
+      expire();
+      for (let spawned = 0; spawned < SPAWNS_A_FRAME && game.count < CAPACITY; spawned++) spawn(fountainX, fountainY);
+      move();
     },
     draw(pixels) {
-      for (let index = count.get(counters) - 1; index >= 0; index--) brighten(pixels, xs[index] | 0, ys[index] | 0);
+      for (let row = 0; row < game.count; row++) {
+        particle.seek(row);
+        brighten(pixels, particle.x | 0, particle.y | 0);
+      }
     },
     save: (slot) => arena.snapshot(history[slot]),
     load: (slot) => arena.restore(history[slot]),

@@ -1,5 +1,5 @@
 import '../page.css';
-import { Arena, f32, Ring, struct, u8 } from 'flatarena';
+import { Arena, bool, f32, Ring, struct } from 'flatarena';
 import { arenaEngine } from './arena-engine.js';
 import { objectEngine } from './object-engine.js';
 import { type Engine, HEIGHT, HISTORY, WIDTH } from './rules.js';
@@ -19,9 +19,9 @@ const [scene, plot] = ['scene', 'plot'].map(
 const image = scene.createImageData(WIDTH, HEIGHT);
 const pixels = new Uint32Array(image.data.buffer);
 
-const timings = new Arena(4096).view(struct({ ms: f32, isArena: u8 }));
+const timings = new Arena(4096).view(struct({ ms: f32, isArena: bool }));
 const recent = new Ring(timings, PLOT.frames, { overwrite: true });
-const { ms, isArena } = timings.fields;
+const timing = timings.cursor();
 const fountain = { x: WIDTH / 2, y: HEIGHT - 10 };
 let name: EngineName = 'flatarena';
 let engine: Engine = ENGINES[name].create();
@@ -40,17 +40,18 @@ function advance(): void {
 }
 
 function drawBar(p: number, index: number): void {
-  const height = Math.ceil((ms.get(p) / PLOT.fullMs) * PLOT.height);
-  plot.fillStyle = isArena.get(p) ? ENGINES.flatarena.colour : ENGINES.objects.colour;
+  timing.seek(p);
+  const height = Math.ceil((timing.ms / PLOT.fullMs) * PLOT.height);
+  plot.fillStyle = timing.isArena ? ENGINES.flatarena.colour : ENGINES.objects.colour;
   plot.fillRect(index * 4, PLOT.height - height, 3, height);
 }
 
 function onFrame(): void {
   const start = performance.now();
   advance();
-  const p = recent.claim();
-  ms.set(p, performance.now() - start);
-  isArena.set(p, name === 'flatarena' ? 1 : 0);
+  timing.seek(recent.claim());
+  timing.ms = performance.now() - start;
+  timing.isArena = name === 'flatarena';
   recent.commit();
 
   pixels.fill(0);
@@ -64,7 +65,10 @@ function onFrame(): void {
 // Text is garbage, so it is made outside the frame.
 setInterval(() => {
   let worst = 0;
-  recent.forEach((p) => (worst = Math.max(worst, ms.get(p))));
+  recent.forEach((p) => {
+    timing.seek(p);
+    worst = Math.max(worst, timing.ms);
+  });
   element('status').textContent =
     `${name}: frame ${engine.frame}, ${engine.count.toLocaleString('en-US')} particles. ` +
     `Below: time to update and save each frame, from 0 to ${PLOT.fullMs} ms; the worst is ${worst.toFixed(1)} ms.`;

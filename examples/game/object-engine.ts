@@ -1,7 +1,6 @@
 // The same game in plain JavaScript: an object for each particle, changed in place.
 import { brighten, CAPACITY, DT, type Engine, GRAVITY, LIFE, nextRandom, SPAWNS_A_FRAME } from './rules.js';
 
-/** A class, since a literal would share its shape with the other engine's struct, and so box its floats. */
 class Particle {
   constructor(
     public x: number,

@@ -11,7 +11,7 @@ const element = (id: string): HTMLElement => document.getElementById(id) as HTML
 const meter = (element('meter') as HTMLCanvasElement).getContext('2d') as CanvasRenderingContext2D;
 const arena = new Arena(1 << 13, { shared: true });
 const { notes, levels } = createRings(arena);
-const level = levels.view.fields;
+const level = levels.view.cursor();
 let hasStarted = false;
 let tune: ReturnType<typeof setInterval> | undefined;
 
@@ -33,9 +33,10 @@ function play(semitone: number): void {
 function drawLevels(): void {
   let [left, right, voices] = [0, 0, -1];
   for (let p = levels.peek(); p !== NULL; p = levels.peek()) {
-    left = Math.max(left, level.left.get(p));
-    right = Math.max(right, level.right.get(p));
-    voices = level.voices.get(p);
+    level.seek(p);
+    left = Math.max(left, level.left);
+    right = Math.max(right, level.right);
+    voices = level.voices;
     levels.release();
   }
   requestAnimationFrame(drawLevels);

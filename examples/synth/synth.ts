@@ -1,17 +1,18 @@
 import {
   Arena,
   addScaledN,
+  type Cursor,
   clampN,
   copyOut,
   f32,
   f64,
   fillN,
   generateN,
+  type Handle,
   i32,
   maxN,
   minN,
   NULL,
-  noInline,
   type Offset,
   Pool,
   Ring,
@@ -27,7 +28,16 @@ export const SILENCE = 0.001;
 /** `pan` runs from 0, left, to 1, right. */
 export const Note = struct({ hertz: f32, loudness: f32, pan: f32 });
 export const Level = struct({ left: f32, right: f32, voices: i32 });
-const Voice = struct({ phase: f64, step: f64, loudness: f64, pan: f64 });
+/** The phase runs from -1 to 1. */
+const Oscillator = struct({ phase: f64, step: f64 });
+const Voice = struct({ oscillator: Oscillator, loudness: f64, pan: f64 });
+
+/** The next sample of two parabolas, which are close to a sine. */
+function advance(oscillator: Cursor<typeof Oscillator>): number {
+  oscillator.phase += oscillator.step;
+  if (oscillator.phase >= 1) oscillator.phase -= 2;
+  return 4 * oscillator.phase * (1 - Math.abs(oscillator.phase));
+}
 
 /** For the page, which owns the shared arena. */
 export function createRings(shared: Arena) {
@@ -38,73 +48,48 @@ export function createRings(shared: Arena) {
 export function createSynth(shared: Arena, notesAt: number, levelsAt: number, sampleRate: number) {
   const notes = Ring.attach(shared.view(Note), notesAt);
   const levels = Ring.attach(shared.view(Level), levelsAt);
-  const note = notes.view.fields;
-  const level = levels.view.fields;
   // Only the thread that made an arena allocates in it, so the voices get their own.
   const arena = new Arena(1 << 16);
   const voices = new Pool(arena.view(Voice), MAX_VOICES);
-  const { phase, step, loudness, pan } = voices.view.fields;
   const samples = arena.view(f32);
   const [mono, left, right] = [samples.alloc(BLOCK), samples.alloc(BLOCK), samples.alloc(BLOCK)];
-  // A `let` that a closure changes would box each float. The fields of an object do not.
-  const playing = { phase: 0.5, step: 0.5, loudness: 0.5 };
-
-  function nextSample(): number {
-    playing.phase += playing.step;
-    if (playing.phase >= 1) playing.phase -= 2;
-    playing.loudness *= DECAY;
-    // Two parabolas, close to a sine.
-    return 4 * playing.phase * (1 - Math.abs(playing.phase)) * playing.loudness;
-  }
-
-  // Floats are read and written in small noInline functions, where every `get` and `set` is sure to be inlined.
-  const tuneVoice = noInline((p: Offset<typeof Voice>, from: Offset<typeof Note>): void => {
-    step.set(p, (2 * note.hertz.get(from)) / sampleRate);
-    loudness.set(p, note.loudness.get(from));
-    pan.set(p, note.pan.get(from));
-  });
-
-  const takeUp = noInline((p: Offset<typeof Voice>): void => {
-    playing.phase = phase.get(p);
-    playing.step = step.get(p);
-    playing.loudness = loudness.get(p);
-  });
-
-  const mixDown = noInline((p: Offset<typeof Voice>): void => {
-    phase.set(p, playing.phase);
-    loudness.set(p, playing.loudness);
-    addScaledN(samples, mono, BLOCK, left, 1 - pan.get(p));
-    addScaledN(samples, mono, BLOCK, right, pan.get(p));
-  });
-
-  const measure = noInline((p: Offset<typeof Level>): void => {
-    level.left.set(p, Math.max(maxN(samples, left, BLOCK), -minN(samples, left, BLOCK)));
-    level.right.set(p, Math.max(maxN(samples, right, BLOCK), -minN(samples, right, BLOCK)));
-  });
+  const note = notes.view.cursor();
+  const level = levels.view.cursor();
+  const voice = voices.view.cursor();
 
   /** With every voice busy, a note waits in the ring. */
-  function startNextNote(): boolean {
-    const from = notes.peek();
-    const handle = from === NULL ? NULL : voices.tryAlloc();
-    if (handle === NULL) return false;
-    tuneVoice(voices.offsetOf(handle), from);
-    notes.release();
-    return true;
+  function startNotes(): void {
+    while (voices.size < MAX_VOICES && notes.peek() !== NULL) {
+      note.seek(notes.peek());
+      voice.seek(voices.offsetOf(voices.alloc()));
+      voice.oscillator.step = (2 * note.hertz) / sampleRate;
+      voice.loudness = note.loudness;
+      voice.pan = note.pan;
+      notes.release();
+    }
   }
 
-  function playVoice(p: Offset<typeof Voice>, handle: number): void {
-    takeUp(p);
+  function nextSample(): number {
+    voice.loudness *= DECAY;
+    return advance(voice.oscillator) * voice.loudness;
+  }
+
+  function play(p: Offset<typeof Voice>, handle: Handle): void {
+    voice.seek(p);
     generateN(samples, mono, BLOCK, nextSample);
-    mixDown(p);
-    if (playing.loudness < SILENCE) voices.free(handle);
+    addScaledN(samples, mono, BLOCK, left, 1 - voice.pan);
+    addScaledN(samples, mono, BLOCK, right, voice.pan);
+    if (voice.loudness < SILENCE) voices.free(handle);
   }
 
   /** A page that is not looking loses levels, and never holds up the audio. */
   function reportLevels(): void {
     const p = levels.claim();
     if (p === NULL) return;
-    measure(p);
-    level.voices.set(p, voices.size);
+    level.seek(p);
+    level.left = Math.max(maxN(samples, left, BLOCK), -minN(samples, left, BLOCK));
+    level.right = Math.max(maxN(samples, right, BLOCK), -minN(samples, right, BLOCK));
+    level.voices = voices.size;
     levels.commit();
   }
 
@@ -114,10 +99,10 @@ export function createSynth(shared: Arena, notesAt: number, levelsAt: number, sa
   }
 
   return (leftOutput: Float32Array, rightOutput: Float32Array): void => {
-    while (startNextNote());
+    startNotes();
     fillN(samples, left, BLOCK, 0);
     fillN(samples, right, BLOCK, 0);
-    voices.forEach(playVoice);
+    voices.forEach(play);
     finish(left, leftOutput);
     finish(right, rightOutput);
     reportLevels();

@@ -7,7 +7,6 @@ import {
   HashMap,
   memchr,
   NULL,
-  noInline,
   type Offset,
   parseDecimal,
   ptr,
@@ -48,9 +47,9 @@ export function createMetrics(arena: Arena, maxNames: number) {
   /** The names that the current request would add. */
   const newNames = new StringTable(arena, limits);
   const totals = new HashMap(arena.view(Totals), maxNames);
-  const { count, sum, min, max } = totals.view.fields;
+  const total = totals.view.cursor();
   const samples = arena.view(Sample);
-  const { value, name, start } = samples.fields;
+  const sample = samples.cursor();
   const bytes = new Uint8Array(arena.buffer);
   let hasTooManyNames = false;
 
@@ -71,39 +70,30 @@ export function createMetrics(arena: Arena, maxNames: number) {
     return undefined;
   }
 
-  // Floats are read and written in small noInline functions, where every `get` and `set` is sure to be inlined.
-  const parseValue = noInline((first: number, last: number, p: Offset<typeof Sample>): boolean => {
-    const number = parseDecimal(arena, first, last);
-    value.set(p, number);
-    return Math.abs(number) <= MAX_VALUE;
-  });
-
   /** Fills the sample at `p` from a trimmed line, or returns what is wrong with it. */
   function parseLine(first: number, last: number, p: Offset<typeof Sample>): string | undefined {
     const end = nameEnd(first, last);
     let digits = end;
     while (digits < last && isBlank(digits)) digits++;
     if (end === first || digits === end) return 'expected a name, a space and a value, in UTF-8';
-    if (!parseValue(digits, last, p))
+    sample.seek(p);
+    sample.value = parseDecimal(arena, digits, last);
+    if (!(Math.abs(sample.value) <= MAX_VALUE))
       return 'the value must be one decimal number such as -1.5, within ±1e15, followed by LF or CRLF';
-    name.set(p, names.findBytes(bytes, first, end));
-    start.set(p, first);
-    return name.get(p) === NULL ? noteNewName(first, end) : undefined;
+    sample.name = names.findBytes(bytes, first, end);
+    sample.start = first;
+    return sample.name === NULL ? noteNewName(first, end) : undefined;
   }
 
   function addSample(p: Offset<typeof Sample>): void {
-    const key = name.get(p) || names.internBytes(bytes, start.get(p), nameEnd(start.get(p), bytes.length));
-    addTo(totals.ensure(key), p);
+    sample.seek(p);
+    sample.name ||= names.internBytes(bytes, sample.start, nameEnd(sample.start, bytes.length));
+    total.seek(totals.ensure(sample.name));
+    if (total.count === 0 || sample.value < total.min) total.min = sample.value;
+    if (total.count === 0 || sample.value > total.max) total.max = sample.value;
+    total.sum += sample.value;
+    total.count++;
   }
-
-  const addTo = noInline((entry: Offset<typeof Totals>, p: Offset<typeof Sample>): void => {
-    const number = value.get(p);
-    const seen = count.get(entry);
-    count.set(entry, seen + 1);
-    sum.set(entry, sum.get(entry) + number);
-    if (seen === 0 || number < min.get(entry)) min.set(entry, number);
-    if (seen === 0 || number > max.get(entry)) max.set(entry, number);
-  });
 
   return {
     /** Counts every line of the body in [first, last) and returns how many, or else counts none and says why. */
@@ -137,14 +127,15 @@ export function createMetrics(arena: Arena, maxNames: number) {
     report(writer: TextWriter): void {
       let separator = '[\n';
       totals.forEach((p, key) => {
-        writer.text(separator).text('{"name":').jsonCString(arena, key).text(',"count":').integer(count.get(p));
+        total.seek(p);
+        writer.text(separator).text('{"name":').jsonCString(arena, key).text(',"count":').integer(total.count);
         writer
           .text(',"sum":')
-          .fixed(sum.get(p), 6)
+          .fixed(total.sum, 6)
           .text(',"min":')
-          .fixed(min.get(p), 6)
+          .fixed(total.min, 6)
           .text(',"max":')
-          .fixed(max.get(p), 6)
+          .fixed(total.max, 6)
           .text('}');
         separator = ',\n';
       });
