@@ -10,10 +10,12 @@ export interface GarbageOptions {
 }
 
 const WINDOW = { calls: 100_000, ms: 1000 };
-/** The clock is read between rounds of about this length, and so is the heap. */
-const ROUND_MS = 10;
+/** The clock is read between rounds of at most this length, and so is the heap. */
+const ROUND = { calls: 10_000, ms: 10 };
 /** A compiler in the background may be about to finish, so the warm-up ends early only after this much quiet. */
 const QUIET_MS = 100;
+/** More than the engine's compiling can account for. */
+const COMPILER_BYTES = 1 << 18;
 
 // Unlike Date and performance, this is left alone by most of the fake clocks of tests.
 const now = (): number => process.uptime() * 1000;
@@ -25,18 +27,29 @@ export interface Measurement {
   readonly bytes: number;
 }
 
-/** Calls the work until it has allocated nothing for a window's length, or the time is up. Returns that length. */
-function warmUp(call: () => void, calls: number | undefined, deadline: number): number {
+/**
+ * Calls the work until it has allocated nothing for a window's length, or the time is up. Returns how many calls that
+ * took, and the window's length.
+ */
+function warmUp(
+  call: () => void,
+  options: GarbageOptions,
+  deadline: number,
+  before: number,
+): { made: number; calls: number } {
   let quiet = { since: now(), calls: 0 };
-  for (let round = 1; ; ) {
+  for (let round = 1, made = before + 1; ; made += round) {
     const start = now();
     const isClean = bytesAllocatedBy(call, round) === 0;
     const end = now();
     const callsIn = (ms: number): number => Math.ceil((round * ms) / Math.max(end - start, 1e-3));
-    const window = calls ?? Math.min(WINDOW.calls, callsIn(WINDOW.ms));
+    // What allocates again after a long quiet may be a collection that doubles. As many calls again will show that.
+    const isSporadic = !isClean && quiet.calls >= WINDOW.calls;
+    const calls = options.calls ?? (isSporadic ? made : Math.min(WINDOW.calls, callsIn(WINDOW.ms)));
     quiet = isClean ? { since: quiet.since, calls: quiet.calls + round } : { since: end, calls: 0 };
-    if (end >= deadline || (quiet.calls >= window && end - quiet.since >= QUIET_MS)) return window;
-    round = Math.min(2 * round, callsIn(Math.min(ROUND_MS, deadline - end)));
+    if (isSporadic || end >= deadline || (quiet.calls >= calls && end - quiet.since >= QUIET_MS))
+      return { made, calls };
+    round = Math.min(2 * round, ROUND.calls, callsIn(Math.min(ROUND.ms, deadline - end)));
   }
 }
 
@@ -50,13 +63,14 @@ export function measure(operation: string, work: () => void, options: GarbageOpt
   // Inlined into the loop, the work could lose allocations that it makes everywhere else.
   const call = outOfLine(work);
   const deadline = now() + warmUpMs;
-  for (;;) {
-    const calls = warmUp(call, options.calls, deadline);
+  for (let total = 0; ; ) {
+    const { made, calls } = warmUp(call, options, deadline, total);
+    total = made + calls;
     emptyYoungSpace();
     const code = codeBytes();
     const bytes = bytesAllocatedBy(call, calls);
-    // Installing code allocates. While the engine does that, the warm-up is not over, whatever the window showed.
-    if (now() >= deadline || codeBytes() === code) return { call, calls, bytes };
+    // Installing code allocates a little. While the engine does that, the warm-up is not over, even if the window is clean.
+    if (now() >= deadline || bytes > COMPILER_BYTES || codeBytes() === code) return { call, calls, bytes };
   }
 }
 

@@ -4,10 +4,12 @@ import { expect, test } from 'vitest';
 import { run } from '../support/processes.js';
 
 const LEAKY = 'test/garbage/leaky-program.ts';
+/** With its compiler in the background, V8 inlines differently from run to run, and a test must not. */
+const FLAGS = ['--no-concurrent-recompilation', '--import', 'tsx'];
 
 /** The garbage tests, each in a process of this Node. */
 export function defineGarbageTests(node) {
-  const outputOf = (...parameters) => JSON.parse(run(node, ['--import', 'tsx', ...parameters]));
+  const outputOf = (...parameters) => JSON.parse(run(node, [...FLAGS, ...parameters]));
 
   test.each([
     ['calls', 'wasm', 70],
@@ -29,9 +31,10 @@ export function defineGarbageTests(node) {
       line: 1 + lines.findIndex((line) => line.includes(name) && line.includes('/* allocates */')),
       bytes: expect.any(Number),
     });
-    const { clean, frame, seldom } = outputOf(LEAKY);
+    const { clean, frame, growing, seldom } = outputOf(LEAKY);
     expect(clean).toEqual({ bytes: 0, sites: [] });
     expect(seldom.sites).toEqual([siteOf('seldom')]);
+    expect(growing).toBeGreaterThan(0);
     expect(seldom.bytes).toBeGreaterThan(0);
     expect(frame.sites.filter(({ bytes }) => bytes > 1)).toEqual([siteOf('remember'), siteOf('copyRecord')]);
     expect((frame.sites[0].bytes + frame.sites[1].bytes) / frame.bytes).toBeCloseTo(1, 0);

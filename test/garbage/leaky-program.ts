@@ -42,6 +42,8 @@ function outcomeOf(measure) {
 }
 
 const works = { frame, seldom, clean };
+const log: number[] = [];
+const growing = outcomeOf(() => measureGarbage(() => log.push(1)));
 const outcomes = Object.entries(works).map(([name, work]) => [
   name,
   {
@@ -49,4 +51,4 @@ const outcomes = Object.entries(works).map(([name, work]) => [
     sites: outcomeOf(() => findGarbage(work, { warmUpMs: name === 'clean' ? 10_000 : 300 })),
   },
 ]);
-console.log(JSON.stringify(Object.fromEntries(outcomes)));
+console.log(JSON.stringify({ growing, ...Object.fromEntries(outcomes) }));
