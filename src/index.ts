@@ -27,13 +27,13 @@ export { disableCodeGeneration } from './arena/codegen.js';
 export type { ArrayCursor, Cursor, CursorOptions } from './arena/cursors/cursor.js';
 export { ArenaError, type ArenaErrorCode } from './arena/errors.js';
 export { noInline } from './arena/no-inline.js';
-export type { Offset } from './arena/offset.js';
+export type { Offset, OffsetOf } from './arena/offset.js';
 export { hexDump, memoryMap } from './arena/reports.js';
 export { bigEndian, bool, f32, f64, i8, i16, i32, i64, ptr, u8, u16, u32, u64 } from './arena/scalars.js';
 export type { SharedArena } from './arena/sharing.js';
 export { type StructOptions, type StructType, struct } from './arena/struct.js';
 export type { Type, ValueOf } from './arena/type.js';
-export type { ArrayView, OwnView, StructView, View, ViewOf } from './arena/view.js';
+export type { ArrayView, Elements, OwnView, StructView, View, ViewOf } from './arena/view.js';
 // Declaration files name an inferred container by its class, which is exported below as `…Instance`.
 export { HashMap, Pool, Ring, Span, Vector } from './containers/annotations.js';
 export { Columns } from './containers/columns.js';

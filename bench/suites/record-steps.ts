@@ -95,7 +95,13 @@ export class RecordStep {
         return System.prototype.update.bind(new System(body));`
       : `const step = (p) => { ${step} };
         return () => { ${columns ? `${loop} step(p)` : `forEachN(view, first, ${this.count}, step)`}; };`;
-    const constants = { ...view.fields, view, first, forEachN: flat.forEachN, body: (columns ?? view).cursor() };
+    const constants = {
+      ...view.fields,
+      view,
+      first,
+      forEachN: flat.forEachN,
+      body: columns?.cursor() ?? view.cursor(),
+    };
     const views = this.fields.map(({ number }) => arena.view(this.numberType(number)));
     const at = (record: number, field: number): number =>
       columns?.fields[this.fields[field].name].at(record) ??

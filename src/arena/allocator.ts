@@ -195,7 +195,7 @@ export class Allocator {
     const top = state[Word.Top];
     if (state[Word.Stamp] === this.stamp && top >= this.floor && top <= this.ceiling) {
       // Foreign bytes keep their bookkeeping elsewhere, where it outlives them.
-      if (this.start !== 0 || this.heap.bytes.length === this.end) return top;
+      if (this.start !== 0 || !this.heap.isDetached) return top;
     }
     throw this.dead(operation);
   }
@@ -255,7 +255,7 @@ export class Allocator {
   }
 
   private dead(operation: string): ArenaError {
-    if (this.heap.bytes.length < this.end) return detached(operation);
+    if (this.heap.isDetached) return detached(operation);
     return new ArenaError(
       'STALE_HANDLE',
       `${operation}: this arena was released by its parent, or its bookkeeping was overwritten; make a new one`,

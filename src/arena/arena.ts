@@ -64,7 +64,7 @@ export class Arena extends Allocator {
   static wrap(source: Wrappable, options: WrapOptions = {}): Arena {
     requireOptions('Arena.wrap', options, ['window']);
     const heap = adoptHeap(source);
-    const size = heap.bytes.length;
+    const { size } = heap;
     const { start, end } = options.window ?? { start: size, end: size };
     requireBetween('Arena.wrap', 'window.start', start, 0, size);
     requireBetween('Arena.wrap', 'window.end', end, start, size);
@@ -179,7 +179,7 @@ export class Arena extends Allocator {
 
   private createView(type: Type): ArenaView {
     requireType('view', 'the argument', type);
-    if (this.heap.bytes.length < this.end) throw detached('view');
+    if (this.heap.isDetached) throw detached('view');
     const view = new ArenaView(this, type);
     this.views.set(type, view);
     return view;

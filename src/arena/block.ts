@@ -94,7 +94,7 @@ export class BlockState {
   }
 
   stale(operation: string): ArenaError {
-    if (this.words.length === 0) return detached(operation);
+    if (this.words[0] === undefined) return detached(operation);
     return new ArenaError(
       'STALE_HANDLE',
       `${operation}: ${this.description} is gone: its bytes were released or overwritten`,

@@ -20,7 +20,7 @@ export function spanRefusal(operation: string, bounds: Bounds, first: number, si
   }
   if (!Number.isInteger(first)) return invalid(operation, 'the offset', 'an integer', first);
   const { start, end } = bounds;
-  if (bounds.heap.bytes.length < end) return detached(operation);
+  if (bounds.heap.isDetached) return detached(operation);
   const place = first === 0 && start > 0 ? 'NULL' : `offset ${first}`;
   return new ArenaError(
     'OUT_OF_BOUNDS',
@@ -30,7 +30,7 @@ export function spanRefusal(operation: string, bounds: Bounds, first: number, si
 
 /** Whether a span lies in the arena, whatever its ledger says. */
 export function liesWithin({ end, heap, start }: Bounds, first: number, size: number): boolean {
-  return Number.isInteger(first) && first >= start && first + size <= Math.min(end, heap.bytes.length);
+  return Number.isInteger(first) && first >= start && first + size <= end && !heap.isDetached;
 }
 
 /** The last word on a span that is wrong, or in a debug arena. It returns only for a good one of those. */
@@ -45,7 +45,7 @@ export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
 export function checkSpan(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {
   if (typeof first === 'number' && first === (first | 0) && first >= bounds.start) {
     const end = first + size;
-    if (end <= bounds.fastEnd && end <= bounds.heap.bytes.length) return;
+    if (end <= bounds.fastEnd && (bounds.heap.bytes[0] !== undefined || end === 0)) return;
   }
   checkSpanSlowly(operation, bounds, first, size, type);
 }

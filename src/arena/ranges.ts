@@ -25,7 +25,10 @@ export function fits(view: RawView, first: number, count: number): boolean {
   if (typeof first !== 'number' || typeof count !== 'number' || first !== (first | 0) || count !== (count | 0))
     return false;
   return (
-    count > 0 && first >= view?.minOffset && first + count * view.stride <= view.endOffset && view.bytes.length !== 0
+    count > 0 &&
+    first >= view?.minOffset &&
+    first + count * view.stride <= view.endOffset &&
+    view.bytes[0] !== undefined
   );
 }
 
@@ -47,7 +50,7 @@ export function fitsTwice(view: RawView, first: number, target: number, size: nu
     first <= most &&
     target <= most &&
     view.size === view.stride &&
-    view.bytes.length !== 0
+    view.bytes[0] !== undefined
   );
 }
 

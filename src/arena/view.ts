@@ -44,6 +44,9 @@ export interface Elements<Value, Of> extends Layout {
   readonly stride: number;
   get(p: InferredOffset<Of>): Value;
   set(p: InferredOffset<Of>, value: Value): void;
+  alloc(count?: number): InferredOffset<Of>;
+  tryAlloc(count?: number): InferredOffset<Of>;
+  at(first: InferredOffset<Of>, index: number): InferredOffset<Of>;
 }
 
 /** Reads and writes one type, or one field of a struct, at offsets in an arena. */
@@ -66,6 +69,8 @@ export interface View<Value = unknown, Of = unknown> extends Layout {
 }
 
 export interface StructView<T extends StructType, Of = T> extends View<ValueOf<T>, Of> {
+  /** Carries `T` for the compiler; absent at run time. */
+  readonly __struct?: T;
   /** A view of each field, addressed by the record's offset. */
   readonly fields: { readonly [Name in keyof T['fields']]: ViewOf<T['fields'][Name], Of> };
   /**
@@ -77,7 +82,11 @@ export interface StructView<T extends StructType, Of = T> extends View<ValueOf<T
    * body.seek(p);
    * body.x += body.vx * dt;
    */
-  cursor(options?: CursorOptions): [Of, T] extends [T, Of] ? Cursor<T> : Cursor<T> & { seek(p: Offset<Of>): void };
+  // Taking the types from `this` keeps a view assignable to the view of a wider type.
+  cursor<Own extends StructType, Tag>(
+    this: { readonly __struct?: Own; readonly __of?: Tag },
+    options?: CursorOptions,
+  ): [Tag, Own] extends [Own, Tag] ? Cursor<Own> : Cursor<Own> & { seek(p: Offset<Tag>): void };
 }
 
 export interface ArrayView<Element extends Type, Of = unknown> extends View<ValueOf<Element>[], Of> {
@@ -98,7 +107,11 @@ export type ViewOf<T, Of = TagOf<T>> = T extends StructType
 
 /** The view that a container hands back: with its `fields`, where it is of a whole struct. */
 export type OwnView<Value, Of> = View<Value, Of> &
-  (Of extends StructType ? (Value extends ValueOf<Of> ? Pick<StructView<Of>, 'fields' | 'cursor'> : unknown) : unknown);
+  (Of extends StructType
+    ? Value extends ValueOf<Of>
+      ? Pick<StructView<Of>, 'fields' | 'cursor' | '__struct'>
+      : unknown
+    : unknown);
 
 /** @internal One class for every type, so that algorithms see a single shape. */
 export class ArenaView implements View {

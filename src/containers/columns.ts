@@ -3,7 +3,7 @@ import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
 import { createCursor } from '../arena/cursors/create.js';
 import type { Cursor } from '../arena/cursors/cursor.js';
 import { MAX_ALIGN } from '../arena/cursors/layout.js';
-import { checkIndex, invalid, requireBetween } from '../arena/errors.js';
+import { checkIndex, detached, invalid, requireBetween } from '../arena/errors.js';
 import { preview } from '../arena/inspect.js';
 import { alignUp, StructType } from '../arena/struct.js';
 import { MAX_CAPACITY, type ValueOf } from '../arena/type.js';
@@ -75,7 +75,7 @@ export class Columns<T extends StructType = StructType> extends Block {
    * row.seek(7);
    * row.x += row.vx * dt;
    */
-  cursor(): Cursor<T> {
+  cursor<Own extends StructType>(this: Columns<Own>): Cursor<Own> {
     const { arena, capacity, spans, state, type } = this;
     const rows = { count: capacity, words: state.live('cursor') };
     const fields = type.members.map((member, column) => ({
@@ -85,7 +85,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     }));
     const layout = { type, fields, align: arena.byteOffset % MAX_ALIGN === 0 ? MAX_ALIGN : 1, step: 1, rows };
     const check = (index: number): void => this.checkRow('seek', index);
-    return createCursor(arena, layout, { least: 0, most: capacity - 1, tag: state.tag, check }) as Cursor<T>;
+    return createCursor(arena, layout, { least: 0, most: capacity - 1, tag: state.tag, check }) as Cursor<Own>;
   }
 
   /** A row as a new object. */
@@ -123,6 +123,7 @@ export class Columns<T extends StructType = StructType> extends Block {
 
   private checkRow(operation: string, index: number): void {
     this.state.live(operation);
+    if (this.arena.heap.isDetached) throw detached(operation);
     checkIndex(operation, index, this.capacity);
   }
 }

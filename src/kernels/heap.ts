@@ -10,7 +10,11 @@ export class Heap {
   readonly buffer: ArrayBufferLike;
   /** Where offset 0 lies in `buffer`. */
   readonly byteOffset: number;
-  /** Its length falls to 0 once the buffer is detached or has shrunk. */
+  readonly size: number;
+  /**
+   * Its items are undefined once the buffer is detached or has shrunk. Test one of those, and not its length: Node 20
+   * keeps the old length in code that has also seen a resizable buffer.
+   */
   readonly bytes: Uint8Array;
   readonly data: DataView;
   readonly wasm: WasmKernels | null;
@@ -33,6 +37,7 @@ export class Heap {
   ) {
     this.buffer = buffer;
     this.byteOffset = byteOffset;
+    this.size = size;
     this.bytes = new Uint8Array(buffer, byteOffset, size);
     this.data = new DataView(buffer, byteOffset, size);
     this.wasm = wasm;
@@ -41,6 +46,10 @@ export class Heap {
     this.memory = memory;
     this.porch = porch;
     this.arrays = Array.from({ length: Kind.F64 + 1 }, () => undefined);
+  }
+
+  get isDetached(): boolean {
+    return this.bytes[0] === undefined && this.size > 0;
   }
 
   /** A typed array from the start of `buffer` to the end of the heap. `kind` is little-endian. */

@@ -252,8 +252,10 @@ for (const [name, newArena] of Object.entries(ARENAS)) {
         '"]);throw 1;//',
       ];
       const inner = struct(Object.fromEntries(names.map((field) => [field, u16])));
-      const type = struct(Object.fromEntries(names.map((field, index) => [field, index % 2 ? inner : f64])));
-      const arena = newArena(1024);
+      const type = struct(
+        Object.fromEntries(names.map((field, index) => [field, [f64, inner, array(inner, 9)][index % 3]])),
+      );
+      const arena = newArena(2048);
       const cursor = arena.view(type).cursor();
       const p = arena.view(type).alloc();
       cursor.seek(p);
@@ -368,6 +370,13 @@ describe('cursors', () => {
     arena.reset();
     for (const use of [() => body.at.x, () => body.hits++, () => body.spin.set(0, 1)])
       expectRefused(arena, 'STALE_HANDLE', use);
+  });
+
+  test('once a wrapped buffer has shrunk, a row is refused though its own bytes remain', () => {
+    const buffer = new ArrayBuffer(4096, { maxByteLength: 4096 });
+    const row = new Columns(wrapped(buffer, 4096), Vec3, 2).cursor();
+    buffer.resize(2000);
+    expectCode('DETACHED', () => row.seek(1));
   });
 
   test('once wrapped memory has grown, seek and each access are refused', () => {

@@ -69,3 +69,28 @@ test('without SharedArrayBuffer, the error names the headers that bring it', () 
     try { new Arena(1 << 16, { shared: true }); } catch (error) { console.log(error.code, error.message); }`);
   expect(output).toMatch(/^UNSUPPORTED.*COOP.*COEP.*Cross-Origin-Opener-Policy.*Cross-Origin-Embedder-Policy/);
 });
+
+test('optimised code that has seen a resizable buffer still notices a detached one', () => {
+  const output = evaluate(
+    `import { Arena, f32, fillN, strlen, struct } from 'flatarena';
+    const memory = new WebAssembly.Memory({ initial: 1 });
+    const resizable = new ArrayBuffer(256, { maxByteLength: 256 });
+    const Point = struct({ x: f32 });
+    const arenas = [memory, resizable].map((source) => Arena.wrap(source, { window: { start: 64, end: 256 } }));
+    const points = arenas.map((arena) => arena.view(Point).cursor());
+    const uses = [
+      (index) => fillN(arenas[index].view(f32), 64, 4, 0),
+      (index) => strlen(arenas[index], 64),
+      (index) => arenas[index].allocUnsafe(0),
+      (index) => points[index].seek(64),
+      (index) => (points[index].x = 0),
+    ];
+    structuredClone(0, { transfer: [new ArrayBuffer(1)] });
+    for (let call = 0; call < 300000; call++) for (const use of uses) use(call & 1);
+    memory.grow(1);
+    resizable.resize(128);
+    console.log(...[0, 1].flatMap((index) => uses.map((use) => { try { use(index); } catch (error) { return error.code; } })));`,
+    ['--no-concurrent-recompilation'],
+  );
+  expect(output.split(' ')).toEqual(Array(10).fill('DETACHED'));
+});

@@ -96,3 +96,12 @@ export const numbers: Vector<number> = new Vector(arena.view(f32), 4);
 export const anything: Vector = numbers;
 export const lengthOf = (value: unknown): number => (value instanceof Vector ? value.length : 0);
 export const untagged: View<Point> = points;
+export const anyColumns: flat.Columns = new flat.Columns(arena, Point, 3);
+export const someColumns: flat.Columns<typeof Point> = new flat.Columns(arena, struct({ x: f32, y: f32, z: f32 }), 3);
+export const anyStructs: StructView<StructType> = points;
+export const point = points.alloc();
+export const fillNumbers = flat.fillN<number, unknown>;
+export const spare = (view: Parameters<typeof flat.sumN>[0]): View<number> => {
+  view.alloc(1);
+  return view;
+};

@@ -1,13 +1,20 @@
 import { spawnSync } from 'node:child_process';
-import { readdirSync, readFileSync } from 'node:fs';
+import { cpSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { hoversIn } from '../support/language-server.js';
+import { scratchFolder } from '../support/scratch.js';
 
+const project = scratchFolder();
 const tsc = (...parameters) =>
   spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', ...parameters], { encoding: 'utf8' });
 
+// Compiled outside the package, where a declaration file can name only what is exported.
 test('the declarations infer values and refuse mistakes, without DOM or Node types', () => {
-  const { stdout, status } = tsc('-p', 'test/types');
+  cpSync('test/types', project(), { recursive: true });
+  for (const name of ['dist', 'package.json'])
+    cpSync(name, project('node_modules/flatarena', name), { recursive: true });
+  writeFileSync(project('package.json'), '{ "type": "module" }');
+  const { stdout, status } = tsc('-p', project());
   expect([stdout, status]).toEqual(['', 0]);
 });
 

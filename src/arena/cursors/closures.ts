@@ -193,7 +193,7 @@ export function closureCursor(memory: Bounds, layout: Layout, { check, least, mo
   const position = new MovingPosition([], 0, 1, rows !== undefined);
   const { followers } = position;
   return create(memory, layout, position, (p) => {
-    const isLive = rows === undefined ? bytes[0] !== undefined : rows.words[0] === tag;
+    const isLive = bytes[0] !== undefined && rows?.words[0] === tag;
     if (!(typeof p === 'number' && p === (p & -step) && p >= least && p <= most && isLive)) check(p);
     position.move(p);
     for (let index = 0; index < followers.length; index++) followers[index].move(p);

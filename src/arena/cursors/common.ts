@@ -98,6 +98,9 @@ export function cursorClass(type: Composite, members: Entries<PropertyDescriptor
   };
 }
 
+/** For a type in a buffer. Each place and capacity of Columns takes one, so a program can go through any number. */
+const MAX_CLASSES = 64;
+
 /** One class for each layout in a buffer, so that a helper which is given many cursors sees only one kind. */
 export class ClassCache<Class> {
   private readonly heaps = new WeakMap<Heap, WeakMap<Type, Map<string, Class>>>();
@@ -109,6 +112,7 @@ export class ClassCache<Class> {
     const classes = types.get(type) ?? new Map<string, Class>();
     const found = classes.get(key) ?? create();
     types.set(type, classes.set(key, found));
+    if (classes.size > MAX_CLASSES) classes.delete(classes.keys().next().value as string);
     return found;
   }
 }

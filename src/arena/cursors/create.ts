@@ -16,8 +16,8 @@ function hasSeek(type: Type): boolean {
 }
 
 /** A cursor for a layout, which `seek` keeps within a range. */
-export function createCursor({ end, heap, ledger }: Bounds, layout: Layout, range: Range): object {
-  if (heap.bytes.length < end) throw detached('cursor');
+export function createCursor({ heap, ledger }: Bounds, layout: Layout, range: Range): object {
+  if (heap.isDetached) throw detached('cursor');
   if (hasSeek(layout.type)) {
     throw new ArenaError(
       'INVALID_ARGUMENT',
@@ -25,7 +25,7 @@ export function createCursor({ end, heap, ledger }: Bounds, layout: Layout, rang
     );
   }
   // A class serves every arena in the buffer, and `seek` has checked the bounds of its own.
-  const size = heap.bytes.length;
+  const { size } = heap;
   const memory = { heap, start: 0, end: size, fastEnd: ledger === null ? size : -1, ledger };
   return (ledger === null && canCompile() ? generatedCursor : closureCursor)(memory, layout, range);
 }

@@ -4,7 +4,7 @@ import type { Bounds } from '../bounds.js';
 import { evaluate, IS_V8 } from '../codegen.js';
 import { ClassCache, type Construct, cursorClass, FOLLOWING, NOWHERE } from './common.js';
 import { type Composite, type Field, isComposite, isShort, type Layout, layoutOf, type Range } from './layout.js';
-import { plus, type Source, Sources } from './sources.js';
+import { plus, type Source, Sources, withPlace } from './sources.js';
 
 /** Where something in a long array lies: so many bytes into the array whose cursor this is. */
 interface Anchor {
@@ -115,9 +115,7 @@ class GeneratedClass {
   private moves(cursor: string, place: string): string {
     const own = `${cursor}.${this.sources.prefix}`;
     return [
-      ...this.sources.indexes.map(
-        (expression, index) => `${own}index${index} = ${expression.replace('p', `(${place})`)};`,
-      ),
+      ...this.sources.indexes.map((expression, index) => `${own}index${index} = ${withPlace(expression, place)};`),
       ...this.nested.map(({ cursors, offset, scale }, index) =>
         cursors.moves(`${own}nested${index}`, (scale === 1 ? place : `${place} * ${scale}`) + plus(offset)),
       ),

@@ -30,6 +30,11 @@ const MAX_TABLE_LENGTH = 4096;
 /** Fields this near share a DataView: the distance from its start then takes one byte of bytecode. */
 const WINDOW_BYTES = 128;
 
+/** An expression of `p`, with another in the place of `p`. */
+export function withPlace(expression: string, place: string): string {
+  return expression.replace('p', () => `(${place})`);
+}
+
 export function plus(offset: number): string {
   return offset === 0 ? '' : ` + ${offset}`;
 }
@@ -101,13 +106,14 @@ export class Sources {
       "typeof p === 'number'",
       `(p === (p & ${-step})${skew === 0 ? '' : ` || p === (p + ${skew} & ${-step}) - ${skew}`})`,
       rows ? `p >= 0 && p < ${rows.count}` : `p >= ${own}least && p <= ${own}most`,
-      rows ? `memory[0] === ${own}tag` : 'memory[0] !== undefined',
+      ...(rows ? [`words[0] === ${own}tag`] : []),
+      'bytes[0] !== undefined',
     ].join(' && ');
     // V8 hoists nothing out of a loop that has a branch which leaves it. A conversion that throws is no such branch.
     const check = IS_V8
       ? `try { (${isValid} ? 0 : NOWHERE) | 0; } catch { ${own}check(p); }`
       : `if (!(${isValid})) ${own}check(p);`;
-    return { constants: { memory: rows?.words ?? bytes, NOWHERE }, functions: `value(p) { ${check} ${moves} }` };
+    return { constants: { bytes, words: rows?.words, NOWHERE }, functions: `value(p) { ${check} ${moves} }` };
   }
 
   private indexCheck(): { valid: object; check: string } {
@@ -123,7 +129,7 @@ export class Sources {
   /** What gives an accessor the value of an expression of `p`. */
   private index(expression: string): string {
     const own = `this.${this.prefix}`;
-    if (this.isAnchored) return `(${expression.replace('p', `(${own}array.$index0 + ${own}offset)`)})`;
+    if (this.isAnchored) return `(${withPlace(expression, `${own}array.$index0 + ${own}offset`)})`;
     if (!this.indexes.includes(expression)) this.indexes.push(expression);
     return `${own}index${this.indexes.indexOf(expression)}`;
   }
