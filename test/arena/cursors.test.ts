@@ -334,6 +334,12 @@ describe('cursors', () => {
     ]);
   });
 
+  test("an array's cursor does not pass for an array", () => {
+    const body = new Arena(256).view(Body).cursor();
+    body.seek(64);
+    expectCode('INVALID_ARGUMENT', () => new Float32Array(4).set(body.spin), /use get\(index\)/);
+  });
+
   test('cursor refuses a view of anything but a struct, and wrong options', () => {
     const arena = new Arena(256);
     expectCode('INVALID_ARGUMENT', () => arena.view(f32).cursor(), /struct/);
@@ -388,11 +394,14 @@ describe('cursors', () => {
       each.seek(0);
       return leavesOf(each, All);
     });
+    const untouched = view.cursor();
+    untouched.seek(0);
     memory.grow(1);
     for (const { get, path, set } of leaves) {
       expectCode('DETACHED', get);
       expectCode('DETACHED', () => set(valueAt(record, path)));
     }
+    expectCode('DETACHED', () => untouched.many.at(3).x);
     for (const use of [() => cursor.seek(0), () => row.seek(0), () => view.cursor()]) expectCode('DETACHED', use);
   });
 });

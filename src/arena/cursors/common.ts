@@ -69,6 +69,14 @@ export function throwDetached(): never {
   throw detached('cursor');
 }
 
+/** With a `length` and nothing at 0, an array's cursor would pass for an array of undefined. */
+function refuseBrackets(): never {
+  throw new ArenaError(
+    'INVALID_ARGUMENT',
+    "cursor: an array's cursor is not an array; use get(index) and set(index, value)",
+  );
+}
+
 type AnyCursor = Record<string, unknown> & { get(index: number): unknown };
 
 function contentsOf(cursor: AnyCursor, type: Composite): object {
@@ -93,6 +101,7 @@ export function cursorClass(type: Composite, members: Entries<PropertyDescriptor
     const cursor = blank();
     for (const [key, value] of state) Object.defineProperty(cursor, key, { value, writable: true });
     for (const [name, value] of nested) Object.defineProperty(cursor, name, { value });
+    if (type instanceof ArrayType) Object.defineProperty(cursor, 0, { get: refuseBrackets, set: refuseBrackets });
     // Assigning to a misspelt field then throws, where it would have been lost.
     return Object.preventExtensions(cursor);
   };

@@ -2,9 +2,19 @@
 import { ArrayType } from '../array.js';
 import type { Bounds } from '../bounds.js';
 import { evaluate, IS_V8 } from '../codegen.js';
-import { ClassCache, type Construct, cursorClass, FOLLOWING, NOWHERE } from './common.js';
-import { type Composite, type Field, isComposite, isShort, type Layout, layoutOf, type Range } from './layout.js';
-import { plus, type Source, Sources, withPlace } from './sources.js';
+import { ClassCache, type Construct, cursorClass, FOLLOWING, NOWHERE, throwDetached } from './common.js';
+import {
+  type Composite,
+  type Field,
+  isComposite,
+  isShort,
+  type Layout,
+  layoutOf,
+  type Range,
+  typedArrayAt,
+  typedKindOf,
+} from './layout.js';
+import { dummyArray, plus, type Source, Sources, withPlace } from './sources.js';
 
 /** Where something in a long array lies: so many bytes into the array whose cursor this is. */
 interface Anchor {
@@ -47,7 +57,7 @@ class GeneratedClass {
   }
 
   create(range: Range, anchor?: Anchor): object {
-    const { indexes, prefix, shared } = this.sources;
+    const { indexes, ownArrays, prefix, shared } = this.sources;
     const nested = this.nested.map(({ cursors, offset }) =>
       cursors.create(FOLLOWING, anchor && { array: anchor.array, offset: anchor.offset + offset }),
     );
@@ -56,6 +66,10 @@ class GeneratedClass {
     const state = [
       ...indexes.map((_, index) => [`index${index}`, NOWHERE]),
       ...nested.map((cursor, index) => [`nested${index}`, cursor]),
+      ...[...ownArrays].map(([name, field]) => [
+        name,
+        typedArrayAt(this.memory.heap, this.layout, field, anchor?.offset),
+      ]),
       ...Object.entries({ ...anchor, ...shared, ...(isArray ? { elements } : range) }),
     ];
     const cursor = this.construct(
@@ -68,18 +82,26 @@ class GeneratedClass {
 
   /** Without this, a field that is seldom used would be reached by a real call, which boxes a float each time. */
   private rehearse(cursor: object, anchor: Anchor | undefined): void {
-    const { indexes, prefix } = this.sources;
-    const holder = (anchor?.array ?? cursor) as Record<string, unknown>;
-    const names = anchor ? ['$index0'] : indexes.map((_, index) => `${prefix}index${index}`);
-    const before = names.map((name) => [name, holder[name]]);
-    for (const name of names) holder[name] = 0 - (anchor?.offset ?? 0);
+    const { indexes, ownArrays, prefix } = this.sources;
+    const holder = anchor?.array ?? cursor;
+    const names = anchor
+      ? Object.getOwnPropertyNames(holder).filter((name) => name.startsWith('$index'))
+      : indexes.map((_, index) => `${prefix}index${index}`);
+    const swaps = [
+      ...names.map((name) => [holder, name, 0] as const),
+      ...[...ownArrays].map(
+        ([name, field]) => [cursor, prefix + name, dummyArray(typedKindOf(this.layout, field))] as const,
+      ),
+    ];
+    const before = swaps.map(([target, name]) => Reflect.get(target, name));
+    for (const [target, name, value] of swaps) Reflect.set(target, name, value);
     for (const { get, set } of this.dummies.splice(0)) {
       for (let call = 0; call < REHEARSALS; call++) {
         set?.call(cursor, call & 1);
         get?.call(cursor);
       }
     }
-    Object.assign(holder, Object.fromEntries(before));
+    for (const [index, [target, name]] of swaps.entries()) Reflect.set(target, name, before[index]);
   }
 
   private classOf({ offset, type }: Field, isAnchored: boolean): GeneratedClass {
@@ -105,9 +127,12 @@ class GeneratedClass {
       for (let index = 0; index < type.length; index++) this.nested.push({ ...field, offset: index * size, cursors });
       return [...members, ['at', this.sources.at()]];
     }
+    this.sources.keepAnchor();
     const cursors = this.classOf(field, true);
     const create = (array: { $array?: object; $offset?: number }, index: number): object =>
-      cursors.create(FOLLOWING, { array: array.$array ?? array, offset: (array.$offset ?? 0) + index * size });
+      this.memory.heap.isDetached
+        ? throwDetached()
+        : cursors.create(FOLLOWING, { array: array.$array ?? array, offset: (array.$offset ?? 0) + index * size });
     return [...members, ['at', this.sources.at(create)]];
   }
 

@@ -74,12 +74,18 @@ export function typedKindOf({ align }: Layout, { offset, type }: Field): Kind {
 }
 
 /**
- * A typed array that starts at the field. Those of one layout are equally long, so that an engine checks the cursor's
+ * A typed array that starts `shift` bytes past the field. Those of one layout are equally long, so that an engine checks the cursor's
  * index once for all fields of a size.
  */
-export function typedArrayAt({ buffer, byteOffset, bytes }: Heap, layout: Layout, field: Field): NumberArray {
+export function typedArrayAt(
+  { buffer, byteOffset, bytes }: Heap,
+  layout: Layout,
+  field: Field,
+  shift = 0,
+): NumberArray {
   const last = layout.fields[layout.fields.length - 1];
-  const length = layout.rows?.count ?? Math.floor((bytes.length - last.offset - last.type.size) / field.type.size) + 1;
+  const length =
+    layout.rows?.count ?? Math.floor((bytes.length - shift - last.offset - last.type.size) / field.type.size) + 1;
   const ArrayClass = arrayClassOf(typedKindOf(layout, field));
-  return length > 0 ? new ArrayClass(buffer, byteOffset + field.offset, length) : new ArrayClass(buffer, 0, 0);
+  return length > 0 ? new ArrayClass(buffer, byteOffset + shift + field.offset, length) : new ArrayClass(buffer, 0, 0);
 }

@@ -2,13 +2,13 @@
 //
 // V8 inlines about 900 bytes of bytecode into one function, but far more if they come in functions of at most 27 bytes.
 // So `seek` does the checking and the arithmetic, and an accessor is as short as it can be: measure before adding to one.
-import { arrayClassOf, dataViewMethod, Kind } from '../../kernels/numbers.js';
+import { arrayClassOf, dataViewMethod, Kind, type NumberArray } from '../../kernels/numbers.js';
 import { ArrayType } from '../array.js';
 import type { Bounds } from '../bounds.js';
 import { IS_SPIDERMONKEY, IS_V8 } from '../codegen.js';
 import { BoolType } from '../scalars.js';
 import { canDetach, checkedAccess, indexCheck, NOWHERE, operationOn, throwDetached } from './common.js';
-import { type Field, isComposite, type Layout, typedArrayAt, typedKindOf } from './layout.js';
+import { type Field, isComposite, type Layout, MAX_ALIGN, typedArrayAt, typedKindOf } from './layout.js';
 
 /** The functions of a property's descriptor. */
 export interface Source {
@@ -35,6 +35,10 @@ export function withPlace(expression: string, place: string): string {
   return expression.replace('p', () => `(${place})`);
 }
 
+export function dummyArray(kind: Kind): NumberArray {
+  return new (arrayClassOf(kind))(new ArrayBuffer(MAX_ALIGN), 0, 1);
+}
+
 export function plus(offset: number): string {
   return offset === 0 ? '' : ` + ${offset}`;
 }
@@ -47,6 +51,8 @@ export class Sources {
   readonly indexes: string[] = [];
   /** Properties that are the same in every cursor. */
   readonly shared: Record<string, object> = {};
+  /** Typed arrays that each anchored cursor has of its own, by the field that they start at. */
+  readonly ownArrays = new Map<string, Field>();
   private readonly memory: Bounds;
   private readonly layout: Layout;
   private readonly isAnchored: boolean;
@@ -73,6 +79,11 @@ export class Sources {
       get: { constants: { ...constants, valid }, functions: `value(i) { ${check}; ${read} }` },
       set: { constants: { ...constants, valid }, functions: `value(i, v) { ${check}; ${write} }` },
     };
+  }
+
+  /** Has a long array keep its place as an index for each size of number, in index0 to index3, for its elements. */
+  keepAnchor(): void {
+    for (let bits = 1; 1 << bits <= this.layout.align; bits++) this.index(`p >> ${bits}`);
   }
 
   /** An array's `at`. Without `create`, the property `elements` must be what `tableOf` made of all their cursors. */
@@ -165,11 +176,24 @@ export class Sources {
     return isMixed && !canDetach(this.memory.heap) ? `(${this.index('p')}${shift})` : this.index(`p${shift}`);
   }
 
-  private typedAccess(field: Field, kind: Kind): Access {
+  private typedOperands(field: Field, kind: Kind): [array: string, index: string] {
     const { heap } = this.memory;
     const { offset, type } = field;
-    const array = IS_SPIDERMONKEY ? this.property(`kind${kind}`, heap.array(kind)) : 'array';
-    const index = this.typedIndex(type.size) + (IS_SPIDERMONKEY ? plus((heap.byteOffset + offset) / type.size) : '');
+    if (this.isAnchored && !(this.layout.type instanceof ArrayType)) {
+      // Adding its own offset to the array's place would make the accessor too long.
+      const name = `field${this.ownArrays.size}`;
+      this.ownArrays.set(name, field);
+      return [`this.${this.prefix}${name}`, `this.${this.prefix}array.$index${Math.log2(type.size)}`];
+    }
+    const index = this.typedIndex(type.size);
+    if (!IS_SPIDERMONKEY) return ['array', index];
+    return [this.property(`kind${kind}`, heap.array(kind)), index + plus((heap.byteOffset + offset) / type.size)];
+  }
+
+  private typedAccess(field: Field, kind: Kind): Access {
+    const { heap } = this.memory;
+    const { type } = field;
+    const [array, index] = this.typedOperands(field, kind);
     const [test, value] = type instanceof BoolType ? [' !== 0', 'v ? 1 : 0'] : ['', 'v'];
     // A detached array reads as undefined, and drops what is written to it.
     const [load, write] = canDetach(heap)
@@ -177,7 +201,7 @@ export class Sources {
       : [`${array}[${index}]`, `${array}[${index}] = ${value}`];
     return {
       constants: { array: typedArrayAt(heap, this.layout, field), gone: throwDetached },
-      dummies: { array: new (arrayClassOf(kind))(new ArrayBuffer(type.size), 0, 1) },
+      dummies: { array: dummyArray(kind) },
       read: `return ${load}${test}`,
       write,
     };
@@ -193,7 +217,7 @@ export class Sources {
     const little = type.kind < Kind.BigEndian ? ', true' : '';
     return {
       constants: { data: window },
-      dummies: { data: new DataView(new ArrayBuffer(WINDOW_BYTES + type.size)) },
+      dummies: this.isAnchored ? undefined : { data: new DataView(new ArrayBuffer(WINDOW_BYTES + type.size)) },
       read: `return ${data}.get${call}${little})`,
       write: `return ${data}.set${call}, v${little})`,
     };

@@ -46,6 +46,10 @@ export function cursorCases(arena, state) {
     body.delay.set(body.hits % 5000, body.delay.get(0) + slot.x);
     body.isAwake = !body.isAwake;
   };
+  const statements = 'slot.x += slot.y * 0.1; slot.y += slot.z * 0.1; slot.z += 0.1;'.repeat(12);
+  const stir = new Function('body', `return (p) => { body.seek(p); const slot = body.trail.at(40); ${statements} };`)(
+    body,
+  );
   let visits = 0;
   const bounce = (p) => {
     body.seek(p);
@@ -56,6 +60,7 @@ export function cursorCases(arena, state) {
     ...steps(arena.backend, (name) => !/refused|10,000/.test(name)),
     'the synthesiser with envelopes and filters': cursorSynthesiser(arena.backend).run,
     'long arrays': () => forEachN(bodies, first, 16, remember),
+    '96 accesses in a long array': () => forEachN(bodies, first, 16, stir),
     'a field that is seldom used': () => forEachN(bodies, first, 16, bounce),
     'records of containers'() {
       place(list.extend(1));
