@@ -117,13 +117,17 @@ export class RecordStep {
   typedArrays(): Contender {
     const { fields, options, type } = this;
     const isColumns = options.layout === 'columns';
-    const buffer = new ArrayBuffer(this.count * type.size);
+    const buffer = new ArrayBuffer(this.count * type.size + 64 * fields.length);
+    // Arrays of their own would each start on a page, and so fight over the same lines of the cache.
+    const columnAt = (field: Field): number => this.offsetOf(field) * this.count + 64 * fields.indexOf(field);
     const nameOf = ({ name, number }: Field): string => (isColumns ? name : number);
     const sizeOf = ({ number }: Field): number => NUMBERS[number].type.size;
     const arrays = Object.fromEntries(
       fields.map((field) => [
         nameOf(field),
-        isColumns ? new NUMBERS[field.number].array(this.count) : new NUMBERS[field.number].array(buffer),
+        isColumns
+          ? new NUMBERS[field.number].array(buffer, columnAt(field), this.count)
+          : new NUMBERS[field.number].array(buffer),
       ]),
     );
     const strideOf = (field: Field): number => (isColumns ? 1 : type.size / sizeOf(field));

@@ -219,7 +219,8 @@ export class Sources {
       constants: { data: window },
       dummies: this.isAnchored ? undefined : { data: new DataView(new ArrayBuffer(WINDOW_BYTES + type.size)) },
       read: `return ${data}.get${call}${little})`,
-      write: `return ${data}.set${call}, v${little})`,
+      // A return is one byte shorter on V8, and stops JavaScriptCore from inlining the store.
+      write: `${IS_V8 ? 'return ' : ''}${data}.set${call}, v${little})`,
     };
   }
 }
