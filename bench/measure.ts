@@ -34,21 +34,28 @@ async function requireAgreement(row: Row, runs: readonly Run[], when: string): P
   }
 }
 
-/** Warms a contender up, and returns how many of its calls make a sample. */
-async function warmUp(run: Run): Promise<number> {
+interface Sampling {
+  /** How many calls make a sample. */
+  readonly calls: number;
+  readonly isAsync: boolean;
+}
+
+async function warmUp(run: Run): Promise<Sampling> {
   const first = run();
+  const isAsync = first instanceof Promise;
   await first;
   let calls = 0;
   for (const end = performance.now() + WARM_UP_MS; performance.now() < end; calls++) await run();
-  return first instanceof Promise ? 1 : Math.ceil((calls * SAMPLE_MS) / WARM_UP_MS);
+  return { calls: isAsync ? 1 : Math.ceil((calls * SAMPLE_MS) / WARM_UP_MS), isAsync };
 }
 
-async function medianNanoseconds(run: Run, calls: number): Promise<number> {
+async function medianNanoseconds(run: Run, { calls, isAsync }: Sampling): Promise<number> {
   const repeat = (): void => {
     for (let call = 0; call < calls; call++) run();
   };
   const bench = new Bench({ time: ROUND_MS, iterations: 3, warmup: false, throws: true });
-  const [{ result }] = await bench.add('', calls === 1 ? run : repeat).run();
+  // Left to guess `async`, tinybench makes a call that it does not wait for.
+  const [{ result }] = await bench.add('', calls === 1 ? run : repeat, { async: isAsync }).run();
   if (result.state !== 'completed') throw new Error(`a contender ended as ${result.state}`);
   return (result.latency.p50 * 1e6) / calls;
 }
@@ -60,12 +67,12 @@ export async function measure(row: Row, withPeers: boolean): Promise<Result> {
   await requireAgreement(row, runs, 'before warm-up');
   const contenders = [];
   for (const contender of withPeers ? everyone : everyone.slice(0, 1)) {
-    contenders.push({ ...contender, calls: await warmUp(contender.run), times: [] as number[] });
+    contenders.push({ ...contender, sampling: await warmUp(contender.run), times: [] as number[] });
   }
   for (let round = 0; round < ROUNDS; round++) {
     for (let turn = 0; turn < contenders.length; turn++) {
-      const { run, calls, times } = contenders[(round + turn) % contenders.length];
-      times.push((await medianNanoseconds(run, calls)) / row.operations);
+      const { run, sampling, times } = contenders[(round + turn) % contenders.length];
+      times.push((await medianNanoseconds(run, sampling)) / row.operations);
     }
   }
   await requireAgreement(row, runs, 'after warm-up');
