@@ -2,7 +2,7 @@
 import { fileURLToPath } from 'node:url';
 import type { Result } from './measure.js';
 import { measureNative } from './native.js';
-import { namesMatching, quantile, repeated, resultOfProcess, speedUp } from './results.js';
+import { measureEach, namesMatching, quantile, repeated, resultOfProcess, speedUp } from './results.js';
 import type { Backend } from './row.js';
 import { SUITES } from './suites/index.js';
 import { figure, machine, markdownTable } from './table.js';
@@ -11,11 +11,11 @@ const script = fileURLToPath(new URL('run-row.js', import.meta.url));
 const measureOnce = (name: string, backend: Backend): Result =>
   resultOfProcess(process.execPath, [script, name, backend]);
 
-const results = [];
-for (const name of namesMatching(SUITES, process.argv[2] ?? '')) {
-  console.error(name);
-  results.push({ name, ...(await repeated(() => measureOnce(name, 'wasm'))), js: measureOnce(name, 'js').timings[0] });
-}
+const results = await measureEach(namesMatching(SUITES, process.argv[2] ?? ''), async (name) => ({
+  name,
+  ...(await repeated(() => measureOnce(name, 'wasm'))),
+  js: measureOnce(name, 'js').timings[0],
+}));
 const native = results.some((result) => result.native) ? measureNative() : {};
 
 const rows = results.flatMap(({ name, js, nativeTarget, timings: [own, ...peers], ...result }) => {

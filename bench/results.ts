@@ -15,6 +15,24 @@ export function namesMatching(suites: Readonly<Record<string, Suite>>, filter: s
   return names;
 }
 
+/** Measures each row in turn. One that fails is reported and left out, so that it does not cost the others. */
+export async function measureEach<Row>(
+  names: readonly string[],
+  measure: (name: string) => Promise<Row>,
+): Promise<Row[]> {
+  const rows: Row[] = [];
+  for (const name of names) {
+    console.error(name);
+    try {
+      rows.push(await measure(name));
+    } catch (error) {
+      console.error(`FAILED: ${error}`);
+      process.exitCode = 1;
+    }
+  }
+  return rows;
+}
+
 export function resultOfProcess(command: string, parameters: readonly string[]): Result {
   const output = execFileSync(command, parameters, { encoding: 'utf8', stdio: ['ignore', 'pipe', 'inherit'] });
   return JSON.parse(output.slice('result '.length));

@@ -4,7 +4,7 @@ import { ISOLATION } from '../../examples/vite.config.js';
 import { FIREFOX, resultInFirefox } from '../../test/support/firefox.js';
 import { bundle, CHROMIUM, launchChromium, RUNTIMES, resultOfPage, serveFolder } from '../../test/support/hosts.js';
 import type { Result } from '../measure.js';
-import { namesMatching, repeated, resultOfProcess, speedUp } from '../results.js';
+import { measureEach, namesMatching, repeated, resultOfProcess, speedUp } from '../results.js';
 import { PORTABLE_SUITES } from '../suites/portable.js';
 import { markdownTable } from '../table.js';
 
@@ -38,15 +38,16 @@ const hosts = [
   host('Firefox', FIREFOX, (row) => resultInFirefox(pageOf(row))),
 ].filter(({ title }) => new RegExp(hostFilter, 'i').test(title));
 
-const rows = [];
-for (const name of namesMatching(PORTABLE_SUITES, rowFilter)) {
-  console.error(name);
+const rows = await measureEach(namesMatching(PORTABLE_SUITES, rowFilter), async (name) => {
   const results: Result[] = [];
   for (const { measureOnce } of hosts) results.push(await repeated(() => measureOnce(name) as Promise<Result>));
-  for (let peer = 1; peer < results[0].timings.length; peer++) {
-    const cells = results.map(({ timings }) => speedUp(timings[0].times, timings[peer].times).text);
-    rows.push([peer === 1 ? name : '', results[0].timings[peer].name, ...cells]);
-  }
-}
+  return results[0].timings
+    .slice(1)
+    .map((peer, index) => [
+      index === 0 ? name : '',
+      peer.name,
+      ...results.map(({ timings }) => speedUp(timings[0].times, timings[index + 1].times).text),
+    ]);
+});
 server.close();
-console.log(markdownTable(['work', 'peer', ...hosts.map(({ title }) => title)], rows));
+console.log(markdownTable(['work', 'peer', ...hosts.map(({ title }) => title)], rows.flat()));

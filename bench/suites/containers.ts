@@ -1,4 +1,3 @@
-import * as bitecs from 'bitecs';
 import { Arena, f64, HashMap, i32, Pool } from 'flatarena';
 import { type Backend, type Row, randomWords, type Suite, sum } from '../row.js';
 import { initialParticle, Particle } from './particles.js';
@@ -19,11 +18,10 @@ class ObjectPool {
 
 function poolRow(backend: Backend): Row {
   const pool = new Pool(new Arena(1 << 16, { backend }).view(Particle), LIVE);
-  const world = bitecs.createWorld(bitecs.createEntityIndex(bitecs.withVersioning(12)));
   const objects = new ObjectPool();
   const ids = new Int32Array(LIVE);
   const taken = objects.free.slice();
-  const peaks = [0, 0, 0];
+  const peaks = [0, 0];
   return {
     operations: LIVE,
     flatarena() {
@@ -33,20 +31,11 @@ function poolRow(backend: Backend): Row {
     },
     peers: [
       {
-        name: 'bitECS add and remove entity',
-        target: 30,
-        run() {
-          for (let index = 0; index < LIVE; index++) ids[index] = bitecs.addEntity(world);
-          peaks[1] ||= bitecs.getAllEntities(world).length;
-          for (let index = 0; index < LIVE; index++) bitecs.removeEntity(world, ids[index]);
-        },
-      },
-      {
         name: 'object pool',
         target: 1,
         run() {
           for (let index = 0; index < LIVE; index++) taken[index] = objects.take();
-          peaks[2] = LIVE - objects.free.length;
+          peaks[1] = LIVE - objects.free.length;
           for (let index = 0; index < LIVE; index++) objects.free.push(taken[index]);
         },
       },
