@@ -1,5 +1,6 @@
 import { requireFunction } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import { hold, stageHeld } from '../arena/ranges.js';
 import { compareRegister } from '../arena/scalars.js';
@@ -60,7 +61,7 @@ function bisectNaturally(
   return low;
 }
 
-const loops = /* @__PURE__ */ new LoopCopies(bisectBy);
+const loops = /* @__PURE__ */ new LoopCopies(bisectBy, loopTexts.bisectBy);
 
 const bound = /* @__PURE__ */ outOfLine(
   (

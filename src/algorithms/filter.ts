@@ -1,6 +1,8 @@
 import { requireFunction } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
+import { explained } from '../arena/user-code.js';
 import type { Elements, RawView } from '../arena/view.js';
 import { copyForward } from '../kernels/copy.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -57,9 +59,9 @@ function dropRepeats(view: RawView, first: number, count: number, same: Same | u
   return count === 0 ? first : kept + stride;
 }
 
-const copyLoops = /* @__PURE__ */ new LoopCopies(copyPassing);
-const dropLoops = /* @__PURE__ */ new LoopCopies(dropPassing);
-const repeatLoops = /* @__PURE__ */ new LoopCopies(dropRepeats);
+const copyLoops = /* @__PURE__ */ new LoopCopies(copyPassing, loopTexts.copyPassing);
+const dropLoops = /* @__PURE__ */ new LoopCopies(dropPassing, loopTexts.dropPassing);
+const repeatLoops = /* @__PURE__ */ new LoopCopies(dropRepeats, loopTexts.dropRepeats);
 
 /**
  * Copies the elements for which `test(offset, index)` holds to `target`, and returns the end of the copy. The target
@@ -77,7 +79,11 @@ export function copyIf<Value, Of, TargetOf = Of>(
   const to: RawView = targetView ?? view;
   requireSameType('copyIf', view, to);
   checkTarget('copyIf', view, first, count, target, to, Tolerance.Behind);
-  return copyLoops.pick(test, count, 0)(view, first, count, to, target, test as Predicate, copyForward);
+  try {
+    return copyLoops.pick(test, count, 0)(view, first, count, to, target, test as Predicate, copyForward);
+  } catch (error) {
+    throw explained('copyIf', view.heap.isDetached ? view.heap : to.heap, error);
+  }
 }
 
 /**
@@ -91,7 +97,11 @@ export function removeIf<Value, Of>(
   test: NoInfer<Predicate<Of>>,
 ): Offset<Of> {
   const count = checkCall('removeIf', view, first, last, test);
-  return dropLoops.pick(test, count, 0)(view.heap.data, first, count, view.stride, test as Predicate, copyForward);
+  try {
+    return dropLoops.pick(test, count, 0)(view.heap.data, first, count, view.stride, test as Predicate, copyForward);
+  } catch (error) {
+    throw explained('removeIf', view.heap, error);
+  }
 }
 
 /**
@@ -107,5 +117,9 @@ export function unique<Value, Of>(
   const count = checkUntil('unique', view, first, last);
   if (same === undefined) return dropRepeats(view, first, count, undefined, copyForward);
   requireFunction('unique', same);
-  return repeatLoops.pick(same, count, 0)(view, first, count, same as Same, copyForward);
+  try {
+    return repeatLoops.pick(same, count, 0)(view, first, count, same as Same, copyForward);
+  } catch (error) {
+    throw explained('unique', view.heap, error);
+  }
 }

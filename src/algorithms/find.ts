@@ -1,6 +1,8 @@
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import { hold, unhold } from '../arena/ranges.js';
+import { stageFor } from '../arena/user-code.js';
 import type { Elements, RawView } from '../arena/view.js';
 import { Kind, loadRegister, register, storeRegister } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
@@ -11,8 +13,8 @@ import { type AnyLast, checkCall, type Predicate } from './callbacks.js';
 const encodedNumber = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** A held value as the view stores it, or null for a number that an integer type cannot hold. */
-function encodeWanted(operation: string, { kind, type }: RawView, held: unknown): DataView | null {
-  if (held !== register || kind === Kind.None) return type.stage(operation, unhold(held));
+function encodeWanted(operation: string, { heap, kind, type }: RawView, held: unknown): DataView | null {
+  if (held !== register || kind === Kind.None) return stageFor(operation, heap, type, unhold(held));
   const value = register[0];
   storeRegister(encodedNumber, 0, kind);
   loadRegister(encodedNumber, 0, kind);
@@ -48,8 +50,8 @@ function countPassing(first: number, length: number, stride: number, test: Predi
   return total;
 }
 
-const findLoops = /* @__PURE__ */ new LoopCopies(findPassing);
-const countLoops = /* @__PURE__ */ new LoopCopies(countPassing);
+const findLoops = /* @__PURE__ */ new LoopCopies(findPassing, loopTexts.findPassing);
+const countLoops = /* @__PURE__ */ new LoopCopies(countPassing, loopTexts.countPassing);
 
 /** The first element that equals `value`, or the end of the range. No garbage. */
 export function find<Value, Of>(

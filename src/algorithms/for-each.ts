@@ -1,5 +1,6 @@
 import { requireFunction, requireInteger } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import { checkRange } from '../arena/ranges.js';
 import type { Elements, RawView } from '../arena/view.js';
@@ -33,8 +34,8 @@ function visitUntil(
   return -1;
 }
 
-const countedLoops = /* @__PURE__ */ new LoopCopies(visitAll);
-const sentinelLoops = /* @__PURE__ */ new LoopCopies(visitUntil);
+const countedLoops = /* @__PURE__ */ new LoopCopies(visitAll, loopTexts.visitAll);
+const sentinelLoops = /* @__PURE__ */ new LoopCopies(visitUntil, loopTexts.visitUntil);
 /** A guess, since a scan's length is not known beforehand. */
 const TYPICAL_SCAN = 64;
 
@@ -71,7 +72,7 @@ function visitToSentinel(
     requireInteger(operation, 'maxCount', maxCount);
     count = Math.max(Math.min(count, maxCount), 0);
   }
-  const wanted = sentinel.encodedAs(operation, view.type);
+  const wanted = sentinel.encodedFor(operation, view);
   const last = sentinelLoops.pick(visit, TYPICAL_SCAN, 0)(view, first, count, visit, wanted, endsAt);
   if (last < 0) throw unterminated(operation, first, first + count * view.stride);
   return last;

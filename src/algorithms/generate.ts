@@ -1,5 +1,6 @@
 import { invalid, requireFunction } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import { checkRange } from '../arena/ranges.js';
 import type { Elements, RawView, View } from '../arena/view.js';
@@ -32,8 +33,8 @@ function generateThroughSetter(set: View['set'], first: number, stride: number, 
   for (let index = 0, p = first | 0; index < count; index++, p = (p + stride) | 0) set(p, next(index));
 }
 
-const arrayLoops = /* @__PURE__ */ new LoopCopies(generateInto);
-const setterLoops = /* @__PURE__ */ new LoopCopies(generateThroughSetter);
+const arrayLoops = /* @__PURE__ */ new LoopCopies(generateInto, loopTexts.generateInto);
+const setterLoops = /* @__PURE__ */ new LoopCopies(generateThroughSetter, loopTexts.generateThroughSetter);
 const storeOtherKind = /* @__PURE__ */ outOfLine(storeRegister);
 
 /** For a fresh closure: small enough to be inlined into a hot caller, and with one shape of store for every kind. */

@@ -2,9 +2,13 @@ import { ArenaError, invalid, requireInteger } from '../arena/errors.js';
 import { BigIntType } from '../arena/scalars.js';
 import type { RawView } from '../arena/view.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
+import { isSameMemory } from '../kernels/same-memory.js';
 import { transferIn, transferOut } from '../kernels/transfer.js';
 
-export type TypedArray = NumberArray | Uint8ClampedArray | BigInt64Array | BigUint64Array;
+/** `Float16Array`, where the compiler's library has it. */
+type HalfArray = typeof globalThis extends { readonly Float16Array: { readonly prototype: infer Half } } ? Half : never;
+
+export type TypedArray = NumberArray | HalfArray | Uint8ClampedArray | BigInt64Array | BigUint64Array;
 
 // Unlike instanceof, the tag knows an array from another realm.
 const readTag = /* @__PURE__ */ (() =>
@@ -28,6 +32,8 @@ function kindOfTag(tag: string | undefined): Kind {
     case 'Uint8Array':
     case 'Uint8ClampedArray':
       return Kind.U8;
+    // Its items are only ever read and written as numbers, since no record is made of them.
+    case 'Float16Array':
     case 'Float64Array':
       return Kind.F64;
     case 'Int32Array':
@@ -51,8 +57,10 @@ export function checkArray(operation: string, view: RawView, array: TypedArray):
   const kind = kindOfTag(tag);
   const fits =
     kind === Kind.None
-      ? tag !== undefined && tag !== 'Float16Array' && view.type instanceof BigIntType
-      : view.kind !== Kind.None || kind === Kind.U8 || kind === view.type.uniformKind % Kind.BigEndian;
+      ? tag !== undefined && view.type instanceof BigIntType
+      : view.kind !== Kind.None ||
+        kind === Kind.U8 ||
+        (kind === view.type.uniformKind % Kind.BigEndian && tag !== 'Float16Array');
   if (!fits) throw refuseArray(operation, view, array);
   return kind;
 }
@@ -95,7 +103,7 @@ export function checkApart(
   const arrayFirst = array.byteOffset - view.heap.byteOffset + start * array.BYTES_PER_ELEMENT;
   const arrayEnd = arrayFirst + items * array.BYTES_PER_ELEMENT;
   // Reading `buffer` is slow, so it comes last.
-  if (arrayFirst < first + count * view.stride && first < arrayEnd && array.buffer === view.heap.buffer) {
+  if (arrayFirst < first + count * view.stride && first < arrayEnd && isSameMemory(array.buffer, view.heap.buffer)) {
     throw new ArenaError(
       'OVERLAP',
       `${operation}: the array is a window on offsets ${arrayFirst} to ${arrayEnd} of this range; use copyN`,

@@ -1,6 +1,7 @@
 import { ArenaError } from '../arena/errors.js';
 import { checkRange, requireView } from '../arena/ranges.js';
 import type { RawView } from '../arena/view.js';
+import { isSameMemory } from '../kernels/same-memory.js';
 
 /** Which overlap of a source and a target an algorithm can take. */
 export const enum Tolerance {
@@ -32,7 +33,7 @@ export function checkTarget(
   tolerance: Tolerance,
 ): void {
   if (to !== from) requireView(operation, to);
-  if (checkRange(operation, to, target, count) === 0 || from.heap.buffer !== to.heap.buffer) return;
+  if (checkRange(operation, to, target, count) === 0 || !isSameMemory(from.heap.buffer, to.heap.buffer)) return;
   const distance = to.heap.byteOffset + target + to.shift - (from.heap.byteOffset + source + from.shift);
   const isApart =
     distance >= (count - 1) * from.stride + from.size || distance + (count - 1) * to.stride + to.size <= 0;

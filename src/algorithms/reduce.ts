@@ -1,5 +1,6 @@
 import { invalid } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import type { Elements, RawView } from '../arena/view.js';
 import { register } from '../kernels/numbers.js';
@@ -36,8 +37,8 @@ function foldValues(first: number, count: number, stride: number, combine: Combi
   return total;
 }
 
-const numberLoops = /* @__PURE__ */ new LoopCopies(foldNumbers);
-const valueLoops = /* @__PURE__ */ new LoopCopies(foldValues);
+const numberLoops = /* @__PURE__ */ new LoopCopies(foldNumbers, loopTexts.foldNumbers);
+const valueLoops = /* @__PURE__ */ new LoopCopies(foldValues, loopTexts.foldValues);
 
 const reduceRegister = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, combine: Combine) => {
   const count = checkCall('reduce', view, first, last, combine);

@@ -1,6 +1,8 @@
 import { invalid } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
+import { explained } from '../arena/user-code.js';
 import type { Elements, RawView } from '../arena/view.js';
 import { reverseItems, swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -78,7 +80,7 @@ function gatherPassing(
   return end;
 }
 
-const partitionLoops = /* @__PURE__ */ new LoopCopies(gatherPassing);
+const partitionLoops = /* @__PURE__ */ new LoopCopies(gatherPassing, loopTexts.gatherPassing);
 
 /**
  * Brings the records for which `test(offset, index)` holds to the front, in their order, and returns their end. Whole
@@ -91,5 +93,9 @@ export function partition<Value, Of>(
   test: NoInfer<Predicate<Of>>,
 ): Offset<Of> {
   const count = checkCall('partition', view, first, last, test);
-  return partitionLoops.pick(test, count, 0)(view.heap.data, first, count, view.stride, test as Predicate, swapBytes);
+  try {
+    return partitionLoops.pick(test, count, 0)(view.heap.data, first, count, view.stride, test as Predicate, swapBytes);
+  } catch (error) {
+    throw explained('partition', view.heap, error);
+  }
 }

@@ -1,6 +1,8 @@
 import { requireFunction } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
+import { explained } from '../arena/user-code.js';
 import type { Elements, RawView } from '../arena/view.js';
 import { swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -108,8 +110,8 @@ function introSort<Order>(
   }
 }
 
-const comparisons = /* @__PURE__ */ new LoopCopies(precedesBy);
-const sorts = /* @__PURE__ */ new LoopCopies(introSort);
+const comparisons = /* @__PURE__ */ new LoopCopies(precedesBy, loopTexts.precedesBy);
+const sorts = /* @__PURE__ */ new LoopCopies(introSort, loopTexts.introSort);
 
 /**
  * Sorts in place, in n log n at worst, and returns the end. Not stable: `radixSort` is. Whole records move, and without
@@ -135,7 +137,21 @@ export function sort<Value, Of>(
   } else {
     requireFunction('sort', compare);
     const loop = sorts.pick(compare, work, 0);
-    loop(heap.data, first, count, stride, compare as Compare, comparisons.pick(compare, work, 0), depth, HELPERS, loop);
+    try {
+      loop(
+        heap.data,
+        first,
+        count,
+        stride,
+        compare as Compare,
+        comparisons.pick(compare, work, 0),
+        depth,
+        HELPERS,
+        loop,
+      );
+    } catch (error) {
+      throw explained('sort', heap, error);
+    }
   }
   return first + count * stride;
 }

@@ -1,4 +1,5 @@
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import type { Elements, View } from '../arena/view.js';
 import type { Last } from '../sentinels/sentinel.js';
@@ -23,7 +24,7 @@ function convertAll(
 }
 
 /** By the target's kind. `convert` gets indices that count from `base`. */
-export const transformLoops = /* @__PURE__ */ new LoopCopies(convertAll);
+export const transformLoops = /* @__PURE__ */ new LoopCopies(convertAll, loopTexts.convertAll);
 
 /**
  * Sets each target element to `convert(offset, index)` of its source element, in order, and returns the end of the

@@ -2,12 +2,21 @@ import { copyForward } from '../kernels/copy.js';
 import { Kind } from '../kernels/numbers.js';
 import type { ArrayType } from './array.js';
 import { checkSpan, spanRefusal } from './bounds.js';
-import { callOwnCopy } from './codegen.js';
+import { ownCopy } from './codegen.js';
 import { ArenaError, invalid } from './errors.js';
 import { generatedAccessors } from './generated-accessors.js';
-import { type Accessors, DIRECT, LOCATED, type Locate, type LocatedAccessors } from './number-accessors.js';
+import {
+  type Accessors,
+  DIRECT,
+  type DirectFactory,
+  directSource,
+  LOCATED,
+  type Locate,
+  type LocatedAccessors,
+} from './number-accessors.js';
 import { BoolType } from './scalars.js';
 import type { Type } from './type.js';
+import { stageFor } from './user-code.js';
 import type { RawView } from './view.js';
 
 function operationOn(view: RawView): string {
@@ -55,8 +64,10 @@ function locatedAccessors(view: RawView, type: Type, locate: Locate): LocatedAcc
   if (type.kind !== Kind.None) return LOCATED[type.kind % Kind.BigEndian](data, locate, type.kind < Kind.BigEndian);
   if (type instanceof BoolType) return boolAccessors(data, locate);
   const operation = operationOn(view);
-  const setAt = (p: number, index: number, value: unknown): void =>
-    copyForward(data, locate(p, index, true), type.stage(operation, value), 0, type.size);
+  const setAt = (p: number, index: number, value: unknown): void => {
+    const at = locate(p, index, true);
+    copyForward(data, at, stageFor(operation, view.heap, type, value), 0, type.size);
+  };
   return { get: (p, index) => type.read(data, locate(p, index, true)), set: (p, value) => setAt(p, 0, value), setAt };
 }
 
@@ -68,7 +79,8 @@ export function valueAccessors(view: RawView): Accessors<unknown> {
     return generatedAccessors(view, view.type, locatedAccessors(view, view.type, locateRecord(view)));
   }
   const data = new DataView(heap.buffer, heap.byteOffset + shift, most + size);
-  return callOwnCopy(DIRECT[kind], data, arena.start, most, (p, value) =>
+  const factory = ownCopy<DirectFactory>(directSource(kind)) ?? DIRECT[kind];
+  return factory(data, arena.start, most, (p, value) =>
     Number.isInteger(p) && p >= arena.start && p <= most
       ? invalid(operationOn(view), 'the value', 'a number', value)
       : spanRefusal(operationOn(view), arena, p, stride),

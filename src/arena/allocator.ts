@@ -1,32 +1,14 @@
 import { fillBytes } from '../kernels/fill.js';
 import type { Heap } from '../kernels/heap.js';
+import { COUNTER_MASK, HEADER_BYTES, Word } from './arena-words.js';
+import { endBlocks, mayHaveBlocksFrom } from './block-tags.js';
 import { ArenaError, detached, invalid, notOwner, requireAlignment, requireInteger, requireSize } from './errors.js';
+import { Identity, IdentityTable } from './identity.js';
 import { type Ledger, POISON } from './ledger.js';
 import { digest } from './type.js';
 
 /** The offset that no allocation has. */
 export const NULL = 0;
-
-/** An arena's bookkeeping lies just before its first byte. A whole cache line, so that the first byte is aligned. */
-export const HEADER_BYTES = 64;
-
-/** The 32-bit words of the bookkeeping. Snapshots hold those of child arenas: never renumber them. */
-export const enum Word {
-  /** Identifies the arena. A parent that releases a child clears it. */
-  Stamp = 0,
-  /** The first free offset. */
-  Top = 1,
-  /** The highest top before the latest rewind. */
-  Peak = 2,
-  /** Counts resets. */
-  Epoch = 3,
-  End = 4,
-  /** The header of the newest live child, or 0. */
-  LastChild = 5,
-  PreviousSibling = 6,
-  ChildrenMade = 7,
-  Root = 8,
-}
 
 /** @internal Where an allocator lives. */
 export interface Placement {
@@ -41,6 +23,9 @@ export interface Placement {
   readonly isGuest?: boolean;
   /** Set in debug mode. */
   readonly ledger?: Ledger | null;
+  /** Set for a child. */
+  readonly identity?: Identity;
+  readonly identities?: IdentityTable;
 }
 
 export function headerAt(heap: Heap, header: number): Int32Array {
@@ -53,6 +38,7 @@ export function initialState(state: Int32Array, stamp: number, floor: number, ce
   state[Word.Top] = floor;
   state[Word.Peak] = floor;
   state[Word.End] = ceiling;
+  state[Word.OlderBlocksEnd] = floor;
   return state;
 }
 
@@ -61,10 +47,6 @@ export function placeAt(heap: Heap, header: number, capacity: number, stamp: num
   const start = header + HEADER_BYTES;
   const end = start + capacity;
   return { heap, start, end, floor: start, state: initialState(headerAt(heap, header), stamp, start, end) };
-}
-
-function noteBytes(ledger: Ledger, first: number, size: number): void {
-  ledger.add({ first, end: first + size, what: 'raw bytes' });
 }
 
 /** The bump allocator under `Arena`. No method allocates on the JS heap. */
@@ -79,14 +61,17 @@ export class Allocator {
   readonly fastEnd: number;
   /** @internal */ readonly ledger: Ledger | null;
   /** @internal */ readonly isGuest: boolean;
-  /** @internal */ readonly stamp: number;
+  /** @internal */ readonly identity: Identity;
+  /** @internal Shared with its children. */ readonly identities: IdentityTable;
+  /** The stamp of each child that `findChild` has passed, by header. */
+  private childStamps: Map<number, number> | undefined = undefined;
   /** Keeps allocations in foreign bytes at an odd address usable by typed arrays and Atomics. */
   private readonly skew: number;
   /** A mark is the top, with as much of the epoch above it as keeps it a small integer. */
   private readonly markShift: number;
 
   /** @internal */
-  constructor({ heap, start, end, floor, state, isGuest = false, ledger = null }: Placement) {
+  constructor({ heap, start, end, floor, state, isGuest = false, ledger = null, identity, identities }: Placement) {
     this.heap = heap;
     this.start = start;
     this.end = end;
@@ -96,7 +81,8 @@ export class Allocator {
     this.fastEnd = ledger === null ? end : -1;
     this.ledger = ledger;
     this.isGuest = isGuest;
-    this.stamp = state[Word.Stamp];
+    this.identity = identity ?? new Identity(state, 0, 'this arena', null);
+    this.identities = identities ?? new IdentityTable();
     this.skew = heap.byteOffset & 7;
     this.markShift = 32 - Math.clz32(this.ceiling);
   }
@@ -152,14 +138,14 @@ export class Allocator {
 
   /** As `alloc`, but the bytes hold whatever was there before. */
   allocUnsafe(bytes: number, align = 8): number {
-    const p = this.bump('allocUnsafe', bytes, align);
+    const p = this.allocRaw('allocUnsafe', bytes, align);
     if (p === NULL) throw this.full('allocUnsafe', bytes, 'tryAllocUnsafe');
     return p;
   }
 
   /** As `allocUnsafe`, but returns `NULL` when the arena is full. */
   tryAllocUnsafe(bytes: number, align = 8): number {
-    return this.bump('tryAllocUnsafe', bytes, align);
+    return this.allocRaw('tryAllocUnsafe', bytes, align);
   }
 
   /** An opaque number by which `rewind` comes back to this point. */
@@ -173,7 +159,7 @@ export class Allocator {
     requireInteger('rewind', 'the mark', mark);
     const target = mark & ~(-1 << this.markShift);
     // The mark of an empty arena outlives a reset: nothing lies below it that could have changed.
-    const isCurrent = mark === (target | this.epochBits()) || (target === this.floor && mark === (mark & 0x3fffffff));
+    const isCurrent = mark === (target | this.epochBits()) || (target === this.floor && mark === (mark & COUNTER_MASK));
     if (!isCurrent || target < this.floor || target > top || this.splitsChild(target)) {
       throw new ArenaError(
         'STALE_MARK',
@@ -186,18 +172,18 @@ export class Allocator {
   /** Releases everything, child arenas included. */
   reset(): void {
     this.release('reset', this.ownTop('reset'), this.floor);
-    this.state[Word.Epoch] = (this.state[Word.Epoch] + 1) & 0x3fffffff;
+    this.state[Word.Epoch] = (this.state[Word.Epoch] + 1) & COUNTER_MASK;
   }
 
   /** @internal The first free offset, once the arena is known to be alive. */
   top(operation: string): number {
-    const state = this.state;
+    const { identity, state } = this;
     const top = state[Word.Top];
-    if (state[Word.Stamp] === this.stamp && top >= this.floor && top <= this.ceiling) {
-      // Foreign bytes keep their bookkeeping elsewhere, where it outlives them.
-      if (this.start !== 0 || !this.heap.isDetached) return top;
-    }
-    throw this.dead(operation);
+    if (state[Word.Stamp] !== identity.tag) identity.revive(operation);
+    // Foreign bytes keep their bookkeeping elsewhere, where it outlives them.
+    if (this.start === 0 && this.heap.isDetached) throw detached(operation);
+    if (top >= this.floor && top <= this.ceiling) return top;
+    throw identity.stale(operation);
   }
 
   /** @internal `top`, for a call that will change it. */
@@ -223,53 +209,56 @@ export class Allocator {
     const header = this.allocZeroed(operation, HEADER_BYTES + capacity, HEADER_BYTES);
     if (header === NULL) return null;
     const { state } = this;
-    const child = placeAt(
-      this.heap,
-      header,
-      capacity,
-      digest([this.stamp, header, capacity, ++state[Word.ChildrenMade]]),
-    );
+    state[Word.ChildrenMade] = (state[Word.ChildrenMade] + 1) & COUNTER_MASK;
+    const stamp = digest([this.identity.storedTag, header, capacity, state[Word.ChildrenMade]]);
+    const child = placeAt(this.heap, header, capacity, stamp);
     child.state[Word.PreviousSibling] = state[Word.LastChild];
     state[Word.LastChild] = header;
     this.ledger?.amend(header, { what: 'child arena', isArena: true });
-    return { ...child, ledger: this.ledger };
+    return this.asChild(child, true);
   }
 
   /** @internal The live child whose bookkeeping is at `header`. */
   findChild(header: number): Placement {
     const start = header + HEADER_BYTES;
     const top = this.top('Arena.attach');
-    const end = this.newestChildBelow(header + 1) === header && header !== NULL ? this.childWord(header, Word.End) : 0;
+    const end = this.isChild(header) ? this.childWord(header, Word.End) : -1;
     if (end < start || end > top || (this.heap.byteOffset + header) % 4 !== 0) {
       throw invalid('Arena.attach', 'the offset', 'the offset property of a live child of this arena', header);
     }
-    return {
-      heap: this.heap,
-      start,
-      end,
-      floor: start,
-      state: headerAt(this.heap, header),
-      isGuest: this.isGuest,
-      ledger: this.ledger,
-    };
+    return this.asChild({ heap: this.heap, start, end, floor: start, state: headerAt(this.heap, header) }, false);
   }
 
-  private dead(operation: string): ArenaError {
-    if (this.heap.isDetached) return detached(operation);
-    return new ArenaError(
-      'STALE_HANDLE',
-      `${operation}: this arena was released by its parent, or its bookkeeping was overwritten; make a new one`,
-    );
+  /** @internal The identity of the block or child whose words these are. */
+  identify(words: Int32Array, offset: number, name: string, isNew: boolean): Identity {
+    const description = `the ${name} at offset ${offset}`;
+    // A guest hears of no release, and so goes by the tag alone.
+    if (this.isGuest) return new Identity(words, offset, description, null);
+    return this.identities.identify(words, offset, description, isNew);
   }
 
-  private bump(operation: string, bytes: number, align: number): number {
+  /** @internal Allocates bytes as they are, or returns `NULL`. */
+  bump(operation: string, bytes: number, align: number): number {
     requireSize(operation, 'the size in bytes', bytes);
     requireAlignment(operation, align);
     const top = this.ownTop(operation);
     const p = top + (-(top + this.skew) & (align - 1));
     if (bytes > this.ceiling - p) return NULL;
     this.state[Word.Top] = p + bytes;
-    if (this.ledger !== null) noteBytes(this.ledger, p, bytes);
+    if (this.ledger !== null) this.ledger.addBytes(p, bytes);
+    return p;
+  }
+
+  private asChild(placement: Placement, isNew: boolean): Placement {
+    const { identities, isGuest, ledger } = this;
+    const identity = this.identify(placement.state, placement.start - HEADER_BYTES, 'child arena', isNew);
+    return { ...placement, identity, identities, isGuest, ledger };
+  }
+
+  private allocRaw(operation: string, bytes: number, align: number): number {
+    const p = this.bump(operation, bytes, align);
+    // This is how chunks are joined, so debug mode takes them as one allocation.
+    if (this.ledger !== null && align === 1) this.ledger.join(p);
     return p;
   }
 
@@ -282,7 +271,7 @@ export class Allocator {
   }
 
   private epochBits(): number {
-    return (this.state[Word.Epoch] << this.markShift) & 0x3fffffff;
+    return (this.state[Word.Epoch] << this.markShift) & COUNTER_MASK;
   }
 
   private release(operation: string, top: number, target: number): void {
@@ -290,7 +279,11 @@ export class Allocator {
     if (top > state[Word.Peak]) state[Word.Peak] = top;
     state[Word.Top] = target;
     if (state[Word.Root] >= target) state[Word.Root] = NULL;
-    if (state[Word.LastChild] >= target) state[Word.LastChild] = this.endChildren(state[Word.LastChild], target, top);
+    if (state[Word.LastChild] >= target || mayHaveBlocksFrom(state, target)) {
+      this.endChildren(target, top);
+      endBlocks(this.heap, state, target, top);
+      this.identities.review(target, top);
+    }
     if (this.ledger === null) return;
     this.ledger.release(this.floor, target, top, operation);
     fillBytes(this.heap, target, top - target, POISON);
@@ -300,31 +293,39 @@ export class Allocator {
     return this.heap.data.getInt32(header + word * 4, true);
   }
 
-  // A stray write through the parent can damage these links, so each walk only moves down and stays within bounds.
-  private newestChildBelow(offset: number): number {
-    let limit = this.ceiling;
-    for (let header = this.state[Word.LastChild]; header >= this.floor && header <= limit - HEADER_BYTES; ) {
-      if (header < offset) return header;
-      limit = header;
-      header = this.childWord(header, Word.PreviousSibling);
+  /** The child before the one at `header`, or the newest for `ceiling`. A stray write can damage these links. */
+  private childBefore(header: number): number {
+    const link = header === this.ceiling ? this.state[Word.LastChild] : this.childWord(header, Word.PreviousSibling);
+    return link >= this.floor && link <= header - HEADER_BYTES ? link : NULL;
+  }
+
+  /** Remembers the children that it passes, so that attaching to each of many is one walk in all. */
+  private isChild(header: number): boolean {
+    const stamps = (this.childStamps ??= new Map());
+    const isKnown = (child: number): boolean =>
+      stamps.has(child) && stamps.get(child) === this.childWord(child, Word.Stamp);
+    for (let child = this.childBefore(this.ceiling); child !== NULL; child = this.childBefore(child)) {
+      if (isKnown(child) && (isKnown(header) || child < header)) break;
+      stamps.set(child, this.childWord(child, Word.Stamp));
     }
-    return NULL;
+    return isKnown(header);
   }
 
   private splitsChild(target: number): boolean {
-    const header = this.newestChildBelow(target);
+    let header = this.childBefore(this.ceiling);
+    while (header >= target) header = this.childBefore(header);
     return header !== NULL && target < this.childWord(header, Word.End);
   }
 
-  /** Ends the children from `newest` down to `floor`, and theirs. Returns the newest one left. */
-  private endChildren(newest: number, floor: number, ceiling: number): number {
-    let header = newest;
-    for (let limit = ceiling; header >= floor && header <= limit - HEADER_BYTES; ) {
-      this.heap.data.setInt32(header + Word.Stamp * 4, 0, true);
-      this.endChildren(this.childWord(header, Word.LastChild), header + HEADER_BYTES, limit);
-      limit = header;
-      header = this.childWord(header, Word.PreviousSibling);
+  /** Zeroes the used bytes of the children in [first, top), which ends them and all that they hold. */
+  private endChildren(first: number, top: number): void {
+    let header = this.childBefore(this.ceiling);
+    while (header >= first) {
+      const ended = header;
+      const end = Math.min(Math.max(this.childWord(ended, Word.Top), ended + HEADER_BYTES), top);
+      header = this.childBefore(ended);
+      if (end > ended) fillBytes(this.heap, ended, end - ended, 0);
     }
-    return header < floor ? header : 0;
+    this.state[Word.LastChild] = header;
   }
 }

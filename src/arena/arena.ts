@@ -1,6 +1,7 @@
-import { Allocator, HEADER_BYTES, initialState, type Placement, placeAt } from './allocator.js';
+import { Allocator, initialState, type Placement, placeAt } from './allocator.js';
+import { HEADER_BYTES } from './arena-words.js';
 import { adoptHeap, type Backend, reserveHeap, type Wrappable } from './backing.js';
-import { detached, invalid, requireBetween, requireInteger, requireOptions } from './errors.js';
+import { checkFlag, detached, invalid, requireBetween, requireInteger, requireOptions } from './errors.js';
 import { INSPECT, type Inspect, shown } from './inspect.js';
 import { Ledger } from './ledger.js';
 import { describeShared, joinShared, type SharedArena } from './sharing.js';
@@ -31,8 +32,10 @@ function placeNew(capacity: number, options: ArenaOptions): Placement {
   if (!Number.isInteger(capacity) || capacity < 0 || capacity > MAX_CAPACITY) {
     throw invalid('new Arena', 'the capacity', `an integer from 0 to ${MAX_CAPACITY} (just under 2 GiB)`, capacity);
   }
-  const heap = reserveHeap(HEADER_BYTES + capacity, options.backend ?? 'auto', Boolean(options.shared));
-  return { ...placeAt(heap, 0, capacity, ROOT_STAMP), ledger: options.debug ? new Ledger() : null };
+  const isShared = checkFlag('new Arena', 'shared', options.shared);
+  const isDebug = checkFlag('new Arena', 'debug', options.debug);
+  const heap = reserveHeap(HEADER_BYTES + capacity, options.backend ?? 'auto', isShared);
+  return { ...placeAt(heap, 0, capacity, ROOT_STAMP), ledger: isDebug ? new Ledger() : null };
 }
 
 function arenaAt(placement: Placement): Arena {
@@ -159,6 +162,7 @@ export class Arena extends Allocator {
   /** In debug mode, names the allocation that holds `p`, for errors and `memoryMap`. Otherwise does nothing. Returns `p`. */
   label<P extends number>(p: P, name: string): P {
     if (typeof name !== 'string') throw invalid('label', 'the name', 'a string', name);
+    requireInteger('label', 'the offset', p);
     if (this.ledger?.label(p, name) === false) throw invalid('label', 'the offset', 'one that is allocated', p);
     return p;
   }

@@ -14,12 +14,14 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
     const name = `array(${element.name}, ${length})`;
     const layout = [Family.Array, element.fingerprint];
     super(name, element.size * length, element.align, layout, Kind.None, element.uniformKind);
+    this.measure('array', [element], length);
     this.element = element;
     this.length = length;
   }
 
   /** @internal */
   read(data: DataView, at: number): ValueOf<Element>[] {
+    this.requireReadable();
     const { element } = this;
     const values: unknown[] = [];
     for (let index = 0; index < this.length; index++) values.push(element.read(data, at + index * element.size));

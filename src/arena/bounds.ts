@@ -1,6 +1,7 @@
 import type { Heap } from '../kernels/heap.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { ArenaError, detached, invalid } from './errors.js';
+import type { Identity } from './identity.js';
 import type { Ledger } from './ledger.js';
 import type { Type } from './type.js';
 
@@ -11,6 +12,7 @@ export interface Bounds {
   readonly end: number;
   /** @internal */ readonly fastEnd: number;
   /** @internal */ readonly ledger: Ledger | null;
+  /** @internal */ readonly identity?: Identity;
 }
 
 /** Says what is wrong with a span that failed its check. */
@@ -38,12 +40,13 @@ export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
   (operation: string, bounds: Bounds, first: number, size: number, type?: Type): void => {
     if (!bounds?.ledger || !liesWithin(bounds, first, size)) throw spanRefusal(operation, bounds, first, size);
     if (size > 0) bounds.ledger.check(operation, first, size, type);
+    bounds.identity?.live(operation);
   },
 );
 
 /** Requires `size` bytes at `first` to lie in the arena. `size` is a whole number. A debug arena checks `type` too. */
 export function checkSpan(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {
-  if (typeof first === 'number' && first === (first | 0) && first >= bounds.start) {
+  if (typeof first === 'number' && first === (first | 0) && first >= bounds?.start) {
     const end = first + size;
     if (end <= bounds.fastEnd && (bounds.heap.bytes[0] !== undefined || end === 0)) return;
   }

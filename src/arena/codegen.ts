@@ -20,17 +20,10 @@ export function evaluate(expression: string): unknown {
   return new Function(`'use strict'; return ${expression}; // flatarena ${serial++}`)();
 }
 
-// A copy of this fails where a tool has instrumented the library, or where the engine keeps no source text.
-function canary(count: number): number {
-  let total = 0;
-  for (let index = 0; index < count; index++) if (typeof index === 'number') total += index;
-  return total;
-}
-
 /** Whether code generation works here. The first call finds out. */
 export function canCompile(): boolean {
   try {
-    allowed ??= (evaluate(String(canary)) as typeof canary)(4) === canary(4);
+    allowed ??= evaluate('true') === true;
   } catch {
     allowed = false;
   }
@@ -56,18 +49,9 @@ export const IS_V8: boolean = /* @__PURE__ */ (() => !IS_JSC && !IS_SPIDERMONKEY
 let factoryCopiesLeft = 4096;
 
 /**
- * Calls a factory of closures. JavaScriptCore treats what a closure captures as constant only if its source has made no
- * other, which is worth a factor of three, so there a copy of the factory is called. V8 does better with one source.
+ * A copy of a factory of closures, where that pays. JavaScriptCore treats what a closure captures as constant only if
+ * its source has made no other, which is worth a factor of three. V8 does better with one source.
  */
-export function callOwnCopy<Factory extends (...parameters: never[]) => unknown>(
-  factory: Factory,
-  ...parameters: Parameters<Factory>
-): ReturnType<Factory> {
-  try {
-    const copy = IS_JSC && factoryCopiesLeft-- > 0 ? compile<Factory>(String(factory)) : undefined;
-    if (copy !== undefined) return copy(...parameters) as ReturnType<Factory>;
-  } catch {
-    // A bundler has put calls to helpers of its own into the source.
-  }
-  return factory(...parameters) as ReturnType<Factory>;
+export function ownCopy<Factory>(source: string): Factory | undefined {
+  return IS_JSC && factoryCopiesLeft-- > 0 ? compile<Factory>(source) : undefined;
 }

@@ -13,12 +13,20 @@ export type ArenaErrorCode =
   | 'WORKER_FAILED'
   | 'UNSUPPORTED';
 
+/** A longer message, as with the name of a huge struct in it, loses its middle. */
+const MAX_MESSAGE_LENGTH = 600;
+
+function shortened(message: string): string {
+  const half = MAX_MESSAGE_LENGTH / 2;
+  return message?.length > MAX_MESSAGE_LENGTH ? `${message.slice(0, half)} … ${message.slice(-half)}` : message;
+}
+
 /** What every refused call throws, before it has written anything. */
 export class ArenaError extends Error {
   readonly code: ArenaErrorCode;
 
   constructor(code: ArenaErrorCode, message: string, options?: ErrorOptions) {
-    super(message, options);
+    super(shortened(message), options);
     this.name = 'ArenaError';
     this.code = code;
   }
@@ -37,10 +45,11 @@ export function invalid(operation: string, what: string, expected: string, actua
   return new ArenaError('INVALID_ARGUMENT', `${operation}: ${what} must be ${expected}, but is ${show(actual)}`);
 }
 
-export function detached(operation: string): ArenaError {
+export function detached(operation: string, options?: ErrorOptions): ArenaError {
   return new ArenaError(
     'DETACHED',
     `${operation}: the arena's buffer was transferred, shrunk or replaced by memory.grow(); wrap the new buffer`,
+    options,
   );
 }
 
@@ -84,13 +93,20 @@ export function requireBytes(operation: string, what: string, bytes: Uint8Array)
   }
 }
 
+/** An option that is true, false or left out. A text such as 'false' would otherwise count as true. */
+export function checkFlag(operation: string, name: string, value: boolean | undefined = false): boolean {
+  if (typeof value !== 'boolean') throw invalid(operation, name, 'true or false', value);
+  return value;
+}
+
 export function requireFunction(operation: string, value: unknown): void {
   if (typeof value !== 'function') throw invalid(operation, 'the callback', 'a function', value);
 }
 
 /** Refuses an unknown option, since a misspelt one would otherwise be ignored in silence. */
 export function requireOptions(operation: string, options: object, names: readonly string[]): void {
-  if (typeof options !== 'object' || options === null) throw invalid(operation, 'options', 'an object', options);
+  if (typeof options !== 'object' || options === null || Array.isArray(options))
+    throw invalid(operation, 'options', 'an object', options);
   const unknown = Object.keys(options).find((name) => !names.includes(name));
   if (unknown !== undefined) throw invalid(operation, 'each option', `one of ${names.join(', ')}`, unknown);
 }

@@ -1,7 +1,7 @@
 // The accessors for numbers that number-accessors.ts has no direct source for: in wrapped bytes, big-endian, or in arrays.
 // They call nothing on their normal path, since the shorter they are, the more of them an engine inlines.
 import { dataViewMethod, Kind } from '../kernels/numbers.js';
-import { callOwnCopy, compile } from './codegen.js';
+import { compile, ownCopy } from './codegen.js';
 import type { LocatedAccessors } from './number-accessors.js';
 import type { Type } from './type.js';
 import type { RawView } from './view.js';
@@ -46,8 +46,7 @@ export function generatedAccessors(view: RawView, type: Type, checked: Accessors
   const data = new DataView(heap.buffer, heap.byteOffset + shift, most + size);
   // As long as there are offsets for a record, and at the very end, so that it is empty once any byte has gone.
   const starts = bytes.subarray(-(most + 1));
-  return callOwnCopy(
-    factory,
+  return (ownCopy<Factory>(source) ?? factory)(
     data,
     starts,
     minOffset,

@@ -1,4 +1,5 @@
 import { ArenaError } from './errors.js';
+import { OffsetMap } from './offset-map.js';
 import type { Type } from './type.js';
 import { repeatedlyHolds } from './type-places.js';
 
@@ -8,10 +9,14 @@ export interface Entry {
   readonly end: number;
   /** What it is, such as "100 × f32". */
   readonly what: string;
+  /** Tells it from every other allocation. There is none for the bytes of a snapshot from elsewhere. */
+  readonly serial?: number;
   readonly label?: string;
   /** Of its elements. Without one, any type may be used in it. */
   readonly type?: Type;
   readonly stride?: number;
+  /** Whether a container's element of this index is in use. */
+  readonly isLive?: (index: number) => boolean;
   /** A child arena, whose bytes are usable only where it has allocated them. */
   readonly isArena?: boolean;
   /** A container, whose bytes outside its elements are its own. */
@@ -24,66 +29,115 @@ interface Released extends Entry {
 
 /** What released bytes are filled with. */
 export const POISON = 0xde;
+const RAW = 'raw bytes';
 
 function describe({ end, first, label, what }: Entry): string {
   return `${label === undefined ? '' : `${JSON.stringify(label)}, `}${what} at ${first} to ${end}`;
 }
 
+function startingIn<Value>(map: OffsetMap<Value>, first: number, end: number): Value[] {
+  const values = [];
+  for (let node = map.atOrAfter(first); node && node.offset < end; node = map.atOrAfter(node.offset + 1)) {
+    values.push(node.value);
+  }
+  return values;
+}
+
+/** The innermost entry that holds `p`. Only an offset that is in no innermost entry takes more than one step. */
+function holding<Value extends Entry>(map: OffsetMap<Value>, p: number): Value | undefined {
+  let node = map.atOrBefore(p);
+  while (node && node.value.end <= p) node = map.atOrBefore(node.offset - 1);
+  return node?.value;
+}
+
+function requireLive(operation: string, entry: Entry, first: number, size: number): void {
+  const { isLive, stride = 1 } = entry;
+  for (let index = Math.floor((first - entry.first) / stride); entry.first + index * stride < first + size; index++) {
+    if (isLive?.(index)) continue;
+    throw new ArenaError(
+      'STALE_HANDLE',
+      `${operation}: the element at offset ${entry.first + index * stride} was removed, or never added; it lies in ${describe(entry)}`,
+    );
+  }
+}
+
+function requireType(operation: string, entry: Entry, first: number, size: number, type: Type): void {
+  const { type: held, stride = held?.size ?? 1 } = entry;
+  if (held === undefined || repeatedlyHolds(held, stride, first - entry.first, type, size)) return;
+  const past = (first - entry.first) % stride;
+  const fault =
+    past !== 0 && repeatedlyHolds(held, stride, 0, type, type.size)
+      ? `is ${past} bytes past the start of an element`
+      : `does not hold ${size / type.size} × ${type.name}`;
+  throw new ArenaError('INVALID_ARGUMENT', `${operation}: offset ${first} ${fault}; it lies in ${describe(entry)}`);
+}
+
 /** What a debug arena and its children have allocated, kept outside the buffer so that its bytes stay the same. */
 export class Ledger {
-  /** In order of offset, with each part after what holds it. */
-  entries: Entry[] = [];
-  private released: Released[] = [];
+  private readonly entries = new OffsetMap<Entry>();
+  private readonly released = new OffsetMap<Released>();
   private readonly saved = new WeakMap<object, { readonly checksum: number; readonly entries: readonly Entry[] }>();
+  private serial = 0;
 
-  add(entry: Entry): void {
-    if (entry.end > entry.first) this.entries.splice(this.countUpTo(entry.first), 0, entry);
+  /** In order of offset, with each part after what holds it. */
+  between(first: number, end: number): Entry[] {
+    return startingIn(this.entries, first, end);
   }
 
-  /** Says more of the newest entry that starts at `first`, if there is one. */
+  addBytes(first: number, size: number): void {
+    this.add({ first, end: first + size, what: RAW, serial: ++this.serial });
+  }
+
+  /** Makes the raw bytes at `first` part of those that end there, if there are any. */
+  join(first: number): void {
+    const [before, entry] = [this.entries.atOrBefore(first - 1), this.entries.get(first)];
+    if (entry === undefined || before?.value.end !== first || before.value.what !== RAW) return;
+    before.value = { ...before.value, end: entry.end };
+    this.entries.delete(first);
+  }
+
+  /** Says more of the entry that starts at `first`, if there is one. */
   amend(first: number, details: Partial<Entry>): void {
-    const index = this.countUpTo(first) - 1;
-    if (this.entries[index]?.first === first) this.entries[index] = { ...this.entries[index], ...details };
+    const entry = this.entries.get(first);
+    if (entry !== undefined) this.entries.set(first, { ...entry, ...details });
   }
 
-  /** Gives a type to the `count` elements at `first`, within a container. */
-  addElements(first: number, count: number, type: Type, stride = type.size): void {
+  /** Gives a type to the `count` elements at `first`, within the container at `container`. */
+  addElements(container: number, first: number, count: number, type: Type, details: Partial<Entry> = {}): void {
     if (count === 0) return;
-    const index = this.indexAt(first);
-    const owner = { ...this.entries[index], isContainer: true };
-    this.entries[index] = owner;
+    const { serial, what } = this.entries.get(container) as Entry;
+    const { stride = type.size } = details;
+    this.amend(container, { isContainer: true });
     const end = first + (count - 1) * stride + type.size;
-    this.add({ first, end, what: `${count} × ${type.name} in a ${owner.what}`, type, stride });
+    this.add({ ...details, first, end, what: `${count} × ${type.name} in a ${what}`, serial, type, stride });
   }
 
   /** Names the allocation that holds `p`, with its parts. Returns whether there is one. */
   label(p: number, label: string): boolean {
-    const start = this.indexAt(p);
-    const { entries } = this;
-    if (start < 0) return false;
-    const { end, isArena } = entries[start];
-    for (let index = start; entries[index]?.first < end && (index === start || !isArena); index++) {
-      entries[index] = { ...entries[index], label };
-    }
+    const entry = holding(this.entries, p);
+    if (entry === undefined) return false;
+    for (const { first } of entry.isArena ? [entry] : this.between(entry.first, entry.end))
+      this.amend(first, { label });
     return true;
   }
 
   /** Ends what the arena that starts at `floor` holds in [first, end). */
   release(floor: number, first: number, end: number, by: string): void {
     if (first >= end) return;
-    const start = this.countUpTo(first - 1);
-    const gone = this.entries.splice(start, this.countUpTo(end - 1) - start).map((entry) => ({ ...entry, by }));
-    this.released = [...this.released.filter((entry) => entry.end <= first || entry.first >= end), ...gone];
-    const cut = this.indexAt(first);
-    if (this.entries[cut]?.first >= floor) this.entries[cut] = { ...this.entries[cut], end: first };
+    for (const entry of startingIn(this.released, first, end)) this.released.delete(entry.first);
+    for (const entry of this.between(first, end)) {
+      this.entries.delete(entry.first);
+      this.released.set(entry.first, { ...entry, by });
+    }
+    const cut = this.entries.atOrBefore(first)?.value;
+    if (cut === undefined || cut.first < floor || cut.end <= first) return;
+    this.amend(cut.first, { end: first });
+    this.released.set(first, { ...cut, first, by });
   }
 
   /** Remembers the entries of [floor, top) for the snapshot in `bytes`. */
   save(bytes: object, checksum: number, floor: number, top: number): void {
-    this.saved.set(bytes, {
-      checksum,
-      entries: this.entries.slice(this.countUpTo(floor - 1), this.countUpTo(top - 1)),
-    });
+    this.saved.set(bytes, { checksum, entries: this.between(floor, top) });
   }
 
   /** A snapshot from elsewhere says nothing of its allocations, and so counts as one. */
@@ -94,61 +148,54 @@ export class Ledger {
     else this.add({ first: floor, end: top, what: 'bytes from a snapshot' });
   }
 
+  /** A check that throws once the allocation that now holds `p` has been released, whatever has taken its place. */
+  watch(p: number): (operation: string) => void {
+    const before = holding(this.entries, p);
+    return (operation) => {
+      const now = holding(this.entries, p)?.serial;
+      if (now === undefined || before?.serial === undefined || now === before.serial) return;
+      throw new ArenaError(
+        'STALE_HANDLE',
+        `${operation}: it was made for ${describe(before)}, which has been released`,
+      );
+    };
+  }
+
   /** Requires `size` bytes at `first` to lie in one live allocation, as values of `type` if given. Returns its end. */
   check(operation: string, first: number, size: number, type?: Type): number {
-    const entry = this.entries[this.indexAt(first)];
+    const entry = holding(this.entries, first);
     if (entry === undefined || entry.isArena) throw this.unallocated(operation, first);
     if (entry.isContainer && type !== undefined) {
       const place = `offset ${first} is in the bookkeeping of ${describe(entry)}`;
       throw new ArenaError('OUT_OF_BOUNDS', `${operation}: ${place}; a handle or an index is not an offset`);
     }
     if (first + size > entry.end) {
-      const next = this.entries[this.countUpTo(entry.end - 1)];
-      const into = next?.first < first + size ? ` into ${describe(next)}` : '';
+      const next = this.entries.atOrAfter(entry.end)?.value;
+      const into = next !== undefined && next.first < first + size ? ` into ${describe(next)}` : '';
       throw new ArenaError(
         'OUT_OF_BOUNDS',
         `${operation}: ${size} bytes at offset ${first} run out of ${describe(entry)}${into}`,
       );
     }
-    const { type: held, stride = held?.size ?? 1 } = entry;
-    if (type === undefined || held === undefined || repeatedlyHolds(held, stride, first - entry.first, type, size))
-      return entry.end;
-    const past = (first - entry.first) % stride;
-    const fault =
-      past !== 0 && repeatedlyHolds(held, stride, 0, type, type.size)
-        ? `is ${past} bytes past the start of an element`
-        : `does not hold ${size / type.size} × ${type.name}`;
-    throw new ArenaError('INVALID_ARGUMENT', `${operation}: offset ${first} ${fault}; it lies in ${describe(entry)}`);
+    if (type !== undefined) requireType(operation, entry, first, size, type);
+    if (entry.isLive !== undefined) requireLive(operation, entry, first, size);
+    return entry.end;
+  }
+
+  private add(entry: Entry): void {
+    if (entry.end > entry.first) this.entries.set(entry.first, entry);
   }
 
   private unallocated(operation: string, p: number): ArenaError {
-    const gone = this.released.findLast(({ end, first, isArena }) => first <= p && p < end && !isArena);
-    if (gone !== undefined) {
+    const gone = holding(this.released, p);
+    if (gone !== undefined && !gone.isArena) {
       return new ArenaError(
         'STALE_HANDLE',
         `${operation}: offset ${p} lay in ${describe(gone)}, which ${gone.by} has released`,
       );
     }
-    const before = this.entries[this.countUpTo(p) - 1];
+    const before = this.entries.atOrBefore(p)?.value;
     const place = before === undefined ? '' : `; before it starts ${describe(before)}`;
     return new ArenaError('OUT_OF_BOUNDS', `${operation}: offset ${p} is not allocated${place}`);
-  }
-
-  /** The innermost entry that holds `p`, or -1. */
-  private indexAt(p: number): number {
-    let index = this.countUpTo(p) - 1;
-    while (index >= 0 && this.entries[index].end <= p) index--;
-    return index;
-  }
-
-  /** How many entries start at or before `p`. */
-  private countUpTo(p: number): number {
-    let low = 0;
-    for (let high = this.entries.length; low < high; ) {
-      const middle = (low + high) >>> 1;
-      if (this.entries[middle].first <= p) low = middle + 1;
-      else high = middle;
-    }
-    return low;
   }
 }

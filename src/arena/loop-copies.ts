@@ -7,30 +7,36 @@ const CALL_WORK = 16;
 const SIGHTINGS_BEFORE_COPY = 8;
 /** Bounds compilation for a closure that is made anew every frame and used many times within it. */
 const COPIES_PER_SOURCE = 32;
+/** Bound the memory of a program that keeps making callbacks from new source text. The oldest are forgotten. */
+const MAX_SOURCES = 256;
+const MAX_LISTED = 1024;
 
 interface History<Loop> {
   sightings: number;
   loops: (Loop | undefined)[];
 }
 
-/** Every copy, with the callback that it was made for, so that `findGarbage` can name that. */
-export const compiledLoops: { readonly loop: object; readonly callback: WeakRef<object> }[] = [];
+/** The latest copies, each with the callback that it was made for, so that `findGarbage` can name that. */
+export const compiledLoops: { readonly loop: WeakRef<object>; readonly callback: WeakRef<object> }[] = [];
 
 /**
  * Gives each callback that keeps coming back its own copy of a loop. An engine inlines a callback only into a loop
  * that has seen no other, and without inlining each element costs a call and each float a heap number.
  *
- * The loop is copied from its source text, so it must use nothing but its parameters and name no function.
+ * The loop must use nothing but its parameters and `Math`. Copies are made from the text that scripts/build-loops.ts took
+ * of it, since a user's bundler may rewrite the function itself to call helpers that a copy could not reach.
  */
 export class LoopCopies<Loop extends (...parameters: never[]) => unknown> {
   private readonly shared: Loop;
+  private readonly text: string;
   private readonly histories = new WeakMap<object, History<Loop>>();
   private readonly copiesBySource = new Map<string, Loop[]>();
   private period = SAMPLE_PERIOD;
   private workUntilSample = SAMPLE_PERIOD;
 
-  constructor(shared: Loop) {
+  constructor(shared: Loop, text: string) {
     this.shared = shared;
+    this.text = text;
   }
 
   /** The callback's own loop, if it has earned one. Uses that the engine should keep apart differ in `variant`. */
@@ -66,9 +72,10 @@ export class LoopCopies<Loop extends (...parameters: never[]) => unknown> {
 
   /** JavaScriptCore inlines five calls deep. A bound loop stays out of its callers, and leaves that depth to the callback. */
   private compileCopy(callback: object): Loop | undefined {
-    const copy = compile<Loop>(String(this.shared));
+    const copy = compile<Loop>(this.text);
     if (copy === undefined) return undefined;
-    compiledLoops.push({ loop: copy, callback: new WeakRef(callback) });
+    if (compiledLoops.push({ loop: new WeakRef(copy), callback: new WeakRef(callback) }) > MAX_LISTED)
+      compiledLoops.shift();
     return IS_JSC ? (copy.bind(undefined) as Loop) : copy;
   }
 
@@ -77,6 +84,8 @@ export class LoopCopies<Loop extends (...parameters: never[]) => unknown> {
     const copies = this.copiesBySource.get(source) ?? [];
     const copy = copies.length < COPIES_PER_SOURCE ? this.compileCopy(callback) : undefined;
     if (copy !== undefined) this.copiesBySource.set(source, [...copies, copy]);
+    if (this.copiesBySource.size > MAX_SOURCES)
+      this.copiesBySource.delete(this.copiesBySource.keys().next().value as string);
     return copy ?? copies.at(-1);
   }
 }

@@ -2,7 +2,7 @@
 // body shared by all kinds would turn megamorphic, run a hundred times slower and box every float. The bodies call no
 // helper on their normal path because V8 inlines only about 900 bytes of bytecode into one function: the shorter an
 // accessor, the more of them a callback can hold.
-import { Kind } from '../kernels/numbers.js';
+import { dataViewMethod, Kind } from '../kernels/numbers.js';
 
 export interface Accessors<Value> {
   get(p: number): Value;
@@ -10,7 +10,7 @@ export interface Accessors<Value> {
 }
 
 /** `data` starts at the field, and `least` and `most` bound the record, so that a record's checks fold into one. */
-type DirectFactory = (
+export type DirectFactory = (
   data: DataView,
   least: number,
   most: number,
@@ -100,6 +100,16 @@ export const DIRECT: Readonly<Record<number, DirectFactory>> = {
     },
   }),
 };
+
+/** The text of a `DIRECT` factory. The function's own may have been rewritten by a bundler. */
+export function directSource(kind: Kind): string {
+  const isPlace = 'p === (p | 0) && p >= least && p <= most';
+  const method = dataViewMethod(kind);
+  return `(data, least, most, refusal) => ({
+    get: (p) => { if (${isPlace}) return data.get${method}(p, true); throw refusal(p); },
+    set: (p, v) => { if (${isPlace} && typeof v === 'number') return data.set${method}(p, v, true); throw refusal(p, v); },
+  })`;
+}
 
 export interface LocatedAccessors<Value> {
   get(p: number, index?: number): Value;

@@ -3,6 +3,7 @@ import { Kind, register, storeRegister } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
 import { checkSpanSlowly } from './bounds.js';
 import { ArenaError, invalid, requireInteger } from './errors.js';
+import { stageFor } from './user-code.js';
 import { ArenaView, type RawView } from './view.js';
 
 export function requireView(operation: string, view: unknown): void {
@@ -93,7 +94,7 @@ export function unhold(held: unknown): unknown {
 
 /** Checks a held value before anything changes. Returns its bytes, or null for a number, which stays in the register. */
 export function stageHeld(operation: string, view: RawView, held: unknown): DataView | null {
-  return held === register && view.kind !== Kind.None ? null : view.type.stage(operation, unhold(held));
+  return held === register && view.kind !== Kind.None ? null : stageFor(operation, view.heap, view.type, unhold(held));
 }
 
 /** Writes what `stageHeld` returned into the element at `p`, which the caller has checked. */

@@ -1,8 +1,11 @@
 import { type Arena, requireArena } from './arena.js';
 import { liesWithin, spanRefusal } from './bounds.js';
-import { requireSize } from './errors.js';
+import { requireBetween } from './errors.js';
 
 const BYTES_A_LINE = 16;
+const MAX_INDENT = 16;
+/** Its text stays within the longest string that every engine can make. */
+const MAX_DUMP_BYTES = 2 ** 26;
 
 /** A table of an arena's allocations, with the figures that size it. Listing the allocations takes `debug: true`. */
 export function memoryMap(arena: Arena): string {
@@ -14,13 +17,19 @@ export function memoryMap(arena: Arena): string {
   const row = (offset: unknown, size: unknown, text: string): string =>
     `${String(offset).padStart(width)}  ${String(size).padStart(width)}  ${text}`;
   const lines = [row('offset', 'bytes', 'allocation')];
-  let enclosing: number[] = [];
+  const enclosing: number[] = [];
   let allocated = 0;
-  for (const entry of ledger.entries.filter(({ first }) => first >= floor && first < end)) {
-    enclosing = enclosing.filter((outerEnd) => outerEnd > entry.first);
+  for (const entry of ledger.between(floor, end)) {
+    while (enclosing[enclosing.length - 1] <= entry.first) enclosing.pop();
     if (enclosing.length === 0) allocated += entry.end - entry.first;
     const label = entry.label === undefined ? '' : ` ${JSON.stringify(entry.label)}`;
-    lines.push(row(entry.first, entry.end - entry.first, `${'  '.repeat(enclosing.length)}${entry.what}${label}`));
+    lines.push(
+      row(
+        entry.first,
+        entry.end - entry.first,
+        `${'  '.repeat(Math.min(enclosing.length, MAX_INDENT))}${entry.what}${label}`,
+      ),
+    );
     enclosing.push(entry.end);
   }
   return [...lines, `${summary}, ${used - allocated} lost to alignment`].join('\n');
@@ -29,7 +38,7 @@ export function memoryMap(arena: Arena): string {
 /** The `size` bytes at `first` in hexadecimal and ASCII, after their decimal offsets. It reads released bytes too. */
 export function hexDump(arena: Arena, first: number, size: number): string {
   requireArena('hexDump', arena);
-  requireSize('hexDump', 'the size', size);
+  requireBetween('hexDump', 'the size', size, 0, MAX_DUMP_BYTES);
   if (!liesWithin(arena, first, size)) throw spanRefusal('hexDump', arena, first, size);
   const { bytes } = arena.heap;
   const end = first + size;

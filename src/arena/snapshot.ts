@@ -1,12 +1,15 @@
 // docs/snapshots.md describes the format.
+
 import { putChecksum } from '../kernels/checksum.js';
 import { Chunks } from '../kernels/chunks.js';
 import { fillBytes } from '../kernels/fill.js';
-import { type Allocator, HEADER_BYTES, NULL, Word } from './allocator.js';
+import { isSameMemory } from '../kernels/same-memory.js';
+import { type Allocator, NULL } from './allocator.js';
+import { HEADER_BYTES, Word } from './arena-words.js';
 import { ArenaError, requireBytes } from './errors.js';
 import { MAX_CAPACITY } from './type.js';
 
-/** The 32-bit words of a snapshot's header. The rest are 0. */
+/** The 32-bit words of a snapshot's header. */
 const enum Field {
   Magic = 0,
   Version = 1,
@@ -19,12 +22,15 @@ const enum Field {
   LastChild = 8,
   ChildrenMade = 9,
   Root = 10,
+  /** The arena's five words from `Word.BlocksMade`. They are 0 in format version 1. */
+  Blocks = 11,
   Count = 16,
 }
 
 /** The bytes "FLA" and 0x1A. */
 const MAGIC = 0x1a414c46;
-const VERSION = 1;
+const VERSION = 2;
+const BLOCK_WORDS = Field.Count - Field.Blocks;
 const SNAPSHOT_HEADER_BYTES = Field.Count * 4;
 
 const header = /* @__PURE__ */ new Int32Array(Field.Count);
@@ -56,7 +62,7 @@ function checkSides(operation: string, arena: Allocator, bytes: Uint8Array): voi
   }
   const { byteOffset } = bytes;
   if (
-    bytes.buffer === arena.heap.buffer &&
+    isSameMemory(bytes.buffer, arena.heap.buffer) &&
     byteOffset < arena.end &&
     byteOffset + bytes.length > arena.start - HEADER_BYTES
   ) {
@@ -88,6 +94,7 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   header[Field.LastChild] = state[Word.LastChild];
   header[Field.ChildrenMade] = state[Word.ChildrenMade];
   header[Field.Root] = state[Word.Root];
+  for (let word = 0; word < BLOCK_WORDS; word++) header[Field.Blocks + word] = state[Word.BlocksMade + word];
   const payload = payloadOf(into);
   contentsOf(arena).copyTo(payload, used);
   putChecksum(header, Field.Checksum, payload, used, arena.heap.wasm !== null);
@@ -105,7 +112,9 @@ function isConsistent(): boolean {
   const root = header[Field.Root];
   const child = header[Field.LastChild];
   for (let field = Field.Used; field < Field.Count; field++) {
-    if (header[field] < 0 || (field > Field.Root && header[field] !== 0)) return false;
+    // Format version 1 let the count of children run past 2³¹.
+    if (header[field] < 0 && field !== Field.ChildrenMade) return false;
+    if (field >= Field.Blocks && header[Field.Version] === 1 && header[field] !== 0) return false;
   }
   return (
     header[Field.Used] <= header[Field.Peak] &&
@@ -173,4 +182,6 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   state[Word.LastChild] = header[Field.LastChild];
   state[Word.ChildrenMade] = header[Field.ChildrenMade];
   state[Word.Root] = header[Field.Root];
+  for (let word = 0; word < BLOCK_WORDS; word++) state[Word.BlocksMade + word] = header[Field.Blocks + word];
+  arena.identities.review(floor, oldTop);
 }

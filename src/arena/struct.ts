@@ -1,6 +1,6 @@
 import { Kind } from '../kernels/numbers.js';
-import { CompositeType } from './composite.js';
-import { ArenaError, invalid, requireAlignment, requireOptions, show } from './errors.js';
+import { CompositeType, requireFewFields } from './composite.js';
+import { ArenaError, checkFlag, invalid, requireAlignment, requireOptions, show } from './errors.js';
 import { Family, Mismatch, requireType, type Type, type ValueOf } from './type.js';
 import { compileStructWriter, type Member, type Writer } from './writers.js';
 
@@ -40,6 +40,11 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     const name = `struct { ${members.map((member) => member.name).join(', ')} }`;
     const layout = [Family.Struct, ...members.flatMap(({ type, offset }) => [type.fingerprint, offset])];
     super(name, size, align, layout, Kind.None, isUniform ? kind : Kind.None);
+    this.measure(
+      'struct',
+      members.map(({ type }) => type),
+      1,
+    );
     this.fields = Object.freeze(Object.fromEntries(members.map((member) => [member.name, member.type]))) as Fields;
     this.members = members;
     this.isPacked = isPacked;
@@ -54,6 +59,7 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
 
   /** @internal */
   read(data: DataView, at: number): { -readonly [Name in keyof Fields]: ValueOf<Fields[Name]> } {
+    this.requireReadable();
     // Starting from own properties keeps a field named __proto__ a field.
     const record: Record<string, unknown> = { ...this.blank };
     for (const { name, type, offset } of this.members) record[name] = type.read(data, at + offset);
@@ -122,7 +128,9 @@ export function struct<Fields extends FieldTypes>(fields: Fields, options: Struc
   requireOptions('struct', options, ['packed', 'align']);
   const names = typeof fields === 'object' && fields !== null ? Object.keys(fields) : [];
   if (names.length === 0) throw invalid('struct', 'fields', 'an object with at least one field', fields);
+  requireFewFields('struct', names.length);
   requireOrderedNames(names);
+  const isPacked = checkFlag('struct', 'packed', options.packed);
   let align = options.align ?? 1;
   requireAlignment('struct', align);
 
@@ -130,11 +138,11 @@ export function struct<Fields extends FieldTypes>(fields: Fields, options: Struc
   const members = names.map((name): Member => {
     const type = fields[name];
     requireType('struct', `the field ${show(name)}`, type);
-    const fieldAlign = options.packed ? 1 : type.align;
+    const fieldAlign = isPacked ? 1 : type.align;
     const offset = alignUp(size, fieldAlign);
     size = offset + type.size;
     align = Math.max(align, fieldAlign);
     return { name, type, offset };
   });
-  return new StructType(members, alignUp(size, align), align, Boolean(options.packed));
+  return new StructType(members, alignUp(size, align), align, isPacked);
 }

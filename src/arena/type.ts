@@ -72,13 +72,17 @@ export abstract class Type<Value = unknown> {
 
   /** @internal Encodes a value outside the arena, so that a wrong one changes nothing. Valid until the next call. */
   stage(operation: string, value: unknown): DataView {
-    this.staging ??= new DataView(new ArrayBuffer(this.size));
+    // A getter of the value may stage another of this type, and must not get the same bytes.
+    const staging = this.staging ?? new DataView(new ArrayBuffer(this.size));
+    this.staging = undefined;
     try {
-      this.write(this.staging, 0, value);
+      this.write(staging, 0, value);
     } catch (error) {
       throw error instanceof Mismatch ? error.toArenaError(operation) : error;
+    } finally {
+      this.staging = staging;
     }
-    return this.staging;
+    return staging;
   }
 }
 

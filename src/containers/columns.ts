@@ -1,5 +1,6 @@
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
+import { Block } from '../arena/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
 import { createCursor } from '../arena/cursors/create.js';
 import type { Cursor } from '../arena/cursors/cursor.js';
 import { MAX_ALIGN } from '../arena/cursors/layout.js';
@@ -16,8 +17,10 @@ const COLUMN_ALIGN = 64;
 
 type Column<T> = Span<ValueOf<T>, TagOf<T>> & { readonly view: ViewOf<T> };
 
-function requireStruct(operation: string, type: unknown): void {
+function formatFor(operation: string, type: StructType): BlockFormat {
   if (!(type instanceof StructType)) throw invalid(operation, 'the type', 'a struct', type);
+  const align = type.members.reduce((most, member) => Math.max(most, member.type.align), COLUMN_ALIGN);
+  return { name: 'Columns', kind: BlockKind.Columns, type, align };
 }
 
 /**
@@ -36,35 +39,33 @@ export class Columns<T extends StructType = StructType> extends Block {
 
   constructor(arena: Arena, type: T, capacity: number);
   /** @internal */
-  constructor(arena: Arena, type: T, capacity: number, existing: number);
-  constructor(arena: Arena, type: T, capacity: number, existing?: number) {
+  constructor(arena: Arena, type: T, capacity: number, found: FoundBlock);
+  constructor(arena: Arena, type: T, capacity: number, found?: FoundBlock) {
     requireArena('new Columns', arena);
-    requireStruct('new Columns', type);
+    const format = formatFor('new Columns', type);
     requireBetween('new Columns', 'the capacity', capacity, 0, MAX_CAPACITY);
-    const { fingerprint, members } = type;
-    const align = members.reduce((most, member) => Math.max(most, member.type.align), COLUMN_ALIGN);
+    const { members } = type;
     let size = COLUMN_ALIGN;
     const starts = members.map((member) => {
-      const start = alignUp(size, align);
+      const start = alignUp(size, format.align);
       size = start + capacity * member.type.size;
       return start;
     });
-    super(arena, { name: 'Columns', kind: BlockKind.Columns, fingerprint, capacity, option: 0, size, align }, existing);
+    super(arena, { ...format, capacity, option: 0, size }, found);
     this.type = type;
     this.capacity = capacity;
-    this.spans = members.map(
-      (member, index) => new Span(arena.view(member.type) as View, this.offset + starts[index], capacity),
+    this.spans = members.map((member, index) =>
+      new Span(arena.view(member.type) as View, this.offset + starts[index], capacity).ownedBy(this.identity),
     );
-    if (existing === undefined)
-      for (const { first, view } of this.spans) arena.ledger?.addElements(first, capacity, view.type);
+    if (this.isNew)
+      for (const { first, view } of this.spans) arena.ledger?.addElements(this.offset, first, capacity, view.type);
     this.fields = Object.fromEntries(members.map(({ name }, index) => [name, this.spans[index]])) as never;
   }
 
   /** The columns whose `offset` this is. */
   static attach<T extends StructType>(arena: Arena, type: T, offset: number): Columns<T> {
-    requireStruct('Columns.attach', type);
-    const { capacity } = readBlockHeader('Columns', BlockKind.Columns, type.fingerprint, arena, offset);
-    return new Columns(arena, type, capacity, offset);
+    const found = findBlock(formatFor('Columns.attach', type), arena, offset);
+    return new Columns(arena, type, found.capacity, found);
   }
 
   /**
@@ -76,8 +77,8 @@ export class Columns<T extends StructType = StructType> extends Block {
    * row.x += row.vx * dt;
    */
   cursor<Own extends StructType>(this: Columns<Own>): Cursor<Own> {
-    const { arena, capacity, spans, state, type } = this;
-    const rows = { count: capacity, words: state.live('cursor') };
+    const { arena, capacity, identity, spans, type } = this;
+    const rows = { count: capacity, words: identity.live('cursor') };
     const fields = type.members.map((member, column) => ({
       ...member,
       offset: spans[column].first,
@@ -85,7 +86,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     }));
     const layout = { type, fields, align: arena.byteOffset % MAX_ALIGN === 0 ? MAX_ALIGN : 1, step: 1, rows };
     const check = (index: number): void => this.checkRow('seek', index);
-    return createCursor(arena, layout, { least: 0, most: capacity - 1, tag: state.tag, check }) as Cursor<Own>;
+    return createCursor(arena, layout, { least: 0, most: capacity - 1, identity, check }) as Cursor<Own>;
   }
 
   /** A row as a new object. */
@@ -97,8 +98,8 @@ export class Columns<T extends StructType = StructType> extends Block {
 
   /** Writes every field of a row. No garbage. */
   set(index: number, record: ValueOf<T>): void {
-    this.checkRow('set', index);
     const staged = this.type.stage('set', record);
+    this.checkRow('set', index);
     for (let column = 0; column < this.spans.length; column++) {
       const { first, view } = this.spans[column];
       copyForward(view.heap.data, first + index * view.size, staged, this.type.members[column].offset, view.size);
@@ -122,7 +123,7 @@ export class Columns<T extends StructType = StructType> extends Block {
   }
 
   private checkRow(operation: string, index: number): void {
-    this.state.live(operation);
+    this.identity.live(operation);
     if (this.arena.heap.isDetached) throw detached(operation);
     checkIndex(operation, index, this.capacity);
   }

@@ -1,9 +1,11 @@
 import { NULL } from '../arena/allocator.js';
-import { Block, BlockKind } from '../arena/block.js';
+import { Block } from '../arena/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
 import { type ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
 import { hashKeys } from '../arena/hash-keys.js';
 import { preview } from '../arena/inspect.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import { alignUp } from '../arena/struct.js';
@@ -11,7 +13,7 @@ import type { OwnView, RawView, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, full, readHeader, shapeOf } from './elements.js';
+import { checkElements, formatOf, full } from './elements.js';
 
 export interface HashMapOptions {
   /** Fixes the hash, for programs that must hold identical bytes. The default is random. */
@@ -40,6 +42,10 @@ const enum Node {
 }
 
 const MAX_ENTRIES = 2 ** 26;
+/** With this many times the room that it has used, a map clears its keys' buckets sooner than all of them. */
+const SPARSE_RATIO = 64;
+
+const formatFor = (view: RawView): BlockFormat => formatOf('HashMap', BlockKind.HashMap, view, 4);
 
 type Visit = (offset: number, key: number) => unknown;
 
@@ -51,14 +57,16 @@ function visitEntries(
   valueBase: number,
   visit: Visit,
 ): void {
-  // The callback may have cleared the map.
+  const tag = words[0];
+  // The callback may have cleared or released the map.
   for (let index = 0, node = firstNode; index < count && index < words[Word.Reach]; index++, node += nodeWords) {
     const low = words[node + Node.Low];
     if (low >= 0) visit((valueBase + node * 4) | 0, words[node + Node.High] * 2 ** 30 + low);
+    if (words[0] !== tag) return;
   }
 }
 
-const loops = /* @__PURE__ */ new LoopCopies(visitEntries);
+const loops = /* @__PURE__ */ new LoopCopies(visitEntries, loopTexts.visitEntries);
 
 function notAKey(key: unknown): ArenaError {
   return invalid('HashMap', 'the key', 'a safe integer', key);
@@ -95,8 +103,8 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
 
   constructor(view: View<Value, Of>, capacity: number, options?: HashMapOptions);
   /** @internal */
-  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions, existing: number);
-  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions = {}, existing?: number) {
+  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions, found: FoundBlock);
+  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions = {}, found?: FoundBlock) {
     checkElements('HashMap', view, capacity, 0, MAX_ENTRIES);
     requireOptions('new HashMap', options, ['seed']);
     const hashWords = hashKeys('new HashMap', options.seed);
@@ -105,12 +113,9 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     const headerBytes = alignUp((Word.Buckets + 2 ** bucketBits) * 4, align);
     const valueShift = alignUp(Node.HeaderBytes, view.type.align);
     const nodeBytes = alignUp(valueShift + view.stride, align);
-    super(
-      view.arena,
-      shapeOf('HashMap', BlockKind.HashMap, view, capacity, 0, headerBytes + capacity * nodeBytes),
-      existing,
-    );
-    if (existing === undefined) this.words.set(hashWords, Word.Keys);
+    const size = headerBytes + capacity * nodeBytes;
+    super(view.arena, { ...formatFor(view), capacity, option: 0, size }, found);
+    if (this.isNew) this.words.set(hashWords, Word.Keys);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     const isWord = view.kind === Kind.I32 || view.kind === Kind.U32;
@@ -121,17 +126,21 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     this.firstNode = headerBytes >> 2;
     this.lastNode = (headerBytes + (capacity - 1) * nodeBytes) >> 2;
     this.valueBase = (this.offset + valueShift) | 0;
-    if (existing === undefined)
-      view.arena.ledger?.addElements(this.valueBase + headerBytes, capacity, view.type, nodeBytes);
+    if (!this.isNew) return;
+    const isLive = (index: number): boolean =>
+      index < this.words[Word.Reach] && this.words[this.firstNode + index * this.nodeWords + Node.Low] >= 0;
+    const details = { stride: nodeBytes, isLive };
+    view.arena.ledger?.addElements(this.offset, this.valueBase + headerBytes, capacity, view.type, details);
   }
 
   /** The map whose `offset` this is. */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): HashMap<Value, Of> {
-    return new HashMap(view, readHeader('HashMap', BlockKind.HashMap, view, offset).capacity, {}, offset);
+    const found = findBlock(formatFor(view), view.arena, offset);
+    return new HashMap(view, found.capacity, {}, found);
   }
 
   get size(): number {
-    return this.state.count('size', Word.Size, this.capacity);
+    return this.identity.count('size', Word.Size, this.capacity);
   }
 
   has(key: number): boolean {
@@ -164,9 +173,15 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   }
 
   clear(): void {
-    const reach = this.state.count('clear', Word.Reach, this.capacity);
-    const usedWords = this.firstNode + reach * this.nodeWords;
-    fillBytes(this.view.heap, this.offset + Word.Buckets * 4, (usedWords - Word.Buckets) * 4, 0);
+    const reach = this.identity.count('clear', Word.Reach, this.capacity);
+    const { firstNode, nodeWords, words } = this;
+    const end = firstNode + reach * nodeWords;
+    const isSparse = reach < this.capacity / SPARSE_RATIO;
+    for (let node = firstNode; isSparse && node < end; node += nodeWords) {
+      words[this.bucketOf(words, words[node + Node.High], words[node + Node.Low])] = 0;
+    }
+    const start = isSparse ? firstNode : Word.Buckets;
+    fillBytes(this.view.heap, this.offset + start * 4, (end - start) * 4, 0);
     this.words.fill(0, Word.Size, Word.Keys);
   }
 
@@ -176,16 +191,17 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
    */
   forEach(visit: (offset: Offset<Of>, key: number) => unknown): void {
     requireFunction('forEach', visit);
-    const reach = this.state.count('forEach', Word.Reach, this.capacity);
+    const reach = this.identity.count('forEach', Word.Reach, this.capacity);
     loops.pick(visit, reach, 0)(this.words, this.firstNode, reach, this.nodeWords, this.valueBase, visit as Visit);
+    this.identity.live('forEach');
   }
 
   /** @internal The offset of the key's value, or `NULL`. Kept short, to be inlined. */
   lookUp(high: number, low: number): number {
-    const words = this.state.live('HashMap');
+    const words = this.identity.live('HashMap');
     let node = words[this.bucketOf(words, high, low)];
     for (let steps = this.capacity; node !== 0; node = words[(node + Node.Link) | 0]) {
-      if (!(node <= this.lastNode) || --steps < 0) throw this.state.stale('HashMap');
+      if (!(node <= this.lastNode) || --steps < 0) throw this.identity.stale('HashMap');
       if (words[node] === low && words[(node + Node.High) | 0] === high) return (this.valueBase + (node << 2)) | 0;
     }
     return NULL;
@@ -196,14 +212,14 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     const found = this.lookUp(high, low);
     if (found !== NULL) return found;
     const { capacity, view, words } = this;
-    const size = this.state.count(operation, Word.Size, capacity);
+    const size = this.identity.count(operation, Word.Size, capacity);
     if (size === capacity) {
       if (twin === null) return NULL;
       throw full(operation, 'HashMap', size, size, twin);
     }
     const freed = words[Word.FreeNodes];
     const node = freed === 0 ? this.firstNode + words[Word.Reach] * this.nodeWords : freed;
-    if (node < this.firstNode || node > this.lastNode) throw this.state.stale(operation);
+    if (node < this.firstNode || node > this.lastNode) throw this.identity.stale(operation);
     const p = this.valueBase + node * 4;
     if (freed === 0) {
       words[Word.Reach]++;

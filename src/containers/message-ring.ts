@@ -1,7 +1,8 @@
 import { checkArrayRange } from '../algorithms/outside-arrays.js';
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
+import { Block } from '../arena/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
 import { checkSpan } from '../arena/bounds.js';
 import {
   ArenaError,
@@ -47,6 +48,7 @@ const enum Status {
 const RESTARTED = 1;
 const CELL_BYTES = 8;
 const MAX_BYTES = 2 ** 30;
+const FORMAT: BlockFormat = { name: 'MessageRing', kind: BlockKind.MessageRing, align: 64 };
 
 function cellsFor(length: number): number {
   return 1 + ((length + CELL_BYTES - 1) >> 3);
@@ -68,20 +70,17 @@ export class MessageRing extends Block {
   /** Positions count cells and wrap here, after so many laps that a paused producer will not see its tail come back. */
   private readonly period: number;
   private readonly arrival: Condition;
+  private isDraining = false;
 
   constructor(arena: Arena, capacity: number);
   /** @internal */
-  constructor(arena: Arena, capacity: number, existing: number);
-  constructor(arena: Arena, capacity: number, existing?: number) {
+  constructor(arena: Arena, capacity: number, found: FoundBlock);
+  constructor(arena: Arena, capacity: number, found?: FoundBlock) {
     requireArena('new MessageRing', arena);
     requireBetween('new MessageRing', 'the capacity', capacity, CELL_BYTES, MAX_BYTES);
     if (capacity % CELL_BYTES !== 0) throw invalid('new MessageRing', 'the capacity', 'a multiple of 8', capacity);
-    const size = Word.Records * 4 + capacity;
-    super(
-      arena,
-      { name: 'MessageRing', kind: BlockKind.MessageRing, fingerprint: 0, capacity, option: 0, size, align: 64 },
-      existing,
-    );
+    super(arena, { ...FORMAT, capacity, option: 0, size: Word.Records * 4 + capacity }, found);
+    this.identity.waitWords = [Word.Sleeping];
     this.capacity = capacity;
     this.cells = capacity >> 3;
     this.period = ((1 << 29) - ((1 << 29) % this.cells)) | 0;
@@ -98,16 +97,13 @@ export class MessageRing extends Block {
 
   /** The ring whose `offset` this is. */
   static attach(arena: Arena, offset: number): MessageRing {
-    return new MessageRing(
-      arena,
-      readBlockHeader('MessageRing', BlockKind.MessageRing, 0, arena, offset).capacity,
-      offset,
-    );
+    const found = findBlock(FORMAT, arena, offset);
+    return new MessageRing(arena, found.capacity, found);
   }
 
   /** How many messages a full ring has turned away, modulo 2³². */
   get refused(): number {
-    return Atomics.load(this.state.live('refused'), Word.Refused) >>> 0;
+    return Atomics.load(this.identity.live('refused'), Word.Refused) >>> 0;
   }
 
   /** Reserves `length` zeroed bytes, to fill in place and then `commit` or `abort`. Returns `NULL` if they do not fit. */
@@ -199,20 +195,14 @@ export class MessageRing extends Block {
    */
   drain(visit: (offset: number, length: number) => unknown): number {
     requireFunction('drain', visit);
-    const { words } = this;
-    let count = 0;
-    for (let cellsLeft = this.cells; cellsLeft > 0; count++) {
-      const p = this.peek();
-      if (p === NULL) break;
-      const record = this.recordOf(p);
-      const head = words[Word.Head];
-      const cells = words[record] >> 2;
-      visit(p, words[record + 1]);
-      // The callback may have released it.
-      if (words[Word.Head] === head) this.discard(record, cells);
-      cellsLeft -= cells;
+    if (this.isDraining)
+      throw new ArenaError('INVALID_ARGUMENT', 'drain: it is already running, and would visit a message twice');
+    this.isDraining = true;
+    try {
+      return this.visitReady(visit);
+    } finally {
+      this.isDraining = false;
     }
-    return count;
   }
 
   /**
@@ -232,6 +222,7 @@ export class MessageRing extends Block {
       for (cells = 1; cells < most && Atomics.load(words, record + cells * 2) === 0; ) cells++;
     }
     this.discard(record, cells);
+    this.wake();
     return true;
   }
 
@@ -247,6 +238,23 @@ export class MessageRing extends Block {
   /** @internal */
   protected facts(): object {
     return { capacity: this.capacity, refused: this.refused };
+  }
+
+  private visitReady(visit: (offset: number, length: number) => unknown): number {
+    const { words } = this;
+    let count = 0;
+    for (let cellsLeft = this.cells; cellsLeft > 0; count++) {
+      const p = this.peek();
+      if (p === NULL) break;
+      const record = this.recordOf(p);
+      const head = words[Word.Head];
+      const cells = words[record] >> 2;
+      visit(p, words[record + 1]);
+      // The callback may have released the message, or the ring.
+      if (this.identity.live('drain')[Word.Head] === head) this.discard(record, cells);
+      cellsLeft -= cells;
+    }
+    return count;
   }
 
   private distance(from: number, to: number): number {
@@ -265,14 +273,14 @@ export class MessageRing extends Block {
 
   private reserve(operation: string, length: number): number {
     requireBetween(operation, "the message's length", length, 0, this.capacity - CELL_BYTES);
-    const words = this.state.live(operation);
+    const words = this.identity.live(operation);
     const { cells, period } = this;
     const needed = cellsFor(length);
     for (;;) {
       const head = Atomics.load(words, Word.SeenHead);
       const tailWord = Atomics.load(words, Word.Tail);
       const tail = tailWord >> 1;
-      if (tail < 0 || tail >= period) throw this.state.stale(operation);
+      if (tail < 0 || tail >= period) throw this.identity.stale(operation);
       const used = this.distance((tailWord & RESTARTED) === 0 ? head : this.lapBefore(tail), tail);
       const cell = tail % cells;
       const padding = cell + needed > cells ? cells - cell : 0;
@@ -300,7 +308,7 @@ export class MessageRing extends Block {
 
   private claimedRecord(operation: string, p: number): number {
     requireInteger(operation, 'the offset', p);
-    const words = this.state.live(operation);
+    const words = this.identity.live(operation);
     const place = p - CELL_BYTES - this.offset - Word.Records * 4;
     const isCell = place >= 0 && place < this.capacity && place % CELL_BYTES === 0;
     const record = this.recordOf(p);
@@ -315,6 +323,11 @@ export class MessageRing extends Block {
   private settle(record: number, status: Status): void {
     const { words } = this;
     Atomics.store(words, record, (words[record] & ~3) | status);
+    this.wake();
+  }
+
+  private wake(): void {
+    const { words } = this;
     if (Atomics.load(words, Word.Sleeping) === 0) return;
     Atomics.store(words, Word.Sleeping, 0);
     Atomics.notify(words, Word.Sleeping);
@@ -323,7 +336,7 @@ export class MessageRing extends Block {
   /** The first word of the oldest record, or 0 if the ring is empty. */
   private oldest(): number {
     const { words } = this;
-    let head = this.state.count('MessageRing', Word.Head, this.period - 1);
+    let head = this.identity.count('MessageRing', Word.Head, this.period - 1);
     if (head === words[Word.SeenTail]) {
       const tailWord = Atomics.load(words, Word.Tail);
       if (tailWord === head << 1) return 0;
@@ -339,7 +352,7 @@ export class MessageRing extends Block {
 
   private discard(record: number, cells: number): void {
     const { words } = this;
-    if (cells < 1 || record + cells * 2 > words.length) throw this.state.stale('MessageRing');
+    if (cells < 1 || record + cells * 2 > words.length) throw this.identity.stale('MessageRing');
     fillBytes(this.arena.heap, this.offset + record * 4, cells * CELL_BYTES, 0);
     const head = words[Word.Head] + cells;
     Atomics.store(words, Word.Head, head >= this.period ? head - this.period : head);

@@ -1,13 +1,15 @@
 import { NULL } from '../arena/allocator.js';
-import { Block, BlockKind } from '../arena/block.js';
+import { Block } from '../arena/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
 import { ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import { alignUp } from '../arena/struct.js';
-import type { OwnView, View } from '../arena/view.js';
+import type { OwnView, RawView, View } from '../arena/view.js';
 import { fillBytes } from '../kernels/fill.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, full, readHeader, shapeOf } from './elements.js';
+import { checkElements, formatOf, full } from './elements.js';
 
 /** Names a record of a pool: a plain number, which the compiler tells from a record's offset. */
 export type Handle = Offset<'a Pool handle'>;
@@ -31,9 +33,11 @@ const MAX_SLOTS = 2 ** 24;
 /** Up to this size a loop zeroes a record sooner than a kernel does. */
 const LOOP_MAX_BYTES = 64;
 
+const formatFor = (view: RawView): BlockFormat => formatOf('Pool', BlockKind.Pool, view, 8);
+
 type Visit = (offset: number, handle: number) => unknown;
 
-// The bits are read again after each call, which may have freed or allocated any slot.
+// The bits are read again after each call, which may have freed or allocated any slot, or released the pool.
 function visitLive(
   words: Int32Array,
   liveBits: number,
@@ -44,6 +48,7 @@ function visitLive(
   visit: Visit,
 ): void {
   const capacity = handles.length;
+  const tag = words[0];
   for (let group = 0; group << 10 < capacity; group++) {
     for (let used = words[summary + group]; used !== 0; ) {
       const word = (group << 5) + 31 - Math.clz32(used & -used);
@@ -51,6 +56,7 @@ function visitLive(
         const slot = (word << 5) + 31 - Math.clz32(bits & -bits);
         if (slot >= capacity) return;
         visit((first + slot * stride) | 0, handles[slot]);
+        if (words[0] !== tag) return;
         bits = words[liveBits + word] & (-2 << slot);
       }
       used = words[summary + group] & (-2 << word);
@@ -58,7 +64,11 @@ function visitLive(
   }
 }
 
-const loops = /* @__PURE__ */ new LoopCopies(visitLive);
+const loops = /* @__PURE__ */ new LoopCopies(visitLive, loopTexts.visitLive);
+
+function lowestBit(bits: number): number {
+  return 31 - Math.clz32(bits & -bits);
+}
 
 function notLive(operation: string, handle: unknown): ArenaError {
   if (!Number.isInteger(handle)) return invalid(operation, 'the handle', 'an integer from alloc', handle);
@@ -92,8 +102,8 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
 
   constructor(view: View<Value, Of>, capacity: number, options?: PoolOptions);
   /** @internal */
-  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions, existing: number);
-  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions = {}, existing?: number) {
+  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions, found: FoundBlock);
+  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions = {}, found?: FoundBlock) {
     checkElements('Pool', view, capacity, 0, MAX_SLOTS);
     requireOptions('new Pool', options, ['handleBits']);
     const { handleBits = 30 } = options;
@@ -102,11 +112,8 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     const liveBits = queue + capacity;
     const summary = liveBits + Math.ceil(capacity / 32);
     const headerBytes = alignUp((summary + Math.ceil(capacity / 1024)) * 4, Math.max(view.type.align, 8));
-    super(
-      view.arena,
-      shapeOf('Pool', BlockKind.Pool, view, capacity, handleBits, headerBytes + capacity * view.stride),
-      existing,
-    );
+    const size = headerBytes + capacity * view.stride;
+    super(view.arena, { ...formatFor(view), capacity, option: handleBits, size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     this.free = handleBits === 30 ? freeNarrow : freeWide;
@@ -117,20 +124,21 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     this.liveBits = liveBits;
     this.summary = summary;
     this.records = this.offset + headerBytes;
-    if (existing !== undefined) return;
+    if (!this.isNew) return;
     for (let slot = 0; slot < capacity; slot++) this.words[queue + slot] = slot;
-    view.arena.ledger?.addElements(this.records, capacity, view.type);
+    const isLive = (slot: number): boolean => this.handles[slot] > 0;
+    view.arena.ledger?.addElements(this.offset, this.records, capacity, view.type, { isLive });
   }
 
   /** The pool whose `offset` this is. */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Pool<Value, Of> {
-    const { capacity, option } = readHeader('Pool', BlockKind.Pool, view, offset);
-    return new Pool(view, capacity, { handleBits: option as 30 | 53 }, offset);
+    const found = findBlock(formatFor(view), view.arena, offset);
+    return new Pool(view, found.capacity, { handleBits: found.option & 1 ? 53 : 30 }, found);
   }
 
   /** The number of live records. */
   get size(): number {
-    return this.state.count('size', Word.Size, this.capacity);
+    return this.identity.count('size', Word.Size, this.capacity);
   }
 
   /** Takes a zeroed record and returns its handle, which is never `NULL`. Throws `OUT_OF_MEMORY`. */
@@ -147,7 +155,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   }
 
   has(handle: Handle): boolean {
-    this.state.live('Pool');
+    this.identity.live('Pool');
     if (typeof handle !== 'number') return false;
     const slot = handle & this.slotMask;
     return handle > 0 && slot < this.capacity && this.handles[slot] === handle;
@@ -167,11 +175,21 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     requireFunction('forEach', visit);
     const loop = loops.pick(visit, this.size, 0);
     loop(this.words, this.liveBits, this.summary, this.handles, this.records, this.view.stride, visit as Visit);
+    this.identity.live('forEach');
   }
 
   /** Frees every record. */
   clear(): void {
-    for (let slot = 0; this.size > 0 && slot < this.capacity; slot++) if (this.handles[slot] > 0) this.release(slot);
+    const { capacity, liveBits, summary } = this;
+    const words = this.identity.live('clear');
+    for (let group = 0; group << 10 < capacity; group++) {
+      while (words[summary + group] !== 0) {
+        const word = (group << 5) + lowestBit(words[summary + group]);
+        const slot = (word << 5) + lowestBit(words[liveBits + word]);
+        if (slot >> 5 !== word || slot >= capacity) throw this.identity.stale('clear');
+        this.release(slot);
+      }
+    }
   }
 
   /**
@@ -180,11 +198,11 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
    */
   take(operation: string): number {
     const { capacity, handles, view, words } = this;
-    const size = this.state.count(operation, Word.Size, capacity);
+    const size = this.identity.count(operation, Word.Size, capacity);
     if (size === capacity) return -1;
     const head = words[Word.QueueHead];
     const slot = head >>> 0 < capacity ? words[this.queue + head] : -1;
-    if (slot >>> 0 >= capacity || handles[slot] > 0) throw this.state.stale(operation);
+    if (slot >>> 0 >= capacity || handles[slot] > 0) throw this.identity.stale(operation);
     const step = this.slotMask + 1;
     const next = step - handles[slot];
     handles[slot] = next > step && next < this.handleLimit ? next : step + slot;
@@ -220,7 +238,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     const { capacity, words } = this;
     const size = words[Word.Size];
     const head = words[Word.QueueHead];
-    if ((size - 1) >>> 0 >= capacity || head >>> 0 >= capacity) throw this.state.stale('free');
+    if ((size - 1) >>> 0 >= capacity || head >>> 0 >= capacity) throw this.identity.stale('free');
     const tail = head - size;
     words[this.queue + (tail < 0 ? tail + capacity : tail)] = slot;
     words[Word.Size] = size - 1;

@@ -1,4 +1,4 @@
-import type { BlockState } from '../arena/block.js';
+import type { Identity } from '../arena/identity.js';
 import { type Condition, MET } from './waiting.js';
 
 /** Words from the start of a side. What the other side polls and what it never reads are two cache lines apart. */
@@ -22,17 +22,17 @@ export class Cursor implements Condition {
   readonly words: Int32Array;
   /** The other side's published position. */
   readonly index: number;
-  private readonly state: BlockState;
+  private readonly identity: Identity;
   private readonly base: number;
   private readonly capacity: number;
   /** How far this side may be ahead of the other: the capacity for the producer, and 0 for the consumer. */
   private readonly lead: number;
   private readonly isShared: boolean;
 
-  constructor(state: BlockState, base: number, otherBase: number, capacity: number, lead: number, isShared: boolean) {
-    this.words = state.live('Ring');
+  constructor(identity: Identity, base: number, otherBase: number, capacity: number, lead: number, isShared: boolean) {
+    this.words = identity.live('Ring');
     this.index = otherBase + Word.Published;
-    this.state = state;
+    this.identity = identity;
     this.base = base;
     this.capacity = capacity;
     this.lead = lead;
@@ -48,20 +48,20 @@ export class Cursor implements Condition {
   /** How many slots this side may use. Looks at the other side only if fewer than `wanted` are known of. */
   ready(wanted: number): number {
     const { base, capacity, words } = this;
-    const own = this.state.count('Ring', base + Word.Own, 2 * capacity - 1);
+    const own = this.identity.count('Ring', base + Word.Own, 2 * capacity - 1);
     let count = this.between(own, words[base + Word.Seen]);
     if (count < wanted) {
       const other = this.load(this.index);
       words[base + Word.Seen] = other;
       count = this.between(own, other);
     }
-    if (count >>> 0 > capacity) throw this.state.stale('Ring');
+    if (count >>> 0 > capacity) throw this.identity.stale('Ring');
     return count;
   }
 
   /** As `ready`, for any thread: it writes nothing. */
   observe(): number {
-    this.state.live('Ring');
+    this.identity.live('Ring');
     return Math.min(this.between(this.load(this.base + Word.Published), this.load(this.index)), this.capacity);
   }
 

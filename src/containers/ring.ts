@@ -9,9 +9,11 @@ import {
   transfer,
 } from '../algorithms/outside-arrays.js';
 import { NULL } from '../arena/allocator.js';
-import { Block, BlockKind } from '../arena/block.js';
+import { Block } from '../arena/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
 import {
   ArenaError,
+  checkFlag,
   requireBetween,
   requireFunction,
   requireInteger,
@@ -24,7 +26,8 @@ import { alignUp } from '../arena/struct.js';
 import type { OwnView, RawView, View } from '../arena/view.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, readHeader, shapeOf } from './elements.js';
+import { isSameMemory } from '../kernels/same-memory.js';
+import { checkElements, formatOf } from './elements.js';
 import { Cursor, MAX_SLOTS, SIDE_WORDS } from './ring-cursors.js';
 import { waitFor, waitForAsync } from './waiting.js';
 
@@ -39,6 +42,8 @@ const CONSUMER = PRODUCER + SIDE_WORDS;
 const HEADER_BYTES = (CONSUMER + SIDE_WORDS) * 4;
 /** Two doubles on the producer's own cache line. */
 const TALLIES = PRODUCER + 34;
+
+const formatFor = (view: RawView): BlockFormat => formatOf('Ring', BlockKind.Ring, view, 64);
 
 const enum Tally {
   Refused = 0,
@@ -67,45 +72,39 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   constructor(view: View<Value, Of>, capacity: number, options?: RingOptions);
   /** @internal */
-  constructor(view: View<Value, Of>, capacity: number, options: RingOptions, existing: number);
-  constructor(view: View<Value, Of>, capacity: number, options: RingOptions = {}, existing?: number) {
+  constructor(view: View<Value, Of>, capacity: number, options: RingOptions, found: FoundBlock);
+  constructor(view: View<Value, Of>, capacity: number, options: RingOptions = {}, found?: FoundBlock) {
     checkElements('Ring', view, capacity, 1, MAX_SLOTS);
     requireOptions('new Ring', options, ['overwrite']);
     const { isShared } = view.heap;
-    const overwrites = Boolean(options.overwrite);
+    const overwrites = checkFlag('new Ring', 'overwrite', options.overwrite);
     if (overwrites && isShared) {
       throw new ArenaError(
         'INVALID_ARGUMENT',
         'new Ring: overwrite would tear what another thread is reading; use an arena that is not shared',
       );
     }
-    const align = Math.max(view.type.align, 64);
-    const headerBytes = alignUp(HEADER_BYTES, align);
-    const shape = shapeOf(
-      'Ring',
-      BlockKind.Ring,
-      view,
-      capacity,
-      Number(overwrites),
-      headerBytes + capacity * view.stride,
-    );
-    super(view.arena, { ...shape, align }, existing);
+    const format = formatFor(view);
+    const headerBytes = alignUp(HEADER_BYTES, format.align);
+    const size = headerBytes + capacity * view.stride;
+    super(view.arena, { ...format, capacity, option: Number(overwrites), size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     // One body for both would box every float.
     this.pop = (view.kind === Kind.None ? popValue : popNumber) as never;
-    this.producer = new Cursor(this.state, PRODUCER, CONSUMER, capacity, capacity, isShared);
-    this.consumer = new Cursor(this.state, CONSUMER, PRODUCER, capacity, 0, isShared);
+    this.producer = new Cursor(this.identity, PRODUCER, CONSUMER, capacity, capacity, isShared);
+    this.consumer = new Cursor(this.identity, CONSUMER, PRODUCER, capacity, 0, isShared);
+    this.identity.waitWords = [this.producer.index, this.consumer.index];
     this.slots = (this.offset + headerBytes) | 0;
     this.overwrites = overwrites;
-    if (existing === undefined) view.arena.ledger?.addElements(this.slots, capacity, view.type);
+    if (this.isNew) view.arena.ledger?.addElements(this.offset, this.slots, capacity, view.type);
     this.tallies = new Float64Array(this.words.buffer, this.words.byteOffset + TALLIES * 4, 2);
   }
 
   /** The ring whose `offset` this is. */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Ring<Value, Of> {
-    const { capacity, option } = readHeader('Ring', BlockKind.Ring, view, offset);
-    return new Ring(view, capacity, { overwrite: option !== 0 }, offset);
+    const found = findBlock(formatFor(view), view.arena, offset);
+    return new Ring(view, found.capacity, { overwrite: found.option !== 0 }, found);
   }
 
   /** The elements that wait to be read. The other thread may change it at any moment. */
@@ -115,13 +114,13 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /** How many elements a full ring has turned away. */
   get refused(): number {
-    this.state.live('refused');
+    this.identity.live('refused');
     return this.tallies[Tally.Refused];
   }
 
   /** How many elements the `overwrite` option has dropped. */
   get overwritten(): number {
-    this.state.live('overwritten');
+    this.identity.live('overwritten');
     return this.tallies[Tally.Overwritten];
   }
 
@@ -206,6 +205,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     const count = this.consumer.ready(capacity);
     for (let index = 0, { slot } = this.consumer; index < count; index++, slot = slot + 1 === capacity ? 0 : slot + 1) {
       visit(this.slots + slot * this.view.stride, index);
+      this.identity.live('forEach');
     }
   }
 
@@ -287,7 +287,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
       start < this.slots + this.capacity * own.stride &&
       start + count * view.stride > this.offset &&
       count > 0 &&
-      view.heap.buffer === own.heap.buffer
+      isSameMemory(view.heap.buffer, own.heap.buffer)
     ) {
       throw new ArenaError('OVERLAP', `${operation}: the range at ${first} lies in the Ring itself; use claim or peek`);
     }

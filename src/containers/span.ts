@@ -3,6 +3,7 @@ import { forEachN } from '../algorithms/for-each.js';
 import { generateN } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
 import { ArenaError, checkIndex, requireBetween, requireSize } from '../arena/errors.js';
+import type { Identity } from '../arena/identity.js';
 import { INSPECT, type Inspect, preview, shown } from '../arena/inspect.js';
 import type { Offset } from '../arena/offset.js';
 import { checkRange, hold, requireView } from '../arena/ranges.js';
@@ -21,6 +22,10 @@ export class Span<Value = unknown, Of = unknown> {
   readonly first: Offset<Of>;
   readonly last: Offset<Of>;
   readonly length: number;
+  /** The container whose elements these are, if that is known. */
+  private owner: Identity | undefined = undefined;
+  /** In debug mode. */
+  private readonly checkAllocation: ((operation: string) => void) | undefined;
 
   constructor(view: View<Value, Of>, first: NoInfer<Offset<Of>>, length: number) {
     requireView('new Span', view);
@@ -29,36 +34,50 @@ export class Span<Value = unknown, Of = unknown> {
     this.first = first;
     this.length = checkRange('new Span', view, first, length);
     this.last = first + length * view.stride;
+    this.checkAllocation = length > 0 ? view.arena.ledger?.watch(first) : undefined;
+  }
+
+  /** @internal */
+  ownedBy(owner: Identity | undefined): this {
+    this.owner = owner;
+    return this;
   }
 
   /** The offset of element `index`. */
   at(index: number): Offset<Of> {
+    this.requireLive('at');
     checkIndex('at', index, this.length);
     return this.first + index * this.view.stride;
   }
 
   /** A new span of `length` elements from index `start`: by default, all the rest. */
-  subspan(start: number, length: number = this.length - start): Span<Value, Of> {
+  subspan(start: number, length?: number): Span<Value, Of> {
+    this.requireLive('subspan');
     requireBetween('subspan', 'start', start, 0, this.length);
-    requireBetween('subspan', 'the length', length, 0, this.length - start);
-    return new Span(this.view, this.first + start * this.view.stride, length);
+    const count = length === undefined ? this.length - start : length;
+    requireBetween('subspan', 'the length', count, 0, this.length - start);
+    return new Span(this.view, this.first + start * this.view.stride, count).ownedBy(this.owner);
   }
 
   fill(value: Value): this {
+    this.requireLive('fill');
     fillCounted(this.view, this.first, this.length, hold(value));
     return this;
   }
 
   generate(next: (index: number) => Value): this {
+    this.requireLive('generate');
     generateN(this.view, this.first, this.length, next);
     return this;
   }
 
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
+    this.requireLive('forEach');
     forEachN(this.view, this.first, this.length, visit);
   }
 
   sort(compare?: Compare<Of>): this {
+    this.requireLive('sort');
     sort(this.view, this.first, this.last, compare);
     return this;
   }
@@ -87,6 +106,7 @@ export class Span<Value = unknown, Of = unknown> {
   typedArray(): NumberArray;
   typedArray<Result extends NumberArray>(expected: new (length: number) => Result): Result;
   typedArray(expected?: new (length: number) => NumberArray): NumberArray {
+    this.requireLive('typedArray');
     const { heap, label, size, stride, type } = this.view;
     const kind = type.uniformKind;
     const refusal = (cause: string): ArenaError =>
@@ -100,5 +120,10 @@ export class Span<Value = unknown, Of = unknown> {
     if (address % ArrayClass.BYTES_PER_ELEMENT !== 0) throw refusal(`is not aligned at offset ${this.first}`);
     checkRange('typedArray', this.view, this.first, this.length);
     return new ArrayClass(heap.buffer, address, (this.length * size) / ArrayClass.BYTES_PER_ELEMENT);
+  }
+
+  private requireLive(operation: string): void {
+    this.owner?.live(operation);
+    this.checkAllocation?.(operation);
   }
 }

@@ -1,23 +1,26 @@
 import { forEachN } from '../algorithms/for-each.js';
 import { NULL } from '../arena/allocator.js';
-import { Block, BlockKind } from '../arena/block.js';
+import { Block } from '../arena/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
 import { ArenaError, checkIndex, requireBetween, requireInteger, requireSize } from '../arena/errors.js';
 import { preview } from '../arena/inspect.js';
 import type { Offset } from '../arena/offset.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import { alignUp } from '../arena/struct.js';
-import type { OwnView, View } from '../arena/view.js';
+import type { OwnView, RawView, View } from '../arena/view.js';
 import { copyBytes } from '../kernels/copy.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
 import { outOfLine } from '../kernels/out-of-line.js';
-import { checkElements, full, readHeader, shapeOf } from './elements.js';
+import { checkElements, formatOf, full } from './elements.js';
 import { Span } from './span.js';
 
 // The block: the length, padding up to the type's alignment, the elements.
 const LENGTH_WORD = 3;
 const HEADER_BYTES = 16;
 const AT_END = Symbol();
+
+const formatFor = (view: RawView): BlockFormat => formatOf('Vector', BlockKind.Vector, view, 8);
 
 /**
  * A list of fixed capacity whose elements lie side by side, from `first` to `last`. Positions are offsets, as the
@@ -37,30 +40,29 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   constructor(view: View<Value, Of>, capacity: number);
   /** @internal */
-  constructor(view: View<Value, Of>, capacity: number, existing: number);
-  constructor(view: View<Value, Of>, capacity: number, existing?: number) {
+  constructor(view: View<Value, Of>, capacity: number, found: FoundBlock);
+  constructor(view: View<Value, Of>, capacity: number, found?: FoundBlock) {
     checkElements('Vector', view, capacity);
     const headerBytes = alignUp(HEADER_BYTES, view.type.align);
-    super(
-      view.arena,
-      shapeOf('Vector', BlockKind.Vector, view, capacity, 0, headerBytes + capacity * view.stride),
-      existing,
-    );
+    const size = headerBytes + capacity * view.stride;
+    super(view.arena, { ...formatFor(view), capacity, option: 0, size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     this.first = this.offset + headerBytes;
-    if (existing === undefined) view.arena.ledger?.addElements(this.first, capacity, view.type);
+    const isLive = (index: number): boolean => index < this.words[LENGTH_WORD];
+    if (this.isNew) view.arena.ledger?.addElements(this.offset, this.first, capacity, view.type, { isLive });
     // One body for both would box every float.
     this.pop = (view.kind === Kind.None ? popValue : popNumber) as () => Value;
   }
 
   /** The vector whose `offset` this is. */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Vector<Value, Of> {
-    return new Vector(view, readHeader('Vector', BlockKind.Vector, view, offset).capacity, offset);
+    const found = findBlock(formatFor(view), view.arena, offset);
+    return new Vector(view, found.capacity, found);
   }
 
   get length(): number {
-    return this.state.count('length', LENGTH_WORD, this.capacity);
+    return this.identity.count('length', LENGTH_WORD, this.capacity);
   }
 
   get last(): Offset<Of> {
@@ -139,11 +141,12 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   /** Calls `visit(offset, index)` for the elements that are there at the start. To remove some, use `removeIf`. */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     forEachN(this.view, this.first, this.length, visit);
+    this.identity.live('forEach');
   }
 
   /** A new span of the elements that are there now. */
   span(): Span<Value, Of> {
-    return new Span(this.view, this.first, this.length);
+    return new Span(this.view, this.first, this.length).ownedBy(this.identity);
   }
 
   /** The values, for cold code: iterating allocates. */
@@ -155,7 +158,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   place(operation: string, position: number | typeof AT_END, held: unknown, twin: string | null): number {
     const { view } = this;
     const staged = stageHeld(operation, view, held);
-    const length = this.state.count(operation, LENGTH_WORD, this.capacity);
+    const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
     const end = this.first + length * view.stride;
     const p = position === AT_END ? end : this.checkPosition(operation, position, this.first, end);
     if (length === this.capacity) {
@@ -170,7 +173,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** @internal Drops the last element and returns where it still lies. */
   shrink(): number {
-    const length = this.state.count('pop', LENGTH_WORD, this.capacity);
+    const length = this.identity.count('pop', LENGTH_WORD, this.capacity);
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
     this.words[LENGTH_WORD] = length - 1;
     return this.first + (length - 1) * this.view.stride;
@@ -185,7 +188,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   private grow(operation: string, count: number): number {
     requireSize(operation, 'the count', count);
     const { heap, stride } = this.view;
-    const length = this.state.count(operation, LENGTH_WORD, this.capacity);
+    const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
     if (count > this.capacity - length) return NULL;
     const p = this.first + length * stride;
     fillBytes(heap, p, count * stride, 0);
@@ -225,5 +228,5 @@ function popNumber(this: AnyVector): number {
 }
 
 function popValue(this: AnyVector): unknown {
-  return this.view.get(this.shrink());
+  return this.view.type.read(this.view.heap.data, this.shrink());
 }

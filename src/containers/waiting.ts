@@ -12,16 +12,37 @@ export interface Condition {
 
 export const MET = -1;
 
+/**
+ * A sleeper looks again this often. No notice comes from a thread that is killed between its write and its notify, or
+ * from an owner that restores or releases a ring which only other threads have attached.
+ */
+const NAP_MS = 250;
+const POLL_MS = 1;
+
 type WaitAsync = (words: Int32Array, index: number, value: number, timeoutMs: number) => { value: unknown };
 
-/** Resolves once the word may have changed, or after `timeoutMs`. Without `Atomics.waitAsync`, that is a poll. */
-export async function sleepAsync(words: Int32Array, index: number, value: number, timeoutMs: number): Promise<unknown> {
+/**
+ * Resolves once the word may have changed, to 0, or once time has run out, to how long it slept. Without
+ * `Atomics.waitAsync`, that is a poll.
+ */
+export async function sleepAsync(words: Int32Array, index: number, value: number, timeoutMs: number): Promise<number> {
   const { waitAsync } = Atomics as { waitAsync?: WaitAsync };
-  if (waitAsync === undefined) return new Promise((resolve) => setTimeout(resolve, Math.min(timeoutMs, 1)));
+  if (waitAsync === undefined) return new Promise((resolve) => setTimeout(resolve, POLL_MS, POLL_MS));
   // Node does not count a pending wait as a reason to keep running.
   const keepAlive = globalThis.setInterval?.(() => {}, 2 ** 30);
-  await waitAsync(words, index, value, timeoutMs).value;
-  return globalThis.clearInterval?.(keepAlive);
+  const outcome = await waitAsync(words, index, value, timeoutMs).value;
+  globalThis.clearInterval?.(keepAlive);
+  return outcome === 'timed-out' ? timeoutMs : 0;
+}
+
+/** `Date` can be set back, and an AudioWorklet has nothing else. */
+function now(): number {
+  return (globalThis.performance ?? Date).now();
+}
+
+/** Tests freeze clocks, so the sleeps that ran their full time count too. */
+function timeLeft(timeoutMs: number, start: number, sleptMs: number): number {
+  return timeoutMs - Math.max(now() - start, sleptMs);
 }
 
 let mayBlock: boolean | undefined;
@@ -69,11 +90,11 @@ export function waitFor(
   let value = condition.arm(amount);
   if (value === MET) return true;
   const isEndless = timeoutMs === Number.POSITIVE_INFINITY;
-  const deadline = isEndless ? 0 : Date.now() + timeoutMs;
-  for (; value !== MET; value = condition.arm(amount)) {
-    if (isEndless) Atomics.wait(condition.words, condition.index, value);
-    else if (Atomics.wait(condition.words, condition.index, value, deadline - Date.now()) === 'timed-out')
-      return condition.arm(amount) === MET;
+  const start = isEndless ? 0 : now();
+  for (let sleptMs = 0; value !== MET; value = condition.arm(amount)) {
+    const napMs = isEndless ? NAP_MS : Math.min(Math.ceil(timeLeft(timeoutMs, start, sleptMs)), NAP_MS);
+    if (napMs <= 0) return false;
+    if (Atomics.wait(condition.words, condition.index, value, napMs) === 'timed-out') sleptMs += napMs;
   }
   return true;
 }
@@ -86,10 +107,11 @@ export async function waitForAsync(
   timeoutMs: number,
 ): Promise<boolean> {
   checkWait(operation, heap, timeoutMs);
-  const deadline = Date.now() + timeoutMs;
-  for (let value = condition.arm(amount); value !== MET; value = condition.arm(amount)) {
-    if (Date.now() >= deadline) return false;
-    await sleepAsync(condition.words, condition.index, value, Math.max(deadline - Date.now(), 0));
+  const start = now();
+  for (let sleptMs = 0, value = condition.arm(amount); value !== MET; value = condition.arm(amount)) {
+    const napMs = Math.min(Math.ceil(timeLeft(timeoutMs, start, sleptMs)), NAP_MS);
+    if (napMs <= 0) return false;
+    sleptMs += await sleepAsync(condition.words, condition.index, value, napMs);
   }
   return true;
 }

@@ -98,10 +98,7 @@ export class Crew {
       !this.isOver();
       reports = Atomics.load(signals, Signal.Reports)
     ) {
-      const before = Date.now();
-      await sleepAsync(signals, Signal.Reports, reports, WATCH_MS);
-      // A longer gap is this thread's own delay.
-      this.watch(Math.min(Date.now() - before, WATCH_MS));
+      this.watch(await sleepAsync(signals, Signal.Reports, reports, WATCH_MS));
     }
     this.conclude(operation, undefined);
   }

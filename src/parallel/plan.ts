@@ -1,5 +1,6 @@
 import { transformLoops } from '../algorithms/transform.js';
 import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { View } from '../arena/view.js';
 import { copyBytes, copyForward, copyItems } from '../kernels/copy.js';
 import { repeatItem } from '../kernels/fill.js';
@@ -35,7 +36,7 @@ function visitFrom(first: number, count: number, stride: number, visit: Job, bas
   for (let index = base | 0, p = first | 0; index < end; index = (index + 1) | 0, p = (p + stride) | 0) visit(p, index);
 }
 
-const visitLoops = /* @__PURE__ */ new LoopCopies(visitFrom);
+const visitLoops = /* @__PURE__ */ new LoopCopies(visitFrom, loopTexts.visitFrom);
 
 /**
  * Carries out `count` elements of a plan, from index `start`. `to` stores the results of `job`, at `shift` past the

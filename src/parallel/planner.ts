@@ -83,10 +83,12 @@ export class Planner {
   }
 
   fillHeld(operation: string, view: View, first: number, count: number, held: unknown): number {
+    // First, since a getter of the value may make a call of its own, with this same plan.
+    const staged = count === 0 ? null : stageHeld(operation, view, held);
     this.begin(operation, Action.Fill, count, first + view.shift, view);
     this.requireReach(operation, view, first, count);
     if (count === 0) return first;
-    storeStaged(view, first, stageHeld(operation, view, held));
+    storeStaged(view, first, staged);
     this.runner.run(operation, this.plan, undefined, false);
     return first + count * view.stride;
   }

@@ -8,9 +8,17 @@ import { CharsType } from './chars.js';
 
 const NUMBER_NAMES = ['', 'int8_t', 'uint8_t', 'int16_t', 'uint16_t', 'int32_t', 'uint32_t', 'float', 'double'];
 
-/** The keywords of C, and what the included headers define. */
+/** The keywords of C, the types of the included headers, and names that belong to the compiler. */
 const RESERVED =
-  /^(auto|break|case|char|const|continue|default|do|double|else|enum|extern|float|for|goto|if|inline|int|long|register|restrict|return|short|signed|sizeof|static|struct|switch|typedef|union|unsigned|void|volatile|while|alignas|alignof|asm|bool|constexpr|false|nullptr|static_assert|thread_local|true|typeof|NULL|offsetof|(u?int\d+|size)_t|_[A-Z_]\w*)$/;
+  /^(auto|break|case|char|const|continue|default|do|double|else|enum|extern|float|for|goto|if|inline|int|long|register|restrict|return|short|signed|sizeof|static|struct|switch|typedef|union|unsigned|void|volatile|while|alignas|alignof|asm|bool|constexpr|false|nullptr|static_assert|thread_local|true|typeof|typeof_unqual|(u?int\d+|size)_t|_[A-Z_]\w*)$/;
+/** What compilers define unasked, and what the included headers and the preamble do. */
+const MACROS =
+  /^(unix|linux|i386|NULL|offsetof|FLATARENA_(ASSERT|NAME)|(U?INT(\d+|_(LEAST|FAST)\d+|PTR|MAX)|PTRDIFF|SIG_ATOMIC|SIZE|WCHAR|WINT)_(MIN|MAX|WIDTH|C))$/;
+/** Free for a field, and taken for a struct. */
+const TYPE_NAMES = /^(std|main|(u?int(_(least|fast)\d+|ptr|max)|ptrdiff|max_align|nullptr|wchar)_t)$/;
+/** Free in C. In C++, such a name gets an underscore after it. */
+const CPP_KEYWORDS =
+  /^(and|and_eq|bitand|bitor|catch|char(8|16|32)_t|class|co_await|co_return|co_yield|compl|concept|const_cast|consteval|constinit|decltype|delete|dynamic_cast|explicit|export|friend|mutable|namespace|new|noexcept|not|not_eq|operator|or|or_eq|private|protected|public|reinterpret_cast|requires|static_cast|template|this|throw|try|typeid|typename|using|virtual|wchar_t|xor|xor_eq)$/;
 
 const PREAMBLE = `#pragma once
 #include <stdbool.h>
@@ -23,12 +31,20 @@ const PREAMBLE = `#pragma once
 #define FLATARENA_ASSERT(test) _Static_assert(test, #test)
 #endif`;
 
+const RENAMING = `#ifdef __cplusplus
+#define FLATARENA_NAME(c, cpp) cpp
+#else
+#define FLATARENA_NAME(c, cpp) c
+#endif`;
+
 type Names = ReadonlyMap<Type, string>;
 
-function identifier(name: string): string {
-  if (!/^[A-Za-z_]\w*$/.test(name) || RESERVED.test(name))
+/** How the header spells a name, among the others of its scope. */
+function identifier(name: string, scope: object): string {
+  const isKeyword = CPP_KEYWORDS.test(name);
+  if (!/^[A-Za-z_]\w*$/.test(name) || RESERVED.test(name) || MACROS.test(name) || (isKeyword && `${name}_` in scope))
     throw invalid('cHeader', 'each name', 'a C identifier that is not reserved', name);
-  return name;
+  return isKeyword ? `FLATARENA_NAME(${name}, ${name}_)` : name;
 }
 
 function scalarName(type: Type): string {
@@ -40,8 +56,10 @@ function scalarName(type: Type): string {
 
 function structBody(type: StructType, tag: string, names: Names, indent: string): string {
   const inner = `${indent}  `;
-  const lines = type.members.map(({ name, type }) => `${inner}${declare(type, identifier(name), names, inner)};\n`);
-  const naturalAlign = type.isPacked ? 1 : Math.max(...type.members.map((member) => member.type.align));
+  const lines = type.members.map(
+    (member) => `${inner}${declare(member.type, identifier(member.name, type.fields), names, inner)};\n`,
+  );
+  const naturalAlign = type.isPacked ? 1 : type.members.reduce((most, member) => Math.max(most, member.type.align), 1);
   const attributes = [type.isPacked ? 'packed' : '', type.align > naturalAlign ? `aligned(${type.align})` : ''].filter(
     Boolean,
   );
@@ -58,17 +76,13 @@ function declare(type: Type, declarator: string, names: Names, indent: string): 
 /** A named struct is checked by its own assertions, an unnamed one through the path that leads to it. */
 function offsetAssertions(name: string, type: Type, path: string, base: number, names: Names): string[] {
   if (!(type instanceof StructType)) return [];
-  return type.members.flatMap((member) => [
-    `offsetof(${name}, ${path}${member.name}) == ${base + member.offset}`,
-    ...(names.has(member.type)
+  return type.members.flatMap((member) => {
+    const field = path + identifier(member.name, type.fields);
+    const inner = names.has(member.type)
       ? []
-      : offsetAssertions(name, member.type, `${path}${member.name}.`, base + member.offset, names)),
-  ]);
-}
-
-function depth(type: Type): number {
-  if (type instanceof ArrayType) return 1 + depth(type.element);
-  return type instanceof StructType ? 1 + Math.max(...type.members.map((member) => depth(member.type))) : 0;
+      : offsetAssertions(name, member.type, `${field}.`, base + member.offset, names);
+    return [`offsetof(${name}, ${field}) == ${base + member.offset}`, ...inner];
+  });
 }
 
 /**
@@ -83,18 +97,21 @@ export function cHeader(structs: Readonly<Record<string, StructType>>): string {
   }
   const entries = Object.entries(structs);
   for (const [name, type] of entries) {
-    requireType('cHeader', identifier(name), type);
+    if (TYPE_NAMES.test(name)) throw invalid('cHeader', "each struct's name", 'one that is not reserved', name);
+    requireType('cHeader', identifier(name, structs), type);
     if (!(type instanceof StructType)) throw invalid('cHeader', name, 'a struct', (type as Type).name);
   }
   const names = new Map<Type, string>();
   // A struct must be declared before those that hold it.
   const sections = entries
-    .sort(([, a], [, b]) => depth(a) - depth(b))
-    .map(([name, type]) => {
+    .sort(([, a], [, b]) => a.depth - b.depth)
+    .map(([key, type]) => {
+      const name = identifier(key, structs);
       const checks = [`sizeof(${name}) == ${type.size}`, ...offsetAssertions(name, type, '', 0, names)];
       const declaration = `typedef ${structBody(type, `${name} `, names, '')} ${name};`;
       if (!names.has(type)) names.set(type, name);
       return [declaration, ...checks.map((check) => `FLATARENA_ASSERT(${check});`)].join('\n');
     });
-  return `${[PREAMBLE, ...sections].join('\n\n')}\n`;
+  const renaming = sections.some((section) => section.includes('FLATARENA_NAME(')) ? [RENAMING] : [];
+  return `${[PREAMBLE, ...renaming, ...sections].join('\n\n')}\n`;
 }

@@ -2,6 +2,7 @@ import { invalid } from '../arena/errors.js';
 import type { Offset } from '../arena/offset.js';
 import { checkRange, countBetween } from '../arena/ranges.js';
 import type { Type } from '../arena/type.js';
+import { stageFor } from '../arena/user-code.js';
 import type { RawView } from '../arena/view.js';
 import { register } from '../kernels/numbers.js';
 import { findMatch } from './match.js';
@@ -19,12 +20,13 @@ export class Sentinel<Value = never> {
     this.value = value;
   }
 
-  /** @internal The value as `type` stores it. */
-  encodedAs(operation: string, type: Type): DataView {
+  /** @internal The value as the view's type stores it. */
+  encodedFor(operation: string, { heap, type }: RawView): DataView {
     let encoded = this.encodings.get(type);
     if (encoded === undefined) {
       const { value } = this;
-      const bytes = value === ALL_ZERO ? new ArrayBuffer(type.size) : type.stage(operation, value).buffer.slice(0);
+      const bytes =
+        value === ALL_ZERO ? new ArrayBuffer(type.size) : stageFor(operation, heap, type, value).buffer.slice(0);
       encoded = new DataView(bytes);
       this.encodings.set(type, encoded);
     }
@@ -54,7 +56,7 @@ function countToSentinel(operation: string, view: RawView, first: number, sentin
   const count = scanCount(operation, view, first);
   // The scan uses the register, where the caller may hold a value.
   const held = register[0];
-  const last = findMatch(view, first, count, sentinel.encodedAs(operation, view.type));
+  const last = findMatch(view, first, count, sentinel.encodedFor(operation, view));
   register[0] = held;
   if (last < 0) throw unterminated(operation, first, first + count * view.stride);
   return (last - first) / view.stride;

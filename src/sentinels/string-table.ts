@@ -1,8 +1,10 @@
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block, BlockKind, readBlockHeader } from '../arena/block.js';
+import { Block } from '../arena/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
 import {
   ArenaError,
+  checkFlag,
   notOwner,
   requireBetween,
   requireBytes,
@@ -38,6 +40,9 @@ const enum Word {
 }
 
 const MAX_STRINGS = 2 ** 26;
+/** With this many times more room for strings than it holds bytes, a table clears their slots sooner than all of them. */
+const SPARSE_RATIO = 16;
+const FORMAT: BlockFormat = { name: 'StringTable', kind: BlockKind.StringTable, align: 8 };
 
 // JS strings are encoded here, so that looking one up writes nothing to the arena.
 let scratch = new Uint8Array(0);
@@ -85,27 +90,22 @@ export class StringTable extends Block {
 
   constructor(arena: Arena, options: StringTableOptions);
   /** @internal */
-  constructor(arena: Arena, options: StringTableOptions, existing: number);
-  constructor(arena: Arena, options: StringTableOptions, existing?: number) {
+  constructor(arena: Arena, options: StringTableOptions, found: FoundBlock);
+  constructor(arena: Arena, options: StringTableOptions, found?: FoundBlock) {
     requireArena('new StringTable', arena);
     requireOptions('new StringTable', options, ['maxStrings', 'maxBytes', 'ignoreCase', 'seed']);
     const { maxStrings, maxBytes } = options;
     requireBetween('new StringTable', 'maxStrings', maxStrings, 0, MAX_STRINGS);
     requireBetween('new StringTable', 'maxBytes', maxBytes, 0, MAX_CAPACITY);
+    const ignoreCase = checkFlag('new StringTable', 'ignoreCase', options.ignoreCase);
     const keys = hashKeys('new StringTable', options.seed);
     // At most half full, so that probes stay short and always reach an empty slot.
     const slotCount = 2 << (32 - Math.clz32(Math.max(maxStrings - 1, 0)));
     const firstSlotWord = Word.Pointers + maxStrings + 1;
     const tableBytes = (firstSlotWord + slotCount * 2) * 4;
-    const size = tableBytes + maxBytes;
-    const kind = BlockKind.StringTable;
-    super(
-      arena,
-      { name: 'StringTable', kind, fingerprint: 0, capacity: maxStrings, option: maxBytes, size, align: 8 },
-      existing,
-    );
-    if (existing === undefined) {
-      this.words[Word.IgnoreCase] = options.ignoreCase ? 1 : 0;
+    super(arena, { ...FORMAT, capacity: maxStrings, option: maxBytes, size: tableBytes + maxBytes }, found);
+    if (this.isNew) {
+      this.words[Word.IgnoreCase] = Number(ignoreCase);
       this.words.set(keys, Word.Keys);
     }
     this.maxStrings = maxStrings;
@@ -120,13 +120,13 @@ export class StringTable extends Block {
 
   /** The table whose `offset` this is. */
   static attach(arena: Arena, offset: number): StringTable {
-    const { capacity, option } = readBlockHeader('StringTable', BlockKind.StringTable, 0, arena, offset);
-    return new StringTable(arena, { maxStrings: capacity, maxBytes: option }, offset);
+    const found = findBlock(FORMAT, arena, offset);
+    return new StringTable(arena, { maxStrings: found.capacity, maxBytes: found.option }, found);
   }
 
   /** The number of strings. */
   get size(): number {
-    const size = this.state.count('size', Word.Size, this.maxStrings);
+    const size = this.identity.count('size', Word.Size, this.maxStrings);
     return this.isGuest ? Atomics.load(this.words, Word.Size) : size;
   }
 
@@ -143,7 +143,7 @@ export class StringTable extends Block {
   }
 
   /** As `intern`, for the bytes from `start` to `end`, which may be the arena's own. */
-  internBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
+  internBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     checkSlice('internBytes', bytes, start, end);
     const p = this.lookUp('internBytes', bytes, start, end, true);
     if (p === NULL) throw this.full('internBytes', end - start, 'tryInternBytes');
@@ -151,7 +151,7 @@ export class StringTable extends Block {
   }
 
   /** As `internBytes`, but returns `NULL` when the table is full. */
-  tryInternBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
+  tryInternBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     checkSlice('tryInternBytes', bytes, start, end);
     return this.lookUp('tryInternBytes', bytes, start, end, true);
   }
@@ -159,12 +159,13 @@ export class StringTable extends Block {
   /** The offset of the text, or `NULL`. */
   find(text: string): number {
     requireString('find', text);
+    this.identity.live('find');
     const size = measure(text);
     return size < 0 || size >= this.maxBytes ? NULL : this.lookUp('find', encodeToScratch(text, size), 0, size, false);
   }
 
   /** As `find`, for the bytes from `start` to `end`. */
-  findBytes(bytes: Uint8Array, start = 0, end: number = bytes.length): number {
+  findBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     checkSlice('findBytes', bytes, start, end);
     return this.lookUp('findBytes', bytes, start, end, false);
   }
@@ -199,9 +200,16 @@ export class StringTable extends Block {
   /** Forgets every string. Their offsets and ids will be used again. */
   clear(): void {
     if (this.isGuest) throw notOwner('clear');
-    const { words } = this;
-    const used = this.firstByte + this.state.count('clear', Word.BytesUsed, this.maxBytes) - this.pointers;
-    fillBytes(this.arena.heap, this.pointers, used, 0);
+    const { firstByte, pointers, size, words } = this;
+    const { heap } = this.arena;
+    const used = this.identity.count('clear', Word.BytesUsed, this.maxBytes);
+    if (used < this.maxStrings / SPARSE_RATIO) {
+      for (let id = 0; id < size; id++) this.clearSlots(words[Word.Pointers + id], firstByte + used);
+      fillBytes(heap, pointers, size * 4, 0);
+      fillBytes(heap, firstByte, used, 0);
+    } else {
+      fillBytes(heap, pointers, firstByte + used - pointers, 0);
+    }
     words[Word.Size] = 0;
     words[Word.BytesUsed] = 0;
   }
@@ -210,6 +218,20 @@ export class StringTable extends Block {
   protected facts(): object {
     const { arena, maxBytes, maxStrings, size } = this;
     return { size, maxStrings, maxBytes, strings: preview(size, (id) => readString(arena, this.offsetOf(id))) };
+  }
+
+  /** Empties the run of slots in which a search for the string at `p` would look. */
+  private clearSlots(p: number, limit: number): void {
+    const { slotMask, words } = this;
+    const { bytes } = this.arena.heap;
+    let end = p;
+    while (end < limit && bytes[end] > 0) end++;
+    for (let hash = keyedHash(bytes, p, end, words, Word.Keys, this.ignoreCase); ; hash++) {
+      const slot = this.firstSlotWord + (hash & slotMask) * 2;
+      if (words[slot] === NULL) return;
+      words[slot] = NULL;
+      words[slot + 1] = 0;
+    }
   }
 
   private full(operation: string, size: number, twin: string): ArenaError {
@@ -222,11 +244,12 @@ export class StringTable extends Block {
 
   private internText(operation: string, text: string): number {
     const size = checkText(operation, text);
+    this.identity.live(operation);
     return size >= this.maxBytes ? NULL : this.lookUp(operation, encodeToScratch(text, size), 0, size, true);
   }
 
   private lookUp(operation: string, bytes: Uint8Array, start: number, end: number, mayAdd: boolean): number {
-    const words = this.state.live(operation);
+    const words = this.identity.live(operation);
     const { isGuest, slotMask: mask } = this;
     if (mayAdd && isGuest) throw notOwner(operation);
     const hash = keyedHash(bytes, start, end, words, Word.Keys, this.ignoreCase);
@@ -236,7 +259,7 @@ export class StringTable extends Block {
       if (p === NULL) return mayAdd ? this.add(operation, bytes, start, end, slot, hash) : NULL;
       if (words[slot + 1] === hash && this.isStoredAt(p, bytes, start, end)) return p;
     }
-    throw this.state.stale(operation);
+    throw this.identity.stale(operation);
   }
 
   private isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
@@ -256,8 +279,8 @@ export class StringTable extends Block {
       throw new ArenaError('INVALID_ARGUMENT', `${operation}: byte ${at} is a NUL, where a C string would end`);
     }
     const { words } = this;
-    const id = this.state.count(operation, Word.Size, this.maxStrings);
-    const used = this.state.count(operation, Word.BytesUsed, this.maxBytes);
+    const id = this.identity.count(operation, Word.Size, this.maxStrings);
+    const used = this.identity.count(operation, Word.BytesUsed, this.maxBytes);
     const size = end - start;
     if (id >= this.maxStrings || size >= this.maxBytes - used) return NULL;
 

@@ -1,3 +1,7 @@
+import { ArenaError } from '../arena/errors.js';
+
+/** V8's longest string, the shortest of any engine's. */
+const MAX_BYTES = 2 ** 29 - 24;
 /** From this size the host's decoder repays the cost of calling it. */
 const HOST_MIN_BYTES = 48;
 /** Few enough arguments for one call on any engine's stack. */
@@ -5,7 +9,7 @@ const CHUNK_UNITS = 4096;
 
 /** One array of each short length, since `String.fromCharCode` takes a whole array as its arguments. */
 const shortUnits: number[][] = [];
-let hostDecoder: TextDecoder | null | undefined;
+let hostDecoder: TextDecoder | null = null;
 
 function decodeShortAscii(data: DataView, first: number, size: number): string | undefined {
   while (shortUnits.length <= size) shortUnits.push(Array.from(shortUnits, () => 0));
@@ -51,16 +55,30 @@ function decodeAny(data: DataView, first: number, end: number): string {
   return text + String.fromCharCode.apply(null, units);
 }
 
+function newDecoder(): TextDecoder | null {
+  return typeof TextDecoder === 'function' ? new TextDecoder('utf-8', { ignoreBOM: true }) : null;
+}
+
 function decodeLong(data: DataView, first: number, end: number): string {
-  if (hostDecoder === undefined) {
-    hostDecoder = typeof TextDecoder === 'function' ? new TextDecoder('utf-8', { ignoreBOM: true }) : null;
+  if (end - first > MAX_BYTES) {
+    throw new ArenaError(
+      'OUT_OF_MEMORY',
+      `the ${end - first} bytes at offset ${first} are too many for one string, which takes ${MAX_BYTES}; read them in pieces`,
+    );
   }
+  hostDecoder ??= newDecoder();
   if (hostDecoder === null) return decodeAny(data, first, end);
   const { buffer } = data;
   const bytes = new Uint8Array(buffer, data.byteOffset + first, end - first);
   // Browsers refuse to decode shared or resizable memory, so that is copied first.
   const isAccepted = buffer instanceof ArrayBuffer && !(buffer as { resizable?: boolean }).resizable;
-  return hostDecoder.decode(isAccepted ? bytes : bytes.slice());
+  try {
+    return hostDecoder.decode(isAccepted ? bytes : bytes.slice());
+  } catch {
+    // A decoder of Safari 16 to 18.4 is reported to fail for good once it has decoded 2 GiB in all.
+    hostDecoder = null;
+    return decodeAny(data, first, end);
+  }
 }
 
 /** Decodes [first, end) as UTF-8, keeping a leading U+FEFF. */

@@ -64,7 +64,8 @@ function callbacksOfLoops(session: Session): Map<string, Frame> {
   const frames = new Map<string, Frame>();
   for (const { loop, callback } of compiledLoops) {
     const target = callback.deref() as (() => void) | undefined;
-    const [from, to] = target === undefined ? [] : [locate(loop), locate(target)];
+    const copy = loop.deref();
+    const [from, to] = target === undefined || copy === undefined ? [] : [locate(copy), locate(target)];
     if (from === undefined || to === undefined) continue;
     frames.set(from.scriptId, {
       columnNumber: 0,

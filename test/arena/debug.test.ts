@@ -135,6 +135,58 @@ onEachBackend('debug mode', (newArena) => {
     expectRefused(arena, 'STALE_HANDLE', () => floats.get(p));
   });
 
+  test('catches the offset of an element that was removed, also after a restore', () => {
+    const arena = newDebugArena();
+    const points = arena.view(Point);
+    const [pool, map, vector] = [flat.Pool, flat.HashMap, flat.Vector].map((Kind) => new Kind(points, 4));
+    const handle = pool.alloc();
+    const offsets = [pool.offsetOf(handle), map.ensure(1), vector.extend(1)];
+    const cursors = offsets.map((p) => [points.cursor()].find((cursor) => !cursor.seek(p)));
+    const saved = arena.snapshot();
+    pool.free(handle);
+    map.delete(1);
+    vector.pop();
+    for (const [index, p] of offsets.entries()) {
+      expectRefused(arena, 'STALE_HANDLE', () => points.fields.x.set(p, 1), /was removed/);
+      expectRefused(arena, 'STALE_HANDLE', () => fillN(points.fields.y, p, 1, 1));
+      expectRefused(arena, 'STALE_HANDLE', () => (cursors[index].x = 1));
+    }
+    arena.restore(saved);
+    for (const p of offsets) points.fields.x.set(p, 1);
+    expectRefused(arena, 'STALE_HANDLE', () => fillN(points.fields.x, vector.first, 2, 1));
+  });
+
+  test("catches a span, and a released child's view, after their bytes were allocated again", () => {
+    const arena = newDebugArena();
+    const make = () => {
+      const inner = arena.child(64).view(f32);
+      return [new flat.Span(arena.view(f32), arena.view(f32).alloc(4), 4), inner, inner.alloc()];
+    };
+    const [span, inner, p] = make();
+    const saved = arena.snapshot();
+    arena.reset();
+    make();
+    for (const action of [() => span.fill(1), () => span.at(0), () => inner.set(p, 1), () => fillN(inner, p, 1, 1)]) {
+      expectRefused(arena, 'STALE_HANDLE', action);
+    }
+    arena.restore(saved);
+    inner.set(span.fill(1) && p, 1);
+  });
+
+  test('takes chunks that allocUnsafe(n, 1) has joined as one allocation', () => {
+    const arena = newDebugArena();
+    const append = (text) => flat.copyIn(arena.view(u8), Uint8Array.from(text, (c) => c.charCodeAt(0)), arena.allocUnsafe(text.length, 1));
+    const first = append('12') - 2;
+    const mark = arena.mark();
+    const last = append('34') && append('5');
+    expect(flat.parseInteger(arena, first, last)).toBe(12345);
+    flat.allocString(arena, '6');
+    expectCode('OUT_OF_BOUNDS', () => flat.parseInteger(arena, first, last + 1));
+    arena.rewind(mark);
+    expect(flat.parseInteger(arena, first, first + 2)).toBe(12);
+    expectCode('STALE_HANDLE', () => flat.parseInteger(arena, first + 2, last));
+  });
+
   test('follows restore, and takes a foreign snapshot as one allocation', () => {
     const arena = newDebugArena();
     const floats = arena.view(f32);

@@ -112,6 +112,15 @@ onEachBackend('snapshots', (newArena) => {
       expectCode('INVALID_ARGUMENT', () => Arena.attach(arena, offset));
   });
 
+  test('open when the count of children made has passed 2³¹, as it could in format version 1', () => {
+    const old = withWord(newArena().snapshot(), 1, 1).fill(0, 44, 64);
+    for (const count of [2 ** 31 - 1, -(2 ** 31), -1]) {
+      const arena = Arena.from(seal(withWord(old, 9, count)));
+      const { offset } = arena.child(8);
+      expect(Arena.attach(Arena.from(arena.snapshot()), offset).capacity).toBe(8);
+    }
+  });
+
   test('a child made since the snapshot ends with the restore', () => {
     const arena = newArena();
     const saved = arena.snapshot();
@@ -131,7 +140,7 @@ onEachBackend('snapshots', (newArena) => {
       [saved.subarray(1), /do not start as a snapshot/],
       [saved.subarray(0, 20), /cut off after 20 of 164/],
       [saved.subarray(0, 163), /cut off after 163 of 164/],
-      [withWord(saved, 1, 2), /version 2.*upgrade/],
+      [withWord(saved, 1, 3), /version 3.*upgrade/],
       [withWord(saved, 20, 1), /checksum/],
       [withWord(saved, 4, 2 ** 31 - 2 ** 16), /checksum/],
       [seal(withWord(saved, 3, 2 ** 30)), /cut off/],

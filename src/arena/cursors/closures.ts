@@ -187,13 +187,13 @@ function create(
   );
 }
 
-export function closureCursor(memory: Bounds, layout: Layout, { check, least, most, tag }: Range): object {
+export function closureCursor(memory: Bounds, layout: Layout, { check, identity, least, most }: Range): object {
   const { rows, step } = layout;
   const { bytes } = memory.heap;
   const position = new MovingPosition([], 0, 1, rows !== undefined);
   const { followers } = position;
   return create(memory, layout, position, (p) => {
-    const isLive = bytes[0] !== undefined && rows?.words[0] === tag;
+    const isLive = bytes[0] !== undefined && rows?.words[0] === identity?.tag;
     if (!(typeof p === 'number' && p === (p & -step) && p >= least && p <= most && isLive)) check(p);
     position.move(p);
     for (let index = 0; index < followers.length; index++) followers[index].move(p);

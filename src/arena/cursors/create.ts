@@ -1,7 +1,7 @@
 import { ArrayType } from '../array.js';
 import { type Bounds, checkSpan } from '../bounds.js';
 import { canCompile } from '../codegen.js';
-import { ArenaError, detached, invalid, requireOptions } from '../errors.js';
+import { ArenaError, checkFlag, detached, invalid, requireOptions } from '../errors.js';
 import { StructType } from '../struct.js';
 import type { Type } from '../type.js';
 import type { RawView } from '../view.js';
@@ -35,9 +35,7 @@ export function recordCursor(view: RawView, options: CursorOptions): object {
   const { arena, heap, label, record, shift, stride, type } = view;
   if (!(type instanceof StructType)) throw invalid('cursor', 'the view', 'of a struct', label);
   requireOptions('cursor', options, ['unaligned']);
-  const { unaligned = false } = options;
-  if (typeof unaligned !== 'boolean') throw invalid('cursor', 'unaligned', 'a boolean', unaligned);
-  const step = unaligned ? 1 : record.align;
+  const step = checkFlag('cursor', 'unaligned', options.unaligned) ? 1 : record.align;
   // In bytes wrapped at an odd address, a file's records are aligned by offset and allocated ones by address.
   const skew = heap.byteOffset & 7;
   const check = (p: number): void => {

@@ -2,6 +2,7 @@
 import type { Heap } from '../../kernels/heap.js';
 import { arrayClassOf, Kind, type NumberArray } from '../../kernels/numbers.js';
 import { ArrayType } from '../array.js';
+import type { Identity } from '../identity.js';
 import { BoolType } from '../scalars.js';
 import { StructType } from '../struct.js';
 import type { Type } from '../type.js';
@@ -33,8 +34,8 @@ export interface Layout {
 export interface Range {
   readonly least: number;
   readonly most: number;
-  /** For Columns: their first word, for as long as they live. */
-  readonly tag?: number;
+  /** For Columns. */
+  readonly identity?: Identity;
   /** Throws if `p` is no place for the cursor. */
   check(p: number): void;
 }

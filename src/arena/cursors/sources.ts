@@ -117,7 +117,7 @@ export class Sources {
       "typeof p === 'number'",
       `(p === (p & ${-step})${skew === 0 ? '' : ` || p === (p + ${skew} & ${-step}) - ${skew}`})`,
       rows ? `p >= 0 && p < ${rows.count}` : `p >= ${own}least && p <= ${own}most`,
-      ...(rows ? [`words[0] === ${own}tag`] : []),
+      ...(rows ? [`words[0] === ${own}identity.tag`] : []),
       'bytes[0] !== undefined',
     ].join(' && ');
     // V8 hoists nothing out of a loop that has a branch which leaves it. A conversion that throws is no such branch.

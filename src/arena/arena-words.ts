@@ -1,0 +1,29 @@
+/** An arena's bookkeeping lies just before its first byte. A whole cache line, so that the first byte is aligned. */
+export const HEADER_BYTES = 64;
+
+/** Counters wrap here, and so stay small integers to every engine. */
+export const COUNTER_MASK = 0x3fffffff;
+
+/** The 32-bit words of the bookkeeping. Snapshots hold those of child arenas: never renumber them. */
+export const enum Word {
+  /** Identifies the arena. A parent that releases a child clears it. */
+  Stamp = 0,
+  /** The first free offset. */
+  Top = 1,
+  /** The highest top before the latest rewind. */
+  Peak = 2,
+  /** Counts resets. */
+  Epoch = 3,
+  End = 4,
+  /** The header of the newest live child, or 0. */
+  LastChild = 5,
+  PreviousSibling = 6,
+  ChildrenMade = 7,
+  Root = 8,
+  BlocksMade = 9,
+  /** The tags of all but the three newest blocks lie below this. 0, from format version 1, says that they may lie anywhere. */
+  OlderBlocksEnd = 10,
+  /** The offsets of the three newest blocks, newest first, or 0. */
+  NewestBlock = 11,
+  ThirdNewestBlock = 13,
+}

@@ -1,0 +1,120 @@
+// The first three words of every table and container. docs/snapshots.md describes them; snapshots hold them.
+import { type Arena, requireArena } from './arena.js';
+import { checkSpan } from './bounds.js';
+import { ArenaError } from './errors.js';
+import { fieldOrderOf } from './field-order.js';
+import { digest, type Type } from './type.js';
+
+/** What a block holds. Never renumber these. */
+export const enum BlockKind {
+  StringTable = 1,
+  TextWriter = 2,
+  Vector = 3,
+  Pool = 4,
+  Columns = 5,
+  HashMap = 6,
+  Ring = 7,
+  MessageRing = 8,
+}
+
+/** What `attach` is told, and must find. */
+export interface BlockFormat {
+  readonly name: string;
+  readonly kind: BlockKind;
+  /** Of the elements. */
+  readonly type?: Type;
+  /** Of the block. With the type, this decides where the elements lie. */
+  readonly align: number;
+}
+
+/** What `attach` reads back. Beside a type, only the option's lowest bit is kept. */
+export interface BlockSettings {
+  readonly capacity: number;
+  readonly option: number;
+}
+
+/** A block that `attach` has found. Constructors take one as a hidden argument, which no user can make. */
+export class FoundBlock implements BlockSettings {
+  readonly offset: number;
+  readonly capacity: number;
+  readonly option: number;
+
+  constructor(offset: number, { capacity, option }: BlockSettings) {
+    this.offset = offset;
+    this.capacity = capacity;
+    this.option = option;
+  }
+}
+
+const HEADER_WORDS = 3;
+const CHECK_BITS = 16;
+const GENERATION_MASK = 0x3fff;
+/** Above the option's bit and the 14 of the order. */
+const NAMES_SHIFT = 15;
+
+/** Under any other format, the capacity reads as a random number, which seldom fits the arena. */
+function capacityKey({ align, kind, type }: BlockFormat): number {
+  return Math.imul(digest([kind, type?.fingerprint ?? 0, align]) >> 1, 0x9e3779b1);
+}
+
+/** Negative, where those of format version 1 are positive. */
+function tagOf(format: BlockFormat, capacity: number, details: number, generation: number): number {
+  const check = digest([capacityKey(format), capacity, details, generation]) >> (30 - CHECK_BITS);
+  return ~((generation << CHECK_BITS) | check);
+}
+
+function orderBits(type: Type): number {
+  const { names, order } = fieldOrderOf(type);
+  return ((names >> 1) << NAMES_SHIFT) | (order << 1);
+}
+
+export function headerOf(format: BlockFormat, { capacity, option }: BlockSettings, generation: number): number[] {
+  const details = format.type === undefined ? option : orderBits(format.type) | (option & 1);
+  return [tagOf(format, capacity, details, generation & GENERATION_MASK), capacity ^ capacityKey(format), details];
+}
+
+export function notFound({ name, type }: BlockFormat, offset: number): ArenaError {
+  const layout = type === undefined ? '' : ` of this type, with the layout and alignment of ${type.name}`;
+  return new ArenaError(
+    'INVALID_ARGUMENT',
+    `${name}.attach: offset ${offset} holds no ${name}${layout}; pass the offset property of a live one`,
+  );
+}
+
+function requireSameOrder(name: string, type: Type, details: number): void {
+  const difference = details ^ orderBits(type);
+  if (difference >>> NAMES_SHIFT !== 0 || difference >>> 1 === 0) return;
+  throw new ArenaError(
+    'INVALID_ARGUMENT',
+    `${name}.attach: it was made with the fields of ${type.name} in another order; attach with the old order, and copy the records over`,
+  );
+}
+
+function readVersion1(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
+  const [tag, capacity, option] = words;
+  // It kept no alignment, so only its place can tell.
+  const isPlaced = arena.heap.isForeign || offset % format.align === 0;
+  const isTagged = tag === digest([format.kind, format.type?.fingerprint ?? 0, capacity, option]);
+  return isPlaced && isTagged ? { capacity, option } : undefined;
+}
+
+function readVersion2(format: BlockFormat, [tag, hiddenCapacity, details]: number[]): BlockSettings | undefined {
+  const capacity = hiddenCapacity ^ capacityKey(format);
+  if (capacity < 0 || tag !== tagOf(format, capacity, details, (~tag >> CHECK_BITS) & GENERATION_MASK))
+    return undefined;
+  if (format.type === undefined) return { capacity, option: details };
+  requireSameOrder(format.name, format.type, details);
+  return { capacity, option: details & 1 };
+}
+
+/** Reads the header of the block at `offset`, for `attach`. */
+export function findBlock(format: BlockFormat, arena: Arena, offset: number): FoundBlock {
+  const operation = `${format.name}.attach`;
+  requireArena(operation, arena);
+  arena.top(operation);
+  checkSpan(operation, arena, offset, HEADER_WORDS * 4);
+  const words = Array.from({ length: HEADER_WORDS }, (_, word) => arena.heap.data.getInt32(offset + word * 4, true));
+  const settings = words[0] < 0 ? readVersion2(format, words) : readVersion1(format, arena, offset, words);
+  if (settings === undefined || (arena.byteOffset + offset) % 8 !== 0) throw notFound(format, offset);
+  return new FoundBlock(offset | 0, settings);
+}
