@@ -1,7 +1,7 @@
 import { defineConfig } from 'vitest/config';
 
 /** Each has its own folder under test and its own script, and needs time or tools that `npm test` does not. */
-const SLOW_SUITES = ['native', 'examples', 'browser', 'runtimes', 'package'];
+const SLOW_SUITES = ['native', 'examples', 'browser', 'runtimes', 'tools', 'package'];
 
 export default defineConfig({
   test: {

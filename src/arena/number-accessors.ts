@@ -14,88 +14,89 @@ export type DirectFactory = (
   data: DataView,
   least: number,
   most: number,
+  isInteger: typeof Number.isInteger,
   refusal: (p: number, value?: unknown) => Error,
 ) => Accessors<number>;
 
 /** For little-endian numbers in memory that the arena owns. */
 export const DIRECT: Readonly<Record<number, DirectFactory>> = {
-  [Kind.I8]: (data, least, most, refusal) => ({
+  [Kind.I8]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (p === (p | 0) && p >= least && p <= most) return data.getInt8(p);
+      if (isInteger(p) && p >= least && p <= most) return data.getInt8(p);
       throw refusal(p);
     },
     set: (p, value) => {
-      if (p === (p | 0) && p >= least && p <= most && typeof value === 'number') return data.setInt8(p, value);
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt8(p, value);
       throw refusal(p, value);
     },
   }),
-  [Kind.U8]: (data, least, most, refusal) => ({
+  [Kind.U8]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (p === (p | 0) && p >= least && p <= most) return data.getUint8(p);
+      if (isInteger(p) && p >= least && p <= most) return data.getUint8(p);
       throw refusal(p);
     },
     set: (p, value) => {
-      if (p === (p | 0) && p >= least && p <= most && typeof value === 'number') return data.setUint8(p, value);
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint8(p, value);
       throw refusal(p, value);
     },
   }),
-  [Kind.I16]: (data, least, most, refusal) => ({
+  [Kind.I16]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (p === (p | 0) && p >= least && p <= most) return data.getInt16(p, true);
+      if (isInteger(p) && p >= least && p <= most) return data.getInt16(p, true);
       throw refusal(p);
     },
     set: (p, value) => {
-      if (p === (p | 0) && p >= least && p <= most && typeof value === 'number') return data.setInt16(p, value, true);
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt16(p, value, true);
       throw refusal(p, value);
     },
   }),
-  [Kind.U16]: (data, least, most, refusal) => ({
+  [Kind.U16]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (p === (p | 0) && p >= least && p <= most) return data.getUint16(p, true);
+      if (isInteger(p) && p >= least && p <= most) return data.getUint16(p, true);
       throw refusal(p);
     },
     set: (p, value) => {
-      if (p === (p | 0) && p >= least && p <= most && typeof value === 'number') return data.setUint16(p, value, true);
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint16(p, value, true);
       throw refusal(p, value);
     },
   }),
-  [Kind.I32]: (data, least, most, refusal) => ({
+  [Kind.I32]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (p === (p | 0) && p >= least && p <= most) return data.getInt32(p, true);
+      if (isInteger(p) && p >= least && p <= most) return data.getInt32(p, true);
       throw refusal(p);
     },
     set: (p, value) => {
-      if (p === (p | 0) && p >= least && p <= most && typeof value === 'number') return data.setInt32(p, value, true);
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt32(p, value, true);
       throw refusal(p, value);
     },
   }),
-  [Kind.U32]: (data, least, most, refusal) => ({
+  [Kind.U32]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (p === (p | 0) && p >= least && p <= most) return data.getUint32(p, true);
+      if (isInteger(p) && p >= least && p <= most) return data.getUint32(p, true);
       throw refusal(p);
     },
     set: (p, value) => {
-      if (p === (p | 0) && p >= least && p <= most && typeof value === 'number') return data.setUint32(p, value, true);
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint32(p, value, true);
       throw refusal(p, value);
     },
   }),
-  [Kind.F32]: (data, least, most, refusal) => ({
+  [Kind.F32]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (p === (p | 0) && p >= least && p <= most) return data.getFloat32(p, true);
+      if (isInteger(p) && p >= least && p <= most) return data.getFloat32(p, true);
       throw refusal(p);
     },
     set: (p, value) => {
-      if (p === (p | 0) && p >= least && p <= most && typeof value === 'number') return data.setFloat32(p, value, true);
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setFloat32(p, value, true);
       throw refusal(p, value);
     },
   }),
-  [Kind.F64]: (data, least, most, refusal) => ({
+  [Kind.F64]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (p === (p | 0) && p >= least && p <= most) return data.getFloat64(p, true);
+      if (isInteger(p) && p >= least && p <= most) return data.getFloat64(p, true);
       throw refusal(p);
     },
     set: (p, value) => {
-      if (p === (p | 0) && p >= least && p <= most && typeof value === 'number') return data.setFloat64(p, value, true);
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setFloat64(p, value, true);
       throw refusal(p, value);
     },
   }),
@@ -103,9 +104,9 @@ export const DIRECT: Readonly<Record<number, DirectFactory>> = {
 
 /** The text of a `DIRECT` factory. The function's own may have been rewritten by a bundler. */
 export function directSource(kind: Kind): string {
-  const isPlace = 'p === (p | 0) && p >= least && p <= most';
+  const isPlace = 'isInteger(p) && p >= least && p <= most';
   const method = dataViewMethod(kind);
-  return `(data, least, most, refusal) => ({
+  return `(data, least, most, isInteger, refusal) => ({
     get: (p) => { if (${isPlace}) return data.get${method}(p, true); throw refusal(p); },
     set: (p, v) => { if (${isPlace} && typeof v === 'number') return data.set${method}(p, v, true); throw refusal(p, v); },
   })`;

@@ -129,6 +129,7 @@ export class MessageRing extends Block {
   /** Sends `length` bytes, by default all from `arrayStart`. Returns false if they do not fit. */
   write(bytes: Uint8Array, length?: number, arrayStart = 0): boolean {
     requireBytes('write', 'bytes', bytes);
+    if (length !== undefined) requireSize('write', 'the length', length);
     checkArrayRange('write', bytes, arrayStart, length ?? 0);
     const size = length ?? bytes.length - arrayStart;
     const p = this.reserve('write', size);

@@ -76,6 +76,15 @@ export class Cursor implements Condition {
       Atomics.notify(words, base + Word.Published);
   }
 
+  /** As `advance`, if that many slots are ready side by side. If not, no byte changes. */
+  tryAdvance(count: number): boolean {
+    const seen = this.words[this.base + Word.Seen];
+    const isReady = this.ready(count) >= count && count <= this.capacity - this.slot;
+    if (isReady) this.advance(count);
+    else this.words[this.base + Word.Seen] = seen;
+    return isReady;
+  }
+
   arm(amount: number): number {
     while (this.ready(amount) < amount) {
       const seen = this.words[this.base + Word.Seen];

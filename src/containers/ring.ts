@@ -175,7 +175,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /** How many free slots lie side by side from the one that `claim` gives. */
   get claimable(): number {
-    return this.sideBySide(this.producer, this.capacity);
+    return this.sideBySide(this.producer);
   }
 
   /** Publishes `count` slots from the claimed one. */
@@ -190,7 +190,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /** How many elements lie side by side from the one that `peek` gives. */
   get peekable(): number {
-    return this.sideBySide(this.consumer, this.capacity);
+    return this.sideBySide(this.consumer);
   }
 
   /** Removes the `count` oldest elements. */
@@ -250,16 +250,15 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return count;
   }
 
-  private sideBySide(cursor: Cursor, wanted: number): number {
-    return Math.min(cursor.ready(wanted), this.capacity - cursor.slot);
+  private sideBySide(cursor: Cursor): number {
+    return Math.min(cursor.ready(this.capacity), this.capacity - cursor.slot);
   }
 
   private advanceChecked(operation: string, cursor: Cursor, count: number, limit: string): void {
     requireSize(operation, 'the count', count);
-    const most = this.sideBySide(cursor, count);
-    if (count > most)
-      throw new ArenaError('OUT_OF_BOUNDS', `${operation}: the count is ${count}, but ${limit} is ${most}`);
-    cursor.advance(count);
+    if (cursor.tryAdvance(count)) return;
+    const most = Math.min(cursor.observe(), this.capacity - cursor.slot);
+    throw new ArenaError('OUT_OF_BOUNDS', `${operation}: the count is ${count}, but ${limit} is ${most}`);
   }
 
   /** How many of `wanted` new elements get a slot. Counts the rest, or makes room for them. */

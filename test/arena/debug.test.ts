@@ -175,7 +175,12 @@ onEachBackend('debug mode', (newArena) => {
 
   test('takes chunks that allocUnsafe(n, 1) has joined as one allocation', () => {
     const arena = newDebugArena();
-    const append = (text) => flat.copyIn(arena.view(u8), Uint8Array.from(text, (c) => c.charCodeAt(0)), arena.allocUnsafe(text.length, 1));
+    const append = (text) =>
+      flat.copyIn(
+        arena.view(u8),
+        Uint8Array.from(text, (c) => c.charCodeAt(0)),
+        arena.allocUnsafe(text.length, 1),
+      );
     const first = append('12') - 2;
     const mark = arena.mark();
     const last = append('34') && append('5');

@@ -58,7 +58,10 @@ const RELEASES = {
     const saved = arena.snapshot();
     return [arena, () => arena.restore(saved) ?? arena];
   },
-  "the parent's reset": (arena) => [arena.child(7000).child(6000), () => arena.reset() ?? arena.child(7000).child(6000)],
+  "the parent's reset": (arena) => [
+    arena.child(7000).child(6000),
+    () => arena.reset() ?? arena.child(7000).child(6000),
+  ],
   "the parent's restore"(arena) {
     const child = arena.child(6000);
     const saved = arena.snapshot();
@@ -130,7 +133,7 @@ onEachBackend('identity', (newArena) => {
     expectCode('STALE_HANDLE', () => old.text('a'));
   });
 
-  test("the cursor and the spans of a container end with it", () => {
+  test('the cursor and the spans of a container end with it', () => {
     const arena = newArena();
     const empty = arena.snapshot();
     const make = () => [new flat.Columns(arena, Point, 4), new flat.Vector(arena.view(i32), 4)];
@@ -183,7 +186,9 @@ onEachBackend('identity', (newArena) => {
         original.alloc(1024);
         const arena = Arena.from(original.snapshot());
         expectRefused(arena, 'INVALID_ARGUMENT', () => attach(arena, offset, other), cause);
-        const renamed = struct(Object.fromEntries(Object.values(saved.fields).map((type, index) => [`n${9 - index}`, type])));
+        const renamed = struct(
+          Object.fromEntries(Object.values(saved.fields).map((type, index) => [`n${9 - index}`, type])),
+        );
         expect(attach(arena, offset, renamed).capacity).toBe(4);
       }
     });

@@ -94,3 +94,20 @@ test('optimised code that has seen a resizable buffer still notices a detached o
   );
   expect(output.split(' ')).toEqual(Array(10).fill('DETACHED'));
 });
+
+test('a TextDecoder that fails once it has decoded a total costs no text', () => {
+  const output = evaluate(`
+    let made = 0;
+    globalThis.TextDecoder = class extends TextDecoder {
+      total = 0 * made++;
+      decode(bytes) {
+        if ((this.total += bytes.length) > 1000) throw new RangeError('Bad value');
+        return super.decode(bytes);
+      }
+    };
+    const { Arena, allocString, readString } = await import('flatarena');
+    const [arena, text] = [new Arena(1024), 'é'.repeat(200)];
+    const p = allocString(arena, text);
+    console.log(Array.from({ length: 9 }, () => readString(arena, p)).every((read) => read === text), made);`);
+  expect(output).toBe('true 3');
+});

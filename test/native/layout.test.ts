@@ -67,6 +67,39 @@ test.each(COMPILERS)('%s lays out 300 random structs as we do', (compiler, ...fl
   expect(compile(header.replace('uint16_t', 'uint64_t')).stderr).toMatch(/static.assert/);
 });
 
+test('each macro and type that the compilers know, and each keyword of C++, is refused or compiles', () => {
+  const preamble = cHeader({}).replace('#pragma once', '');
+  const compilers = [
+    ['gcc', '-xc'],
+    ['g++', '-xc++', '-std=gnu++20'],
+    ['clang', '-xc++'],
+  ];
+  const known = compilers.map(([compiler, ...flags]) =>
+    run(compiler, [...flags, '-E', '-dD', '-P', '-'], { input: preamble }),
+  );
+  const words = `${known} class new this template operator co_await and xor char8_t wchar_t typeid unix main`;
+  const names = [...new Set(words.match(/\b[A-Za-z_]\w*/g))];
+  const accepted = (make) =>
+    names.filter((name) => {
+      try {
+        return cHeader(make([name]));
+      } catch (error) {
+        expect(error.code).toBe('INVALID_ARGUMENT');
+        return false;
+      }
+    });
+  const each = (list, type) => Object.fromEntries(list.map((name) => [name, type]));
+  const asFields = (list) => ({ Outer: struct({ class: struct(each(list, u8)), last: u32 }) });
+  const asStructs = (list) => each(list, struct({ a: u8 }));
+  for (const make of [asFields, asStructs]) {
+    expect(accepted(make)).toContain('class');
+    for (const [compiler, ...flags] of compilers) {
+      const input = cHeader(make(accepted(make)));
+      expect(spawnSync(compiler, [...flags, '-w', '-fsyntax-only', '-'], { input, encoding: 'utf8' }).stderr).toBe('');
+    }
+  }
+});
+
 test('a C program on the same WebAssembly.Memory reads and writes our records', () => {
   const Point = struct({ x: f32, y: f32 });
   const Body = struct({ alive: bool, mass: f64, at: Point, tag: chars(5), axes: array(i16, 3), name: ptr, id: i64 });

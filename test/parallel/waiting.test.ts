@@ -35,27 +35,30 @@ const WAITS = {
   waitForMessageAsync: [(arena) => new MessageRing(arena, 64), (ring) => ring.writeText('a')],
 };
 
-test.each(Object.entries(WAITS))('%s wakes across a restore, by a restore, and by a release', async (wait, [make, meet]) => {
-  sleepUntilNotified();
-  const arena = newArena();
-  const ring = make(arena);
-  const unmet = arena.snapshot();
-  let waiting = ring[wait]();
-  arena.restore(unmet);
-  meet(ring);
-  expect(await waiting).toBe(true);
+test.each(Object.entries(WAITS))(
+  '%s wakes across a restore, by a restore, and by a release',
+  async (wait, [make, meet]) => {
+    sleepUntilNotified();
+    const arena = newArena();
+    const ring = make(arena);
+    const unmet = arena.snapshot();
+    let waiting = ring[wait]();
+    arena.restore(unmet);
+    meet(ring);
+    expect(await waiting).toBe(true);
 
-  const met = arena.snapshot();
-  arena.restore(unmet);
-  waiting = ring[wait]();
-  arena.restore(met);
-  expect(await waiting).toBe(true);
+    const met = arena.snapshot();
+    arena.restore(unmet);
+    waiting = ring[wait]();
+    arena.restore(met);
+    expect(await waiting).toBe(true);
 
-  arena.restore(unmet);
-  waiting = ring[wait]();
-  arena.reset();
-  await expect(waiting).rejects.toMatchObject({ code: 'STALE_HANDLE' });
-});
+    arena.restore(unmet);
+    waiting = ring[wait]();
+    arena.reset();
+    await expect(waiting).rejects.toMatchObject({ code: 'STALE_HANDLE' });
+  },
+);
 
 test('a blocked thread wakes after a restore of a ring that the owner never attached', async () => {
   const original = newArena();

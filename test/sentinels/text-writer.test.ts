@@ -89,6 +89,24 @@ onEachBackend('TextWriter', (newArena) => {
     expect(readString(arena, writer.first)).toBe('a');
   });
 
+  test('with wholeLines, a full writer hands over only whole lines, and flush the rest', () => {
+    const arena = newArena();
+    const sent = [];
+    const sink = (bytes, length) => sent.push(String.fromCharCode(...bytes.subarray(0, length)));
+    const writer = new TextWriter(arena, 12, { sink, wholeLines: true });
+    for (const number of [1, 22, 333, 4444]) writer.text('n ').integer(number).text('\n');
+    writer.text('the rest');
+    expectRefused(arena, 'OUT_OF_MEMORY', () => writer.text('too long'), /a whole line must fit/);
+    expectRefused(arena, 'OUT_OF_MEMORY', () => writer.text('a'.repeat(13)), /smaller pieces$/);
+    writer.flush();
+    expect(sent).toEqual(['n 1\nn 22\n', 'n 333\n', 'n 4444\n', 'the rest']);
+  });
+
+  test('integer writes a bigint in full', () => {
+    const writer = new TextWriter(newArena(), 24).integer(5n).integer(-18_446_744_073_709_551_615n);
+    expect([writer.tryInteger(100n), writer.toString()]).toEqual([false, '5-18446744073709551615']);
+  });
+
   test('bad input is refused', () => {
     const arena = newArena();
     const writer = new TextWriter(arena, 32).text('abc');

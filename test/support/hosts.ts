@@ -15,7 +15,7 @@ export const RUNTIMES = {
 };
 
 /** Bundles an entry and all it imports into the one file `output`, and returns that. */
-export async function bundle(entry: string, output: string, minify = false): Promise<string> {
+export async function bundle(entry: string, output: string, minify = false, external: string[] = []): Promise<string> {
   await build({
     configFile: false,
     logLevel: 'error',
@@ -35,6 +35,7 @@ export async function bundle(entry: string, output: string, minify = false): Pro
       modulePreload: false,
       rolldownOptions: {
         input: entry,
+        external,
         preserveEntrySignatures: 'strict',
         // An engine folds a const and not a var, which would slow the hand-written loops of the benchmarks.
         output: { entryFileNames: output.split(/[\\/]/).at(-1), codeSplitting: false, topLevelVar: false },

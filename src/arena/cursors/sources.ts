@@ -56,6 +56,8 @@ export class Sources {
   private readonly memory: Bounds;
   private readonly layout: Layout;
   private readonly isAnchored: boolean;
+  /** Whether the fields that are not nested have more than one size. */
+  private readonly isMixed: boolean;
   private readonly windows = new Map<number, DataView>();
   private refusingOthers: object | undefined;
 
@@ -63,6 +65,7 @@ export class Sources {
     this.memory = memory;
     this.layout = layout;
     this.isAnchored = isAnchored;
+    this.isMixed = new Set(layout.fields.filter(({ type }) => !isComposite(type)).map(({ type }) => type.size)).size > 1;
     while (layout.fields.some(({ name }) => name.startsWith(this.prefix))) this.prefix += '$';
   }
 
@@ -167,13 +170,12 @@ export class Sources {
   }
 
   private typedIndex(size: number): string {
-    const { fields, rows, type } = this.layout;
+    const { rows, type } = this.layout;
     const shift = rows || size === 1 ? '' : ` >> ${Math.log2(size)}`;
     // Subtracting makes a number of an index that is a string, where adding would join the two.
     if (type instanceof ArrayType) return `i - ${this.index(`0 - (p${shift})`)}`;
     // With numbers of several sizes, a shift in each accessor beats an index for each size, if there is room for it.
-    const isMixed = fields.some((other) => !isComposite(other.type) && other.type.size !== size);
-    return isMixed && !canDetach(this.memory.heap) ? `(${this.index('p')}${shift})` : this.index(`p${shift}`);
+    return this.isMixed && !canDetach(this.memory.heap) ? `(${this.index('p')}${shift})` : this.index(`p${shift}`);
   }
 
   private typedOperands(field: Field, kind: Kind): [array: string, index: string] {
