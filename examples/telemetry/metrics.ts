@@ -1,4 +1,4 @@
-// Parses and aggregates lines of "name value". Nothing here makes garbage for a name that is known.
+// Parses and aggregates lines of "name value". Counting makes no garbage for a name that is known.
 import {
   type Arena,
   compareString,
@@ -17,8 +17,8 @@ import {
 } from 'flatarena';
 
 export const MAX_NAME_BYTES = 100;
-/** Keeps every sum finite. */
-const MAX_VALUE = 1e15;
+/** Keeps every sum finite: at 2⁵⁴ times this, one more value no longer changes it. */
+const MAX_VALUE = 1e290;
 const LINE_FEED = 10;
 const SPACE = 32;
 
@@ -79,7 +79,7 @@ export function createMetrics(arena: Arena, maxNames: number) {
     sample.seek(p);
     sample.value = parseDecimal(arena, digits, last);
     if (!(Math.abs(sample.value) <= MAX_VALUE))
-      return 'the value must be one decimal number such as -1.5, within ±1e15, followed by LF or CRLF';
+      return 'the value must be one decimal number such as -1.5, within ±1e290, followed by LF or CRLF';
     sample.name = names.findBytes(bytes, first, end);
     sample.start = first;
     return sample.name === NULL ? noteNewName(first, end) : undefined;
@@ -129,14 +129,10 @@ export function createMetrics(arena: Arena, maxNames: number) {
       totals.forEach((p, key) => {
         total.seek(p);
         writer.text(separator).text('{"name":').jsonCString(arena, key).text(',"count":').integer(total.count);
-        writer
-          .text(',"sum":')
-          .fixed(total.sum, 6)
-          .text(',"min":')
-          .fixed(total.min, 6)
-          .text(',"max":')
-          .fixed(total.max, 6)
-          .text('}');
+        // No fixed number of digits suits both 4e-7 and 1e21. These strings read back exactly, and reports are rare.
+        writer.text(',"sum":').text(String(total.sum));
+        writer.text(',"min":').text(String(total.min));
+        writer.text(',"max":').text(String(total.max)).text('}');
         separator = ',\n';
       });
       writer.text(totals.size === 0 ? '[]\n' : '\n]\n');
