@@ -15,7 +15,8 @@ while (isOpen && (await ring.waitForMessageAsync())) {
   });
   if (ring.refused > reported) text += `${ring.refused - reported} log lines found the ring full\n`;
   reported = ring.refused;
-  process.stdout.write(text);
+  // While the reader lags, the ring fills and refuses lines. Without the wait they would pile up on the heap.
+  await new Promise((resolve) => process.stdout.write(text, resolve));
   // Letting lines gather spares the server from waking this thread for each.
   if (isOpen) await new Promise((resolve) => setTimeout(resolve, 20));
 }
