@@ -160,7 +160,13 @@ export class Allocator {
     const target = mark & ~(-1 << this.markShift);
     // The mark of an empty arena outlives a reset: nothing lies below it that could have changed.
     const isCurrent = mark === (target | this.epochBits()) || (target === this.floor && mark === (mark & COUNTER_MASK));
-    if (!isCurrent || target < this.floor || target > top || this.splitsChild(target)) {
+    if (
+      !isCurrent ||
+      target < this.floor ||
+      target > top ||
+      this.splitsChild(target) ||
+      this.identities.splits(target)
+    ) {
       throw new ArenaError(
         'STALE_MARK',
         `rewind: ${mark} is not a live mark of this arena; a reset or an earlier rewind ends the marks made since`,

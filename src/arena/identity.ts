@@ -59,12 +59,18 @@ export class Identity {
   }
 }
 
+function endOf(identity: Identity | undefined): number {
+  return identity === undefined ? 0 : identity.offset + identity.words.length * 4;
+}
+
 /**
  * The identities of an arena and its children, in the thread that owns them. A tag alone cannot tell a container from the
  * one that a replay makes in its place, since the two must hold the same bytes.
  */
 export class IdentityTable {
   private readonly identities = new OffsetMap<Identity>();
+  /** No identity's words reach past this. */
+  private end = 0;
 
   /** The identity of what lies in `words`: the same one for each `attach`. */
   identify(words: Int32Array, offset: number, description: string, isNew: boolean): Identity {
@@ -72,7 +78,7 @@ export class IdentityTable {
     if (!isNew && known?.storedTag === words[0]) return known;
     const identity = new Identity(words, offset, description, this);
     identity.isNew = isNew;
-    this.identities.set(offset, identity);
+    this.add(identity);
     return identity;
   }
 
@@ -82,8 +88,13 @@ export class IdentityTable {
     identity.tag = identity.storedTag;
     identity.isNew = false;
     identity.next = known;
-    this.identities.set(identity.offset, identity);
+    this.add(identity);
     return true;
+  }
+
+  /** Whether `offset` lies inside a container, past its first byte. */
+  splits(offset: number): boolean {
+    return offset < this.end && offset < endOf(this.identities.atOrBefore(offset - 1)?.value);
   }
 
   /** After a release or a restore of [first, end): expires those whose tags have gone, and wakes all who wait there. */
@@ -101,5 +112,11 @@ export class IdentityTable {
       for (let each: Identity | undefined = node.value; each; each = each.next) each.tag = ~each.storedTag;
       identities.delete(node.offset);
     }
+    this.end = endOf(identities.atOrBefore(this.end)?.value);
+  }
+
+  private add(identity: Identity): void {
+    this.identities.set(identity.offset, identity);
+    this.end = Math.max(this.end, endOf(identity));
   }
 }

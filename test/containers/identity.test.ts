@@ -123,6 +123,15 @@ onEachBackend('identity', (newArena) => {
     });
   }
 
+  test('an old mark cannot release a part of a container', () => {
+    const arena = newArena();
+    const start = arena.mark();
+    const stale = arena.alloc(24) && arena.mark();
+    arena.rewind(start);
+    new flat.Vector(arena.view(i32), 16);
+    expectRefused(arena, 'STALE_MARK', () => arena.rewind(stale));
+  });
+
   test('an old writer stays refused after more successors than its header can count', () => {
     const arena = newArena();
     const old = new flat.TextWriter(arena, 8);

@@ -30,7 +30,9 @@ test('callbacks from ever new source text leave nothing behind', () => {
 });
 
 test.each(['plain', 'debug'])('ten times the job runs about ten times the code (%s)', (mode) => {
-  const { clearOneOfMany, control, ...jobs } = JSON.parse(run(process.execPath, ['--no-opt', 'test/limits/growth.js', mode]));
+  const { clearOneOfMany, control, ...jobs } = JSON.parse(
+    run(process.execPath, ['--no-opt', 'test/limits/growth.js', mode]),
+  );
   const growthOf = ([small, large]) => large / small;
   expect(growthOf(control)).toBeGreaterThan(90);
   expect(Object.keys(jobs).filter((name) => !(growthOf(jobs[name]) < 16))).toEqual([]);

@@ -65,7 +65,8 @@ export class Sources {
     this.memory = memory;
     this.layout = layout;
     this.isAnchored = isAnchored;
-    this.isMixed = new Set(layout.fields.filter(({ type }) => !isComposite(type)).map(({ type }) => type.size)).size > 1;
+    this.isMixed =
+      new Set(layout.fields.filter(({ type }) => !isComposite(type)).map(({ type }) => type.size)).size > 1;
     while (layout.fields.some(({ name }) => name.startsWith(this.prefix))) this.prefix += '$';
   }
 
