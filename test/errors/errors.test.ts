@@ -3,6 +3,7 @@ import { inspect } from 'node:util';
 import * as flat from 'flatarena';
 import * as testing from 'flatarena/testing';
 import { expect, test } from 'vitest';
+import { expectCode, take } from '../support/arenas.js';
 import { callsOn } from './calls.js';
 import { optional, options, rightValue, size, wrongValues } from './wrong-values.js';
 
@@ -88,4 +89,18 @@ test('the table has every export, and every method that the declarations show wi
   );
   // These take no argument, refuse nothing, and have no public constructor.
   expect(missing.sort()).toEqual([' ArenaError', ' Workers', ' disableCodeGeneration']);
+});
+
+test('a wrong result of a callback leaves its element, and those after it, as they were', () => {
+  const points = new flat.Arena(256).view(flat.struct({ x: flat.f32, y: flat.f32 }));
+  const xs = points.fields.x;
+  for (const write of [
+    (first) => flat.generateN(xs, first, 3, (index) => (index === 1 ? '1' : 1)),
+    (first) => flat.generateN(points, first, 3, (index) => ({ x: 1, y: index === 1 ? '0' : 0 })),
+    (first) => flat.transform(xs, first, first + 24, first, (_, index) => (index === 1 ? undefined : 1)),
+  ]) {
+    const first = points.alloc(3);
+    expectCode('INVALID_ARGUMENT', () => write(first));
+    expect(take(xs, first, 3)).toEqual([1, 0, 0]);
+  }
 });
