@@ -3,7 +3,8 @@ import type { Heap } from '../kernels/heap.js';
 import { COUNTER_MASK, HEADER_BYTES, Word } from './arena-words.js';
 import { endBlocks, mayHaveBlocksFrom } from './block-tags.js';
 import { ArenaError, detached, invalid, notOwner, requireAlignment, requireInteger, requireSize } from './errors.js';
-import { Identity, IdentityTable } from './identity.js';
+import { Identity, type Occupant } from './identity.js';
+import { IdentityTable } from './identity-table.js';
 import { type Ledger, POISON } from './ledger.js';
 import { digest } from './type.js';
 
@@ -49,6 +50,10 @@ export function placeAt(heap: Heap, header: number, capacity: number, stamp: num
   return { heap, start, end, floor: start, state: initialState(headerAt(heap, header), stamp, start, end) };
 }
 
+function occupantOf(state: Int32Array, start: number): Occupant {
+  return { words: state, offset: Math.max(start - HEADER_BYTES, 0), name: 'arena', shapeWords: [Word.End] };
+}
+
 /** The bump allocator under `Arena`. No method allocates on the JS heap. */
 export class Allocator {
   /** @internal */ readonly heap: Heap;
@@ -81,7 +86,7 @@ export class Allocator {
     this.fastEnd = ledger === null ? end : -1;
     this.ledger = ledger;
     this.isGuest = isGuest;
-    this.identity = identity ?? new Identity(state, 0, 'this arena', null);
+    this.identity = identity ?? new Identity(occupantOf(state, start), null);
     this.identities = identities ?? new IdentityTable();
     this.skew = heap.byteOffset & 7;
     this.markShift = 32 - Math.clz32(this.ceiling);
@@ -235,12 +240,10 @@ export class Allocator {
     return this.asChild({ heap: this.heap, start, end, floor: start, state: headerAt(this.heap, header) }, false);
   }
 
-  /** @internal The identity of the block or child whose words these are. */
-  identify(words: Int32Array, offset: number, name: string, isNew: boolean): Identity {
-    const description = `the ${name} at offset ${offset}`;
+  /** @internal */
+  identify(occupant: Occupant, isNew: boolean): Identity {
     // A guest hears of no release, and so goes by the tag alone.
-    if (this.isGuest) return new Identity(words, offset, description, null);
-    return this.identities.identify(words, offset, description, isNew);
+    return this.isGuest ? new Identity(occupant, null) : this.identities.identify(occupant, isNew);
   }
 
   /** @internal Allocates bytes as they are, or returns `NULL`. */
@@ -257,14 +260,14 @@ export class Allocator {
 
   private asChild(placement: Placement, isNew: boolean): Placement {
     const { identities, isGuest, ledger } = this;
-    const identity = this.identify(placement.state, placement.start - HEADER_BYTES, 'child arena', isNew);
+    const identity = this.identify(occupantOf(placement.state, placement.start), isNew);
     return { ...placement, identity, identities, isGuest, ledger };
   }
 
   private allocRaw(operation: string, bytes: number, align: number): number {
     const p = this.bump(operation, bytes, align);
     // This is how chunks are joined, so debug mode takes them as one allocation.
-    if (this.ledger !== null && align === 1) this.ledger.join(p);
+    if (this.ledger !== null && align === 1 && bytes > 0) this.ledger.addChunk(this.floor, p);
     return p;
   }
 
@@ -288,8 +291,8 @@ export class Allocator {
     if (state[Word.LastChild] >= target || mayHaveBlocksFrom(state, target)) {
       this.endChildren(target, top);
       endBlocks(this.heap, state, target, top);
-      this.identities.review(target, top);
     }
+    if (this.identities.end > target) this.identities.release(target, top);
     if (this.ledger === null) return;
     this.ledger.release(this.floor, target, top, operation);
     fillBytes(this.heap, target, top - target, POISON);

@@ -68,8 +68,12 @@ function orderBits(type: Type): number {
   return ((names >> 1) << NAMES_SHIFT) | (order << 1);
 }
 
+function keptOption({ type }: BlockFormat, option: number): number {
+  return type === undefined ? option : option & 1;
+}
+
 export function headerOf(format: BlockFormat, { capacity, option }: BlockSettings, generation: number): number[] {
-  const details = format.type === undefined ? option : orderBits(format.type) | (option & 1);
+  const details = (format.type === undefined ? 0 : orderBits(format.type)) | keptOption(format, option);
   return [tagOf(format, capacity, details, generation & GENERATION_MASK), capacity ^ capacityKey(format), details];
 }
 
@@ -81,13 +85,9 @@ export function notFound({ name, type }: BlockFormat, offset: number): ArenaErro
   );
 }
 
-function requireSameOrder(name: string, type: Type, details: number): void {
-  const difference = details ^ orderBits(type);
-  if (difference >>> NAMES_SHIFT !== 0 || difference >>> 1 === 0) return;
-  throw new ArenaError(
-    'INVALID_ARGUMENT',
-    `${name}.attach: it was made with the fields of ${type.name} in another order; attach with the old order, and copy the records over`,
-  );
+function isReordered({ type }: BlockFormat, [tag, , details]: number[]): boolean {
+  const difference = type === undefined || tag >= 0 ? 0 : details ^ orderBits(type);
+  return difference >>> NAMES_SHIFT === 0 && difference >>> 1 !== 0;
 }
 
 function readVersion1(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
@@ -102,9 +102,27 @@ function readVersion2(format: BlockFormat, [tag, hiddenCapacity, details]: numbe
   const capacity = hiddenCapacity ^ capacityKey(format);
   if (capacity < 0 || tag !== tagOf(format, capacity, details, (~tag >> CHECK_BITS) & GENERATION_MASK))
     return undefined;
-  if (format.type === undefined) return { capacity, option: details };
-  requireSameOrder(format.name, format.type, details);
-  return { capacity, option: details & 1 };
+  return { capacity, option: details };
+}
+
+function wordsAt(arena: Arena, offset: number): number[] {
+  return Array.from({ length: HEADER_WORDS }, (_, word) => arena.heap.data.getInt32(offset + word * 4, true));
+}
+
+function settingsOf(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
+  const settings = words[0] < 0 ? readVersion2(format, words) : readVersion1(format, arena, offset, words);
+  return settings && { ...settings, option: keptOption(format, settings.option) };
+}
+
+/** Whether the block at `offset` has this format and these settings, whatever its generation or format version. */
+export function holdsAlike(wanted: BlockFormat & BlockSettings, arena: Arena, offset: number): boolean {
+  const words = wordsAt(arena, offset);
+  const found = settingsOf(wanted, arena, offset, words);
+  return (
+    found?.capacity === wanted.capacity &&
+    found.option === keptOption(wanted, wanted.option) &&
+    !isReordered(wanted, words)
+  );
 }
 
 /** Reads the header of the block at `offset`, for `attach`. */
@@ -113,8 +131,14 @@ export function findBlock(format: BlockFormat, arena: Arena, offset: number): Fo
   requireArena(operation, arena);
   arena.top(operation);
   checkSpan(operation, arena, offset, HEADER_WORDS * 4);
-  const words = Array.from({ length: HEADER_WORDS }, (_, word) => arena.heap.data.getInt32(offset + word * 4, true));
-  const settings = words[0] < 0 ? readVersion2(format, words) : readVersion1(format, arena, offset, words);
+  const words = wordsAt(arena, offset);
+  const settings = settingsOf(format, arena, offset, words);
   if (settings === undefined || (arena.byteOffset + offset) % 8 !== 0) throw notFound(format, offset);
+  if (isReordered(format, words)) {
+    throw new ArenaError(
+      'INVALID_ARGUMENT',
+      `${operation}: it was made with the fields of ${format.type?.name} in another order; attach with the old order, and copy the records over`,
+    );
+  }
   return new FoundBlock(offset | 0, settings);
 }

@@ -16,7 +16,7 @@ export function addBlock(state: Int32Array, offset: number): number {
   state[Word.NewestBlock] = offset;
   state[Word.BlocksMade] = (state[Word.BlocksMade] + 1) & COUNTER_MASK;
   // With the stamp, a child does not repeat the generations of one that lay there before.
-  return state[Word.Stamp] + state[Word.BlocksMade];
+  return (state[Word.Stamp] >> 1) + state[Word.BlocksMade];
 }
 
 export function mayHaveBlocksFrom(state: Int32Array, offset: number): boolean {

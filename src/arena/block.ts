@@ -1,5 +1,5 @@
 import type { Arena } from './arena.js';
-import { type BlockFormat, type BlockSettings, FoundBlock, headerOf, notFound } from './block-header.js';
+import { type BlockFormat, type BlockSettings, FoundBlock, headerOf, holdsAlike, notFound } from './block-header.js';
 import { addBlock } from './block-tags.js';
 import { checkSpan } from './bounds.js';
 import type { Identity } from './identity.js';
@@ -38,7 +38,6 @@ export abstract class Block {
   /** @internal The whole block, unchecked. */ protected readonly words: Int32Array;
   /** @internal Whether the constructor allocated the block, and so must set it up. */
   protected readonly isNew: boolean;
-  private readonly kindName: string;
 
   /** @internal Allocates the block, or adopts the one that `findBlock` found. */
   constructor(arena: Arena, shape: BlockShape, found: FoundBlock | undefined) {
@@ -48,8 +47,9 @@ export abstract class Block {
     this.arena = arena;
     this.words = new Int32Array(arena.buffer, arena.byteOffset + this.offset, size / 4);
     if (this.isNew) this.words.set(headerOf(shape, shape, addBlock(arena.state, this.offset)));
-    this.identity = arena.identify(this.words, this.offset, shape.name, this.isNew);
-    this.kindName = shape.name;
+    const { offset, words } = this;
+    const isAlike = (): boolean => holdsAlike(shape, arena, offset);
+    this.identity = arena.identify({ words, offset, name: shape.name, shapeWords: [1, 2], isAlike }, this.isNew);
   }
 
   /** @internal What `console.log` shows. */
@@ -57,6 +57,6 @@ export abstract class Block {
 
   /** @internal */
   [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
-    return shown(this.kindName, () => ({ offset: this.offset, ...this.facts() }), options, inspect);
+    return shown(this.identity.occupant.name, () => ({ offset: this.offset, ...this.facts() }), options, inspect);
   }
 }

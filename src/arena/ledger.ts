@@ -17,6 +17,8 @@ export interface Entry {
   readonly stride?: number;
   /** Whether a container's element of this index is in use. */
   readonly isLive?: (index: number) => boolean;
+  /** For bytes from `allocUnsafe` with an alignment of 1: the floor of their arena. */
+  readonly chunkOf?: number;
   /** A child arena, whose bytes are usable only where it has allocated them. */
   readonly isArena?: boolean;
   /** A container, whose bytes outside its elements are its own. */
@@ -29,7 +31,6 @@ interface Released extends Entry {
 
 /** What released bytes are filled with. */
 export const POISON = 0xde;
-const RAW = 'raw bytes';
 
 function describe({ end, first, label, what }: Entry): string {
   return `${label === undefined ? '' : `${JSON.stringify(label)}, `}${what} at ${first} to ${end}`;
@@ -50,15 +51,14 @@ function holding<Value extends Entry>(map: OffsetMap<Value>, p: number): Value |
   return node?.value;
 }
 
+/** A range may take in a container's spare room, as for a typed array over all of it, so only single elements count. */
 function requireLive(operation: string, entry: Entry, first: number, size: number): void {
   const { isLive, stride = 1 } = entry;
-  for (let index = Math.floor((first - entry.first) / stride); entry.first + index * stride < first + size; index++) {
-    if (isLive?.(index)) continue;
-    throw new ArenaError(
-      'STALE_HANDLE',
-      `${operation}: the element at offset ${entry.first + index * stride} was removed, or never added; it lies in ${describe(entry)}`,
-    );
-  }
+  if (isLive === undefined || size > stride || isLive(Math.floor((first - entry.first) / stride))) return;
+  throw new ArenaError(
+    'STALE_HANDLE',
+    `${operation}: the element at offset ${first} was removed, or never added; it lies in ${describe(entry)}`,
+  );
 }
 
 function requireType(operation: string, entry: Entry, first: number, size: number, type: Type): void {
@@ -85,15 +85,18 @@ export class Ledger {
   }
 
   addBytes(first: number, size: number): void {
-    this.add({ first, end: first + size, what: RAW, serial: ++this.serial });
+    this.add({ first, end: first + size, what: 'raw bytes', serial: ++this.serial });
   }
 
-  /** Makes the raw bytes at `first` part of those that end there, if there are any. */
-  join(first: number): void {
-    const [before, entry] = [this.entries.atOrBefore(first - 1), this.entries.get(first)];
-    if (entry === undefined || before?.value.end !== first || before.value.what !== RAW) return;
-    before.value = { ...before.value, end: entry.end };
-    this.entries.delete(first);
+  /** Takes the bytes just allocated at `first` as a chunk, and joins them to a chunk that ends there in the same arena. */
+  addChunk(floor: number, first: number): void {
+    const [before, entry] = [this.entries.atOrBefore(first - 1)?.value, this.entries.get(first)];
+    if (entry !== undefined && before?.chunkOf === floor && before.end === first) {
+      this.amend(before.first, { end: entry.end });
+      this.entries.delete(first);
+    } else {
+      this.amend(first, { chunkOf: floor });
+    }
   }
 
   /** Says more of the entry that starts at `first`, if there is one. */
@@ -152,8 +155,9 @@ export class Ledger {
   watch(p: number): (operation: string) => void {
     const before = holding(this.entries, p);
     return (operation) => {
-      const now = holding(this.entries, p)?.serial;
-      if (now === undefined || before?.serial === undefined || now === before.serial) return;
+      const now = holding(this.entries, p);
+      if (before?.serial === undefined || (now !== undefined && (now.serial ?? before.serial) === before.serial))
+        return;
       throw new ArenaError(
         'STALE_HANDLE',
         `${operation}: it was made for ${describe(before)}, which has been released`,
@@ -177,8 +181,9 @@ export class Ledger {
         `${operation}: ${size} bytes at offset ${first} run out of ${describe(entry)}${into}`,
       );
     }
-    if (type !== undefined) requireType(operation, entry, first, size, type);
-    if (entry.isLive !== undefined) requireLive(operation, entry, first, size);
+    if (type === undefined) return entry.end;
+    requireType(operation, entry, first, size, type);
+    requireLive(operation, entry, first, size);
     return entry.end;
   }
 

@@ -99,6 +99,8 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   contentsOf(arena).copyTo(payload, used);
   putChecksum(header, Field.Checksum, payload, used, arena.heap.wasm !== null);
   into.set(headerBytes);
+  // Without two bits, it is a small integer to every engine.
+  arena.identities.noteSnapshot(header[Field.Checksum] >> 2);
   arena.ledger?.save(into, header[Field.Checksum], arena.floor, arena.floor + used);
 }
 
@@ -183,5 +185,5 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   state[Word.ChildrenMade] = header[Field.ChildrenMade];
   state[Word.Root] = header[Field.Root];
   for (let word = 0; word < BLOCK_WORDS; word++) state[Word.BlocksMade + word] = header[Field.Blocks + word];
-  arena.identities.review(floor, oldTop);
+  arena.identities.restore(floor, oldTop, header[Field.Checksum] >> 2);
 }

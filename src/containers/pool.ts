@@ -133,7 +133,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   /** The pool whose `offset` this is. */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Pool<Value, Of> {
     const found = findBlock(formatFor(view), view.arena, offset);
-    return new Pool(view, found.capacity, { handleBits: found.option & 1 ? 53 : 30 }, found);
+    return new Pool(view, found.capacity, { handleBits: found.option === 1 ? 53 : 30 }, found);
   }
 
   /** The number of live records. */

@@ -10,6 +10,18 @@ import { checkRange, hold, requireView } from '../arena/ranges.js';
 import type { OwnView, View } from '../arena/view.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
 
+function followedBy(
+  callback: (...parameters: number[]) => unknown,
+  check: (operation: string) => void,
+  operation: string,
+) {
+  return (...parameters: number[]): unknown => {
+    const result = callback(...parameters);
+    check(operation);
+    return result;
+  };
+}
+
 /**
  * A view with a range. It owns nothing, and only making one allocates.
  *
@@ -67,18 +79,18 @@ export class Span<Value = unknown, Of = unknown> {
 
   generate(next: (index: number) => Value): this {
     this.requireLive('generate');
-    generateN(this.view, this.first, this.length, next);
+    generateN(this.view, this.first, this.length, this.watched('generate', next));
     return this;
   }
 
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     this.requireLive('forEach');
-    forEachN(this.view, this.first, this.length, visit);
+    forEachN(this.view, this.first, this.length, this.watched('forEach', visit));
   }
 
   sort(compare?: Compare<Of>): this {
     this.requireLive('sort');
-    sort(this.view, this.first, this.last, compare);
+    sort(this.view, this.first, this.last, this.watched('sort', compare));
     return this;
   }
 
@@ -120,6 +132,12 @@ export class Span<Value = unknown, Of = unknown> {
     if (address % ArrayClass.BYTES_PER_ELEMENT !== 0) throw refusal(`is not aligned at offset ${this.first}`);
     checkRange('typedArray', this.view, this.first, this.length);
     return new ArrayClass(heap.buffer, address, (this.length * size) / ArrayClass.BYTES_PER_ELEMENT);
+  }
+
+  /** In debug mode, a callback that throws once it has released the span's bytes. */
+  private watched<Callback>(operation: string, callback: Callback): Callback {
+    if (this.checkAllocation === undefined || typeof callback !== 'function') return callback;
+    return followedBy(callback as (...parameters: number[]) => unknown, this.checkAllocation, operation) as Callback;
   }
 
   private requireLive(operation: string): void {

@@ -1,9 +1,17 @@
-import { forEachN } from '../algorithms/for-each.js';
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
-import { ArenaError, checkIndex, requireBetween, requireInteger, requireSize } from '../arena/errors.js';
+import {
+  ArenaError,
+  checkIndex,
+  requireBetween,
+  requireFunction,
+  requireInteger,
+  requireSize,
+} from '../arena/errors.js';
 import { preview } from '../arena/inspect.js';
+import { LoopCopies } from '../arena/loop-copies.js';
+import * as loopTexts from '../arena/loop-texts.js';
 import type { Offset } from '../arena/offset.js';
 import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
 import { alignUp } from '../arena/struct.js';
@@ -21,6 +29,24 @@ const HEADER_BYTES = 16;
 const AT_END = Symbol();
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Vector', BlockKind.Vector, view, 8);
+
+type Visit = (offset: number, index: number) => unknown;
+
+/** Stops if the callback releases the vector. */
+function visitWhileLive(words: Int32Array, first: number, count: number, stride: number, visit: Visit): void {
+  const tag = words[0];
+  const step = stride | 0;
+  const end = count | 0;
+  for (let index = 0, p = first | 0; index < end && words[0] === tag; index = (index + 1) | 0, p = (p + step) | 0)
+    visit(p, index);
+}
+
+const loops = /* @__PURE__ */ new LoopCopies(visitWhileLive, loopTexts.visitWhileLive);
+
+const findOwnLoop = /* @__PURE__ */ outOfLine((visit: Visit, count: number) => {
+  requireFunction('forEach', visit);
+  return loops.find(visit, count, 0);
+});
 
 /**
  * A list of fixed capacity whose elements lie side by side, from `first` to `last`. Positions are offsets, as the
@@ -140,7 +166,11 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** Calls `visit(offset, index)` for the elements that are there at the start. To remove some, use `removeIf`. */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
-    forEachN(this.view, this.first, this.length, visit);
+    const { first, length, view, words } = this;
+    const ownLoop = findOwnLoop(visit as Visit, length);
+    // A direct call lets the engine inline the shared loop, and a fresh closure with it, into a hot caller.
+    if (ownLoop === undefined) visitWhileLive(words, first, length, view.stride, visit as Visit);
+    else ownLoop(words, first, length, view.stride, visit as Visit);
     this.identity.live('forEach');
   }
 

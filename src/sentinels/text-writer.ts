@@ -299,6 +299,8 @@ export class TextWriter extends Block {
     this.sinking = size;
     try {
       sink?.(this.bytes, size);
+      // The sink may have released the writer, which only a further append should mind.
+      if (this.words[0] !== this.identity.tag) return;
       const rest = Math.max(this.identity.count(operation, LENGTH_WORD, this.capacity) - this.sinking, 0);
       copyBytes(this.arena.heap, first, first + this.sinking, rest);
       this.endAt(first + rest);

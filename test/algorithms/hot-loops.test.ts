@@ -15,6 +15,8 @@ onEachBackend('a callback that keeps coming back', (newArena) => {
     const swapped = arena.view(flat.bigEndian(flat.i32));
     const [pool, map] = [new flat.Pool(view, COUNT), new flat.HashMap(view, COUNT)];
     for (const index of range(0, COUNT)) map.set((index - 5) * 2 ** 29, pool.alloc());
+    const vector = new flat.Vector(view, COUNT);
+    vector.extend(COUNT);
     let total = 0;
     const visit = (p, second) => (total += p + second);
     const isOdd = (p) => view.get(p) & 1;
@@ -40,6 +42,7 @@ onEachBackend('a callback that keeps coming back', (newArena) => {
       () => flat.reduce(view, first, last, '', add),
       () => flat.sort(view, first, last, compare),
       () => range(0, 50).map((wanted) => flat.lowerBound(view, first, last, wanted, compareTo)),
+      () => vector.forEach(visit),
       () => pool.forEach(visit),
       () => map.forEach(visit),
     ];

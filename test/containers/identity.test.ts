@@ -114,6 +114,21 @@ onEachBackend('identity', (newArena) => {
       }
     });
 
+    if (name !== 'child') {
+      test(`a ${name} from set-up goes on in a save from elsewhere, and not in an older one of its own arena`, () => {
+        const [played, arena] = [newArena(), newArena()];
+        for (const _level of range(0, 3)) played.reset() ?? uses[0](make(played));
+        const made = make(arena);
+        arena.restore(played.snapshot());
+        for (const use of uses) use(made);
+        const own = arena.snapshot();
+        arena.reset();
+        const later = make(arena);
+        arena.restore(own.slice());
+        expectRefused(arena, 'STALE_HANDLE', () => uses[0](later));
+      });
+    }
+
     test(`a ${name} in wrapped bytes ends with a reset`, () => {
       const arena = Arena.wrap(new Uint8Array(4099).subarray(3), { window: { start: 0, end: 4096 } });
       const old = make(arena);
@@ -122,6 +137,36 @@ onEachBackend('identity', (newArena) => {
       expectRefused(arena, 'STALE_HANDLE', () => uses[0](old));
     });
   }
+
+  test('a container is not taken for one of another size that has the same tag', () => {
+    const tagged = new Map();
+    const [arena, other] = [newArena(1 << 14), newArena(1 << 14)];
+    const empty = arena.snapshot();
+    const tagOf = (capacity) => {
+      arena.restore(empty);
+      return arena.view(i32).get(new flat.Vector(arena.view(u8), capacity).offset);
+    };
+    const large = range(0, 10_000).find(
+      (capacity) => tagged.has(tagOf(capacity)) || !tagged.set(tagOf(capacity), capacity),
+    );
+    tagOf(tagged.get(tagOf(large)));
+    const vector = new flat.Vector(other.view(u8), large);
+    other.restore(arena.snapshot());
+    expectRefused(other, 'STALE_HANDLE', () => vector.push(1));
+    expect(flat.Vector.attach(other.view(u8), vector.offset).capacity).toBeLessThan(large);
+  });
+
+  test('a container that was attached in bytes wrapped anew ends with a reset', () => {
+    const buffer = new ArrayBuffer(256);
+    const wrap = () => Arena.wrap(buffer, { window: { start: 64, end: 256 } });
+    const { offset } = new flat.Vector(wrap().view(i32), 8);
+    const arena = wrap();
+    arena.allocUnsafe(48);
+    const vector = flat.Vector.attach(arena.view(i32), offset);
+    arena.reset();
+    arena.rewind(arena.allocUnsafe(8) && arena.mark());
+    expectRefused(arena, 'STALE_HANDLE', () => vector.push(1));
+  });
 
   test('an old mark cannot release a part of a container', () => {
     const arena = newArena();

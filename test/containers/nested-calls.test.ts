@@ -58,6 +58,7 @@ onEachBackend('a call inside another', (newArena) => {
     const arena = newArena();
     const ints = arena.view(i32);
     for (const [make, add, method = 'forEach'] of [
+      [() => new flat.Vector(ints, 4), (it) => it.push(1)],
       [() => new flat.Pool(ints, 4), (it) => it.alloc()],
       [() => new flat.HashMap(ints, 4), (it) => it.set(it.size, 1)],
       [() => new flat.Ring(ints, 4), (it) => it.push(1)],
@@ -101,6 +102,8 @@ onEachBackend('a call inside another', (newArena) => {
     expect(writer.toString()).toBe('kept');
     inSink = () => arena.reset();
     expectCode('STALE_HANDLE', () => writer.text('too long'));
+    const last = new TextWriter(arena, 8, { sink: () => arena.reset() }).text('bye');
+    expect(last.flush() ?? arena.used).toBe(0);
   });
 
   test('a sink that changes the string to append does not make it overrun the writer', () => {

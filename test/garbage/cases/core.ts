@@ -40,6 +40,9 @@ export function coreCases(arena, state) {
   const outside = [Float32Array, Float64Array, Int16Array, Uint32Array, Uint8Array].map((Class) =>
     new Class(64).fill(4e9 + 0.5),
   );
+  const roomyTable = new flat.StringTable(arena, { maxStrings: 256, maxBytes: 16 });
+  const [roomyMap, roomyPool] = [new flat.HashMap(bytes, 256), new flat.Pool(bytes, 256, { handleBits: 53 })];
+  const lines = new flat.TextWriter(arena, 32, { sink() {}, wholeLines: true });
   const seven = flat.until(7.5);
   const marked = floats.alloc(9);
   floats.set(marked + 32, 7.5);
@@ -116,6 +119,18 @@ export function coreCases(arena, state) {
     },
     strlen: () => flat.strlen(arena, text),
     'intern and find': () => table.intern('spark') + table.find('größe'),
+    'clear what holds little'() {
+      roomyMap.set(roomyTable.intern('spark'), 1);
+      roomyPool.alloc();
+      roomyTable.clear();
+      roomyMap.clear();
+      roomyPool.clear();
+    },
+    'flush whole lines': () =>
+      lines
+        .text('load ')
+        .fixed(state[0] * 0.1, 3)
+        .text('\n'),
     'StringTable.forEach': () => table.forEach(count),
   };
 }
