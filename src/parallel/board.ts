@@ -29,7 +29,18 @@ const enum Seat {
   FinishedRound = 0,
   IsDead = 1,
   HasFailure = 2,
+  Stage = 3,
+  HoldsLock = 4,
   Words = 32,
+}
+
+/** How far a worker has come, by its own report. */
+export const enum Stage {
+  /** Has not touched the arena. */
+  Outside = 0,
+  InFactory = 1,
+  Serving = 2,
+  Left = 3,
 }
 
 /** About how long a thread polls before it sleeps, at some 5 ns a look: less than waking it would take. */
@@ -101,6 +112,32 @@ export class Board {
     Atomics.store(this.signals, Signal.Round, round);
     Atomics.notify(this.signals, Signal.Round);
     return round;
+  }
+
+  /** Sends the workers away: none enters, or starts another round or chunk. */
+  close(): void {
+    Atomics.store(this.signals, Signal.Closing, 1);
+    Atomics.store(this.signals, Signal.Failed, 1);
+    this.announce();
+  }
+
+  /** False if it is too late. Each side writes before it reads, so no worker slips in unseen by a closing caller. */
+  enter(worker: number, holdsLock: boolean): boolean {
+    Atomics.store(this.seats, worker * Seat.Words + Seat.HoldsLock, holdsLock ? 1 : 0);
+    this.reportStage(worker, Stage.InFactory);
+    return Atomics.load(this.signals, Signal.Closing) === 0;
+  }
+
+  reportStage(worker: number, stage: Stage): void {
+    Atomics.store(this.seats, worker * Seat.Words + Seat.Stage, stage);
+  }
+
+  stageOf(worker: number): Stage {
+    return Atomics.load(this.seats, worker * Seat.Words + Seat.Stage);
+  }
+
+  holdsLock(worker: number): boolean {
+    return Atomics.load(this.seats, worker * Seat.Words + Seat.HoldsLock) !== 0;
   }
 
   /** The first element of the next chunk that nobody has taken, or `count` if the work is over. */

@@ -5,7 +5,7 @@ import { sleepAsync } from '../containers/waiting.js';
 import type { Heap } from '../kernels/heap.js';
 import { ARG_COUNT, type Board, MAX_TYPE_UNITS, Signal, SPINS } from './board.js';
 import { Action, type Job, Plan, runPlan } from './plan.js';
-import { type Thread, workerFailed } from './thread.js';
+import { STOP_MS, type Thread, workerFailed } from './thread.js';
 import { typeToData } from './type-codec.js';
 
 /** Enough chunks that a thread which starts late or runs slowly holds up little. */
@@ -106,10 +106,13 @@ export class Crew {
     this.conclude(operation, undefined);
   }
 
-  async stop(isGraceful: boolean): Promise<void> {
-    this.board.signals[Signal.Closing] = 1;
-    this.board.announce();
-    await Promise.all(this.threads.map((thread) => thread.stop(isGraceful)));
+  /** Ends the workers, and rejects unless every one is known to have stopped. `cause` is why they had to. */
+  async stop(operation: string, isGraceful: boolean, cause?: Error): Promise<void> {
+    this.board.close();
+    const haveStopped = await Promise.all(this.threads.map((thread) => thread.stop(isGraceful, this.round)));
+    if (haveStopped.every(Boolean)) return;
+    const what = `a worker has not stopped ${STOP_MS} ms after it was terminated, and may still write; use this arena no more`;
+    throw workerFailed(operation, what, cause);
   }
 
   private register(type: Type): number {
@@ -141,7 +144,8 @@ export class Crew {
     this.lastProgress = progress;
     if (this.stillMs < this.timeoutMs) return;
     this.hasTimedOut = true;
-    void this.stop(false);
+    this.board.close();
+    for (const thread of this.threads) thread.terminate();
   }
 
   private conclude(operation: string, ownFailure: unknown[] | undefined): void {

@@ -2,7 +2,7 @@ import { Arena } from '../arena/arena.js';
 import { invalid, requireFunction } from '../arena/errors.js';
 import type { SharedArena } from '../arena/sharing.js';
 import type { View } from '../arena/view.js';
-import { ARG_COUNT, Board, describeFailure, Signal, SPINS } from './board.js';
+import { ARG_COUNT, Board, describeFailure, Signal, SPINS, Stage } from './board.js';
 import { Action, type Job, Plan, runPlan } from './plan.js';
 import { typeFromData } from './type-codec.js';
 
@@ -17,6 +17,10 @@ export interface Setup {
   readonly workers: number;
   readonly seat: number;
   readonly names: readonly string[];
+  /** A Web Lock to hold: for life, unless there is a lifeline. */
+  readonly lock?: string;
+  /** A port to keep for life. */
+  readonly lifeline?: MessagePort;
 }
 
 export type Greeting =
@@ -25,8 +29,12 @@ export type Greeting =
 interface Port {
   postMessage(message: unknown): void;
   addEventListener(type: 'message', listener: (event: { readonly data?: Setup }) => void): void;
+  removeEventListener?: Port['addEventListener'];
   close?(): void;
 }
+
+/** A port that was collected would close, and so tell the caller that this thread has ended. */
+const lifelines: unknown[] = [];
 
 function nextRound({ signals }: Board, last: number): number {
   for (let spins = 0; ; spins++) {
@@ -37,12 +45,8 @@ function nextRound({ signals }: Board, last: number): number {
 }
 
 /** Readies a worker, and returns the loop that serves until the caller closes. */
-function prepare(
-  factory: JobFactory<object>,
-  { arena: shared, board: buffer, names, seat, workers }: Setup,
-): () => void {
+function prepare(factory: JobFactory<object>, board: Board, { arena: shared, names, seat }: Setup): () => void {
   const arena = Arena.attach(shared);
-  const board = new Board(workers, buffer);
   const args = new Float64Array(ARG_COUNT);
   const made = factory(arena, args) as Record<string, Job>;
   const jobs = names.map((name) => {
@@ -90,6 +94,23 @@ function prepare(
   };
 }
 
+/** Calls `run` once this thread holds the lock, or else without it. */
+function withLock({ lifeline, lock }: Setup, run: (holdsLock: boolean) => void): void {
+  if (lock === undefined || globalThis.navigator?.locks === undefined) {
+    run(false);
+    return;
+  }
+  let isGranted = false;
+  const hold = (): Promise<unknown> => {
+    isGranted = true;
+    run(true);
+    // A held lock would keep a thread of Deno's worker_threads from ending by itself.
+    return new Promise((release) => lifeline !== undefined && setTimeout(release));
+  };
+  // A browser refuses locks to a site that may store nothing.
+  navigator.locks.request(lock, hold).catch(() => isGranted || run(false));
+}
+
 /**
  * Makes this thread one of the workers of `Workers.start`. From then until `close`, it does nothing else.
  *
@@ -102,17 +123,29 @@ export function serve(jobs: JobFactory<object>, port: { postMessage(message: unk
   if (typeof caller?.addEventListener !== 'function')
     throw invalid('serve', 'the port', "a worker's parentPort or self", port);
   const say = (greeting: Greeting): void => caller.postMessage(greeting);
-  caller.addEventListener('message', ({ data }) => {
-    if (data?.flatarena !== 'setup') return;
+  const attend = (setup: Setup, holdsLock: boolean): void => {
+    const board = new Board(setup.workers, setup.board);
     try {
-      const loop = prepare(jobs, data);
-      say({ flatarena: 'ready' });
-      loop();
+      if (board.enter(setup.seat, holdsLock)) {
+        const loop = prepare(jobs, board, setup);
+        board.reportStage(setup.seat, Stage.Serving);
+        say({ flatarena: 'ready' });
+        loop();
+      }
     } catch (thrown) {
       say({ flatarena: 'failed', failure: describeFailure(thrown) });
     }
+    board.reportStage(setup.seat, Stage.Left);
+    // On Deno a listener keeps the thread alive, even once its port is closed.
+    caller.removeEventListener?.('message', hear);
     caller.close?.();
-  });
+  };
+  const hear = ({ data }: { readonly data?: Setup }): void => {
+    if (data?.flatarena !== 'setup') return;
+    lifelines.push(data.lifeline);
+    withLock(data, (holdsLock) => attend(data, holdsLock));
+  };
+  caller.addEventListener('message', hear);
   // A browser drops a message that arrives before its listener, so the worker speaks first.
   say({ flatarena: 'hello' });
 }

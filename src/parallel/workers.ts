@@ -80,7 +80,7 @@ export class Workers<Jobs = Record<never, never>> {
     this.task = Object.fromEntries(entries);
   }
 
-  /** Starts `threads - 1` workers. Rejects with `WORKER_FAILED`, and leaves none running, if one does not come up. */
+  /** Starts `threads - 1` workers. If one does not come up, stops them all and rejects with `WORKER_FAILED`. */
   static async start<Jobs extends object>(
     arena: Arena,
     jobs: JobFactory<Jobs>,
@@ -117,15 +117,19 @@ export class Workers<Jobs = Record<never, never>> {
         throw workerFailed('Workers.start', `a worker did not answer in ${timeoutMs} ms; its file must call serve`);
       }
     } catch (cause) {
-      await crew.stop(false);
-      throw cause instanceof ArenaError ? cause : workerFailed('Workers.start', `spawn threw ${cause}`, cause);
+      const error = cause instanceof ArenaError ? cause : workerFailed('Workers.start', `spawn threw ${cause}`, cause);
+      await crew.stop('Workers.start', false, error);
+      throw error;
     }
     return new Workers(arena, crew, made, args);
   }
 
-  /** Waits for the tasks that were asked for, then ends the workers. */
+  /**
+   * Waits for the tasks that were asked for, then ends the workers. Once it resolves, none of them writes to the arena.
+   * Rejects with `WORKER_FAILED` if the host does not stop one.
+   */
   close(): Promise<void> {
-    this.closing ??= this.lastTask.then(() => this.crew.stop(true));
+    this.closing ??= this.lastTask.then(() => this.crew.stop('close', true));
     return this.closing;
   }
 

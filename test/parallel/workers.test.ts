@@ -3,7 +3,9 @@ import fc from 'fast-check';
 import * as flat from 'flatarena';
 import { afterEach, expect, test, vi } from 'vitest';
 import { bytesOf, errorOf, expectCode, expectRefused, onEachBackend, randomInts, take } from '../support/arenas.js';
+import { ALL_STOPPED } from '../support/closing-results.js';
 import { run } from '../support/processes.js';
+import { closingOutcomes } from './closing.js';
 import { jobs, Row } from './jobs.js';
 
 const { Arena, f32, i32, Workers } = flat;
@@ -211,6 +213,21 @@ test('workers that hang are ended at the time limit', async () => {
     () => workers.par.forEachN(ints, first, 100, 'hang'),
     /no worker made progress for 3000 ms/,
   );
+});
+
+test('no worker writes after close, or after a start that failed', async () => {
+  expect(await closingOutcomes(() => new Worker('./test/parallel/closing-worker.js'))).toEqual(ALL_STOPPED);
+});
+
+test('close rejects if terminate does not stop a worker', async () => {
+  const worker = new Worker('./test/parallel/worker.js');
+  const terminate = worker.terminate.bind(worker);
+  worker.terminate = () => new Promise(() => {});
+  const ints = new Arena(4096, { shared: true }).view(i32);
+  const workers = await Workers.start(ints.arena, jobs, { threads: 2, spawn: () => worker, timeoutMs: 3000 });
+  await rejection(workers.task.forEachN(ints, ints.alloc(), 1, 'hang'));
+  const error = await rejection(workers.close()).finally(terminate);
+  expect(`${error.code} ${error.message}`).toMatch(/^WORKER_FAILED close: .*may still write/);
 });
 
 test('an overlapping transform, which one worker does in order, counts as progress', async () => {

@@ -10,5 +10,7 @@ const workers = await Workers.start(ints.arena, jobs, {
 });
 workers.par.forEachN(ints, first, 100, 'bump');
 await workers.task.forEachN(ints, first, 100, 'bump');
+// Idle workers end without any time limit running out.
+globalThis.setTimeout = () => 0;
 await workers.close();
 console.log(String(sumN(ints, first, 100)));

@@ -1,26 +1,49 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { defineGarbageTests } from '../garbage/define.js';
+import { ALL_STOPPED, NOT_STOPPED } from '../support/closing-results.js';
 import { expectCorePassed } from '../support/core-results.js';
 import { bundle, RUNTIMES } from '../support/hosts.js';
 import { run } from '../support/processes.js';
 import { scratchFolder } from '../support/scratch.js';
 
 const suite = scratchFolder()('core.mjs');
+// Keeps Deno from looking for a newer release of itself.
+const options = { timeout: 170_000, env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' } };
 
 beforeAll(async () => {
   await bundle('test/runtimes/core.js', suite);
 });
 
 describe.each(Object.entries(RUNTIMES))('%s', (_, [command, ...flags]) => {
-  // Keeps Deno from looking for a newer release of itself.
-  const options = { timeout: 170_000, env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' } };
-
   test('passes the core suite', () => {
     expectCorePassed(JSON.parse(run(command, [...flags, suite], options)));
   });
 
   test('runs par and task on its worker_threads', () => {
     expect(run(command, [...flags, 'test/runtimes/policies.js'], options).trim()).toBe(String(4 * 4950));
+  });
+
+  test('lets none of its worker_threads write after close', () => {
+    expect(JSON.parse(run(command, [...flags, 'test/runtimes/closing.js', 'threads'], options))).toEqual(ALL_STOPPED);
+  });
+});
+
+describe.each([
+  ['Bun', ALL_STOPPED],
+  // Deno never interrupts a web worker.
+  [
+    'Deno',
+    {
+      ...ALL_STOPPED,
+      'endless job, timed out': NOT_STOPPED,
+      'endless factory, failed start': 'WORKER_FAILED, may still write; written',
+    },
+  ],
+])('web workers on %s', (name, outcomes) => {
+  const [command, ...flags] = RUNTIMES[name];
+
+  test('do not write after close has resolved', () => {
+    expect(JSON.parse(run(command, [...flags, 'test/runtimes/closing.js', 'web'], options))).toEqual(outcomes);
   });
 });
 

@@ -1,0 +1,5 @@
+import { parentPort } from 'node:worker_threads';
+import { serve } from 'flatarena';
+import { jobs } from './closing-jobs.js';
+
+serve(jobs, parentPort);
