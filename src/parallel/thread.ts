@@ -88,7 +88,11 @@ export class Thread {
       };
       if (emitter.on === undefined) {
         emitter.addEventListener?.('message', (event: { data?: Greeting }) => hear(event.data));
-        emitter.addEventListener?.('error', fail);
+        emitter.addEventListener?.('error', (event: Partial<ErrorEvent>) => {
+          // Otherwise the host reports it as uncaught, and Deno ends the process.
+          event.preventDefault?.();
+          fail(event);
+        });
         emitter.addEventListener?.('close', this.markGone);
       } else {
         emitter.on('message', hear);

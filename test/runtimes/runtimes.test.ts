@@ -45,6 +45,12 @@ describe.each([
   test('do not write after close has resolved', () => {
     expect(JSON.parse(run(command, [...flags, 'test/runtimes/closing.js', 'web'], options))).toEqual(outcomes);
   });
+
+  test('that fail to start do not end the process', () => {
+    expect(run(command, [...flags, 'test/runtimes/failed-start.js'], options)).toBe(
+      'WORKER_FAILED\nWORKER_FAILED\nwent on\n',
+    );
+  });
 });
 
 describe('garbage on Node 24', () => defineGarbageTests(RUNTIMES['Node 24'][0]));
