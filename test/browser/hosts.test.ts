@@ -1,7 +1,9 @@
 import { readdirSync } from 'node:fs';
-import { afterAll, beforeAll, expect, test } from 'vitest';
+import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ISOLATION } from '../../examples/vite.config.js';
+import { ALL_STOPPED, NOT_STOPPED } from '../support/closing-results.js';
 import { expectCorePassed } from '../support/core-results.js';
+import { resultInFirefox } from '../support/firefox.js';
 import { bundle, launchChromium, resultOfPage, serveFolder } from '../support/hosts.js';
 import { scratchFolder } from '../support/scratch.js';
 
@@ -15,44 +17,90 @@ beforeAll(async () => {
     await bundle(`test/browser/entries/${name}`, inScratch(name), true);
 });
 
-async function resultOf(path, headers = ISOLATION) {
-  const server = await serveFolder(inScratch(), headers);
-  return resultOfPage(browser, `${server.url}/${path}`).finally(server.close);
-}
+/** Twice the least subnormal, in multiples of it. */
+const [KEPT, FLUSHED] = [
+  { f32: 2, f64: 2 },
+  { f32: 0, f64: 0 },
+];
+const EXACT = { failing: [], subnormals: { bareWasm: KEPT, wasm: KEPT, js: KEPT } };
 
-test.each([
-  ['a page', 'core'],
-  ['a worker', 'in-worker?/core.js'],
-  ['an AudioWorklet', 'in-worklet'],
-])('the core suite passes in %s', async (_, path) => {
-  expectCorePassed(await resultOf(path));
-});
+const BROWSERS = [
+  {
+    name: 'Chromium',
+    open: (url) => resultOfPage(browser, url),
+    worklet: EXACT,
+  },
+  {
+    name: 'Firefox',
+    open: resultInFirefox,
+    // There even a module that is not the library's loses subnormals, and these two tests compare such results.
+    worklet: {
+      failing: ['f32', 'f64'].map(
+        (type) =>
+          `numeric kernels (wasm) > give the bits of the model for ${type}, at every length, alignment and stride`,
+      ),
+      subnormals: { bareWasm: FLUSHED, wasm: FLUSHED, js: KEPT },
+    },
+  },
+];
 
-test.each([
-  ["'self' 'wasm-unsafe-eval'", { wasm: true, eval: false }],
-  ["'self'", { wasm: false, eval: false }],
-])('the core suite passes under script-src %s', async (sources, allows) => {
-  expectCorePassed(
-    await resultOf('core', { ...ISOLATION, 'Content-Security-Policy': `script-src ${sources}` }),
-    allows,
-  );
-});
+describe.each(BROWSERS)('$name', ({ open, worklet }) => {
+  async function resultOf(path, headers = ISOLATION) {
+    const server = await serveFolder(inScratch(), headers);
+    return open(`${server.url}/${path}`).finally(server.close);
+  }
 
-test('strings round-trip in shared and resizable buffers, and without isolation the error names the headers', async () => {
-  expect(await resultOf('buffers')).toEqual({ shared: true, resizable: true, growable: true });
-  expect(await resultOf('buffers', {})).toMatchObject({
-    shared: expect.stringMatching(/COOP and COEP/),
-    resizable: true,
+  test.each([
+    ['a page', 'core', EXACT],
+    ['a worker', 'in-worker?/core.js', EXACT],
+    ['an AudioWorklet', 'in-worklet', worklet],
+  ])('runs the core suite in %s', async (_, path, { failing, subnormals }) => {
+    const result = await resultOf(path);
+    expectCorePassed(result, { wasm: true, eval: true }, failing);
+    expect(result.subnormals).toEqual(subnormals);
   });
-});
 
-test('a page gets task and is refused par, and a worker gets both', async () => {
-  const common = {
-    task: 499_500,
-    failure: 'AggregateError: on purpose',
-    terminated: 'WORKER_FAILED',
-    missing: 'WORKER_FAILED',
-  };
-  expect(await resultOf('policies')).toEqual({ ...common, par: 'UNSUPPORTED' });
-  expect(await resultOf('in-worker?/policies.js')).toEqual({ ...common, par: 500_500 });
+  test.each([
+    ["'self' 'wasm-unsafe-eval'", { wasm: true, eval: false }],
+    ["'self'", { wasm: false, eval: false }],
+  ])('the core suite passes under script-src %s', async (sources, allows) => {
+    expectCorePassed(
+      await resultOf('core', { ...ISOLATION, 'Content-Security-Policy': `script-src ${sources}` }),
+      allows,
+    );
+  });
+
+  test('strings round-trip in shared and resizable buffers, and without isolation the error names the headers', async () => {
+    expect(await resultOf('buffers')).toEqual({ shared: true, resizable: true, growable: true });
+    expect(await resultOf('buffers', {})).toMatchObject({
+      shared: expect.stringMatching(/COOP and COEP/),
+      resizable: true,
+    });
+  });
+
+  test('a page gets task and is refused par, and a worker gets both', async () => {
+    const common = {
+      task: 499_500,
+      failure: 'AggregateError: on purpose',
+      terminated: 'WORKER_FAILED',
+      missing: 'WORKER_FAILED',
+    };
+    expect(await resultOf('policies')).toEqual({ ...common, par: 'UNSUPPORTED' });
+    expect(await resultOf('in-worker?/policies.js')).toEqual({ ...common, par: 500_500 });
+  });
+
+  test.each([
+    ['a page', 'closing'],
+    ['a worker', 'in-worker?/closing.js'],
+  ])('no worker writes after %s has closed it', async (_, path) => {
+    expect(await resultOf(path)).toEqual(ALL_STOPPED);
+  });
+
+  test('where Web Locks are refused, close resolves only for a worker that is out of its job', async () => {
+    expect(await resultOf('closing?refused')).toEqual({
+      idle: ALL_STOPPED.idle,
+      'idle, terminated': ALL_STOPPED['idle, terminated'],
+      'endless job, timed out': NOT_STOPPED,
+    });
+  });
 });
