@@ -48,6 +48,15 @@ export function firstDifference(actual, expected) {
   return 'none';
 }
 
+/** Far quicker than `firstDifference`, for two whole buffers. */
+function isSame(a, b) {
+  const [left, right] = [a, b].map((bytes) => new Int32Array(bytes.buffer, 0, bytes.length >> 2));
+  let difference = a.length ^ b.length;
+  for (let word = 0; word < left.length; word++) difference |= left[word] ^ right[word];
+  for (let at = left.length * 4; at < a.length; at++) difference |= a[at] ^ b[at];
+  return difference === 0;
+}
+
 export function errorOf(action) {
   try {
     action();
@@ -68,7 +77,7 @@ export function expectCode(code, action, message = /./) {
 export function expectRefused(arena, code, action, message = /./) {
   const before = bytesOf(arena).slice();
   expectCode(code, action, message);
-  expect(firstDifference(bytesOf(arena), before)).toBe('none');
+  if (!isSame(bytesOf(arena), before)) expect(firstDifference(bytesOf(arena), before)).toBe('none');
 }
 
 /** xorshift32. */
