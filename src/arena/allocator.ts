@@ -1,7 +1,7 @@
 import { fillBytes } from '../kernels/fill.js';
 import type { Heap } from '../kernels/heap.js';
 import { COUNTER_MASK, HEADER_BYTES, Word } from './arena-words.js';
-import { endBlocks, mayHaveBlocksFrom } from './block-tags.js';
+import { blockTagsEnd, endBlocks } from './block-tags.js';
 import { ArenaError, detached, invalid, notOwner, requireAlignment, requireInteger, requireSize } from './errors.js';
 import { Identity, type Occupant } from './identity.js';
 import { IdentityTable } from './identity-table.js';
@@ -50,6 +50,18 @@ export function placeAt(heap: Heap, header: number, capacity: number, stamp: num
   return { heap, start, end, floor: start, state: initialState(headerAt(heap, header), stamp, start, end) };
 }
 
+function staleMark(mark: number): ArenaError {
+  return new ArenaError(
+    'STALE_MARK',
+    `rewind: ${mark} is not a live mark of this arena; a reset or an earlier rewind ends the marks made since`,
+  );
+}
+
+function noteBytes({ floor, ledger }: Allocator, first: number, size: number, isChunk: boolean): void {
+  ledger?.addBytes(first, size);
+  if (isChunk && size > 0) ledger?.addChunk(floor, first);
+}
+
 function occupantOf(state: Int32Array, start: number): Occupant {
   return { words: state, offset: Math.max(start - HEADER_BYTES, 0), name: 'arena', shapeWords: [Word.End] };
 }
@@ -68,6 +80,8 @@ export class Allocator {
   /** @internal */ readonly isGuest: boolean;
   /** @internal */ readonly identity: Identity;
   /** @internal Shared with its children. */ readonly identities: IdentityTable;
+  private seenChanges = -1;
+  private seenEnd = 0;
   /** The stamp of each child that `findChild` has passed, by header. */
   private childStamps: Map<number, number> | undefined = undefined;
   /** Keeps allocations in foreign bytes at an odd address usable by typed arrays and Atomics. */
@@ -143,14 +157,14 @@ export class Allocator {
 
   /** As `alloc`, but the bytes hold whatever was there before. */
   allocUnsafe(bytes: number, align = 8): number {
-    const p = this.allocRaw('allocUnsafe', bytes, align);
+    const p = this.bump('allocUnsafe', bytes, align, true);
     if (p === NULL) throw this.full('allocUnsafe', bytes, 'tryAllocUnsafe');
     return p;
   }
 
   /** As `allocUnsafe`, but returns `NULL` when the arena is full. */
   tryAllocUnsafe(bytes: number, align = 8): number {
-    return this.allocRaw('tryAllocUnsafe', bytes, align);
+    return this.bump('tryAllocUnsafe', bytes, align, true);
   }
 
   /** An opaque number by which `rewind` comes back to this point. */
@@ -165,18 +179,9 @@ export class Allocator {
     const target = mark & ~(-1 << this.markShift);
     // The mark of an empty arena outlives a reset: nothing lies below it that could have changed.
     const isCurrent = mark === (target | this.epochBits()) || (target === this.floor && mark === (mark & COUNTER_MASK));
-    if (
-      !isCurrent ||
-      target < this.floor ||
-      target > top ||
-      this.splitsChild(target) ||
-      this.identities.splits(target)
-    ) {
-      throw new ArenaError(
-        'STALE_MARK',
-        `rewind: ${mark} is not a live mark of this arena; a reset or an earlier rewind ends the marks made since`,
-      );
-    }
+    if (!isCurrent || target < this.floor || target > top) throw staleMark(mark);
+    if (target < this.contentsEnd() && (this.splitsChild(target) || this.identities.splits(target)))
+      throw staleMark(mark);
     this.release('rewind', top, target);
   }
 
@@ -188,13 +193,13 @@ export class Allocator {
 
   /** @internal The first free offset, once the arena is known to be alive. */
   top(operation: string): number {
-    const { identity, state } = this;
+    const state = this.state;
     const top = state[Word.Top];
-    if (state[Word.Stamp] !== identity.tag) identity.revive(operation);
-    // Foreign bytes keep their bookkeeping elsewhere, where it outlives them.
-    if (this.start === 0 && this.heap.isDetached) throw detached(operation);
-    if (top >= this.floor && top <= this.ceiling) return top;
-    throw identity.stale(operation);
+    if (state[Word.Stamp] === this.identity.tag && top >= this.floor && top <= this.ceiling) {
+      // Foreign bytes keep their bookkeeping elsewhere, where it outlives them.
+      if (this.start !== 0 || !this.heap.isDetached) return top;
+    }
+    return this.revivedTop(operation);
   }
 
   /** @internal `top`, for a call that will change it. */
@@ -246,16 +251,23 @@ export class Allocator {
     return this.isGuest ? new Identity(occupant, null) : this.identities.identify(occupant, isNew);
   }
 
-  /** @internal Allocates bytes as they are, or returns `NULL`. */
-  bump(operation: string, bytes: number, align: number): number {
+  /** @internal Allocates bytes as they are, or returns `NULL`. Debug mode takes chunks that follow each other as one. */
+  bump(operation: string, bytes: number, align: number, isChunk: boolean): number {
     requireSize(operation, 'the size in bytes', bytes);
     requireAlignment(operation, align);
     const top = this.ownTop(operation);
     const p = top + (-(top + this.skew) & (align - 1));
     if (bytes > this.ceiling - p) return NULL;
     this.state[Word.Top] = p + bytes;
-    if (this.ledger !== null) this.ledger.addBytes(p, bytes);
+    if (this.ledger !== null) noteBytes(this, p, bytes, isChunk && align === 1);
     return p;
+  }
+
+  private revivedTop(operation: string): number {
+    if (this.heap.isDetached) throw detached(operation);
+    const top = this.identity.live(operation)[Word.Top];
+    if (top >= this.floor && top <= this.ceiling) return top;
+    throw this.identity.stale(operation);
   }
 
   private asChild(placement: Placement, isNew: boolean): Placement {
@@ -264,16 +276,9 @@ export class Allocator {
     return { ...placement, identity, identities, isGuest, ledger };
   }
 
-  private allocRaw(operation: string, bytes: number, align: number): number {
-    const p = this.bump(operation, bytes, align);
-    // This is how chunks are joined, so debug mode takes them as one allocation.
-    if (this.ledger !== null && align === 1 && bytes > 0) this.ledger.addChunk(this.floor, p);
-    return p;
-  }
-
   private allocZeroed(operation: string, bytes: number, align: number): number {
     const top = this.state[Word.Top];
-    const p = this.bump(operation, bytes, align);
+    const p = this.bump(operation, bytes, align, false);
     // The padding too, so that the used bytes never depend on what was released before.
     if (p !== NULL) fillBytes(this.heap, top, p + bytes - top, 0);
     return p;
@@ -288,14 +293,27 @@ export class Allocator {
     if (top > state[Word.Peak]) state[Word.Peak] = top;
     state[Word.Top] = target;
     if (state[Word.Root] >= target) state[Word.Root] = NULL;
-    if (state[Word.LastChild] >= target || mayHaveBlocksFrom(state, target)) {
-      this.endChildren(target, top);
-      endBlocks(this.heap, state, target, top);
-    }
-    if (this.identities.end > target) this.identities.release(target, top);
-    if (this.ledger === null) return;
-    this.ledger.release(this.floor, target, top, operation);
-    fillBytes(this.heap, target, top - target, POISON);
+    if (target < this.contentsEnd()) this.endContents(target, top);
+    if (this.ledger !== null) this.poison(operation, target, top);
+  }
+
+  /** No container or child reaches past this. It is kept, since most releases end none. */
+  private contentsEnd(): number {
+    return this.seenChanges === this.identities.changes ? this.seenEnd : this.findContentsEnd();
+  }
+
+  private findContentsEnd(): number {
+    const { ceiling, identities } = this;
+    const child = this.childBefore(ceiling);
+    const childEnd = child === NULL ? 0 : Math.max(this.childWord(child, Word.End), child + HEADER_BYTES);
+    this.seenChanges = identities.changes;
+    this.seenEnd = Math.max(childEnd, blockTagsEnd(this.state), identities.endBelow(ceiling));
+    return this.seenEnd;
+  }
+
+  private poison(operation: string, first: number, top: number): void {
+    this.ledger?.release(this.floor, first, top, operation);
+    fillBytes(this.heap, first, top - first, POISON);
   }
 
   private childWord(header: number, word: Word): number {
@@ -326,8 +344,8 @@ export class Allocator {
     return header !== NULL && target < this.childWord(header, Word.End);
   }
 
-  /** Zeroes the used bytes of the children in [first, top), which ends them and all that they hold. */
-  private endChildren(first: number, top: number): void {
+  /** Ends the blocks and children in [first, top). Zeroing a child's used bytes also ends all that it holds. */
+  private endContents(first: number, top: number): void {
     let header = this.childBefore(this.ceiling);
     while (header >= first) {
       const ended = header;
@@ -336,5 +354,7 @@ export class Allocator {
       if (end > ended) fillBytes(this.heap, ended, end - ended, 0);
     }
     this.state[Word.LastChild] = header;
+    endBlocks(this.heap, this.state, first, top);
+    this.identities.release(first, top);
   }
 }

@@ -19,9 +19,9 @@ export function addBlock(state: Int32Array, offset: number): number {
   return (state[Word.Stamp] >> 1) + state[Word.BlocksMade];
 }
 
-export function mayHaveBlocksFrom(state: Int32Array, offset: number): boolean {
-  const olderEnd = state[Word.OlderBlocksEnd];
-  return state[Word.NewestBlock] >= offset || olderEnd > offset || olderEnd === 0;
+/** No tag lies at or past this. */
+export function blockTagsEnd(state: Int32Array): number {
+  return Math.max(state[Word.NewestBlock] + 1, state[Word.OlderBlocksEnd] || state[Word.End]);
 }
 
 /** Clears the tags of the blocks in [first, top). */

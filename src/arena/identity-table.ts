@@ -1,12 +1,9 @@
+import { COUNTER_MASK } from './arena-words.js';
 import { Identity, type Occupant } from './identity.js';
 import { OffsetMap } from './offset-map.js';
 
 /** How many of its own snapshots an arena tells from those that come from elsewhere. */
 const REMEMBERED_SNAPSHOTS = 256;
-
-function endOf(identity: Identity | undefined): number {
-  return identity === undefined ? 0 : identity.occupant.offset + identity.words.length * 4;
-}
 
 function expire(first: Identity | undefined): void {
   for (let each = first; each !== undefined; each = each.next) each.tag = ~each.storedTag;
@@ -21,8 +18,8 @@ function wake({ waitWords, words }: Identity): void {
  * one that a replay makes in its place, since the two must hold the same bytes.
  */
 export class IdentityTable {
-  /** No identity's words reach past this. */
-  end = 0;
+  /** Changes whenever a container or child may have come or gone. */
+  changes = 0;
   private readonly identities = new OffsetMap<Identity>();
   private checksums: Int32Array | undefined = undefined;
   private nextChecksum = 0;
@@ -50,11 +47,18 @@ export class IdentityTable {
 
   /** Whether `offset` lies inside a container, past its first byte. */
   splits(offset: number): boolean {
-    return offset < this.end && offset < endOf(this.identities.atOrBefore(offset - 1)?.value);
+    return offset < this.endBelow(offset);
+  }
+
+  /** Where the words end of the last identity that starts below `offset`. */
+  endBelow(offset: number): number {
+    const identity = this.identities.atOrBefore(offset - 1)?.value;
+    return identity === undefined ? 0 : identity.occupant.offset + identity.words.length * 4;
   }
 
   /** Expires those in [first, end), and wakes all who wait there. */
   release(first: number, end: number): void {
+    this.noteChange();
     for (let identity = this.firstIn(first, end); identity; identity = this.firstIn(first, end)) {
       // The arena has cleared the tags of what it made, but not of a container that was copied or wrapped into it.
       if (identity.isIntact()) identity.words[0] = 0;
@@ -74,6 +78,7 @@ export class IdentityTable {
    * set-up and then load a save from elsewhere, whose generations mean nothing here: there the shape decides.
    */
   restore(first: number, end: number, checksum: number): void {
+    this.noteChange();
     for (
       let identity = this.firstIn(first, end);
       identity;
@@ -95,12 +100,15 @@ export class IdentityTable {
 
   private add(identity: Identity): void {
     this.identities.set(identity.occupant.offset, identity);
-    this.end = Math.max(this.end, endOf(identity));
+    this.noteChange();
   }
 
   private remove(identity: Identity): void {
     expire(identity);
     this.identities.delete(identity.occupant.offset);
-    this.end = endOf(this.identities.atOrBefore(this.end)?.value);
+  }
+
+  private noteChange(): void {
+    this.changes = (this.changes + 1) & COUNTER_MASK;
   }
 }

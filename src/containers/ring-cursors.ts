@@ -45,15 +45,18 @@ export class Cursor implements Condition {
     return position >= this.capacity ? position - this.capacity : position;
   }
 
-  /** How many slots this side may use. Looks at the other side only if fewer than `wanted` are known of. */
-  ready(wanted: number): number {
+  /**
+   * How many slots this side may use. Looks at the other side only if fewer than `wanted` are known of. With fewer than
+   * `needed`, for which the caller will refuse, it writes nothing.
+   */
+  ready(wanted: number, needed = 0): number {
     const { base, capacity, words } = this;
     const own = this.identity.count('Ring', base + Word.Own, 2 * capacity - 1);
     let count = this.between(own, words[base + Word.Seen]);
     if (count < wanted) {
       const other = this.load(this.index);
-      words[base + Word.Seen] = other;
       count = this.between(own, other);
+      if (count >= needed) words[base + Word.Seen] = other;
     }
     if (count >>> 0 > capacity) throw this.identity.stale('Ring');
     return count;
@@ -74,15 +77,6 @@ export class Cursor implements Condition {
     if (!this.isShared) words[base + Word.Published] = position;
     else if (Atomics.exchange(words, base + Word.Published, position) >= SLEEPING)
       Atomics.notify(words, base + Word.Published);
-  }
-
-  /** As `advance`, if that many slots are ready side by side. If not, no byte changes. */
-  tryAdvance(count: number): boolean {
-    const seen = this.words[this.base + Word.Seen];
-    const isReady = this.ready(count) >= count && count <= this.capacity - this.slot;
-    if (isReady) this.advance(count);
-    else this.words[this.base + Word.Seen] = seen;
-    return isReady;
   }
 
   arm(amount: number): number {

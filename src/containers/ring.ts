@@ -45,6 +45,10 @@ const TALLIES = PRODUCER + 34;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Ring', BlockKind.Ring, view, 64);
 
+function tooMany(operation: string, count: number, limit: string, most: number): ArenaError {
+  return new ArenaError('OUT_OF_BOUNDS', `${operation}: the count is ${count}, but ${limit} is ${most}`);
+}
+
 const enum Tally {
   Refused = 0,
   Overwritten = 1,
@@ -256,9 +260,9 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   private advanceChecked(operation: string, cursor: Cursor, count: number, limit: string): void {
     requireSize(operation, 'the count', count);
-    if (cursor.tryAdvance(count)) return;
-    const most = Math.min(cursor.observe(), this.capacity - cursor.slot);
-    throw new ArenaError('OUT_OF_BOUNDS', `${operation}: the count is ${count}, but ${limit} is ${most}`);
+    const toEnd = this.capacity - cursor.slot;
+    if (count <= toEnd && cursor.ready(count, count) >= count) cursor.advance(count);
+    else throw tooMany(operation, count, limit, Math.min(cursor.observe(), toEnd));
   }
 
   /** How many of `wanted` new elements get a slot. Counts the rest, or makes room for them. */

@@ -14,7 +14,7 @@ function store(arena: Arena, p: number, room: number, text: string, size: number
 function allocOrNull(operation: string, arena: Arena, text: string): number {
   requireArena(operation, arena);
   const size = checkText(operation, text);
-  const p = arena.bump(operation, size + 1, 1);
+  const p = arena.bump(operation, size + 1, 1, false);
   arena.ledger?.amend(p, { what: 'a string' });
   if (p !== NULL) store(arena, p, size, text, size);
   return p;
