@@ -49,7 +49,7 @@ export class Cursor implements Condition {
    * How many slots this side may use. Looks at the other side only if fewer than `wanted` are known of. With fewer than
    * `needed`, for which the caller will refuse, it writes nothing.
    */
-  ready(wanted: number, needed = 0): number {
+  ready(wanted: number, needed: number): number {
     const { base, capacity, words } = this;
     const own = this.identity.count('Ring', base + Word.Own, 2 * capacity - 1);
     let count = this.between(own, words[base + Word.Seen]);
@@ -80,7 +80,7 @@ export class Cursor implements Condition {
   }
 
   arm(amount: number): number {
-    while (this.ready(amount) < amount) {
+    while (this.ready(amount, 0) < amount) {
       const seen = this.words[this.base + Word.Seen];
       if ((Atomics.compareExchange(this.words, this.index, seen, seen | SLEEPING) & ~SLEEPING) === seen)
         return seen | SLEEPING;

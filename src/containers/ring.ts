@@ -45,10 +45,6 @@ const TALLIES = PRODUCER + 34;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Ring', BlockKind.Ring, view, 64);
 
-function tooMany(operation: string, count: number, limit: string, most: number): ArenaError {
-  return new ArenaError('OUT_OF_BOUNDS', `${operation}: the count is ${count}, but ${limit} is ${most}`);
-}
-
 const enum Tally {
   Refused = 0,
   Overwritten = 1,
@@ -163,7 +159,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   /** As `read`, into `n` elements of any arena. */
   readInto<TargetOf>(view: View<Value, TargetOf>, target: NoInfer<Offset<TargetOf>>, n: number): number {
     const wanted = this.checkOther('readInto', view, target, n);
-    const count = Math.min(wanted, this.consumer.ready(wanted));
+    const count = Math.min(wanted, this.consumer.ready(wanted, 0));
     const { slot } = this.consumer;
     const head = Math.min(count, this.capacity - slot);
     copyElements(this.view, this.slots + slot * this.view.stride, head, target, view);
@@ -189,7 +185,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /** The oldest element, to use in place and then `release`, or `NULL` if the ring is empty. */
   peek(): Offset<Of> {
-    return this.consumer.ready(1) === 0 ? NULL : this.slots + this.consumer.slot * this.view.stride;
+    return this.consumer.ready(1, 0) === 0 ? NULL : this.slots + this.consumer.slot * this.view.stride;
   }
 
   /** How many elements lie side by side from the one that `peek` gives. */
@@ -206,7 +202,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     requireFunction('forEach', visit);
     const { capacity } = this;
-    const count = this.consumer.ready(capacity);
+    const count = this.consumer.ready(capacity, 0);
     for (let index = 0, { slot } = this.consumer; index < count; index++, slot = slot + 1 === capacity ? 0 : slot + 1) {
       visit(this.slots + slot * this.view.stride, index);
       this.identity.live('forEach');
@@ -255,19 +251,24 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   }
 
   private sideBySide(cursor: Cursor): number {
-    return Math.min(cursor.ready(this.capacity), this.capacity - cursor.slot);
+    return Math.min(cursor.ready(this.capacity, 0), this.capacity - cursor.slot);
   }
 
   private advanceChecked(operation: string, cursor: Cursor, count: number, limit: string): void {
     requireSize(operation, 'the count', count);
-    const toEnd = this.capacity - cursor.slot;
-    if (count <= toEnd && cursor.ready(count, count) >= count) cursor.advance(count);
-    else throw tooMany(operation, count, limit, Math.min(cursor.observe(), toEnd));
+    if (count > this.capacity - cursor.slot || count > cursor.ready(count, count))
+      throw this.tooMany(operation, cursor, count, limit);
+    cursor.advance(count);
+  }
+
+  private tooMany(operation: string, cursor: Cursor, count: number, limit: string): ArenaError {
+    const most = Math.min(cursor.observe(), this.capacity - cursor.slot);
+    return new ArenaError('OUT_OF_BOUNDS', `${operation}: the count is ${count}, but ${limit} is ${most}`);
   }
 
   /** How many of `wanted` new elements get a slot. Counts the rest, or makes room for them. */
   private admit(wanted: number): number {
-    const room = this.producer.ready(wanted);
+    const room = this.producer.ready(wanted, 0);
     return room >= wanted ? wanted : this.overflow(wanted, room);
   }
 
@@ -275,9 +276,9 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     this.tallies[this.overwrites ? Tally.Overwritten : Tally.Refused] += wanted - room;
     if (!this.overwrites) return room;
     const count = Math.min(wanted, this.capacity);
-    this.consumer.ready(this.capacity);
+    this.consumer.ready(this.capacity, 0);
     this.consumer.advance(count - room);
-    this.producer.ready(this.capacity);
+    this.producer.ready(this.capacity, 0);
     return count;
   }
 
@@ -303,7 +304,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     const { slot } = cursor;
     const isPlain =
       this.view.kind === Kind.F32 && !this.view.heap.isForeign && block.byteOffset === 0 && length * 4 <= this.slots;
-    return isPlain && length > 0 && length <= this.capacity - slot && cursor.ready(length) >= length
+    return isPlain && length > 0 && length <= this.capacity - slot && cursor.ready(length, 0) >= length
       ? this.slots + slot * 4
       : NULL;
   }
@@ -341,7 +342,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     checkApart(operation, view, slots, capacity, array, arrayStart, wanted * perElement);
 
     const cursor = isWrite ? this.producer : this.consumer;
-    const count = isWrite ? this.admit(wanted) : Math.min(wanted, cursor.ready(wanted));
+    const count = isWrite ? this.admit(wanted) : Math.min(wanted, cursor.ready(wanted, 0));
     if (count === 0) return 0;
     const skipped = isWrite && this.overwrites ? wanted - count : 0;
     const start = arrayStart + skipped * perElement;
