@@ -102,13 +102,13 @@ export const DIRECT: Readonly<Record<number, DirectFactory>> = {
   }),
 };
 
-/** The text of a `DIRECT` factory. The function's own may have been rewritten by a bundler. */
+/** The text of a `DIRECT` factory, for JavaScriptCore, which may hold an offset as a double and must be given an integer. */
 export function directSource(kind: Kind): string {
   const isPlace = 'isInteger(p) && p >= least && p <= most';
   const method = dataViewMethod(kind);
   return `(data, least, most, isInteger, refusal) => ({
-    get: (p) => { if (${isPlace}) return data.get${method}(p, true); throw refusal(p); },
-    set: (p, v) => { if (${isPlace} && typeof v === 'number') return data.set${method}(p, v, true); throw refusal(p, v); },
+    get: (p) => { if (${isPlace}) return data.get${method}(p | 0, true); throw refusal(p); },
+    set: (p, v) => { if (${isPlace} && typeof v === 'number') return data.set${method}(p | 0, v, true); throw refusal(p, v); },
   })`;
 }
 

@@ -142,7 +142,7 @@ export function struct<Fields extends FieldTypes>(fields: Fields, options: Struc
     const offset = alignUp(size, fieldAlign);
     size = offset + type.size;
     align = Math.max(align, fieldAlign);
-    return { name, type, offset };
+    return { name, type, offset: offset | 0 };
   });
   return new StructType(members, alignUp(size, align), align, isPacked);
 }

@@ -45,7 +45,8 @@ export abstract class Type<Value = unknown> {
   constructor(name: string, size: number, align: number, layout: number[], kind = Kind.None, uniformKind = kind) {
     if (size > MAX_CAPACITY) throw invalid(name, 'the size in bytes', `at most ${MAX_CAPACITY}`, size);
     this.name = name;
-    this.size = size;
+    // JavaScriptCore can hold a whole number as a double. As an offset, one slows each function that it reaches, for good.
+    this.size = size | 0;
     this.align = align;
     this.fingerprint = digest([size, ...layout]);
     this.kind = kind;

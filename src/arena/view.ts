@@ -147,7 +147,7 @@ export class ArenaView implements View {
     this.record = record;
     this.label = path === '' ? type.name : `the field ${path.slice(1)}`;
     this.stride = record.size;
-    this.shift = shift;
+    this.shift = shift | 0;
     this.size = type.size;
     this.kind = type.kind;
     const { get, set } = valueAccessors(this);
@@ -185,7 +185,7 @@ export class ArenaView implements View {
     checkSpan('at', this.arena, first, 0);
     const p = first + index * this.stride;
     checkSpan('at', this.arena, p, 0);
-    return p;
+    return p | 0;
   }
 
   cursor(options: CursorOptions = {}): object {

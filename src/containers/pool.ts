@@ -123,7 +123,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     this.queue = queue;
     this.liveBits = liveBits;
     this.summary = summary;
-    this.records = this.offset + headerBytes;
+    this.records = (this.offset + headerBytes) | 0;
     if (!this.isNew) return;
     for (let slot = 0; slot < capacity; slot++) this.words[queue + slot] = slot;
     const isLive = (slot: number): boolean => this.handles[slot] > 0;

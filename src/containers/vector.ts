@@ -74,7 +74,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     super(view.arena, { ...formatFor(view), capacity, option: 0, size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    this.first = this.offset + headerBytes;
+    this.first = (this.offset + headerBytes) | 0;
     const isLive = (index: number): boolean => index < this.words[LENGTH_WORD];
     if (this.isNew) view.arena.ledger?.addElements(this.offset, this.first, capacity, view.type, { isLive });
     // One body for both would box every float.
