@@ -20,7 +20,7 @@ export interface Setup {
   /** A Web Lock to hold: for life, unless there is a lifeline. */
   readonly lock?: string;
   /** A port to keep for life. */
-  readonly lifeline?: MessagePort;
+  readonly lifeline?: object;
 }
 
 export type Greeting =
