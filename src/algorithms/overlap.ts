@@ -33,11 +33,11 @@ export function checkTarget(
   tolerance: Tolerance,
 ): void {
   if (to !== from) requireView(operation, to);
-  if (checkRange(operation, to, target, count) === 0 || !isSameMemory(from.heap.buffer, to.heap.buffer)) return;
+  if (checkRange(operation, to, target, count) === 0) return;
   const distance = to.heap.byteOffset + target + to.shift - (from.heap.byteOffset + source + from.shift);
   const isApart =
     distance >= (count - 1) * from.stride + from.size || distance + (count - 1) * to.stride + to.size <= 0;
-  if (isApart || isTolerated(from, to, distance, tolerance)) return;
+  if (isApart || isTolerated(from, to, distance, tolerance) || !isSameMemory(from.heap.buffer, to.heap.buffer)) return;
   throw new ArenaError(
     'OVERLAP',
     `${operation}: the ${count} elements at ${target} overlap the ${count} at ${source}; use ranges that lie apart`,

@@ -79,7 +79,7 @@ export function valueAccessors(view: RawView): Accessors<unknown> {
     return generatedAccessors(view, view.type, locatedAccessors(view, view.type, locateRecord(view)));
   }
   const data = new DataView(heap.buffer, heap.byteOffset + shift, most + size);
-  const factory = ownCopy<DirectFactory>(directSource(kind)) ?? DIRECT[kind];
+  const factory = ownCopy<DirectFactory>(() => directSource(kind)) ?? DIRECT[kind];
   return factory(data, arena.start, most, Number.isInteger, (p, value) =>
     Number.isInteger(p) && p >= arena.start && p <= most
       ? invalid(operationOn(view), 'the value', 'a number', value)

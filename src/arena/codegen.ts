@@ -52,6 +52,6 @@ let factoryCopiesLeft = 4096;
  * A copy of a factory of closures, where that pays. JavaScriptCore treats what a closure captures as constant only if
  * its source has made no other, which is worth a factor of three. V8 does better with one source.
  */
-export function ownCopy<Factory>(source: string): Factory | undefined {
-  return IS_JSC && factoryCopiesLeft-- > 0 ? compile<Factory>(source) : undefined;
+export function ownCopy<Factory>(source: () => string): Factory | undefined {
+  return IS_JSC && factoryCopiesLeft-- > 0 ? compile<Factory>(source()) : undefined;
 }

@@ -46,7 +46,7 @@ export function generatedAccessors(view: RawView, type: Type, checked: Accessors
   const data = new DataView(heap.buffer, heap.byteOffset + shift, most + size);
   // As long as there are offsets for a record, and at the very end, so that it is empty once any byte has gone.
   const starts = bytes.subarray(-(most + 1));
-  return (ownCopy<Factory>(source) ?? factory)(
+  return (ownCopy<Factory>(() => source) ?? factory)(
     data,
     starts,
     minOffset,

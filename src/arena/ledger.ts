@@ -61,7 +61,7 @@ function requireLive(operation: string, entry: Entry, first: number, size: numbe
   );
 }
 
-function requireType(operation: string, entry: Entry, first: number, size: number, type: Type): void {
+function requireHeldType(operation: string, entry: Entry, first: number, size: number, type: Type): void {
   const { type: held, stride = held?.size ?? 1 } = entry;
   if (held === undefined || repeatedlyHolds(held, stride, first - entry.first, type, size)) return;
   const past = (first - entry.first) % stride;
@@ -182,7 +182,7 @@ export class Ledger {
       );
     }
     if (type === undefined) return entry.end;
-    requireType(operation, entry, first, size, type);
+    requireHeldType(operation, entry, first, size, type);
     requireLive(operation, entry, first, size);
     return entry.end;
   }

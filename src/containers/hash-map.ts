@@ -108,13 +108,14 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     checkElements('HashMap', view, capacity, 0, MAX_ENTRIES);
     requireOptions('new HashMap', options, ['seed']);
     const hashWords = hashKeys('new HashMap', options.seed);
-    const align = Math.max(view.type.align, 4);
+    const format = formatFor(view);
+    const { align } = format;
     const bucketBits = 33 - Math.clz32(Math.max(capacity - 1, 0));
     const headerBytes = alignUp((Word.Buckets + 2 ** bucketBits) * 4, align);
     const valueShift = alignUp(Node.HeaderBytes, view.type.align);
     const nodeBytes = alignUp(valueShift + view.stride, align);
     const size = headerBytes + capacity * nodeBytes;
-    super(view.arena, { ...formatFor(view), capacity, option: 0, size }, found);
+    super(view.arena, { ...format, capacity, option: 0, size }, found);
     if (this.isNew) this.words.set(hashWords, Word.Keys);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;

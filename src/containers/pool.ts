@@ -111,9 +111,10 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     const queue = Word.Handles + 2 * capacity;
     const liveBits = queue + capacity;
     const summary = liveBits + Math.ceil(capacity / 32);
-    const headerBytes = alignUp((summary + Math.ceil(capacity / 1024)) * 4, Math.max(view.type.align, 8));
+    const format = formatFor(view);
+    const headerBytes = alignUp((summary + Math.ceil(capacity / 1024)) * 4, format.align);
     const size = headerBytes + capacity * view.stride;
-    super(view.arena, { ...formatFor(view), capacity, option: handleBits, size }, found);
+    super(view.arena, { ...format, capacity, option: handleBits, size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     this.free = handleBits === 30 ? freeNarrow : freeWide;
