@@ -1,6 +1,6 @@
 // npm run size
 import { gzipSync } from 'node:zlib';
-import { minifiedBundles } from '../test/support/bundle-sizes.js';
+import { minifiedBundles } from '../test/helpers/bundle-sizes.js';
 import { figure, markdownTable } from './table.js';
 
 const rows = Object.entries(await minifiedBundles()).map(([name, code]) => [

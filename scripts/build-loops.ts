@@ -16,4 +16,4 @@ function loopsIn(file: string): string[] {
 
 const files = readdirSync('src', { recursive: true, encoding: 'utf8' }).filter((name) => name.endsWith('.ts'));
 const lines = files.sort().flatMap((name) => loopsIn(`src/${name}`));
-writeFileSync('src/arena/loop-texts.ts', `// Written by scripts/build-loops.ts.\n${lines.join('')}`);
+writeFileSync('src/engine/loop-texts.ts', `// Written by scripts/build-loops.ts.\n${lines.join('')}`);

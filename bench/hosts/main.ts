@@ -1,8 +1,8 @@
 // npm run bench:hosts [-- ROWS HOSTS]: speed-ups on other hosts, from one bundle. Both filters are regular expressions.
 import { execFileSync } from 'node:child_process';
 import { ISOLATION } from '../../examples/vite.config.js';
-import { FIREFOX, resultInFirefox } from '../../test/support/firefox.js';
-import { bundle, CHROMIUM, launchChromium, RUNTIMES, resultOfPage, serveFolder } from '../../test/support/hosts.js';
+import { FIREFOX, resultInFirefox } from '../../test/helpers/firefox.js';
+import { bundle, CHROMIUM, launchChromium, RUNTIMES, resultOfPage, serveFolder } from '../../test/helpers/hosts.js';
 import type { Result } from '../measure.js';
 import { measureEach, namesMatching, repeated, resultOfProcess, speedUp } from '../results.js';
 import { PORTABLE_SUITES } from '../suites/portable.js';

@@ -3,7 +3,7 @@ import type { AddressInfo } from 'node:net';
 import { GCProfiler } from 'node:v8';
 import { createTelemetryServer } from '../../examples/telemetry/server.js';
 import { collectionsOf } from './figures.js';
-import { plainServer } from './twins.js';
+import { plainServer } from './plain-versions.js';
 
 const server =
   process.argv[2] === 'plain'

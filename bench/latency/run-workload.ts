@@ -1,6 +1,6 @@
 // Runs one contender of one workload in this process, and prints its figures.
 import { GCProfiler } from 'node:v8';
-import { wear } from '../wear.js';
+import { useManyTypes } from '../many-types.js';
 import { collectionsOf, percentiles } from './figures.js';
 import { type Contender, WORKLOADS } from './workloads.js';
 
@@ -8,7 +8,7 @@ const [name, contender, steps] = process.argv.slice(2) as [string, Contender, st
 const times = new Float64Array(Number(steps));
 const CHUNK = 100;
 
-wear();
+useManyTypes();
 const { step, outcome } = WORKLOADS[name][contender]();
 
 function timeChunk(first: number): void {

@@ -5,7 +5,7 @@ import { type Engine, HEIGHT, WIDTH } from '../../examples/game/rules.js';
 import { BLOCK, createRings, createSynth } from '../../examples/synth/synth.js';
 import { createMetrics, metricsBytes, requestBytes } from '../../examples/telemetry/metrics.js';
 import { randomWords, sum } from '../row.js';
-import { type Note, plainMetrics, plainSynth } from './twins.js';
+import { type Note, plainMetrics, plainSynth } from './plain-versions.js';
 
 export interface Workload {
   step(index: number): void;

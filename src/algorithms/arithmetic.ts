@@ -1,10 +1,11 @@
 // For views of f32, f64 and i32. Elements that lie side by side in one buffer run on SIMD. Nothing here makes garbage.
-import { ArenaError, invalid } from '../arena/errors.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange, fitsTwice, requireView } from '../arena/ranges.js';
-import type { Elements, RawView } from '../arena/view.js';
+
+import { checkRange, fitsTwice, requireView } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
 import { addScaledFloats, addScaledVectors, arithmeticLoop, combineVectors, Operation } from '../kernels/arithmetic.js';
 import { Kind, register } from '../kernels/numbers.js';
+import { ArenaError, invalid } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
 import { requireSameType } from './copy.js';
 import { checkTarget, Tolerance } from './overlap.js';
 
@@ -48,13 +49,13 @@ function combine(
     n === (n & -4)
   ) {
     const bytes = n * 4;
-    const own = from.heap;
+    const own = from.memory;
     if (fitsTwice(from, source, target, bytes) && (source - target >= bytes || target - source >= bytes)) {
       if (own.wasm !== null) {
         addScaledVectors(own.wasm, target, source, bytes);
         return target + bytes;
       }
-      if (((source | target) & 3) === 0 && !own.isForeign) {
+      if (((source | target) & 3) === 0 && !own.isWrapped) {
         addScaledFloats(own, target, source, n);
         return target + bytes;
       }
@@ -63,17 +64,17 @@ function combine(
   const count = checkNumbers(name, from, source, n);
   requireSameType(name, from, to);
   checkTarget(name, from, source, count, target, to, Tolerance.InPlace);
-  const { heap, kind, size } = from;
+  const { memory, kind, size } = from;
   checkOperands(name, operation, kind);
   let done = 0;
-  if (heap.wasm !== null && heap === to.heap && from.stride === size && to.stride === size) {
+  if (memory.wasm !== null && memory === to.memory && from.stride === size && to.stride === size) {
     done = count & (kind === Kind.F64 ? -2 : -4);
-    combineVectors(heap.wasm, operation, kind, target, source, done * size);
+    combineVectors(memory.wasm, operation, kind, target, source, done * size);
   }
-  const t = target + to.shift + done * size;
-  const s = source + from.shift + done * size;
+  const t = target + to.fieldOffset + done * size;
+  const s = source + from.fieldOffset + done * size;
   if (done < count)
-    arithmeticLoop(kind)(operation, to.heap.data, t, to.stride, heap.data, s, from.stride, count - done);
+    arithmeticLoop(kind)(operation, to.memory.data, t, to.stride, memory.data, s, from.stride, count - done);
   return target + count * to.stride;
 }
 

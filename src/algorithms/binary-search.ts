@@ -1,13 +1,13 @@
-import { requireFunction } from '../arena/errors.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { hold, stageHeld } from '../arena/ranges.js';
-import { compareRegister } from '../arena/scalars.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { hold, stageHeld } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
-import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { requireFunction } from '../support/checks.js';
+import type { Offset } from '../types/offset.js';
+import { compareRegister } from '../types/scalars.js';
 import type { AnyLast } from './callbacks.js';
 
 /** Negative if the element at `offset` sorts before `value`, and positive if after it. */
@@ -45,16 +45,16 @@ function bisectNaturally(
   isUpper: boolean,
   held: unknown,
 ): number {
-  const { heap, kind, stride, type } = view;
+  const { memory, kind, stride, type } = view;
   const staged = stageHeld(operation, view, held);
   // An f32 holds 0.1 rounded. An integer type is compared with the number as it is.
   register[1] = kind % Kind.BigEndian === Kind.F32 ? Math.fround(register[0]) : register[0];
   let low = 0;
   for (let high = count; low < high; ) {
     const middle = (low + high) >>> 1;
-    const at = first + view.shift + middle * stride;
-    if (staged === null) loadRegister(heap.data, at, kind);
-    const order = staged === null ? compareRegister() : type.compare(heap.data, at, staged, 0);
+    const at = first + view.fieldOffset + middle * stride;
+    if (staged === null) loadRegister(memory.data, at, kind);
+    const order = staged === null ? compareRegister() : type.compare(memory.data, at, staged, 0);
     if (isUpper ? order <= 0 : order < 0) low = middle + 1;
     else high = middle;
   }

@@ -1,7 +1,7 @@
-import { requireFunction } from '../arena/errors.js';
-import type { Offset } from '../arena/offset.js';
-import type { RawView } from '../arena/view.js';
+import type { RawView } from '../arena/views/view.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { requireFunction } from '../support/checks.js';
+import type { Offset } from '../types/offset.js';
 
 /** Takes an element's offset and index. Its result counts as true or false. */
 export type Predicate<Of = unknown> = (offset: Offset<Of>, index: number) => unknown;

@@ -1,7 +1,7 @@
-import type { Offset } from '../arena/offset.js';
-import { checkRange, requireView } from '../arena/ranges.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { checkRange, requireView } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
 import type { Kind } from '../kernels/numbers.js';
+import type { Offset } from '../types/offset.js';
 import {
   checkApart,
   checkArray,

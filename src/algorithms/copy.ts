@@ -1,10 +1,10 @@
-import { ArenaError } from '../arena/errors.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange, fitsTwice, requireView } from '../arena/ranges.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { checkRange, fitsTwice, requireView } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes, copyItems } from '../kernels/copy.js';
-import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { ArenaError } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
 
 export function requireSameType(operation: string, view: RawView, other: RawView): void {
   requireView(operation, other);
@@ -17,19 +17,19 @@ export function requireSameType(operation: string, view: RawView, other: RawView
 }
 
 function copyApart(view: RawView, first: number, count: number, target: number, targetView: RawView): void {
-  const { heap, size, stride } = view;
+  const { memory, size, stride } = view;
   const isContiguous = size === stride && size === targetView.stride;
-  const source = first + view.shift;
-  const at = target + targetView.shift;
-  if (!isContiguous) copyItems(targetView.heap, at, targetView.stride, heap, source, stride, size, count);
-  else if (heap === targetView.heap) copyBytes(heap, at, source, count * size);
-  else copyItems(targetView.heap, at, 0, heap, source, 0, count * size, 1);
+  const source = first + view.fieldOffset;
+  const at = target + targetView.fieldOffset;
+  if (!isContiguous) copyItems(targetView.memory, at, targetView.stride, memory, source, stride, size, count);
+  else if (memory === targetView.memory) copyBytes(memory, at, source, count * size);
+  else copyItems(targetView.memory, at, 0, memory, source, 0, count * size, 1);
 }
 
 /** Copies between two checked ranges of one type, which may overlap. */
 export function copyElements(view: RawView, first: number, count: number, target: number, targetView: RawView): void {
   if (count === 0) return;
-  if (view === targetView && view.size === view.stride) copyBytes(view.heap, target, first, count * view.size);
+  if (view === targetView && view.size === view.stride) copyBytes(view.memory, target, first, count * view.size);
   else copyApart(view, first, count, target, targetView);
 }
 
@@ -61,7 +61,7 @@ export function copyN<Value, Of, TargetOf = Of>(
   if (targetView === undefined && typeof n === 'number' && n === (n | 0)) {
     const size = n * view?.stride;
     if (fitsTwice(view, first, target, size)) {
-      copyBytes(view.heap, target, first, size);
+      copyBytes(view.memory, target, first, size);
       return target + size;
     }
   }

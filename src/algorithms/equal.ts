@@ -1,9 +1,9 @@
-import type { Offset } from '../arena/offset.js';
-import { checkRange } from '../arena/ranges.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { checkRange } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
 import { Comparison, mismatch } from '../kernels/compare.js';
 import { Kind } from '../kernels/numbers.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import type { Offset } from '../types/offset.js';
 import { requireSameType } from './copy.js';
 
 /** Floats, padding and the bytes after a NUL all let equal values differ in their bytes, or the reverse. */
@@ -26,12 +26,12 @@ export function equal<Value, Of, OtherOf = Of>(
   const second: RawView = otherView ?? view;
   requireSameType('equal', view, second);
   checkRange('equal', second, other, count);
-  if (view.heap === second.heap && view.stride === second.stride && isEqualByBytes(view)) {
-    return mismatch(view.heap, first, other, count * view.size, Comparison.Bytes) === count * view.size;
+  if (view.memory === second.memory && view.stride === second.stride && isEqualByBytes(view)) {
+    return mismatch(view.memory, first, other, count * view.size, Comparison.Bytes) === count * view.size;
   }
   for (let index = 0; index < count; index++) {
-    const at = first + view.shift + index * view.stride;
-    if (!view.type.equal(view.heap.data, at, second.heap.data, other + second.shift + index * second.stride))
+    const at = first + view.fieldOffset + index * view.stride;
+    if (!view.type.equal(view.memory.data, at, second.memory.data, other + second.fieldOffset + index * second.stride))
       return false;
   }
   return true;

@@ -1,16 +1,16 @@
-import type { Offset } from '../arena/offset.js';
-import { checkRange, fits, hold, stageHeld, storeStaged } from '../arena/ranges.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { checkRange, fits, hold, stageHeld, storeStaged } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { repeatItem, repeatWord } from '../kernels/fill.js';
 import { Kind } from '../kernels/numbers.js';
-import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import type { Offset } from '../types/offset.js';
 
 /** Fills `count` checked elements with a held value, and returns their end. */
 function fillElements(operation: string, view: RawView, first: number, count: number, held: unknown): number {
   if (count === 0) return first;
   storeStaged(view, first, stageHeld(operation, view, held));
-  repeatItem(view.heap, first + view.shift, count, view.size, view.stride);
+  repeatItem(view.memory, first + view.fieldOffset, count, view.size, view.stride);
   return first + count * view.stride;
 }
 
@@ -38,8 +38,8 @@ export function fillN<Value, Of>(
 ): Offset<Of> {
   // Clearing or priming a block of samples is short enough for the general path's calls to show.
   if (typeof value === 'number' && view?.kind === Kind.F32 && view.stride === 4 && fits(view, first, n)) {
-    view.heap.data.setFloat32(first, value, true);
-    repeatWord(view.heap, first, n);
+    view.memory.data.setFloat32(first, value, true);
+    repeatWord(view.memory, first, n);
     return first + n * 4;
   }
   return fillCounted(view, first, n, hold(value));

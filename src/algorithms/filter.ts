@@ -1,11 +1,11 @@
-import { requireFunction } from '../arena/errors.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { explained } from '../arena/user-code.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { detachedOr } from '../arena/views/values.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
 import { copyForward } from '../kernels/copy.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { requireFunction } from '../support/checks.js';
+import type { Offset } from '../types/offset.js';
 import { checkCall, type Predicate } from './callbacks.js';
 import { requireSameType } from './copy.js';
 import { checkTarget, Tolerance } from './overlap.js';
@@ -25,7 +25,7 @@ function copyPassing(
   let end = target;
   for (let index = 0, p = first | 0; index < count; index++, p = (p + from.stride) | 0) {
     if (!test(p, index)) continue;
-    copy(to.heap.data, end + to.shift, from.heap.data, p + from.shift, from.size);
+    copy(to.memory.data, end + to.fieldOffset, from.memory.data, p + from.fieldOffset, from.size);
     end += to.stride;
   }
   return end;
@@ -49,12 +49,13 @@ function dropPassing(
 }
 
 function dropRepeats(view: RawView, first: number, count: number, same: Same | undefined, copy: Copy): number {
-  const { heap, shift, stride, type } = view;
+  const { memory, fieldOffset, stride, type } = view;
   let kept = first;
   for (let index = 1, p = (first + stride) | 0; index < count; index++, p = (p + stride) | 0) {
-    if (same === undefined ? type.equal(heap.data, kept + shift, heap.data, p + shift) : same(kept, p)) continue;
+    if (same === undefined ? type.equal(memory.data, kept + fieldOffset, memory.data, p + fieldOffset) : same(kept, p))
+      continue;
     kept += stride;
-    if (kept !== p) copy(heap.data, kept, heap.data, p, stride);
+    if (kept !== p) copy(memory.data, kept, memory.data, p, stride);
   }
   return count === 0 ? first : kept + stride;
 }
@@ -82,7 +83,7 @@ export function copyIf<Value, Of, TargetOf = Of>(
   try {
     return copyLoops.pick(test, count, 0)(view, first, count, to, target, test as Predicate, copyForward);
   } catch (error) {
-    throw explained('copyIf', view.heap.isDetached ? view.heap : to.heap, error);
+    throw detachedOr('copyIf', view.memory.isDetached ? view.memory : to.memory, error);
   }
 }
 
@@ -98,9 +99,9 @@ export function removeIf<Value, Of>(
 ): Offset<Of> {
   const count = checkCall('removeIf', view, first, last, test);
   try {
-    return dropLoops.pick(test, count, 0)(view.heap.data, first, count, view.stride, test as Predicate, copyForward);
+    return dropLoops.pick(test, count, 0)(view.memory.data, first, count, view.stride, test as Predicate, copyForward);
   } catch (error) {
-    throw explained('removeIf', view.heap, error);
+    throw detachedOr('removeIf', view.memory, error);
   }
 }
 
@@ -120,6 +121,6 @@ export function unique<Value, Of>(
   try {
     return repeatLoops.pick(same, count, 0)(view, first, count, same as Same, copyForward);
   } catch (error) {
-    throw explained('unique', view.heap, error);
+    throw detachedOr('unique', view.memory, error);
   }
 }

@@ -1,20 +1,20 @@
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { hold, unhold } from '../arena/ranges.js';
-import { stageFor } from '../arena/user-code.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { hold, unhold } from '../arena/views/ranges.js';
+import { stageFor } from '../arena/views/values.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { Kind, loadRegister, register, storeRegister } from '../kernels/numbers.js';
-import { outOfLine } from '../kernels/out-of-line.js';
 import { findMatch, matchesAt } from '../sentinels/match.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import type { Offset } from '../types/offset.js';
 import { type AnyLast, checkCall, type Predicate } from './callbacks.js';
 
 const encodedNumber = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** A held value as the view stores it, or null for a number that an integer type cannot hold. */
-function encodeWanted(operation: string, { heap, kind, type }: RawView, held: unknown): DataView | null {
-  if (held !== register || kind === Kind.None) return stageFor(operation, heap, type, unhold(held));
+function encodeWanted(operation: string, { memory, kind, type }: RawView, held: unknown): DataView | null {
+  if (held !== register || kind === Kind.None) return stageFor(operation, memory, type, unhold(held));
   const value = register[0];
   storeRegister(encodedNumber, 0, kind);
   loadRegister(encodedNumber, 0, kind);

@@ -1,13 +1,13 @@
-import { requireFunction, requireInteger } from '../arena/errors.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange } from '../arena/ranges.js';
-import type { Elements, RawView } from '../arena/view.js';
-import { outOfLine } from '../kernels/out-of-line.js';
+import { checkRange } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { matchesAt } from '../sentinels/match.js';
 import { checkUntil, type Last, Sentinel, scanCount, untilNul } from '../sentinels/sentinel.js';
 import { unterminated } from '../sentinels/terminator.js';
+import { requireFunction, requireInteger } from '../support/checks.js';
+import type { Offset } from '../types/offset.js';
 
 type Visit<Of = unknown> = (offset: Offset<Of>, index: number) => unknown;
 

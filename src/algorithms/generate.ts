@@ -1,12 +1,13 @@
-import { invalid, requireFunction } from '../arena/errors.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange } from '../arena/ranges.js';
-import type { Elements, RawView, View } from '../arena/view.js';
+import { checkRange } from '../arena/views/ranges.js';
+import type { Elements, RawView, View } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { Kind, type NumberArray, register, storeRegister } from '../kernels/numbers.js';
-import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { requireFunction } from '../support/checks.js';
+import { invalid } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
 
 type Next = (index: number) => unknown;
 
@@ -39,11 +40,15 @@ const storeOtherKind = /* @__PURE__ */ outOfLine(storeRegister);
 
 /** For a fresh closure: small enough to be inlined into a hot caller, and with one shape of store for every kind. */
 function generateNumbers(view: RawView, first: number, count: number, next: Next): void {
-  const { data } = view.heap;
+  const { data } = view.memory;
   const isF32 = view.kind === Kind.F32;
   const stride = view.stride | 0;
   const end = count | 0;
-  for (let index = 0, at = (first + view.shift) | 0; index < end; index = (index + 1) | 0, at = (at + stride) | 0) {
+  for (
+    let index = 0, at = (first + view.fieldOffset) | 0;
+    index < end;
+    index = (index + 1) | 0, at = (at + stride) | 0
+  ) {
     const value = next(index);
     if (typeof value !== 'number') throw notANumber(index, value);
     if (isF32) {
@@ -56,7 +61,7 @@ function generateNumbers(view: RawView, first: number, count: number, next: Next
 }
 
 function bindOwnLoop(view: RawView, count: number, next: Next): ArrayLoop | undefined {
-  const loop = arrayLoops.earn(next, count, view.kind)?.(view.heap.array(view.kind));
+  const loop = arrayLoops.countWork(next, count, view.kind)?.(view.memory.array(view.kind));
   if (loop !== undefined) {
     view.boundLoops ??= new WeakMap();
     view.boundLoops.set(next, loop);
@@ -70,7 +75,7 @@ const generateInOwnLoop = /* @__PURE__ */ outOfLine(
     const count = checkRange(operation, view, first, n);
     requireFunction(operation, next);
     const { kind, size, stride } = view;
-    const at = first + view.shift;
+    const at = first + view.fieldOffset;
     if (kind === Kind.None || kind > Kind.F64 || ((at | stride) & (size - 1)) !== 0 || view.arena.isGuarded) {
       setterLoops.pick(next, count, kind)((view as View).set, first, stride, count, next);
       return 0;

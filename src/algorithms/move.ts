@@ -1,16 +1,24 @@
-import { ArenaError, requireInteger } from '../arena/errors.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange, fitsTwice } from '../arena/ranges.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { checkRange, fitsTwice } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes } from '../kernels/copy.js';
-import { outOfLine } from '../kernels/out-of-line.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { requireInteger } from '../support/checks.js';
+import { ArenaError } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
 import { copyElements } from './copy.js';
 
-function overlap(operation: string, what: string, p: number, first: number, last: number, twin: string): ArenaError {
+function overlap(
+  operation: string,
+  what: string,
+  p: number,
+  first: number,
+  last: number,
+  alternative: string,
+): ArenaError {
   return new ArenaError(
     'OVERLAP',
-    `${operation}: ${what} ${p} lies inside the source, ${first} to ${last}; use ${twin}`,
+    `${operation}: ${what} ${p} lies inside the source, ${first} to ${last}; use ${alternative}`,
   );
 }
 
@@ -51,7 +59,7 @@ export function move<Value, Of>(
   if (typeof first === 'number' && typeof last === 'number') {
     const size = last - first;
     if (fitsTwice(view, first, target, size) && (target <= first || target >= last) && isWhole(view, size)) {
-      copyBytes(view.heap, target, first, size);
+      copyBytes(view.memory, target, first, size);
       return target + size;
     }
   }

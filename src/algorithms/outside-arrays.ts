@@ -1,9 +1,10 @@
-import { ArenaError, invalid, requireInteger } from '../arena/errors.js';
-import { BigIntType } from '../arena/scalars.js';
-import type { RawView } from '../arena/view.js';
+import type { RawView } from '../arena/views/view.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
 import { isSameMemory } from '../kernels/same-memory.js';
 import { transferIn, transferOut } from '../kernels/transfer.js';
+import { requireInteger } from '../support/checks.js';
+import { ArenaError, invalid } from '../support/errors.js';
+import { BigIntType } from '../types/scalars.js';
 
 /** `Float16Array`, where the compiler's library has it. */
 type HalfArray = typeof globalThis extends { readonly Float16Array: { readonly prototype: infer Half } } ? Half : never;
@@ -100,10 +101,10 @@ export function checkApart(
   start: number,
   items: number,
 ): void {
-  const arrayFirst = array.byteOffset - view.heap.byteOffset + start * array.BYTES_PER_ELEMENT;
+  const arrayFirst = array.byteOffset - view.memory.byteOffset + start * array.BYTES_PER_ELEMENT;
   const arrayEnd = arrayFirst + items * array.BYTES_PER_ELEMENT;
   // Reading `buffer` is slow, so it comes last.
-  if (arrayFirst < first + count * view.stride && first < arrayEnd && isSameMemory(array.buffer, view.heap.buffer)) {
+  if (arrayFirst < first + count * view.stride && first < arrayEnd && isSameMemory(array.buffer, view.memory.buffer)) {
     throw new ArenaError(
       'OVERLAP',
       `${operation}: the array is a window on offsets ${arrayFirst} to ${arrayEnd} of this range; use copyN`,
@@ -119,10 +120,10 @@ function transferBigInts(
   start: number,
   isIn: boolean,
 ): void {
-  const { heap, stride, type } = view;
+  const { memory, stride, type } = view;
   for (let index = 0; index < count; index++) {
-    if (isIn) type.write(heap.data, at + index * stride, array[start + index]);
-    else array[start + index] = type.read(heap.data, at + index * stride) as bigint;
+    if (isIn) type.write(memory.data, at + index * stride, array[start + index]);
+    else array[start + index] = type.read(memory.data, at + index * stride) as bigint;
   }
 }
 
@@ -136,12 +137,12 @@ export function transfer(
   start: number,
   isIn: boolean,
 ): void {
-  const { heap, size, stride } = view;
-  const at = first + view.shift;
+  const { memory, size, stride } = view;
+  const at = first + view.fieldOffset;
   const numbers = array as NumberArray;
   const run = isIn ? transferIn : transferOut;
   if (view.kind !== Kind.None) {
-    run(heap, at, stride, view.kind, size, numbers, arrayKind, start, count);
+    run(memory, at, stride, view.kind, size, numbers, arrayKind, start, count);
   } else if (arrayKind === Kind.None) {
     transferBigInts(view, at, count, array as BigInt64Array, start, isIn);
   } else {
@@ -151,7 +152,7 @@ export function transfer(
     const runs = size === stride ? 1 : count;
     const items = (count * perElement) / runs;
     for (let index = 0; index < runs; index++) {
-      run(heap, at + index * stride, itemSize, kind, itemSize, numbers, arrayKind, start + index * items, items);
+      run(memory, at + index * stride, itemSize, kind, itemSize, numbers, arrayKind, start + index * items, items);
     }
   }
 }

@@ -1,7 +1,7 @@
-import { ArenaError } from '../arena/errors.js';
-import { checkRange, requireView } from '../arena/ranges.js';
-import type { RawView } from '../arena/view.js';
+import { checkRange, requireView } from '../arena/views/ranges.js';
+import type { RawView } from '../arena/views/view.js';
 import { isSameMemory } from '../kernels/same-memory.js';
+import { ArenaError } from '../support/errors.js';
 
 /** Which overlap of a source and a target an algorithm can take. */
 export const enum Tolerance {
@@ -34,10 +34,12 @@ export function checkTarget(
 ): void {
   if (to !== from) requireView(operation, to);
   if (checkRange(operation, to, target, count) === 0) return;
-  const distance = to.heap.byteOffset + target + to.shift - (from.heap.byteOffset + source + from.shift);
+  const distance =
+    to.memory.byteOffset + target + to.fieldOffset - (from.memory.byteOffset + source + from.fieldOffset);
   const isApart =
     distance >= (count - 1) * from.stride + from.size || distance + (count - 1) * to.stride + to.size <= 0;
-  if (isApart || isTolerated(from, to, distance, tolerance) || !isSameMemory(from.heap.buffer, to.heap.buffer)) return;
+  if (isApart || isTolerated(from, to, distance, tolerance) || !isSameMemory(from.memory.buffer, to.memory.buffer))
+    return;
   throw new ArenaError(
     'OVERLAP',
     `${operation}: the ${count} elements at ${target} overlap the ${count} at ${source}; use ranges that lie apart`,

@@ -1,9 +1,9 @@
-import { invalid } from '../arena/errors.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange, requireView } from '../arena/ranges.js';
-import type { Elements } from '../arena/view.js';
+import { checkRange, requireView } from '../arena/views/ranges.js';
+import type { Elements } from '../arena/views/view.js';
 import { Kind } from '../kernels/numbers.js';
 import { convertSamples } from '../kernels/pcm.js';
+import { invalid } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
 import { checkTarget, Tolerance } from './overlap.js';
 
 /**
@@ -28,7 +28,16 @@ export function convertPcmN<Of, TargetOf>(
   }
   const count = checkRange('convertPcmN', view, source, n);
   checkTarget('convertPcmN', view, source, count, target, targetView, Tolerance.None);
-  const { heap, shift, stride } = targetView;
-  convertSamples(toFloats, heap, target + shift, stride, view.heap, source + view.shift, view.stride, count);
+  const { memory, fieldOffset, stride } = targetView;
+  convertSamples(
+    toFloats,
+    memory,
+    target + fieldOffset,
+    stride,
+    view.memory,
+    source + view.fieldOffset,
+    view.stride,
+    count,
+  );
   return target + count * stride;
 }

@@ -1,17 +1,17 @@
-import { ArenaError, invalid } from '../arena/errors.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange } from '../arena/ranges.js';
-import { BigIntType } from '../arena/scalars.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { checkRange } from '../arena/views/ranges.js';
+import type { Elements, RawView } from '../arena/views/view.js';
 import { Kind } from '../kernels/numbers.js';
 import { KeyForm, radixSortRecords } from '../kernels/radix.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { ArenaError, invalid } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
+import { BigIntType } from '../types/scalars.js';
 
 // Reused: the sort runs no callback, so no two calls are ever under way in one thread.
-const key = { shift: 0, size: 0, form: KeyForm.Unsigned, little: true };
+const key = { fieldOffset: 0, size: 0, form: KeyForm.Unsigned, little: true };
 
-function describeKey({ kind, shift, size, type }: RawView): void {
-  key.shift = shift;
+function describeKey({ kind, fieldOffset, size, type }: RawView): void {
+  key.fieldOffset = fieldOffset;
   key.size = size;
   if (type instanceof BigIntType) {
     key.form = type.signed ? KeyForm.Signed : KeyForm.Unsigned;
@@ -48,6 +48,6 @@ export function radixSort<Value extends number | bigint, Of>(
       `radixSort: the scratch at ${scratch} overlaps the ${size} bytes at ${first}; allocate it apart`,
     );
   }
-  if (count > 1) radixSortRecords(view.heap, first, size, view.stride, key, scratch);
+  if (count > 1) radixSortRecords(view.memory, first, size, view.stride, key, scratch);
   return first + size;
 }

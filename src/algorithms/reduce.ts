@@ -1,11 +1,11 @@
-import { invalid } from '../arena/errors.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import type { Elements, RawView } from '../arena/view.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { register } from '../kernels/numbers.js';
-import { outOfLine } from '../kernels/out-of-line.js';
 import type { Last } from '../sentinels/sentinel.js';
+import { invalid } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
 import { type AnyLast, checkCall } from './callbacks.js';
 
 type Combine<Total = unknown, Of = unknown> = (total: Total, offset: Offset<Of>, index: number) => Total;

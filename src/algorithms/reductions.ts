@@ -1,18 +1,19 @@
 // For views of f32, f64 and i32, on SIMD where the elements lie side by side. Nothing here makes garbage.
-import type { Offset } from '../arena/offset.js';
-import type { Elements, RawView } from '../arena/view.js';
-import { returningRegister } from '../kernels/out-of-line.js';
+
+import type { Elements, RawView } from '../arena/views/view.js';
+import { returningRegister } from '../engine/out-of-line.js';
 import { extremeNumber, sumNumbers } from '../kernels/reductions.js';
+import type { Offset } from '../types/offset.js';
 import { checkNumbers } from './arithmetic.js';
 
 const sumIntoRegister = /* @__PURE__ */ returningRegister((view: RawView, first: number, n: number): void => {
   const count = checkNumbers('sumN', view, first, n);
-  sumNumbers(view.heap, view.kind, first + view.shift, count, view.stride);
+  sumNumbers(view.memory, view.kind, first + view.fieldOffset, count, view.stride);
 });
 
 function findExtreme(view: RawView, first: number, n: number, isMax: boolean): void {
   const count = checkNumbers(isMax ? 'maxN' : 'minN', view, first, n);
-  extremeNumber(view.heap, view.kind, first + view.shift, count, view.stride, isMax);
+  extremeNumber(view.memory, view.kind, first + view.fieldOffset, count, view.stride, isMax);
 }
 
 const minIntoRegister = /* @__PURE__ */ returningRegister((view: RawView, first: number, n: number) =>

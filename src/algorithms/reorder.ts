@@ -1,17 +1,17 @@
-import { invalid } from '../arena/errors.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { explained } from '../arena/user-code.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { detachedOr } from '../arena/views/values.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
 import { reverseItems, swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { invalid } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
 import { checkCall, type Predicate } from './callbacks.js';
 import { requireSameType } from './copy.js';
 import { checkTarget, Tolerance } from './overlap.js';
 
 function reverseElements(view: RawView, first: number, count: number): void {
-  reverseItems(view.heap.data, first + view.shift, count, view.size, view.stride);
+  reverseItems(view.memory.data, first + view.fieldOffset, count, view.size, view.stride);
 }
 
 /** Reverses the order of the elements, and returns their end. No garbage. */
@@ -57,8 +57,8 @@ export function swapRanges<Value, Of, OtherOf = Of>(
   requireSameType('swapRanges', view, second);
   checkTarget('swapRanges', view, first, count, other, second, Tolerance.InPlace);
   for (let index = 0; index < count; index++) {
-    const at = first + view.shift + index * view.stride;
-    swapBytes(view.heap.data, at, second.heap.data, other + second.shift + index * second.stride, view.size);
+    const at = first + view.fieldOffset + index * view.stride;
+    swapBytes(view.memory.data, at, second.memory.data, other + second.fieldOffset + index * second.stride, view.size);
   }
   return other + count * second.stride;
 }
@@ -94,8 +94,15 @@ export function partition<Value, Of>(
 ): Offset<Of> {
   const count = checkCall('partition', view, first, last, test);
   try {
-    return partitionLoops.pick(test, count, 0)(view.heap.data, first, count, view.stride, test as Predicate, swapBytes);
+    return partitionLoops.pick(test, count, 0)(
+      view.memory.data,
+      first,
+      count,
+      view.stride,
+      test as Predicate,
+      swapBytes,
+    );
   } catch (error) {
-    throw explained('partition', view.heap, error);
+    throw detachedOr('partition', view.memory, error);
   }
 }

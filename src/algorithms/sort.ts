@@ -1,11 +1,11 @@
-import { requireFunction } from '../arena/errors.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { explained } from '../arena/user-code.js';
-import type { Elements, RawView } from '../arena/view.js';
+import { detachedOr } from '../arena/views/values.js';
+import type { Elements, RawView } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
 import { swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { requireFunction } from '../support/checks.js';
+import type { Offset } from '../types/offset.js';
 
 /** Negative if the record at `a` sorts before the one at `b`, as for `Array.prototype.sort`. */
 export type Compare<Of = unknown> = (a: Offset<Of>, b: Offset<Of>) => number;
@@ -19,8 +19,8 @@ function precedesBy(compare: Compare, a: number, b: number): boolean {
   return compare(a, b) < 0;
 }
 
-function precedesNaturally({ heap, shift, type }: RawView, a: number, b: number): boolean {
-  return type.compare(heap.data, a + shift, heap.data, b + shift) < 0;
+function precedesNaturally({ memory, fieldOffset, type }: RawView, a: number, b: number): boolean {
+  return type.compare(memory.data, a + fieldOffset, memory.data, b + fieldOffset) < 0;
 }
 
 function heapSort<Order>(
@@ -128,18 +128,18 @@ export function sort<Value, Of>(
   compare?: NoInfer<Compare<Of>>,
 ): Offset<Of> {
   const count = checkUntil('sort', view, first, last);
-  const { heap, stride } = view;
+  const { memory, stride } = view;
   const depth = 2 * (32 - Math.clz32(count));
   const work = Math.min(count, 1 << 16) * depth;
   if (compare === undefined) {
     const loop = sorts.pick(precedesNaturally, work, 0);
-    loop<RawView>(heap.data, first, count, stride, view, precedesNaturally, depth, HELPERS, loop);
+    loop<RawView>(memory.data, first, count, stride, view, precedesNaturally, depth, HELPERS, loop);
   } else {
     requireFunction('sort', compare);
     const loop = sorts.pick(compare, work, 0);
     try {
       loop(
-        heap.data,
+        memory.data,
         first,
         count,
         stride,
@@ -150,7 +150,7 @@ export function sort<Value, Of>(
         loop,
       );
     } catch (error) {
-      throw explained('sort', heap, error);
+      throw detachedOr('sort', memory, error);
     }
   }
   return first + count * stride;

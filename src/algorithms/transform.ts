@@ -1,8 +1,8 @@
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import type { Elements, View } from '../arena/view.js';
+import type { Elements, View } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
 import type { Last } from '../sentinels/sentinel.js';
+import type { Offset } from '../types/offset.js';
 import { checkCall } from './callbacks.js';
 import { checkTarget, Tolerance } from './overlap.js';
 

@@ -1,19 +1,21 @@
 import { fillBytes } from '../kernels/fill.js';
-import type { Heap } from '../kernels/heap.js';
-import { COUNTER_MASK, HEADER_BYTES, Word } from './arena-words.js';
-import { blockTagsEnd, endBlocks } from './block-tags.js';
-import { ArenaError, detached, invalid, notOwner, requireAlignment, requireInteger, requireSize } from './errors.js';
-import { Identity, type Occupant } from './identity.js';
-import { IdentityTable } from './identity-table.js';
-import { type Ledger, POISON } from './ledger.js';
-import { digest } from './type.js';
+import type { Memory } from '../kernels/memory.js';
+import { requireAlignment, requireInteger, requireSize } from '../support/checks.js';
+import { digest } from '../support/digest.js';
+import { ArenaError, detached, invalid, notOwner } from '../support/errors.js';
+import { MAX_SMALL_INTEGER } from '../support/limits.js';
+import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
+import { blockTagsEnd, endBlocks } from './blocks/block-tags.js';
+import { Identity, type TaggedBytes } from './blocks/identity.js';
+import { IdentityTable } from './blocks/identity-table.js';
+import { type AllocationTracker, POISON } from './debug/allocation-tracker.js';
 
 /** The offset that no allocation has. */
 export const NULL = 0;
 
 /** @internal Where an allocator lives. */
 export interface Placement {
-  readonly heap: Heap;
+  readonly memory: Memory;
   /** The first offset that may be accessed. */
   readonly start: number;
   readonly end: number;
@@ -21,33 +23,33 @@ export interface Placement {
   readonly floor: number;
   readonly state: Int32Array;
   /** Set in the threads that did not make the arena. */
-  readonly isGuest?: boolean;
+  readonly isRemote?: boolean;
   /** Set in debug mode. */
-  readonly ledger?: Ledger | null;
+  readonly tracker?: AllocationTracker | null;
   /** Set for a child. */
   readonly identity?: Identity;
   readonly identities?: IdentityTable;
 }
 
-export function headerAt(heap: Heap, header: number): Int32Array {
-  return new Int32Array(heap.buffer, heap.byteOffset + header, HEADER_BYTES / 4);
+export function headerAt(memory: Memory, header: number): Int32Array {
+  return new Int32Array(memory.buffer, memory.byteOffset + header, ARENA_HEADER_BYTES / 4);
 }
 
 /** @internal Sets up zeroed bookkeeping for the offsets from `floor` to `ceiling`. */
 export function initialState(state: Int32Array, stamp: number, floor: number, ceiling: number): Int32Array {
-  state[Word.Stamp] = stamp;
-  state[Word.Top] = floor;
-  state[Word.Peak] = floor;
-  state[Word.End] = ceiling;
-  state[Word.OlderBlocksEnd] = floor;
+  state[ArenaWord.Stamp] = stamp;
+  state[ArenaWord.Top] = floor;
+  state[ArenaWord.Peak] = floor;
+  state[ArenaWord.End] = ceiling;
+  state[ArenaWord.OlderBlocksEnd] = floor;
   return state;
 }
 
 /** @internal Sets up an arena whose zeroed bookkeeping is at `header`. */
-export function placeAt(heap: Heap, header: number, capacity: number, stamp: number): Placement {
-  const start = header + HEADER_BYTES;
+export function placeAt(memory: Memory, header: number, capacity: number, stamp: number): Placement {
+  const start = header + ARENA_HEADER_BYTES;
   const end = start + capacity;
-  return { heap, start, end, floor: start, state: initialState(headerAt(heap, header), stamp, start, end) };
+  return { memory, start, end, floor: start, state: initialState(headerAt(memory, header), stamp, start, end) };
 }
 
 function staleMark(mark: number): ArenaError {
@@ -57,27 +59,27 @@ function staleMark(mark: number): ArenaError {
   );
 }
 
-function noteBytes({ floor, ledger }: Allocator, first: number, size: number, isChunk: boolean): void {
-  ledger?.addBytes(first, size);
-  if (isChunk && size > 0) ledger?.addChunk(floor, first);
+function noteBytes({ floor, tracker }: Allocator, first: number, size: number, isChunk: boolean): void {
+  tracker?.addBytes(first, size);
+  if (isChunk && size > 0) tracker?.addChunk(floor, first);
 }
 
-function occupantOf(state: Int32Array, start: number): Occupant {
-  return { words: state, offset: Math.max(start - HEADER_BYTES, 0), name: 'arena', shapeWords: [Word.End] };
+function taggedBytesOf(state: Int32Array, start: number): TaggedBytes {
+  return { words: state, offset: Math.max(start - ARENA_HEADER_BYTES, 0), name: 'arena', shapeWords: [ArenaWord.End] };
 }
 
 /** The bump allocator under `Arena`. No method allocates on the JS heap. */
 export class Allocator {
-  /** @internal */ readonly heap: Heap;
+  /** @internal */ readonly memory: Memory;
   /** @internal */ readonly start: number;
   /** @internal */ readonly end: number;
   /** @internal */ readonly floor: number;
   /** @internal */ readonly ceiling: number;
   /** @internal */ readonly state: Int32Array;
-  /** @internal `end`, or -1 to send every access to the slow path, where the ledger checks it. */
+  /** @internal `end`, or -1 to send every access to the slow path, where the tracker checks it. */
   readonly fastEnd: number;
-  /** @internal */ readonly ledger: Ledger | null;
-  /** @internal */ readonly isGuest: boolean;
+  /** @internal */ readonly tracker: AllocationTracker | null;
+  /** @internal */ readonly isRemote: boolean;
   /** @internal */ readonly identity: Identity;
   /** @internal Shared with its children. */ readonly identities: IdentityTable;
   private seenChanges = -1;
@@ -90,19 +92,19 @@ export class Allocator {
   private readonly markShift: number;
 
   /** @internal */
-  constructor({ heap, start, end, floor, state, isGuest = false, ledger = null, identity, identities }: Placement) {
-    this.heap = heap;
+  constructor({ memory, start, end, floor, state, isRemote = false, tracker = null, identity, identities }: Placement) {
+    this.memory = memory;
     this.start = start;
     this.end = end;
     this.floor = floor;
-    this.ceiling = state[Word.End];
+    this.ceiling = state[ArenaWord.End];
     this.state = state;
-    this.fastEnd = ledger === null ? end : -1;
-    this.ledger = ledger;
-    this.isGuest = isGuest;
-    this.identity = identity ?? new Identity(occupantOf(state, start), null);
+    this.fastEnd = tracker === null ? end : -1;
+    this.tracker = tracker;
+    this.isRemote = isRemote;
+    this.identity = identity ?? new Identity(taggedBytesOf(state, start), null);
     this.identities = identities ?? new IdentityTable();
-    this.skew = heap.byteOffset & 7;
+    this.skew = memory.byteOffset & 7;
     this.markShift = 32 - Math.clz32(this.ceiling);
   }
 
@@ -122,13 +124,13 @@ export class Allocator {
 
   /** The most that `used` has ever been. */
   get peak(): number {
-    return Math.max(this.top('peak'), this.state[Word.Peak]) - this.floor;
+    return Math.max(this.top('peak'), this.state[ArenaWord.Peak]) - this.floor;
   }
 
   /** An offset of your choice, kept in snapshots, by which a program finds its data again. `NULL` once it is released. */
   get root(): number {
     this.top('root');
-    return this.state[Word.Root];
+    return this.state[ArenaWord.Root];
   }
 
   set root(p: number) {
@@ -140,7 +142,7 @@ export class Allocator {
         `root: offset ${p} is not among the allocated ones, ${this.floor} to ${top}`,
       );
     }
-    this.state[Word.Root] = p;
+    this.state[ArenaWord.Root] = p;
   }
 
   /** Allocates zeroed bytes and returns their offset. Throws `OUT_OF_MEMORY`. */
@@ -178,7 +180,8 @@ export class Allocator {
     requireInteger('rewind', 'the mark', mark);
     const target = mark & ~(-1 << this.markShift);
     // The mark of an empty arena outlives a reset: nothing lies below it that could have changed.
-    const isCurrent = mark === (target | this.epochBits()) || (target === this.floor && mark === (mark & COUNTER_MASK));
+    const isCurrent =
+      mark === (target | this.epochBits()) || (target === this.floor && mark === (mark & MAX_SMALL_INTEGER));
     if (!isCurrent || target < this.floor || target > top) throw staleMark(mark);
     if (target < this.contentsEnd() && (this.splitsChild(target) || this.identities.splits(target)))
       throw staleMark(mark);
@@ -188,67 +191,67 @@ export class Allocator {
   /** Releases everything, child arenas included. */
   reset(): void {
     this.release('reset', this.ownTop('reset'), this.floor);
-    this.state[Word.Epoch] = (this.state[Word.Epoch] + 1) & COUNTER_MASK;
+    this.state[ArenaWord.Epoch] = (this.state[ArenaWord.Epoch] + 1) & MAX_SMALL_INTEGER;
   }
 
   /** @internal The first free offset, once the arena is known to be alive. */
   top(operation: string): number {
     const state = this.state;
-    const top = state[Word.Top];
-    if (state[Word.Stamp] === this.identity.tag && top >= this.floor && top <= this.ceiling) {
+    const top = state[ArenaWord.Top];
+    if (state[ArenaWord.Stamp] === this.identity.tag && top >= this.floor && top <= this.ceiling) {
       // Foreign bytes keep their bookkeeping elsewhere, where it outlives them.
-      if (this.start !== 0 || !this.heap.isDetached) return top;
+      if (this.start !== 0 || !this.memory.isDetached) return top;
     }
-    return this.revivedTop(operation);
+    return this.checkTop(operation);
   }
 
   /** @internal `top`, for a call that will change it. */
   ownTop(operation: string): number {
-    if (this.isGuest) throw notOwner(operation);
+    if (this.isRemote) throw notOwner(operation);
     return this.top(operation);
   }
 
   /** @internal */
-  full(operation: string, bytes: number, twin?: string): ArenaError {
+  full(operation: string, bytes: number, alternative?: string): ArenaError {
     const remedy =
       this.start === 0 && this.capacity === 0 ? 'give Arena.wrap a window' : 'rewind, reset or use a larger arena';
     return new ArenaError(
       'OUT_OF_MEMORY',
       `${operation}: ${bytes} bytes do not fit, with ${this.available} of ${this.capacity} free before alignment; ` +
-        `${remedy}${twin === undefined ? '' : `, or call ${twin}`}`,
+        `${remedy}${alternative === undefined ? '' : `, or call ${alternative}`}`,
     );
   }
 
   /** @internal Allocates a child's bookkeeping and bytes. */
   protected placeChild(operation: string, capacity: number): Placement | null {
     requireSize(operation, 'the capacity', capacity);
-    const header = this.allocZeroed(operation, HEADER_BYTES + capacity, HEADER_BYTES);
+    const header = this.allocZeroed(operation, ARENA_HEADER_BYTES + capacity, ARENA_HEADER_BYTES);
     if (header === NULL) return null;
     const { state } = this;
-    state[Word.ChildrenMade] = (state[Word.ChildrenMade] + 1) & COUNTER_MASK;
-    const stamp = digest([this.identity.storedTag, header, capacity, state[Word.ChildrenMade]]);
-    const child = placeAt(this.heap, header, capacity, stamp);
-    child.state[Word.PreviousSibling] = state[Word.LastChild];
-    state[Word.LastChild] = header;
-    this.ledger?.amend(header, { what: 'child arena', isArena: true });
+    state[ArenaWord.ChildrenMade] = (state[ArenaWord.ChildrenMade] + 1) & MAX_SMALL_INTEGER;
+    const stamp = digest([this.identity.storedTag, header, capacity, state[ArenaWord.ChildrenMade]]);
+    const child = placeAt(this.memory, header, capacity, stamp);
+    child.state[ArenaWord.PreviousSibling] = state[ArenaWord.LastChild];
+    state[ArenaWord.LastChild] = header;
+    this.tracker?.amend(header, { what: 'child arena', isArena: true });
     return this.asChild(child, true);
   }
 
   /** @internal The live child whose bookkeeping is at `header`. */
   findChild(header: number): Placement {
-    const start = header + HEADER_BYTES;
+    const start = header + ARENA_HEADER_BYTES;
     const top = this.top('Arena.attach');
-    const end = this.isChild(header) ? this.childWord(header, Word.End) : -1;
-    if (end < start || end > top || (this.heap.byteOffset + header) % 4 !== 0) {
+    const end = this.isChild(header) ? this.childWord(header, ArenaWord.End) : -1;
+    if (end < start || end > top || (this.memory.byteOffset + header) % 4 !== 0) {
       throw invalid('Arena.attach', 'the offset', 'the offset property of a live child of this arena', header);
     }
-    return this.asChild({ heap: this.heap, start, end, floor: start, state: headerAt(this.heap, header) }, false);
+    return this.asChild({ memory: this.memory, start, end, floor: start, state: headerAt(this.memory, header) }, false);
   }
 
   /** @internal */
-  identify(occupant: Occupant, isNew: boolean): Identity {
+  identify(tagged: TaggedBytes, isNew: boolean): Identity {
     // A guest hears of no release, and so goes by the tag alone.
-    return this.isGuest ? new Identity(occupant, null) : this.identities.identify(occupant, isNew);
+    return this.isRemote ? new Identity(tagged, null) : this.identities.identify(tagged, isNew);
   }
 
   /** @internal Allocates bytes as they are, or returns `NULL`. Debug mode takes chunks that follow each other as one. */
@@ -258,43 +261,43 @@ export class Allocator {
     const top = this.ownTop(operation);
     const p = top + (-(top + this.skew) & (align - 1));
     if (bytes > this.ceiling - p) return NULL;
-    this.state[Word.Top] = p + bytes;
-    if (this.ledger !== null) noteBytes(this, p, bytes, isChunk && align === 1);
+    this.state[ArenaWord.Top] = p + bytes;
+    if (this.tracker !== null) noteBytes(this, p, bytes, isChunk && align === 1);
     return p;
   }
 
-  private revivedTop(operation: string): number {
-    if (this.heap.isDetached) throw detached(operation);
-    const top = this.identity.live(operation)[Word.Top];
+  private checkTop(operation: string): number {
+    if (this.memory.isDetached) throw detached(operation);
+    const top = this.identity.live(operation)[ArenaWord.Top];
     if (top >= this.floor && top <= this.ceiling) return top;
     throw this.identity.stale(operation);
   }
 
   private asChild(placement: Placement, isNew: boolean): Placement {
-    const { identities, isGuest, ledger } = this;
-    const identity = this.identify(occupantOf(placement.state, placement.start), isNew);
-    return { ...placement, identity, identities, isGuest, ledger };
+    const { identities, isRemote, tracker } = this;
+    const identity = this.identify(taggedBytesOf(placement.state, placement.start), isNew);
+    return { ...placement, identity, identities, isRemote, tracker };
   }
 
   private allocZeroed(operation: string, bytes: number, align: number): number {
-    const top = this.state[Word.Top];
+    const top = this.state[ArenaWord.Top];
     const p = this.bump(operation, bytes, align, false);
     // The padding too, so that the used bytes never depend on what was released before.
-    if (p !== NULL) fillBytes(this.heap, top, p + bytes - top, 0);
+    if (p !== NULL) fillBytes(this.memory, top, p + bytes - top, 0);
     return p;
   }
 
   private epochBits(): number {
-    return (this.state[Word.Epoch] << this.markShift) & COUNTER_MASK;
+    return (this.state[ArenaWord.Epoch] << this.markShift) & MAX_SMALL_INTEGER;
   }
 
   private release(operation: string, top: number, target: number): void {
     const state = this.state;
-    if (top > state[Word.Peak]) state[Word.Peak] = top;
-    state[Word.Top] = target;
-    if (state[Word.Root] >= target) state[Word.Root] = NULL;
+    if (top > state[ArenaWord.Peak]) state[ArenaWord.Peak] = top;
+    state[ArenaWord.Top] = target;
+    if (state[ArenaWord.Root] >= target) state[ArenaWord.Root] = NULL;
     if (target < this.contentsEnd()) this.endContents(target, top);
-    if (this.ledger !== null) this.poison(operation, target, top);
+    if (this.tracker !== null) this.poison(operation, target, top);
   }
 
   /** No container or child reaches past this. It is kept, since most releases end none. */
@@ -305,35 +308,36 @@ export class Allocator {
   private findContentsEnd(): number {
     const { ceiling, identities } = this;
     const child = this.childBefore(ceiling);
-    const childEnd = child === NULL ? 0 : Math.max(this.childWord(child, Word.End), child + HEADER_BYTES);
+    const childEnd = child === NULL ? 0 : Math.max(this.childWord(child, ArenaWord.End), child + ARENA_HEADER_BYTES);
     this.seenChanges = identities.changes;
     this.seenEnd = Math.max(childEnd, blockTagsEnd(this.state), identities.endBelow(ceiling));
     return this.seenEnd;
   }
 
   private poison(operation: string, first: number, top: number): void {
-    this.ledger?.release(this.floor, first, top, operation);
-    fillBytes(this.heap, first, top - first, POISON);
+    this.tracker?.release(this.floor, first, top, operation);
+    fillBytes(this.memory, first, top - first, POISON);
   }
 
-  private childWord(header: number, word: Word): number {
-    return this.heap.data.getInt32(header + word * 4, true);
+  private childWord(header: number, word: ArenaWord): number {
+    return this.memory.data.getInt32(header + word * 4, true);
   }
 
   /** The child before the one at `header`, or the newest for `ceiling`. A stray write can damage these links. */
   private childBefore(header: number): number {
-    const link = header === this.ceiling ? this.state[Word.LastChild] : this.childWord(header, Word.PreviousSibling);
-    return link >= this.floor && link <= header - HEADER_BYTES ? link : NULL;
+    const link =
+      header === this.ceiling ? this.state[ArenaWord.LastChild] : this.childWord(header, ArenaWord.PreviousSibling);
+    return link >= this.floor && link <= header - ARENA_HEADER_BYTES ? link : NULL;
   }
 
   /** Remembers the children that it passes, so that attaching to each of many is one walk in all. */
   private isChild(header: number): boolean {
     const stamps = (this.childStamps ??= new Map());
     const isKnown = (child: number): boolean =>
-      stamps.has(child) && stamps.get(child) === this.childWord(child, Word.Stamp);
+      stamps.has(child) && stamps.get(child) === this.childWord(child, ArenaWord.Stamp);
     for (let child = this.childBefore(this.ceiling); child !== NULL; child = this.childBefore(child)) {
       if (isKnown(child) && (isKnown(header) || child < header)) break;
-      stamps.set(child, this.childWord(child, Word.Stamp));
+      stamps.set(child, this.childWord(child, ArenaWord.Stamp));
     }
     return isKnown(header);
   }
@@ -341,7 +345,7 @@ export class Allocator {
   private splitsChild(target: number): boolean {
     let header = this.childBefore(this.ceiling);
     while (header >= target) header = this.childBefore(header);
-    return header !== NULL && target < this.childWord(header, Word.End);
+    return header !== NULL && target < this.childWord(header, ArenaWord.End);
   }
 
   /** Ends the blocks and children in [first, top). Zeroing a child's used bytes also ends all that it holds. */
@@ -349,12 +353,12 @@ export class Allocator {
     let header = this.childBefore(this.ceiling);
     while (header >= first) {
       const ended = header;
-      const end = Math.min(Math.max(this.childWord(ended, Word.Top), ended + HEADER_BYTES), top);
+      const end = Math.min(Math.max(this.childWord(ended, ArenaWord.Top), ended + ARENA_HEADER_BYTES), top);
       header = this.childBefore(ended);
-      if (end > ended) fillBytes(this.heap, ended, end - ended, 0);
+      if (end > ended) fillBytes(this.memory, ended, end - ended, 0);
     }
-    this.state[Word.LastChild] = header;
-    endBlocks(this.heap, this.state, first, top);
+    this.state[ArenaWord.LastChild] = header;
+    endBlocks(this.memory, this.state, first, top);
     this.identities.release(first, top);
   }
 }

@@ -1,11 +1,8 @@
 /** An arena's bookkeeping lies just before its first byte. A whole cache line, so that the first byte is aligned. */
-export const HEADER_BYTES = 64;
-
-/** Counters wrap here, and so stay small integers to every engine. */
-export const COUNTER_MASK = 0x3fffffff;
+export const ARENA_HEADER_BYTES = 64;
 
 /** The 32-bit words of the bookkeeping. Snapshots hold those of child arenas: never renumber them. */
-export const enum Word {
+export const enum ArenaWord {
   /** Identifies the arena. A parent that releases a child clears it. */
   Stamp = 0,
   /** The first free offset. */

@@ -1,13 +1,16 @@
+import { checkFlag, requireBetween, requireInteger, requireOptions } from '../support/checks.js';
+import { detached, invalid } from '../support/errors.js';
+import { INSPECT, type Inspect, inspectSummary } from '../support/inspect.js';
+import { MAX_CAPACITY } from '../support/limits.js';
+import { requireType, type Type } from '../types/type.js';
 import { Allocator, initialState, type Placement, placeAt } from './allocator.js';
-import { HEADER_BYTES } from './arena-words.js';
-import { adoptHeap, type Backend, reserveHeap, type Wrappable } from './backing.js';
-import { checkFlag, detached, invalid, requireBetween, requireInteger, requireOptions } from './errors.js';
-import { INSPECT, type Inspect, shown } from './inspect.js';
-import { Ledger } from './ledger.js';
+import { ARENA_HEADER_BYTES } from './arena-words.js';
+import { type Backend, reserveMemory, type Wrappable, wrapMemory } from './backing.js';
+import { AllocationTracker } from './debug/allocation-tracker.js';
 import { describeShared, joinShared, type SharedArena } from './sharing.js';
 import { restoreSnapshot, snapshotSizeOf, verifiedCapacity, writeSnapshot } from './snapshot.js';
-import { MAX_CAPACITY, requireType, type Type } from './type.js';
-import { ArenaView, type ViewOf } from './view.js';
+import { ArenaView } from './views/arena-view.js';
+import type { ViewOf } from './views/view.js';
 
 export interface ArenaOptions {
   /** `'auto'`, the default, takes the SIMD kernels for 64 KiB and up, and falls back to `'js'` if the host refuses. */
@@ -34,8 +37,8 @@ function placeNew(capacity: number, options: ArenaOptions): Placement {
   }
   const isShared = checkFlag('new Arena', 'shared', options.shared);
   const isDebug = checkFlag('new Arena', 'debug', options.debug);
-  const heap = reserveHeap(HEADER_BYTES + capacity, options.backend ?? 'auto', isShared);
-  return { ...placeAt(heap, 0, capacity, ROOT_STAMP), ledger: isDebug ? new Ledger() : null };
+  const memory = reserveMemory(ARENA_HEADER_BYTES + capacity, options.backend ?? 'auto', isShared);
+  return { ...placeAt(memory, 0, capacity, ROOT_STAMP), tracker: isDebug ? new AllocationTracker() : null };
 }
 
 function arenaAt(placement: Placement): Arena {
@@ -57,7 +60,7 @@ export class Arena extends Allocator {
   constructor(capacity: number, options: ArenaOptions = {}) {
     const placement = (capacity as unknown) === PLACED ? (options as Placement) : placeNew(capacity, options);
     super(placement);
-    this.isGuarded = placement.heap.isForeign || this.ledger !== null;
+    this.isGuarded = placement.memory.isWrapped || this.tracker !== null;
   }
 
   /**
@@ -66,15 +69,15 @@ export class Arena extends Allocator {
    */
   static wrap(source: Wrappable, options: WrapOptions = {}): Arena {
     requireOptions('Arena.wrap', options, ['window']);
-    const heap = adoptHeap(source);
-    const { size } = heap;
+    const memory = wrapMemory(source);
+    const { size } = memory;
     const { start, end } = options.window ?? { start: size, end: size };
     requireBetween('Arena.wrap', 'window.start', start, 0, size);
     requireBetween('Arena.wrap', 'window.end', end, start, size);
     // Offset 0 is NULL, which no allocation may be.
     const floor = Math.max(start, 1);
-    const state = initialState(new Int32Array(HEADER_BYTES / 4), ROOT_STAMP, floor, Math.max(end, floor));
-    return arenaAt({ heap, start: 0, end: size, floor, state });
+    const state = initialState(new Int32Array(ARENA_HEADER_BYTES / 4), ROOT_STAMP, floor, Math.max(end, floor));
+    return arenaAt({ memory, start: 0, end: size, floor, state });
   }
 
   /** A new arena with the capacity and contents of a snapshot. Throws `CORRUPT_SNAPSHOT` before reserving memory. */
@@ -96,22 +99,22 @@ export class Arena extends Allocator {
 
   /** Where a child lives in its parent. `NULL` for any other arena. */
   get offset(): number {
-    return Math.max(this.start - HEADER_BYTES, 0);
+    return Math.max(this.start - ARENA_HEADER_BYTES, 0);
   }
 
   /** The memory itself. Offset `p` is its byte `byteOffset + p`. */
   get buffer(): ArrayBufferLike {
-    return this.heap.buffer;
+    return this.memory.buffer;
   }
 
   /** 0, unless the arena wraps a part of a buffer. */
   get byteOffset(): number {
-    return this.heap.byteOffset;
+    return this.memory.byteOffset;
   }
 
   /** The kernels in use. */
   get backend(): Backend {
-    return this.heap.wasm === null ? 'js' : 'wasm';
+    return this.memory.wasm === null ? 'js' : 'wasm';
   }
 
   /** The view of a type in this arena: the same object each time. Only the first call allocates. */
@@ -125,7 +128,7 @@ export class Arena extends Allocator {
    */
   child(capacity: number): Arena {
     const placement = this.placeChild('child', capacity);
-    if (placement === null) throw this.full('child', HEADER_BYTES + capacity, 'tryChild');
+    if (placement === null) throw this.full('child', ARENA_HEADER_BYTES + capacity, 'tryChild');
     return arenaAt(placement);
   }
 
@@ -163,27 +166,27 @@ export class Arena extends Allocator {
   label<P extends number>(p: P, name: string): P {
     if (typeof name !== 'string') throw invalid('label', 'the name', 'a string', name);
     requireInteger('label', 'the offset', p);
-    if (this.ledger?.label(p, name) === false) throw invalid('label', 'the offset', 'one that is allocated', p);
+    if (this.tracker?.label(p, name) === false) throw invalid('label', 'the offset', 'one that is allocated', p);
     return p;
   }
 
   /** @internal */
   [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
-    const facts = (): object => ({
+    const summary = (): object => ({
       used: this.used,
       capacity: this.capacity,
       peak: this.peak,
       backend: this.backend,
-      ...(this.heap.isForeign && { wrapped: this.end }),
-      ...(this.heap.isShared && { shared: true }),
-      ...(this.ledger !== null && { debug: true }),
+      ...(this.memory.isWrapped && { wrapped: this.end }),
+      ...(this.memory.isShared && { shared: true }),
+      ...(this.tracker !== null && { debug: true }),
     });
-    return shown('Arena', facts, options, inspect);
+    return inspectSummary('Arena', summary, options, inspect);
   }
 
   private createView(type: Type): ArenaView {
     requireType('view', 'the argument', type);
-    if (this.heap.isDetached) throw detached('view');
+    if (this.memory.isDetached) throw detached('view');
     const view = new ArenaView(this, type);
     this.views.set(type, view);
     return view;

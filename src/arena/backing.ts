@@ -1,8 +1,8 @@
-import { Heap } from '../kernels/heap.js';
-import { Porch, SPARE_BYTES } from '../kernels/porch.js';
+import { CopyOutBuffer, SPARE_BYTES } from '../kernels/copy-out-buffer.js';
+import { Memory } from '../kernels/memory.js';
 import { instantiateKernels, type WasmKernels } from '../kernels/wasm.js';
-import { ArenaError, invalid } from './errors.js';
-import { MAX_CAPACITY } from './type.js';
+import { ArenaError, invalid } from '../support/errors.js';
+import { MAX_CAPACITY } from '../support/limits.js';
 
 export type Backend = 'wasm' | 'js';
 
@@ -19,38 +19,46 @@ let collector: FinalizationRegistry<undefined> | undefined;
 /** A host that refused the kernels once will again, and each attempt may be reported as a policy violation. */
 let kernelsRefused = false;
 
-function kernelsFor(memory: WebAssembly.Memory): WasmKernels {
+function kernelsFor(wasmMemory: WebAssembly.Memory): WasmKernels {
   try {
-    return instantiateKernels(memory);
+    return instantiateKernels(wasmMemory);
   } catch (error) {
     kernelsRefused = true;
     throw error;
   }
 }
 
-function reserveWasm(size: number, shared: boolean): Heap {
+function reserveWasm(size: number, shared: boolean): Memory {
   const pages = Math.ceil((size + SPARE_BYTES) / PAGE_BYTES);
-  const memory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
-  const wasm = kernelsFor(memory);
-  const heap = new Heap(memory.buffer, 0, size, wasm, false, memory, Porch.take(memory.buffer, wasm, false));
+  const wasmMemory = new WebAssembly.Memory({ initial: pages, maximum: pages, shared });
+  const wasm = kernelsFor(wasmMemory);
+  const memory = new Memory(
+    wasmMemory.buffer,
+    0,
+    size,
+    wasm,
+    false,
+    wasmMemory,
+    CopyOutBuffer.take(wasmMemory.buffer, wasm, false),
+  );
   liveMemories++;
   if (typeof FinalizationRegistry === 'function') {
     collector ??= new FinalizationRegistry(() => liveMemories--);
-    collector.register(heap.buffer, undefined);
+    collector.register(memory.buffer, undefined);
   }
-  return heap;
+  return memory;
 }
 
-function reservePlain(size: number, shared: boolean): Heap {
+function reservePlain(size: number, shared: boolean): Memory {
   try {
-    return new Heap(shared ? new SharedArrayBuffer(size) : new ArrayBuffer(size), 0, size, null);
+    return new Memory(shared ? new SharedArrayBuffer(size) : new ArrayBuffer(size), 0, size, null);
   } catch (cause) {
     throw new ArenaError('OUT_OF_MEMORY', `new Arena: the host cannot reserve ${size} bytes; ask for less`, { cause });
   }
 }
 
 /** Reserves `size` zeroed bytes. */
-export function reserveHeap(size: number, backend: Backend | 'auto', shared: boolean): Heap {
+export function reserveMemory(size: number, backend: Backend | 'auto', shared: boolean): Memory {
   if (backend !== 'auto' && backend !== 'wasm' && backend !== 'js') {
     throw invalid('new Arena', 'backend', "'auto', 'wasm' or 'js'", backend);
   }
@@ -80,33 +88,33 @@ function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
 
-function optionalKernels(memory: WebAssembly.Memory): WasmKernels | null {
+function optionalKernels(wasmMemory: WebAssembly.Memory): WasmKernels | null {
   try {
-    return kernelsRefused ? null : instantiateKernels(memory);
+    return kernelsRefused ? null : instantiateKernels(wasmMemory);
   } catch {
     return null;
   }
 }
 
-/** A heap over the bytes that another thread reserved. */
-export function joinHeap(buffer: SharedArrayBuffer, size: number, memory: object | null): Heap {
-  const wasm = memory && optionalKernels(memory as WebAssembly.Memory);
-  return new Heap(buffer, 0, size, wasm, false, memory, wasm && Porch.take(buffer, wasm, true));
+/** A memory over the bytes that another thread reserved. */
+export function joinMemory(buffer: SharedArrayBuffer, size: number, wasmMemory: object | null): Memory {
+  const wasm = wasmMemory && optionalKernels(wasmMemory as WebAssembly.Memory);
+  return new Memory(buffer, 0, size, wasm, false, wasmMemory, wasm && CopyOutBuffer.take(buffer, wasm, true));
 }
 
-function foreignHeap(buffer: ArrayBufferLike, byteOffset: number, size: number, wasm: WasmKernels | null): Heap {
+function wrapBytes(buffer: ArrayBufferLike, byteOffset: number, size: number, wasm: WasmKernels | null): Memory {
   if (size > MAX_CAPACITY)
     throw invalid('Arena.wrap', 'the size', `at most ${MAX_CAPACITY} bytes (just under 2 GiB)`, size);
-  return new Heap(buffer, byteOffset, size, wasm, true);
+  return new Memory(buffer, byteOffset, size, wasm, true);
 }
 
-/** A heap over someone else's bytes. */
-export function adoptHeap(source: Wrappable): Heap {
+/** A memory over someone else's bytes. */
+export function wrapMemory(source: Wrappable): Memory {
   const sourceClass = classOf(source);
   try {
-    if (ArrayBuffer.isView(source)) return foreignHeap(source.buffer, source.byteOffset, source.byteLength, null);
+    if (ArrayBuffer.isView(source)) return wrapBytes(source.buffer, source.byteOffset, source.byteLength, null);
     if (sourceClass === 'ArrayBuffer' || sourceClass === 'SharedArrayBuffer') {
-      return foreignHeap(source as ArrayBufferLike, 0, (source as ArrayBufferLike).byteLength, null);
+      return wrapBytes(source as ArrayBufferLike, 0, (source as ArrayBufferLike).byteLength, null);
     }
   } catch (cause) {
     if (cause instanceof ArenaError) throw cause;
@@ -117,6 +125,6 @@ export function adoptHeap(source: Wrappable): Heap {
   if (sourceClass !== 'WebAssembly.Memory') {
     throw invalid('Arena.wrap', 'the source', 'a buffer, a typed array, a DataView or a WebAssembly.Memory', source);
   }
-  const memory = source as WebAssembly.Memory;
-  return foreignHeap(memory.buffer, 0, memory.buffer.byteLength, optionalKernels(memory));
+  const wasmMemory = source as WebAssembly.Memory;
+  return wrapBytes(wasmMemory.buffer, 0, wasmMemory.buffer.byteLength, optionalKernels(wasmMemory));
 }

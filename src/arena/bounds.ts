@@ -1,28 +1,28 @@
-import type { Heap } from '../kernels/heap.js';
-import { outOfLine } from '../kernels/out-of-line.js';
-import { ArenaError, detached, invalid } from './errors.js';
-import type { Identity } from './identity.js';
-import type { Ledger } from './ledger.js';
-import type { Type } from './type.js';
+import { outOfLine } from '../engine/out-of-line.js';
+import type { Memory } from '../kernels/memory.js';
+import { ArenaError, detached, invalid } from '../support/errors.js';
+import type { Type } from '../types/type.js';
+import type { Identity } from './blocks/identity.js';
+import type { AllocationTracker } from './debug/allocation-tracker.js';
 
-/** The part of a heap that an arena may touch. */
+/** The part of a memory that an arena may touch. */
 export interface Bounds {
-  readonly heap: Heap;
+  readonly memory: Memory;
   readonly start: number;
   readonly end: number;
   /** @internal */ readonly fastEnd: number;
-  /** @internal */ readonly ledger: Ledger | null;
+  /** @internal */ readonly tracker: AllocationTracker | null;
   /** @internal */ readonly identity?: Identity;
 }
 
 /** Says what is wrong with a span that failed its check. */
 export function spanRefusal(operation: string, bounds: Bounds, first: number, size: number): ArenaError {
-  if (bounds?.heap === undefined || bounds.end === undefined) {
+  if (bounds?.memory === undefined || bounds.end === undefined) {
     return invalid(operation, 'the first argument', 'an Arena', bounds);
   }
   if (!Number.isInteger(first)) return invalid(operation, 'the offset', 'an integer', first);
   const { start, end } = bounds;
-  if (bounds.heap.isDetached) return detached(operation);
+  if (bounds.memory.isDetached) return detached(operation);
   const place = first === 0 && start > 0 ? 'NULL' : `offset ${first}`;
   return new ArenaError(
     'OUT_OF_BOUNDS',
@@ -30,16 +30,16 @@ export function spanRefusal(operation: string, bounds: Bounds, first: number, si
   );
 }
 
-/** Whether a span lies in the arena, whatever its ledger says. */
-export function liesWithin({ end, heap, start }: Bounds, first: number, size: number): boolean {
-  return Number.isInteger(first) && first >= start && first + size <= end && !heap.isDetached;
+/** Whether a span lies in the arena, whatever its tracker says. */
+export function liesWithin({ end, memory, start }: Bounds, first: number, size: number): boolean {
+  return Number.isInteger(first) && first >= start && first + size <= end && !memory.isDetached;
 }
 
 /** The last word on a span that is wrong, or in a debug arena. It returns only for a good one of those. */
 export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
   (operation: string, bounds: Bounds, first: number, size: number, type?: Type): void => {
-    if (!bounds?.ledger || !liesWithin(bounds, first, size)) throw spanRefusal(operation, bounds, first, size);
-    if (size > 0) bounds.ledger.check(operation, first, size, type);
+    if (!bounds?.tracker || !liesWithin(bounds, first, size)) throw spanRefusal(operation, bounds, first, size);
+    if (size > 0) bounds.tracker.check(operation, first, size, type);
     bounds.identity?.live(operation);
   },
 );
@@ -48,7 +48,7 @@ export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
 export function checkSpan(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {
   if (typeof first === 'number' && first === (first | 0) && first >= bounds?.start) {
     const end = first + size;
-    if (end <= bounds.fastEnd && (bounds.heap.bytes[0] !== undefined || end === 0)) return;
+    if (end <= bounds.fastEnd && (bounds.memory.bytes[0] !== undefined || end === 0)) return;
   }
   checkSpanSlowly(operation, bounds, first, size, type);
 }

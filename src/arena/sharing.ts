@@ -1,15 +1,15 @@
 import { memoryId } from '../kernels/same-memory.js';
 import { isShared } from '../kernels/wasm.js';
+import { ArenaError, invalid } from '../support/errors.js';
 import { type Allocator, headerAt, type Placement } from './allocator.js';
-import { HEADER_BYTES, Word } from './arena-words.js';
-import { joinHeap } from './backing.js';
-import { ArenaError, invalid } from './errors.js';
+import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
+import { joinMemory } from './backing.js';
 
 /** What `arena.share()` returns. It survives `postMessage`; its members are the library's own. */
 export interface SharedArena {
   readonly flatarena: 'shared arena';
   /** @internal */ readonly buffer: SharedArrayBuffer;
-  /** @internal */ readonly memory: object | null;
+  /** @internal */ readonly wasmMemory: object | null;
   /** @internal */ readonly header: number;
   /** @internal */ readonly end: number;
   /** @internal */ readonly stamp: number;
@@ -17,18 +17,18 @@ export interface SharedArena {
 }
 
 export function describeShared(operation: string, arena: Allocator): SharedArena {
-  const { end, heap, start } = arena;
+  const { end, memory, start } = arena;
   const stamp = arena.identity.storedTag;
   arena.top(operation);
-  if (!heap.isShared || heap.isForeign) {
+  if (!memory.isShared || memory.isWrapped) {
     throw new ArenaError('INVALID_ARGUMENT', `${operation}: this arena is not shared; make it with { shared: true }`);
   }
-  const buffer = heap.buffer as SharedArrayBuffer;
+  const buffer = memory.buffer as SharedArrayBuffer;
   return {
     flatarena: 'shared arena',
     buffer,
-    memory: heap.memory,
-    header: start - HEADER_BYTES,
+    wasmMemory: memory.wasmMemory,
+    header: start - ARENA_HEADER_BYTES,
     end,
     stamp,
     id: memoryId(buffer),
@@ -40,15 +40,15 @@ export function joinShared(shared: SharedArena): Placement {
   if (shared?.flatarena !== 'shared arena' || !isShared(shared.buffer ?? {})) {
     throw invalid('Arena.attach', 'the argument', 'the result of arena.share(), sent by postMessage', shared);
   }
-  const { buffer, end, header, memory, stamp } = shared;
+  const { buffer, end, header, wasmMemory, stamp } = shared;
   memoryId(buffer, shared.id);
-  const heap = joinHeap(buffer, end, memory);
-  const state = headerAt(heap, header);
-  if (state[Word.Stamp] !== stamp) {
+  const memory = joinMemory(buffer, end, wasmMemory);
+  const state = headerAt(memory, header);
+  if (state[ArenaWord.Stamp] !== stamp) {
     throw new ArenaError(
       'STALE_HANDLE',
       'Arena.attach: this child arena was released by its parent after it was shared',
     );
   }
-  return { heap, start: header + HEADER_BYTES, end, floor: header + HEADER_BYTES, state, isGuest: true };
+  return { memory, start: header + ARENA_HEADER_BYTES, end, floor: header + ARENA_HEADER_BYTES, state, isRemote: true };
 }

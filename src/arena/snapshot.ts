@@ -1,13 +1,12 @@
-// docs/snapshots.md describes the format.
-
 import { putChecksum } from '../kernels/checksum.js';
 import { Chunks } from '../kernels/chunks.js';
 import { fillBytes } from '../kernels/fill.js';
 import { isSameMemory } from '../kernels/same-memory.js';
+import { requireBytes } from '../support/checks.js';
+import { ArenaError } from '../support/errors.js';
+import { MAX_CAPACITY } from '../support/limits.js';
 import { type Allocator, NULL } from './allocator.js';
-import { HEADER_BYTES, Word } from './arena-words.js';
-import { ArenaError, requireBytes } from './errors.js';
-import { MAX_CAPACITY } from './type.js';
+import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
 
 /** The 32-bit words of a snapshot's header. */
 const enum Field {
@@ -22,7 +21,7 @@ const enum Field {
   LastChild = 8,
   ChildrenMade = 9,
   Root = 10,
-  /** The arena's five words from `Word.BlocksMade`. They are 0 in format version 1. */
+  /** The arena's five words from `ArenaWord.BlocksMade`. They are 0 in format version 1. */
   Blocks = 11,
   Count = 16,
 }
@@ -52,19 +51,19 @@ function payloadOf(bytes: Uint8Array): Chunks {
 }
 
 function contentsOf(arena: Allocator): Chunks {
-  return chunksOf(arena, arena.heap.buffer, arena.floor, arena.capacity);
+  return chunksOf(arena, arena.memory.buffer, arena.floor, arena.capacity);
 }
 
 function checkSides(operation: string, arena: Allocator, bytes: Uint8Array): void {
   requireBytes(operation, 'the snapshot', bytes);
-  if (arena.heap.isForeign) {
+  if (arena.memory.isWrapped) {
     throw new ArenaError('UNSUPPORTED', `${operation}: wrapped bytes belong to their owner; copy them directly`);
   }
   const { byteOffset } = bytes;
   if (
-    isSameMemory(bytes.buffer, arena.heap.buffer) &&
+    isSameMemory(bytes.buffer, arena.memory.buffer) &&
     byteOffset < arena.end &&
-    byteOffset + bytes.length > arena.start - HEADER_BYTES
+    byteOffset + bytes.length > arena.start - ARENA_HEADER_BYTES
   ) {
     throw new ArenaError('OVERLAP', `${operation}: the snapshot's bytes lie in this arena; keep them outside it`);
   }
@@ -90,18 +89,18 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   header[Field.Capacity] = arena.capacity;
   header[Field.Floor] = arena.floor;
   header[Field.Peak] = arena.peak;
-  header[Field.Epoch] = state[Word.Epoch];
-  header[Field.LastChild] = state[Word.LastChild];
-  header[Field.ChildrenMade] = state[Word.ChildrenMade];
-  header[Field.Root] = state[Word.Root];
-  for (let word = 0; word < BLOCK_WORDS; word++) header[Field.Blocks + word] = state[Word.BlocksMade + word];
+  header[Field.Epoch] = state[ArenaWord.Epoch];
+  header[Field.LastChild] = state[ArenaWord.LastChild];
+  header[Field.ChildrenMade] = state[ArenaWord.ChildrenMade];
+  header[Field.Root] = state[ArenaWord.Root];
+  for (let word = 0; word < BLOCK_WORDS; word++) header[Field.Blocks + word] = state[ArenaWord.BlocksMade + word];
   const payload = payloadOf(into);
   contentsOf(arena).copyTo(payload, used);
-  putChecksum(header, Field.Checksum, payload, used, arena.heap.wasm !== null);
+  putChecksum(header, Field.Checksum, payload, used, arena.memory.wasm !== null);
   into.set(headerBytes);
   // Without two bits, it is a small integer to every engine.
   arena.identities.noteSnapshot(header[Field.Checksum] >> 2);
-  arena.ledger?.save(into, header[Field.Checksum], arena.floor, arena.floor + used);
+  arena.tracker?.save(into, header[Field.Checksum], arena.floor, arena.floor + used);
 }
 
 function corrupt(operation: string, cause: string): ArenaError {
@@ -123,7 +122,7 @@ function isConsistent(): boolean {
     header[Field.Peak] <= header[Field.Capacity] &&
     header[Field.Capacity] <= MAX_CAPACITY &&
     (root === NULL || (root >= floor && root < top)) &&
-    (child === NULL || (child >= floor && child <= top - HEADER_BYTES))
+    (child === NULL || (child >= floor && child <= top - ARENA_HEADER_BYTES))
   );
 }
 
@@ -157,15 +156,15 @@ function verify(operation: string, bytes: Uint8Array, floor: number, wantsSimd: 
 /** The capacity of the arena that a snapshot was taken of, once the whole snapshot is known to be sound. */
 export function verifiedCapacity(bytes: Uint8Array): number {
   requireBytes('Arena.from', 'the snapshot', bytes);
-  verify('Arena.from', bytes, HEADER_BYTES, false);
+  verify('Arena.from', bytes, ARENA_HEADER_BYTES, false);
   return header[Field.Capacity];
 }
 
 export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   checkSides('restore', arena, bytes);
-  const { capacity, floor, heap, state } = arena;
+  const { capacity, floor, memory, state } = arena;
   const oldTop = arena.ownTop('restore');
-  verify('restore', bytes, floor, heap.wasm !== null);
+  verify('restore', bytes, floor, memory.wasm !== null);
   const used = header[Field.Used];
   if (used > capacity) {
     throw new ArenaError(
@@ -176,14 +175,14 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   const top = floor + used;
   payloadOf(bytes).copyTo(contentsOf(arena), used);
   // This ends the children and containers that were made since.
-  if (oldTop > top) fillBytes(heap, top, oldTop - top, 0);
-  arena.ledger?.restore(bytes, header[Field.Checksum], floor, oldTop, top);
-  state[Word.Top] = top;
-  state[Word.Peak] = floor + Math.min(header[Field.Peak], capacity);
-  state[Word.Epoch] = header[Field.Epoch];
-  state[Word.LastChild] = header[Field.LastChild];
-  state[Word.ChildrenMade] = header[Field.ChildrenMade];
-  state[Word.Root] = header[Field.Root];
-  for (let word = 0; word < BLOCK_WORDS; word++) state[Word.BlocksMade + word] = header[Field.Blocks + word];
+  if (oldTop > top) fillBytes(memory, top, oldTop - top, 0);
+  arena.tracker?.restore(bytes, header[Field.Checksum], floor, oldTop, top);
+  state[ArenaWord.Top] = top;
+  state[ArenaWord.Peak] = floor + Math.min(header[Field.Peak], capacity);
+  state[ArenaWord.Epoch] = header[Field.Epoch];
+  state[ArenaWord.LastChild] = header[Field.LastChild];
+  state[ArenaWord.ChildrenMade] = header[Field.ChildrenMade];
+  state[ArenaWord.Root] = header[Field.Root];
+  for (let word = 0; word < BLOCK_WORDS; word++) state[ArenaWord.BlocksMade + word] = header[Field.Blocks + word];
   arena.identities.restore(floor, oldTop, header[Field.Checksum] >> 2);
 }

@@ -1,9 +1,9 @@
 // The containers as users name them. Each is its class, under a type that takes either `Vector<typeof Body>` or the
 // value and tag that the class itself takes: `Vector<number>`, `Vector<Value, Of>`.
-import type { Type } from '../arena/type.js';
+import type { Type } from '../types/type.js';
 import { HashMap as HashMapClass } from './hash-map.js';
 import { Pool as PoolClass } from './pool.js';
-import { Ring as RingClass } from './ring.js';
+import { Ring as RingClass } from './rings/ring.js';
 import { Span as SpanClass } from './span.js';
 import { Vector as VectorClass } from './vector.js';
 

@@ -1,15 +1,17 @@
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block } from '../arena/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
-import { createCursor } from '../arena/cursors/create.js';
-import type { Cursor } from '../arena/cursors/cursor.js';
-import { MAX_ALIGN } from '../arena/cursors/layout.js';
-import { checkIndex, detached, invalid, requireBetween } from '../arena/errors.js';
-import { preview } from '../arena/inspect.js';
-import { alignUp, StructType } from '../arena/struct.js';
-import { MAX_CAPACITY, type ValueOf } from '../arena/type.js';
-import type { TagOf, View, ViewOf } from '../arena/view.js';
+import { Block } from '../arena/blocks/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { createCursor } from '../arena/views/cursors/create.js';
+import type { Cursor } from '../arena/views/cursors/cursor.js';
+import { MAX_ALIGN } from '../arena/views/cursors/layout.js';
+import type { TagOf, View, ViewOf } from '../arena/views/view.js';
 import { copyForward } from '../kernels/copy.js';
+import { checkIndex, requireBetween } from '../support/checks.js';
+import { detached, invalid } from '../support/errors.js';
+import { preview } from '../support/inspect.js';
+import { MAX_CAPACITY } from '../support/limits.js';
+import { alignUp, StructType } from '../types/struct.js';
+import type { ValueOf } from '../types/type.js';
 import { Span } from './span.js';
 
 // The block: its header, then each column in field order, aligned to this or to the struct's strictest field.
@@ -58,7 +60,7 @@ export class Columns<T extends StructType = StructType> extends Block {
       new Span(arena.view(member.type) as View, this.offset + starts[index], capacity).ownedBy(this.identity),
     );
     if (this.isNew)
-      for (const { first, view } of this.spans) arena.ledger?.addElements(this.offset, first, capacity, view.type);
+      for (const { first, view } of this.spans) arena.tracker?.addElements(this.offset, first, capacity, view.type);
     this.fields = Object.fromEntries(members.map(({ name }, index) => [name, this.spans[index]])) as never;
   }
 
@@ -102,7 +104,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     this.checkRow('set', index);
     for (let column = 0; column < this.spans.length; column++) {
       const { first, view } = this.spans[column];
-      copyForward(view.heap.data, first + index * view.size, staged, this.type.members[column].offset, view.size);
+      copyForward(view.memory.data, first + index * view.size, staged, this.type.members[column].offset, view.size);
     }
   }
 
@@ -112,19 +114,19 @@ export class Columns<T extends StructType = StructType> extends Block {
     this.checkRow('copyRow', target);
     for (let column = 0; column < this.spans.length; column++) {
       const { first, view } = this.spans[column];
-      const { data } = view.heap;
+      const { data } = view.memory;
       copyForward(data, first + target * view.size, data, first + source * view.size, view.size);
     }
   }
 
   /** @internal */
-  protected facts(): object {
+  protected summary(): object {
     return { capacity: this.capacity, rows: preview(this.capacity, (index) => this.get(index)) };
   }
 
   private checkRow(operation: string, index: number): void {
     this.identity.live(operation);
-    if (this.arena.heap.isDetached) throw detached(operation);
+    if (this.arena.memory.isDetached) throw detached(operation);
     checkIndex(operation, index, this.capacity);
   }
 }

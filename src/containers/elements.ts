@@ -1,9 +1,10 @@
 // What containers of one element type have in common.
-import type { BlockFormat, BlockKind } from '../arena/block-header.js';
-import { ArenaError, invalid, requireBetween } from '../arena/errors.js';
-import { requireView } from '../arena/ranges.js';
-import { MAX_CAPACITY } from '../arena/type.js';
-import type { RawView } from '../arena/view.js';
+import type { BlockFormat, BlockKind } from '../arena/blocks/block-header.js';
+import { requireView } from '../arena/views/ranges.js';
+import type { RawView } from '../arena/views/view.js';
+import { requireBetween } from '../support/checks.js';
+import { ArenaError, invalid } from '../support/errors.js';
+import { MAX_CAPACITY } from '../support/limits.js';
 
 function requireWholeView(operation: string, view: RawView): void {
   requireView(operation, view);
@@ -21,9 +22,9 @@ export function formatOf(name: string, kind: BlockKind, view: RawView, leastAlig
   return { name, kind, type: view.type, align: Math.max(view.type.align, leastAlign) };
 }
 
-export function full(operation: string, name: string, size: number, capacity: number, twin: string): ArenaError {
+export function full(operation: string, name: string, size: number, capacity: number, alternative: string): ArenaError {
   return new ArenaError(
     'OUT_OF_MEMORY',
-    `${operation}: no room, with ${size} of ${capacity} elements in the ${name}; raise its capacity or call ${twin}`,
+    `${operation}: no room, with ${size} of ${capacity} elements in the ${name}; raise its capacity or call ${alternative}`,
   );
 }

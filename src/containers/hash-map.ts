@@ -1,18 +1,19 @@
 import { NULL } from '../arena/allocator.js';
-import { Block } from '../arena/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
-import { type ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
-import { hashKeys } from '../arena/hash-keys.js';
-import { preview } from '../arena/inspect.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
-import { alignUp } from '../arena/struct.js';
-import type { OwnView, RawView, View } from '../arena/view.js';
+import { Block } from '../arena/blocks/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { hold, stageHeld, storeStaged } from '../arena/views/ranges.js';
+import type { OwnView, RawView, View } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
-import { outOfLine } from '../kernels/out-of-line.js';
+import { requireFunction, requireOptions } from '../support/checks.js';
+import { type ArenaError, invalid } from '../support/errors.js';
+import { hashKeys } from '../support/hash-keys.js';
+import { preview } from '../support/inspect.js';
+import type { Offset } from '../types/offset.js';
+import { alignUp } from '../types/struct.js';
 import { checkElements, formatOf, full } from './elements.js';
 
 export interface HashMapOptions {
@@ -131,7 +132,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     const isLive = (index: number): boolean =>
       index < this.words[Word.Reach] && this.words[this.firstNode + index * this.nodeWords + Node.Low] >= 0;
     const details = { stride: nodeBytes, isLive };
-    view.arena.ledger?.addElements(this.offset, this.valueBase + headerBytes, capacity, view.type, details);
+    view.arena.tracker?.addElements(this.offset, this.valueBase + headerBytes, capacity, view.type, details);
   }
 
   /** The map whose `offset` this is. */
@@ -182,7 +183,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
       words[this.bucketOf(words, words[node + Node.High], words[node + Node.Low])] = 0;
     }
     const start = isSparse ? firstNode : Word.Buckets;
-    fillBytes(this.view.heap, this.offset + start * 4, (end - start) * 4, 0);
+    fillBytes(this.view.memory, this.offset + start * 4, (end - start) * 4, 0);
     this.words.fill(0, Word.Size, Word.Keys);
   }
 
@@ -208,15 +209,15 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     return NULL;
   }
 
-  /** @internal As `lookUp`, but adds the key. `twin` is null for the try twins themselves. */
-  lookUpOrAdd(high: number, low: number, operation: string, twin: string | null): number {
+  /** @internal As `lookUp`, but adds the key. `alternative` is null for the try twins themselves. */
+  lookUpOrAdd(high: number, low: number, operation: string, alternative: string | null): number {
     const found = this.lookUp(high, low);
     if (found !== NULL) return found;
     const { capacity, view, words } = this;
     const size = this.identity.count(operation, Word.Size, capacity);
     if (size === capacity) {
-      if (twin === null) return NULL;
-      throw full(operation, 'HashMap', size, size, twin);
+      if (alternative === null) return NULL;
+      throw full(operation, 'HashMap', size, size, alternative);
     }
     const freed = words[Word.FreeNodes];
     const node = freed === 0 ? this.firstNode + words[Word.Reach] * this.nodeWords : freed;
@@ -226,7 +227,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
       words[Word.Reach]++;
     } else {
       words[Word.FreeNodes] = words[node + Node.Link];
-      fillBytes(view.heap, p, view.size, 0);
+      fillBytes(view.memory, p, view.size, 0);
     }
     const bucket = this.bucketOf(words, high, low);
     words[node + Node.Low] = low;
@@ -254,7 +255,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   }
 
   /** @internal */
-  protected facts(): object {
+  protected summary(): object {
     const { capacity, size, view } = this;
     const keys: number[] = [];
     this.forEach((_, key) => keys.push(key));
@@ -277,14 +278,14 @@ type AnyMap = Pick<HashMap, 'lookUp' | 'lookUpOrAdd' | 'remove'> & { readonly vi
 // These stay out of line, so that their callers are short enough to be inlined, and take and return floats unboxed.
 const deleteKey = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number) => map.remove(high, low));
 const ensureKey = /* @__PURE__ */ outOfLine(
-  (map: AnyMap, high: number, low: number, operation: string, twin: string | null) =>
-    map.lookUpOrAdd(high, low, operation, twin),
+  (map: AnyMap, high: number, low: number, operation: string, alternative: string | null) =>
+    map.lookUpOrAdd(high, low, operation, alternative),
 );
 
 const setKey = /* @__PURE__ */ outOfLine(
-  (map: AnyMap, high: number, low: number, operation: string, held: unknown, twin: string | null) => {
+  (map: AnyMap, high: number, low: number, operation: string, held: unknown, alternative: string | null) => {
     const staged = stageHeld(operation, map.view, held);
-    const p = map.lookUpOrAdd(high, low, operation, twin);
+    const p = map.lookUpOrAdd(high, low, operation, alternative);
     if (p !== NULL) storeStaged(map.view, p, staged);
     return p;
   },
@@ -292,7 +293,7 @@ const setKey = /* @__PURE__ */ outOfLine(
 
 const findIntoRegister = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number): boolean => {
   const p = map.lookUp(high, low);
-  if (p !== NULL) loadRegister(map.view.heap.data, p, map.view.kind);
+  if (p !== NULL) loadRegister(map.view.memory.data, p, map.view.kind);
   return p !== NULL;
 });
 
@@ -307,14 +308,14 @@ function setWord(this: HashMap, key: number, value: unknown): number {
   const p = this.find(key);
   if (p === NULL || typeof value !== 'number')
     return setKey(this, highOf(key), key & 0x3fffffff, 'set', hold(value), 'trySet');
-  this.view.heap.data.setInt32(p, value, true);
+  this.view.memory.data.setInt32(p, value, true);
   return p;
 }
 
 function getWord(this: HashMap, key: number, fallback?: number): number | undefined {
   const p = this.find(key);
   if (p === NULL) return fallback;
-  const word = this.view.heap.data.getInt32(p, true);
+  const word = this.view.memory.data.getInt32(p, true);
   return this.view.kind === Kind.I32 ? word : word >>> 0;
 }
 
@@ -324,5 +325,5 @@ function getNumber(this: HashMap, key: number, fallback?: number): number | unde
 
 function getValue(this: HashMap, key: number, fallback?: unknown): unknown {
   const p = this.find(key);
-  return p === NULL ? fallback : this.view.type.read(this.view.heap.data, p);
+  return p === NULL ? fallback : this.view.type.read(this.view.memory.data, p);
 }

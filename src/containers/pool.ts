@@ -1,14 +1,15 @@
 import { NULL } from '../arena/allocator.js';
-import { Block } from '../arena/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
-import { ArenaError, invalid, requireFunction, requireOptions } from '../arena/errors.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { alignUp } from '../arena/struct.js';
-import type { OwnView, RawView, View } from '../arena/view.js';
+import { Block } from '../arena/blocks/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import type { OwnView, RawView, View } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { fillBytes } from '../kernels/fill.js';
-import { outOfLine } from '../kernels/out-of-line.js';
+import { requireFunction, requireOptions } from '../support/checks.js';
+import { ArenaError, invalid } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
+import { alignUp } from '../types/struct.js';
 import { checkElements, formatOf, full } from './elements.js';
 
 /** Names a record of a pool: a plain number, which the compiler tells from a record's offset. */
@@ -41,7 +42,7 @@ type Visit = (offset: number, handle: number) => unknown;
 function visitLive(
   words: Int32Array,
   liveBits: number,
-  summary: number,
+  liveGroups: number,
   handles: Float64Array,
   first: number,
   stride: number,
@@ -50,7 +51,7 @@ function visitLive(
   const capacity = handles.length;
   const tag = words[0];
   for (let group = 0; group << 10 < capacity; group++) {
-    for (let used = words[summary + group]; used !== 0; ) {
+    for (let used = words[liveGroups + group]; used !== 0; ) {
       const word = (group << 5) + 31 - Math.clz32(used & -used);
       for (let bits = words[liveBits + word]; bits !== 0; ) {
         const slot = (word << 5) + 31 - Math.clz32(bits & -bits);
@@ -59,7 +60,7 @@ function visitLive(
         if (words[0] !== tag) return;
         bits = words[liveBits + word] & (-2 << slot);
       }
-      used = words[summary + group] & (-2 << word);
+      used = words[liveGroups + group] & (-2 << word);
     }
   }
 }
@@ -97,7 +98,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   private readonly handleLimit: number;
   private readonly queue: number;
   private readonly liveBits: number;
-  private readonly summary: number;
+  private readonly liveGroups: number;
   private readonly records: number;
 
   constructor(view: View<Value, Of>, capacity: number, options?: PoolOptions);
@@ -110,9 +111,9 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     if (handleBits !== 30 && handleBits !== 53) throw invalid('new Pool', 'handleBits', '30 or 53', handleBits);
     const queue = Word.Handles + 2 * capacity;
     const liveBits = queue + capacity;
-    const summary = liveBits + Math.ceil(capacity / 32);
+    const liveGroups = liveBits + Math.ceil(capacity / 32);
     const format = formatFor(view);
-    const headerBytes = alignUp((summary + Math.ceil(capacity / 1024)) * 4, format.align);
+    const headerBytes = alignUp((liveGroups + Math.ceil(capacity / 1024)) * 4, format.align);
     const size = headerBytes + capacity * view.stride;
     super(view.arena, { ...format, capacity, option: handleBits, size }, found);
     this.view = view as OwnView<Value, Of>;
@@ -123,12 +124,12 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     this.handleLimit = 2 ** handleBits;
     this.queue = queue;
     this.liveBits = liveBits;
-    this.summary = summary;
+    this.liveGroups = liveGroups;
     this.records = (this.offset + headerBytes) | 0;
     if (!this.isNew) return;
     for (let slot = 0; slot < capacity; slot++) this.words[queue + slot] = slot;
     const isLive = (slot: number): boolean => this.handles[slot] > 0;
-    view.arena.ledger?.addElements(this.offset, this.records, capacity, view.type, { isLive });
+    view.arena.tracker?.addElements(this.offset, this.records, capacity, view.type, { isLive });
   }
 
   /** The pool whose `offset` this is. */
@@ -175,17 +176,17 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   forEach(visit: (offset: Offset<Of>, handle: Handle) => unknown): void {
     requireFunction('forEach', visit);
     const loop = loops.pick(visit, this.size, 0);
-    loop(this.words, this.liveBits, this.summary, this.handles, this.records, this.view.stride, visit as Visit);
+    loop(this.words, this.liveBits, this.liveGroups, this.handles, this.records, this.view.stride, visit as Visit);
     this.identity.live('forEach');
   }
 
   /** Frees every record. */
   clear(): void {
-    const { capacity, liveBits, summary } = this;
+    const { capacity, liveBits, liveGroups } = this;
     const words = this.identity.live('clear');
     for (let group = 0; group << 10 < capacity; group++) {
-      while (words[summary + group] !== 0) {
-        const word = (group << 5) + lowestBit(words[summary + group]);
+      while (words[liveGroups + group] !== 0) {
+        const word = (group << 5) + lowestBit(words[liveGroups + group]);
         const slot = (word << 5) + lowestBit(words[liveBits + word]);
         if (slot >> 5 !== word || slot >= capacity) throw this.identity.stale('clear');
         this.release(slot);
@@ -210,11 +211,11 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     words[Word.QueueHead] = head + 1 === capacity ? 0 : head + 1;
     words[Word.Size] = size + 1;
     words[this.liveBits + (slot >> 5)] |= 1 << slot;
-    words[this.summary + (slot >> 10)] |= 1 << (slot >> 5);
+    words[this.liveGroups + (slot >> 10)] |= 1 << (slot >> 5);
     const { stride } = view;
     const p = this.records + slot * stride;
     if (stride > LOOP_MAX_BYTES || (stride & 3) !== 0) {
-      fillBytes(view.heap, p, stride, 0);
+      fillBytes(view.memory, p, stride, 0);
       return slot;
     }
     let word = (p - this.offset) >> 2;
@@ -230,7 +231,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   }
 
   /** @internal */
-  protected facts(): object {
+  protected summary(): object {
     return { type: this.view.type, size: this.size, capacity: this.capacity };
   }
 
@@ -245,7 +246,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     words[Word.Size] = size - 1;
     this.handles[slot] = -this.handles[slot];
     if ((words[this.liveBits + (slot >> 5)] &= ~(1 << slot)) === 0)
-      words[this.summary + (slot >> 10)] &= ~(1 << (slot >> 5));
+      words[this.liveGroups + (slot >> 10)] &= ~(1 << (slot >> 5));
   }
 }
 

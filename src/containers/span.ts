@@ -2,13 +2,14 @@ import { fillCounted } from '../algorithms/fill.js';
 import { forEachN } from '../algorithms/for-each.js';
 import { generateN } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
-import { ArenaError, checkIndex, requireBetween, requireSize } from '../arena/errors.js';
-import type { Identity } from '../arena/identity.js';
-import { INSPECT, type Inspect, preview, shown } from '../arena/inspect.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange, hold, requireView } from '../arena/ranges.js';
-import type { OwnView, View } from '../arena/view.js';
+import type { Identity } from '../arena/blocks/identity.js';
+import { checkRange, hold, requireView } from '../arena/views/ranges.js';
+import type { OwnView, View } from '../arena/views/view.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
+import { checkIndex, requireBetween, requireSize } from '../support/checks.js';
+import { ArenaError } from '../support/errors.js';
+import { INSPECT, type Inspect, inspectSummary, preview } from '../support/inspect.js';
+import type { Offset } from '../types/offset.js';
 
 function followedBy(
   callback: (...parameters: number[]) => unknown,
@@ -46,7 +47,7 @@ export class Span<Value = unknown, Of = unknown> {
     this.first = first;
     this.length = checkRange('new Span', view, first, length);
     this.last = first + length * view.stride;
-    this.checkAllocation = length > 0 ? view.arena.ledger?.watch(first) : undefined;
+    this.checkAllocation = length > 0 ? view.arena.tracker?.watch(first) : undefined;
   }
 
   /** @internal */
@@ -102,13 +103,13 @@ export class Span<Value = unknown, Of = unknown> {
   /** @internal */
   [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
     const { first, length, view } = this;
-    const facts = (): object => ({
+    const summary = (): object => ({
       type: view.type,
       first,
       length,
       values: preview(length, (index) => view.get(this.at(index))),
     });
-    return shown('Span', facts, options, inspect);
+    return inspectSummary('Span', summary, options, inspect);
   }
 
   /**
@@ -119,19 +120,19 @@ export class Span<Value = unknown, Of = unknown> {
   typedArray<Result extends NumberArray>(expected: new (length: number) => Result): Result;
   typedArray(expected?: new (length: number) => NumberArray): NumberArray {
     this.requireLive('typedArray');
-    const { heap, label, size, stride, type } = this.view;
+    const { memory, label, size, stride, type } = this.view;
     const kind = type.uniformKind;
     const refusal = (cause: string): ArenaError =>
       new ArenaError('INVALID_ARGUMENT', `typedArray: ${label} ${cause}; use copyOut`);
     if (kind === Kind.None || kind > Kind.F64 || size !== stride)
       throw refusal('is not little-endian numbers that lie side by side');
     const ArrayClass = arrayClassOf(kind);
-    const address = heap.byteOffset + this.first;
+    const address = memory.byteOffset + this.first;
     if (expected !== undefined && (expected as unknown) !== ArrayClass)
       throw refusal(`does not hold the numbers of ${expected?.name}`);
     if (address % ArrayClass.BYTES_PER_ELEMENT !== 0) throw refusal(`is not aligned at offset ${this.first}`);
     checkRange('typedArray', this.view, this.first, this.length);
-    return new ArrayClass(heap.buffer, address, (this.length * size) / ArrayClass.BYTES_PER_ELEMENT);
+    return new ArrayClass(memory.buffer, address, (this.length * size) / ArrayClass.BYTES_PER_ELEMENT);
   }
 
   /** In debug mode, a callback that throws once it has released the span's bytes. */

@@ -1,25 +1,19 @@
 import { NULL } from '../arena/allocator.js';
-import { Block } from '../arena/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
-import {
-  ArenaError,
-  checkIndex,
-  requireBetween,
-  requireFunction,
-  requireInteger,
-  requireSize,
-} from '../arena/errors.js';
-import { preview } from '../arena/inspect.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { Offset } from '../arena/offset.js';
-import { hold, stageHeld, storeStaged } from '../arena/ranges.js';
-import { alignUp } from '../arena/struct.js';
-import type { OwnView, RawView, View } from '../arena/view.js';
+import { Block } from '../arena/blocks/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { hold, stageHeld, storeStaged } from '../arena/views/ranges.js';
+import type { OwnView, RawView, View } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes } from '../kernels/copy.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind, loadRegister, register } from '../kernels/numbers.js';
-import { outOfLine } from '../kernels/out-of-line.js';
+import { checkIndex, requireBetween, requireFunction, requireInteger, requireSize } from '../support/checks.js';
+import { ArenaError } from '../support/errors.js';
+import { preview } from '../support/inspect.js';
+import type { Offset } from '../types/offset.js';
+import { alignUp } from '../types/struct.js';
 import { checkElements, formatOf, full } from './elements.js';
 import { Span } from './span.js';
 
@@ -76,7 +70,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.capacity = capacity;
     this.first = (this.offset + headerBytes) | 0;
     const isLive = (index: number): boolean => index < this.words[LENGTH_WORD];
-    if (this.isNew) view.arena.ledger?.addElements(this.offset, this.first, capacity, view.type, { isLive });
+    if (this.isNew) view.arena.tracker?.addElements(this.offset, this.first, capacity, view.type, { isLive });
     // One body for both would box every float.
     this.pop = (view.kind === Kind.None ? popValue : popNumber) as () => Value;
   }
@@ -135,22 +129,22 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** Removes the element at `first`, or the range [first, last), and closes the gap. Returns `first`. */
   erase(first: Offset<Of>, last?: Offset<Of>): Offset<Of> {
-    const { heap, stride } = this.view;
+    const { memory, stride } = this.view;
     const end = this.last;
     this.checkPosition('erase', first, this.first, last === undefined ? end - stride : end);
     const gapEnd = last ?? first + stride;
     this.checkPosition('erase', gapEnd, first, end);
-    copyBytes(heap, first, gapEnd, end - gapEnd);
+    copyBytes(memory, first, gapEnd, end - gapEnd);
     this.words[LENGTH_WORD] -= (gapEnd - first) / stride;
     return first;
   }
 
   /** Removes the element at `position` in constant time, by moving the last one there. */
   swapRemove(position: Offset<Of>): void {
-    const { heap, stride } = this.view;
+    const { memory, stride } = this.view;
     const back = this.last - stride;
     this.checkPosition('swapRemove', position, this.first, back);
-    copyBytes(heap, position, back, stride);
+    copyBytes(memory, position, back, stride);
     this.words[LENGTH_WORD]--;
   }
 
@@ -184,18 +178,18 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     for (let index = 0; index < this.length; index++) yield this.view.get(this.at(index));
   }
 
-  /** @internal `twin` is null for the try twins themselves. */
-  place(operation: string, position: number | typeof AT_END, held: unknown, twin: string | null): number {
+  /** @internal `alternative` is null for the try twins themselves. */
+  place(operation: string, position: number | typeof AT_END, held: unknown, alternative: string | null): number {
     const { view } = this;
     const staged = stageHeld(operation, view, held);
     const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
     const end = this.first + length * view.stride;
     const p = position === AT_END ? end : this.checkPosition(operation, position, this.first, end);
     if (length === this.capacity) {
-      if (twin === null) return NULL;
-      throw full(operation, 'Vector', length, length, twin);
+      if (alternative === null) return NULL;
+      throw full(operation, 'Vector', length, length, alternative);
     }
-    if (p !== end) copyBytes(view.heap, p + view.stride, p, end - p);
+    if (p !== end) copyBytes(view.memory, p + view.stride, p, end - p);
     storeStaged(view, p, staged);
     this.words[LENGTH_WORD] = length + 1;
     return p;
@@ -210,18 +204,18 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   }
 
   /** @internal */
-  protected facts(): object {
+  protected summary(): object {
     const { capacity, length, view } = this;
     return { type: view.type, length, capacity, values: preview(length, (index) => view.get(this.at(index))) };
   }
 
   private grow(operation: string, count: number): number {
     requireSize(operation, 'the count', count);
-    const { heap, stride } = this.view;
+    const { memory, stride } = this.view;
     const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
     if (count > this.capacity - length) return NULL;
     const p = this.first + length * stride;
-    fillBytes(heap, p, count * stride, 0);
+    fillBytes(memory, p, count * stride, 0);
     this.words[LENGTH_WORD] = length + count;
     return p;
   }
@@ -244,12 +238,12 @@ const insertHeld = /* @__PURE__ */ outOfLine(
     operation: string,
     position: number | typeof AT_END,
     held: unknown,
-    twin: string | null,
-  ) => vector.place(operation, position, held, twin),
+    alternative: string | null,
+  ) => vector.place(operation, position, held, alternative),
 );
 
 const popIntoRegister = /* @__PURE__ */ outOfLine((vector: AnyVector) =>
-  loadRegister(vector.view.heap.data, vector.shrink(), vector.view.kind),
+  loadRegister(vector.view.memory.data, vector.shrink(), vector.view.kind),
 );
 
 function popNumber(this: AnyVector): number {
@@ -258,5 +252,5 @@ function popNumber(this: AnyVector): number {
 }
 
 function popValue(this: AnyVector): unknown {
-  return this.view.type.read(this.view.heap.data, this.shrink());
+  return this.view.type.read(this.view.memory.data, this.shrink());
 }

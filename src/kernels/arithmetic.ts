@@ -1,6 +1,4 @@
-// Element-wise arithmetic on f32, f64 and i32. Each step rounds to the element's type, and a NaN is stored as the
-// positive quiet one with no payload, so that both back ends and all processors give the same bits.
-import type { Heap } from './heap.js';
+import type { Memory } from './memory.js';
 import { Kind, register, registerWords } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
@@ -83,8 +81,8 @@ const combineI32: Loop = (operation, to, target, targetStride, from, source, sou
 };
 
 /** `Operation.AddScaled` for an even count of aligned f32 side by side in an arena's own memory: the commonest work, in the form that an engine compiles best. */
-export function addScaledFloats(heap: Heap, target: number, source: number, count: number): void {
-  const floats = heap.array(Kind.F32);
+export function addScaledFloats(memory: Memory, target: number, source: number, count: number): void {
+  const floats = memory.array(Kind.F32);
   const factor = Math.fround(register[0]);
   const first = target >> 2;
   const end = (first + count) | 0;
@@ -99,7 +97,7 @@ export function addScaledFloats(heap: Heap, target: number, source: number, coun
     sum += even + odd;
   }
   if (!Number.isNaN(sum)) return;
-  for (let at = first; at < end; at++) if (Number.isNaN(floats[at])) heap.data.setInt32(at * 4, 0x7fc00000, true);
+  for (let at = first; at < end; at++) if (Number.isNaN(floats[at])) memory.data.setInt32(at * 4, 0x7fc00000, true);
 }
 
 /** The JavaScript loop for a kind. It takes any strides. */

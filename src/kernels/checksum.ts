@@ -1,6 +1,6 @@
 // The checksum of snapshots, as docs/snapshots.md defines it: never change its results.
 import { CHUNK_BYTES, type Chunks } from './chunks.js';
-import { Heap } from './heap.js';
+import { Memory } from './memory.js';
 import { Kind } from './numbers.js';
 import { instantiateKernels } from './wasm.js';
 
@@ -8,20 +8,20 @@ const LANES = 32;
 const LANE_BYTES = 128;
 
 /** The lanes, and with SIMD a chunk after them: the kernel cannot read bytes where they lie, outside its memory. */
-let plainWorkspace: Heap | undefined;
-let simdWorkspace: Heap | undefined;
+let plainWorkspace: Memory | undefined;
+let simdWorkspace: Memory | undefined;
 
-function createSimdWorkspace(): Heap | undefined {
+function createSimdWorkspace(): Memory | undefined {
   try {
-    const memory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
-    return new Heap(memory.buffer, 0, LANE_BYTES + CHUNK_BYTES, instantiateKernels(memory));
+    const wasmMemory = new WebAssembly.Memory({ initial: 1, maximum: 1 });
+    return new Memory(wasmMemory.buffer, 0, LANE_BYTES + CHUNK_BYTES, instantiateKernels(wasmMemory));
   } catch {
     return undefined;
   }
 }
 
-function workspaceFor(wantsSimd: boolean): Heap {
-  plainWorkspace ??= new Heap(new ArrayBuffer(LANE_BYTES), 0, LANE_BYTES, null);
+function workspaceFor(wantsSimd: boolean): Memory {
+  plainWorkspace ??= new Memory(new ArrayBuffer(LANE_BYTES), 0, LANE_BYTES, null);
   if (!wantsSimd) return plainWorkspace;
   simdWorkspace ??= createSimdWorkspace() ?? plainWorkspace;
   return simdWorkspace;

@@ -1,7 +1,7 @@
+import { outOfLine } from '../engine/out-of-line.js';
 import { foldCase } from './hash.js';
-import type { Heap } from './heap.js';
-import { outOfLine } from './out-of-line.js';
-import { borrows } from './scan.js';
+import type { Memory } from './memory.js';
+import { zeroByteBits } from './scan.js';
 
 export const enum Comparison {
   Bytes = 0,
@@ -19,7 +19,8 @@ const mismatchInJs = /* @__PURE__ */ outOfLine(
     for (; at + 4 <= size; at += 4) {
       const left = data.getInt32((a + at) | 0, true);
       const right = data.getInt32((b + at) | 0, true);
-      if ((left !== right && !(folds && foldCase(left) === foldCase(right))) || (borrows(left) & nulBits) !== 0) break;
+      if ((left !== right && !(folds && foldCase(left) === foldCase(right))) || (zeroByteBits(left) & nulBits) !== 0)
+        break;
     }
     for (; at < size; at++) {
       const left = data.getUint8(a + at);
@@ -31,9 +32,9 @@ const mismatchInJs = /* @__PURE__ */ outOfLine(
 );
 
 /** The index of the first byte at which the comparison stops, or `size`. */
-export function mismatch(heap: Heap, a: number, b: number, size: number, how: Comparison): number {
-  const wasm = heap.wasm;
-  if (wasm === null || size < 16) return mismatchInJs(heap.data, a, b, size, how);
+export function mismatch(memory: Memory, a: number, b: number, size: number, how: Comparison): number {
+  const wasm = memory.wasm;
+  if (wasm === null || size < 16) return mismatchInJs(memory.data, a, b, size, how);
   if (how === Comparison.Text) return wasm.mismatchOrNul(a, b, size);
   return how === Comparison.Bytes ? wasm.mismatch(a, b, size) : wasm.foldedMismatchOrNul(a, b, size);
 }

@@ -1,5 +1,5 @@
-import type { Heap } from './heap.js';
-import { outOfLine } from './out-of-line.js';
+import { outOfLine } from '../engine/out-of-line.js';
+import type { Memory } from './memory.js';
 
 /** Up to this size a loop beats the fixed cost of `copyWithin`. */
 const LOOP_MAX_BYTES = 48;
@@ -25,29 +25,29 @@ function copyBackward(to: DataView, target: number, from: DataView, source: numb
   for (; left > 0; left--) to.setInt8(target + left - 1, from.getInt8(source + left - 1));
 }
 
-const copyInJs = /* @__PURE__ */ outOfLine((heap: Heap, target: number, source: number, size: number): void => {
-  const data = heap.data;
-  if (size > LOOP_MAX_BYTES) heap.bytes.copyWithin(target, source, source + size);
+const copyInJs = /* @__PURE__ */ outOfLine((memory: Memory, target: number, source: number, size: number): void => {
+  const data = memory.data;
+  if (size > LOOP_MAX_BYTES) memory.bytes.copyWithin(target, source, source + size);
   else if (target <= source || target >= source + size) copyForward(data, target, data, source, size);
   else copyBackward(data, target, data, source, size);
 });
 
 /** memmove. */
-export function copyBytes(heap: Heap, target: number, source: number, size: number): void {
-  const wasm = heap.wasm;
+export function copyBytes(memory: Memory, target: number, source: number, size: number): void {
+  const wasm = memory.wasm;
   if (wasm !== null && size >= 16) wasm.copy(target, source, size);
-  else copyInJs(heap, target, source, size);
+  else copyInJs(memory, target, source, size);
 }
 
 /**
- * Copies `count` items of `size` bytes between any two heaps and strides. Items that move down go first to last and
- * items that move up go last to first, so none is overwritten before it is read, even if the heaps share a buffer.
+ * Copies `count` items of `size` bytes between any two memories and strides. Items that move down go first to last and
+ * items that move up go last to first, so none is overwritten before it is read, even if the memories share a buffer.
  */
 export function copyItems(
-  to: Heap,
+  to: Memory,
   target: number,
   targetStride: number,
-  from: Heap,
+  from: Memory,
   source: number,
   sourceStride: number,
   size: number,

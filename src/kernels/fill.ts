@@ -1,7 +1,7 @@
+import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes, copyForward } from './copy.js';
-import type { Heap } from './heap.js';
+import type { Memory } from './memory.js';
 import { Kind } from './numbers.js';
-import { outOfLine } from './out-of-line.js';
 
 /** Up to this size a loop beats the fixed cost of a built-in. */
 const LOOP_MAX_BYTES = 128;
@@ -23,37 +23,38 @@ function fillWords(data: DataView, first: number, end: number, word: number): nu
 }
 
 /** memset. */
-export function fillBytes(heap: Heap, first: number, size: number, byte: number): void {
-  const wasm = heap.wasm;
+export function fillBytes(memory: Memory, first: number, size: number, byte: number): void {
+  const wasm = memory.wasm;
   const end = first + size;
   if (wasm !== null && size >= 16) wasm.fillBytes(first, size, byte);
-  else if (size > LOOP_MAX_BYTES) heap.bytes.fill(byte, first, end);
+  else if (size > LOOP_MAX_BYTES) memory.bytes.fill(byte, first, end);
   else
-    for (let at = fillWords(heap.data, first, end, Math.imul(byte, 0x01010101)); at < end; at++) heap.bytes[at] = byte;
+    for (let at = fillWords(memory.data, first, end, Math.imul(byte, 0x01010101)); at < end; at++)
+      memory.bytes[at] = byte;
 }
 
-function repeatByCopying(heap: Heap, first: number, size: number, period: number): void {
+function repeatByCopying(memory: Memory, first: number, size: number, period: number): void {
   let block = period;
   for (let done = period; done < size; ) {
     const step = Math.min(block, size - done);
-    copyBytes(heap, first + done, first, step);
+    copyBytes(memory, first + done, first, step);
     done += step;
     if (done <= BLOCK_MAX_BYTES) block = done;
   }
 }
 
-function repeatInJs(heap: Heap, first: number, size: number, period: number): void {
+function repeatInJs(memory: Memory, first: number, size: number, period: number): void {
   if (period === 1) {
-    fillBytes(heap, first, size, heap.bytes[first]);
+    fillBytes(memory, first, size, memory.bytes[first]);
   } else if (period === 4 && size <= LOOP_MAX_BYTES) {
-    fillWords(heap.data, first, first + size, heap.data.getInt32(first, true));
-  } else if (period === 4 && ((heap.byteOffset | first) & 3) === 0) {
+    fillWords(memory.data, first, first + size, memory.data.getInt32(first, true));
+  } else if (period === 4 && ((memory.byteOffset | first) & 3) === 0) {
     const head = Math.min(size, DIRECT_MAX_BYTES);
-    const index = (heap.byteOffset + first) / 4;
-    heap.array(Kind.I32).fill(heap.data.getInt32(first, true), index, index + head / 4);
-    repeatByCopying(heap, first, size, head);
+    const index = (memory.byteOffset + first) / 4;
+    memory.array(Kind.I32).fill(memory.data.getInt32(first, true), index, index + head / 4);
+    repeatByCopying(memory, first, size, head);
   } else {
-    repeatByCopying(heap, first, size, period);
+    repeatByCopying(memory, first, size, period);
   }
 }
 
@@ -68,26 +69,26 @@ function repeatStrided(data: DataView, first: number, count: number, size: numbe
 }
 
 /** Copies the item of `size` bytes at `first` over the `count - 1` items that follow it. */
-export function repeatItem(heap: Heap, first: number, count: number, size: number, stride: number): void {
-  const wasm = heap.wasm;
+export function repeatItem(memory: Memory, first: number, count: number, size: number, stride: number): void {
+  const wasm = memory.wasm;
   const total = count * size;
   if (size !== stride) {
-    repeatStrided(heap.data, first, count, size, stride);
+    repeatStrided(memory.data, first, count, size, stride);
   } else if (wasm === null || total < 16 || size > 16 || (size & (size - 1)) !== 0) {
-    repeatInJs(heap, first, total, size);
+    repeatInJs(memory, first, total, size);
   } else if (total <= DIRECT_MAX_BYTES) {
     wasm.repeat(first, total, size);
   } else {
     wasm.repeat(first, DIRECT_MAX_BYTES, size);
-    repeatByCopying(heap, first, total, DIRECT_MAX_BYTES);
+    repeatByCopying(memory, first, total, DIRECT_MAX_BYTES);
   }
 }
 
 const repeatItemOutOfLine = /* @__PURE__ */ outOfLine(repeatItem);
 
 /** `repeatItem` for four-byte items that lie side by side, small enough to inline. */
-export function repeatWord(heap: Heap, first: number, count: number): void {
-  const wasm = heap.wasm;
+export function repeatWord(memory: Memory, first: number, count: number): void {
+  const wasm = memory.wasm;
   if (wasm !== null && count >= 4 && count <= DIRECT_MAX_BYTES / 4) wasm.repeat(first, count * 4, 4);
-  else repeatItemOutOfLine(heap, first, count, 4, 4);
+  else repeatItemOutOfLine(memory, first, count, 4, 4);
 }

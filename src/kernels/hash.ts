@@ -1,3 +1,5 @@
+import { MAX_SMALL_INTEGER } from '../support/limits.js';
+
 /** Turns the ASCII capitals among four bytes into small letters. */
 export function foldCase(word: number): number {
   const low = word & 0x7f7f7f7f;
@@ -50,5 +52,5 @@ export function keyedHash(
     v2 = (v2 << 16) | (v2 >>> 16);
     v0 ^= word;
   }
-  return (v1 ^ v3) & 0x3fffffff;
+  return (v1 ^ v3) & MAX_SMALL_INTEGER;
 }

@@ -1,4 +1,4 @@
-import type { Heap } from './heap.js';
+import type { Memory } from './memory.js';
 
 const FULL_SCALE = 32768;
 /** Adding and subtracting this rounds a small double to an integer, with ties to even as in the SIMD kernel. */
@@ -7,10 +7,10 @@ const ROUNDER = 1.5 * 2 ** 52;
 /** Converts `count` samples from i16 to f32, or from f32 to i16. */
 export function convertSamples(
   toFloats: boolean,
-  to: Heap,
+  to: Memory,
   target: number,
   targetStride: number,
-  from: Heap,
+  from: Memory,
   source: number,
   sourceStride: number,
   count: number,

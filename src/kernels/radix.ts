@@ -1,5 +1,5 @@
 import { copyBytes, copyForward } from './copy.js';
-import type { Heap } from './heap.js';
+import type { Memory } from './memory.js';
 
 export const enum KeyForm {
   Unsigned = 0,
@@ -9,7 +9,7 @@ export const enum KeyForm {
 
 /** A number within a record. */
 export interface SortKey {
-  readonly shift: number;
+  readonly fieldOffset: number;
   readonly size: number;
   readonly form: KeyForm;
   readonly little: boolean;
@@ -51,7 +51,7 @@ function orderedWord(data: DataView, at: number, key: SortKey, isHigh: boolean):
 function countBytes(data: DataView, first: number, size: number, stride: number, key: SortKey, isHigh: boolean): void {
   counts.fill(0);
   for (let p = first; p < first + size; p += stride) {
-    orderedWord(data, p + key.shift, key, isHigh);
+    orderedWord(data, p + key.fieldOffset, key, isHigh);
     const word = ordered[0];
     counts[word & 0xff]++;
     counts[0x100 | ((word >> 8) & 0xff)]++;
@@ -74,7 +74,7 @@ function placeBuckets(byte: number, target: number, size: number, stride: number
 function scatter(data: DataView, first: number, size: number, stride: number, key: SortKey, digit: number): void {
   const byte = digit & 3;
   for (let p = first; p < first + size; p += stride) {
-    orderedWord(data, p + key.shift, key, digit >= 4);
+    orderedWord(data, p + key.fieldOffset, key, digit >= 4);
     const bucket = (byte << 8) | ((ordered[0] >> (byte * 8)) & 0xff);
     const target = counts[bucket];
     counts[bucket] = target + stride;
@@ -84,7 +84,7 @@ function scatter(data: DataView, first: number, size: number, stride: number, ke
 
 /** Sorts the `size` bytes of records at `first`, a byte of the key at a time, to and fro between there and `scratch`. */
 export function radixSortRecords(
-  heap: Heap,
+  memory: Memory,
   first: number,
   size: number,
   stride: number,
@@ -94,12 +94,12 @@ export function radixSortRecords(
   let source = first;
   let target = scratch;
   for (let digit = 0; digit < key.size; digit++) {
-    if (digit % 4 === 0) countBytes(heap.data, source, size, stride, key, digit > 0);
+    if (digit % 4 === 0) countBytes(memory.data, source, size, stride, key, digit > 0);
     if (!placeBuckets(digit & 3, target, size, stride)) continue;
-    scatter(heap.data, source, size, stride, key, digit);
+    scatter(memory.data, source, size, stride, key, digit);
     const sorted = target;
     target = source;
     source = sorted;
   }
-  if (source !== first) copyBytes(heap, first, source, size);
+  if (source !== first) copyBytes(memory, first, source, size);
 }

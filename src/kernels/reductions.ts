@@ -1,5 +1,4 @@
-// Each reduces `count` numbers of kind f32, f64 or i32, and leaves the result in `register[0]`.
-import type { Heap } from './heap.js';
+import type { Memory } from './memory.js';
 import { Kind, register, registerWords } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
@@ -16,8 +15,8 @@ function takeHeld(wasm: WasmKernels): void {
   registerWords[1] = wasm.heldBits(32) | (wasm.heldBits(48) << 16);
 }
 
-function simdFor(heap: Heap, kind: Kind, count: number, stride: number): WasmKernels | null {
-  return count >= LANES && stride === (kind === Kind.F64 ? 8 : 4) ? heap.wasm : null;
+function simdFor(memory: Memory, kind: Kind, count: number, stride: number): WasmKernels | null {
+  return count >= LANES && stride === (kind === Kind.F64 ? 8 : 4) ? memory.wasm : null;
 }
 
 function sumFloats(data: DataView, kind: Kind, first: number, count: number, stride: number): void {
@@ -42,31 +41,31 @@ function sumIntegers(data: DataView, first: number, count: number, stride: numbe
 }
 
 /** Whole groups of eight go into eight running sums of doubles. The rest is then added in order. */
-export function sumNumbers(heap: Heap, kind: Kind, first: number, count: number, stride: number): void {
+export function sumNumbers(memory: Memory, kind: Kind, first: number, count: number, stride: number): void {
   const grouped = count & -LANES;
-  const wasm = simdFor(heap, kind, count, stride);
+  const wasm = simdFor(memory, kind, count, stride);
   if (wasm !== null) {
     wasm.sum(kind, first, grouped);
     takeHeld(wasm);
   } else if (kind === Kind.I32) {
-    sumIntegers(heap.data, first, grouped, stride);
+    sumIntegers(memory.data, first, grouped, stride);
   } else {
-    sumFloats(heap.data, kind, first, grouped, stride);
+    sumFloats(memory.data, kind, first, grouped, stride);
   }
-  for (let index = grouped; index < count; index++) register[0] += numberAt(heap.data, first + index * stride, kind);
+  for (let index = grouped; index < count; index++) register[0] += numberAt(memory.data, first + index * stride, kind);
   if (Number.isNaN(register[0])) register[0] = Number.NaN;
 }
 
 /** As `Math.max` or `Math.min`. */
 export function extremeNumber(
-  heap: Heap,
+  memory: Memory,
   kind: Kind,
   first: number,
   count: number,
   stride: number,
   isMax: boolean,
 ): void {
-  const wasm = simdFor(heap, kind, count, stride);
+  const wasm = simdFor(memory, kind, count, stride);
   let best = isMax ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   let index = 0;
   if (wasm !== null) {
@@ -76,7 +75,7 @@ export function extremeNumber(
     best = register[0];
   }
   for (; index < count; index++) {
-    const value = numberAt(heap.data, first + index * stride, kind);
+    const value = numberAt(memory.data, first + index * stride, kind);
     best = isMax ? Math.max(best, value) : Math.min(best, value);
   }
   register[0] = Number.isNaN(best) ? Number.NaN : best;

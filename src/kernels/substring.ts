@@ -1,5 +1,5 @@
 import { Comparison, mismatch } from './compare.js';
-import type { Heap } from './heap.js';
+import type { Memory } from './memory.js';
 
 /** The second result of `maximalSuffix`. */
 let suffixPeriod = 1;
@@ -8,18 +8,18 @@ let suffixPeriod = 1;
 function maximalSuffix(bytes: Uint8Array, needle: number, size: number, order: number): number {
   let best = 0;
   let period = 1;
-  for (let rival = 1, matched = 0; rival + matched < size; ) {
-    const difference = (bytes[needle + rival + matched] - bytes[needle + best + matched]) * order;
+  for (let candidate = 1, matched = 0; candidate + matched < size; ) {
+    const difference = (bytes[needle + candidate + matched] - bytes[needle + best + matched]) * order;
     if (difference > 0) {
-      best = rival++;
+      best = candidate++;
       matched = 0;
       period = 1;
     } else if (difference < 0) {
-      rival += matched + 1;
+      candidate += matched + 1;
       matched = 0;
-      period = rival - best;
+      period = candidate - best;
     } else if (++matched === period) {
-      rival += period;
+      candidate += period;
       matched = 0;
     }
   }
@@ -28,14 +28,14 @@ function maximalSuffix(bytes: Uint8Array, needle: number, size: number, order: n
 }
 
 /** Crochemore and Perrin's two-way search: linear time, and no table. */
-function twoWay(heap: Heap, first: number, end: number, needle: number, size: number): number {
-  const { bytes } = heap;
+function twoWay(memory: Memory, first: number, end: number, needle: number, size: number): number {
+  const { bytes } = memory;
   // The needle is cut at the later of its two maximal suffixes.
   const upward = maximalSuffix(bytes, needle, size, 1);
   const upwardPeriod = suffixPeriod;
   const cut = Math.max(upward, maximalSuffix(bytes, needle, size, -1));
   const period = cut === upward ? upwardPeriod : suffixPeriod;
-  const isPeriodic = mismatch(heap, needle, needle + period, cut, Comparison.Bytes) === cut;
+  const isPeriodic = mismatch(memory, needle, needle + period, cut, Comparison.Bytes) === cut;
   const shift = isPeriodic ? period : Math.max(cut, size - cut) + 1;
 
   // `known` counts the bytes at the needle's start that match already, after a shift by the period.
@@ -57,8 +57,8 @@ function twoWay(heap: Heap, first: number, end: number, needle: number, size: nu
 }
 
 /** The first offset in [first, end) at which the `size` bytes at `needle`, one or more, stand, or -1. Linear. */
-export function findSubstring(heap: Heap, first: number, end: number, needle: number, size: number): number {
-  const found = heap.wasm === null ? ~first : heap.wasm.findCandidate(first, end, needle, size);
+export function findSubstring(memory: Memory, first: number, end: number, needle: number, size: number): number {
+  const found = memory.wasm === null ? ~first : memory.wasm.findCandidate(first, end, needle, size);
   if (found >= 0) return found;
-  return end - ~found < size ? -1 : twoWay(heap, ~found, end, needle, size);
+  return end - ~found < size ? -1 : twoWay(memory, ~found, end, needle, size);
 }

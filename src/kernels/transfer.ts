@@ -1,6 +1,4 @@
-// Moves numbers between a heap and an outside typed array without `subarray`, which allocates. Branches that look the
-// same are kept apart so that each access sees one class of array.
-import type { Heap } from './heap.js';
+import type { Memory } from './memory.js';
 import { Kind, loadRegister, type NumberArray, register, storeRegister } from './numbers.js';
 
 /** From this many elements `TypedArray.prototype.set` beats a loop. */
@@ -60,21 +58,21 @@ export function writeBytes(data: DataView, target: number, from: Uint8Array, sou
   for (; done < count; done++) data.setUint8(target + done, from[source + done]);
 }
 
-/** The index of `at` in `heap.array(kind)`, or -1 unless the numbers lie there side by side. */
-function denseIndex(heap: Heap, at: number, stride: number, kind: Kind, size: number): number {
-  const address = heap.byteOffset + at;
+/** The index of `at` in `memory.array(kind)`, or -1 unless the numbers lie there side by side. */
+function denseIndex(memory: Memory, at: number, stride: number, kind: Kind, size: number): number {
+  const address = memory.byteOffset + at;
   const isDense = kind < Kind.BigEndian && stride === size && (address & (size - 1)) === 0 && address < 2 ** 31;
   return isDense ? address >> (31 - Math.clz32(size)) : -1;
 }
 
 /** On shared memory, V8 copies a byte at a time unless both sides are equally far from a multiple of 8. */
-function isSetFast(heap: Heap, at: number, array: NumberArray, arrayBytes: number): boolean {
-  return !heap.isShared || ((heap.byteOffset + at - array.byteOffset - arrayBytes) & 7) === 0;
+function isSetFast(memory: Memory, at: number, array: NumberArray, arrayBytes: number): boolean {
+  return !memory.isShared || ((memory.byteOffset + at - array.byteOffset - arrayBytes) & 7) === 0;
 }
 
 /** Writes `count` elements of `array` as numbers of `kind` and `size`, `stride` apart. */
 export function transferIn(
-  heap: Heap,
+  memory: Memory,
   at: number,
   stride: number,
   kind: Kind,
@@ -84,24 +82,24 @@ export function transferIn(
   start: number,
   count: number,
 ): void {
-  const dense = denseIndex(heap, at, stride, kind, size);
-  if (dense >= 0 && count >= SET_MIN_COUNT && count === array.length && isSetFast(heap, at, array, 0)) {
-    heap.array(kind).set(array, dense);
+  const dense = denseIndex(memory, at, stride, kind, size);
+  if (dense >= 0 && count >= SET_MIN_COUNT && count === array.length && isSetFast(memory, at, array, 0)) {
+    memory.array(kind).set(array, dense);
   } else if (dense >= 0 && kind === Kind.F32 && arrayKind === kind) {
-    copyFloats(heap.array(kind), dense, array, start, count);
+    copyFloats(memory.array(kind), dense, array, start, count);
   } else if (stride === 1 && arrayKind === Kind.U8) {
-    writeBytes(heap.data, at, array as Uint8Array, start, count);
+    writeBytes(memory.data, at, array as Uint8Array, start, count);
   } else {
     for (let index = 0; index < count; index++) {
       loadElement(array, arrayKind, start + index);
-      storeRegister(heap.data, at + index * stride, kind);
+      storeRegister(memory.data, at + index * stride, kind);
     }
   }
 }
 
 /** The reverse of `transferIn`. */
 export function transferOut(
-  heap: Heap,
+  memory: Memory,
   first: number,
   stride: number,
   kind: Kind,
@@ -111,22 +109,25 @@ export function transferOut(
   arrayStart: number,
   total: number,
 ): void {
-  const { porch } = heap;
-  const mayUsePorch =
-    porch !== null && stride === size && kind < Kind.BigEndian && isSetFast(heap, 0, array, arrayStart * size);
-  const done = mayUsePorch ? porch.copyOut(first, kind, size, array, arrayStart, total) : 0;
+  const { copyOutBuffer } = memory;
+  const mayUseBuffer =
+    copyOutBuffer !== null &&
+    stride === size &&
+    kind < Kind.BigEndian &&
+    isSetFast(memory, 0, array, arrayStart * size);
+  const done = mayUseBuffer ? copyOutBuffer.copyOut(first, kind, size, array, arrayStart, total) : 0;
   if (done === total) return;
   const at = first + done * size;
   const start = arrayStart + done;
   const count = total - done;
-  const dense = denseIndex(heap, at, stride, kind, size);
+  const dense = denseIndex(memory, at, stride, kind, size);
   if (dense >= 0 && kind === Kind.F32 && arrayKind === kind) {
-    copyFloats(array, start, heap.array(kind), dense, count);
+    copyFloats(array, start, memory.array(kind), dense, count);
   } else if (stride === 1 && kind === Kind.U8 && arrayKind === kind) {
-    readBytes(heap.data, at, array as Uint8Array, start, count);
+    readBytes(memory.data, at, array as Uint8Array, start, count);
   } else {
     for (let index = 0; index < count; index++) {
-      loadRegister(heap.data, at + index * stride, kind);
+      loadRegister(memory.data, at + index * stride, kind);
       storeElement(array, arrayKind, start + index);
     }
   }

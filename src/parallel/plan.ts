@@ -1,10 +1,10 @@
 import { transformLoops } from '../algorithms/transform.js';
-import { LoopCopies } from '../arena/loop-copies.js';
-import * as loopTexts from '../arena/loop-texts.js';
-import type { View } from '../arena/view.js';
+import type { View } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
 import { copyBytes, copyForward, copyItems } from '../kernels/copy.js';
 import { repeatItem } from '../kernels/fill.js';
-import type { Heap } from '../kernels/heap.js';
+import type { Memory } from '../kernels/memory.js';
 
 export const enum Action {
   Visit = 0,
@@ -39,15 +39,15 @@ function visitFrom(first: number, count: number, stride: number, visit: Job, bas
 const visitLoops = /* @__PURE__ */ new LoopCopies(visitFrom, loopTexts.visitFrom);
 
 /**
- * Carries out `count` elements of a plan, from index `start`. `to` stores the results of `job`, at `shift` past the
+ * Carries out `count` elements of a plan, from index `start`. `to` stores the results of `job`, at `fieldOffset` past the
  * plan's target offsets.
  */
 export function runPlan(
   plan: Int32Array,
-  heap: Heap,
+  memory: Memory,
   job: Job,
   to: View | undefined,
-  shift: number,
+  fieldOffset: number,
   start: number,
   count: number,
 ): void {
@@ -60,17 +60,17 @@ export function runPlan(
   if (action === Action.Visit) {
     visitLoops.pick(job, count, 0)(source, count, sourceStride, job, start);
   } else if (action === Action.Fill) {
-    if (start > 0) copyForward(heap.data, target, heap.data, plan[Plan.Target], size);
-    repeatItem(heap, target, count, size, targetStride);
+    if (start > 0) copyForward(memory.data, target, memory.data, plan[Plan.Target], size);
+    repeatItem(memory, target, count, size, targetStride);
   } else if (action === Action.Copy) {
-    if (size === sourceStride && size === targetStride) copyBytes(heap, target, source, count * size);
-    else copyItems(heap, target, targetStride, heap, source, sourceStride, size, count);
+    if (size === sourceStride && size === targetStride) copyBytes(memory, target, source, count * size);
+    else copyItems(memory, target, targetStride, memory, source, sourceStride, size, count);
   } else if (to !== undefined) {
     transformLoops.pick(job, count, to.kind)(
       source,
       sourceStride,
       count,
-      target + shift,
+      target + fieldOffset,
       targetStride,
       to.set,
       job,

@@ -3,11 +3,11 @@ import { requireSameType } from '../algorithms/copy.js';
 import { checkMove } from '../algorithms/move.js';
 import { checkTarget, Tolerance } from '../algorithms/overlap.js';
 import type { Arena } from '../arena/arena.js';
-import { ArenaError, invalid } from '../arena/errors.js';
-import { checkRange, hold, stageHeld, storeStaged } from '../arena/ranges.js';
-import type { View } from '../arena/view.js';
-import { outOfLine } from '../kernels/out-of-line.js';
+import { checkRange, hold, stageHeld, storeStaged } from '../arena/views/ranges.js';
+import type { View } from '../arena/views/view.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { checkUntil } from '../sentinels/sentinel.js';
+import { ArenaError, invalid } from '../support/errors.js';
 import { Action, Plan } from './plan.js';
 
 /** How a policy carries out what the planner has checked. */
@@ -18,7 +18,7 @@ export interface Runner {
   run(operation: string, plan: Int32Array, to: View | undefined, isSerial: boolean): void;
 }
 
-/** The algorithms of a policy: each checks its arguments as its sequential twin does, and hands a plan to the runner. */
+/** The algorithms of a policy: each checks its arguments as its sequential alternative does, and hands a plan to the runner. */
 export class Planner {
   private readonly arena: Arena;
   private readonly jobNumbers: ReadonlyMap<string, number>;
@@ -59,7 +59,7 @@ export class Planner {
       count,
       target,
       to,
-      isEntangled(view, first, count, target, to),
+      dependsOnOrder(view, first, count, target, to),
     );
   }
 
@@ -85,7 +85,7 @@ export class Planner {
   fillHeld(operation: string, view: View, first: number, count: number, held: unknown): number {
     // First, since a getter of the value may make a call of its own, with this same plan.
     const staged = count === 0 ? null : stageHeld(operation, view, held);
-    this.begin(operation, Action.Fill, count, first + view.shift, view);
+    this.begin(operation, Action.Fill, count, first + view.fieldOffset, view);
     this.requireReach(operation, view, first, count);
     if (count === 0) return first;
     storeStaged(view, first, staged);
@@ -119,11 +119,11 @@ export class Planner {
   }
 
   private copy(operation: string, view: View, first: number, count: number, target: number, to: View): number {
-    this.begin(operation, Action.Copy, count, target + to.shift, to);
+    this.begin(operation, Action.Copy, count, target + to.fieldOffset, to);
     this.requireReach(operation, view, first, count);
     this.requireReach(operation, to, target, count);
-    this.setSource(first + view.shift, view.stride, 0);
-    if (count > 0) this.runner.run(operation, this.plan, undefined, isEntangled(view, first, count, target, to));
+    this.setSource(first + view.fieldOffset, view.stride, 0);
+    if (count > 0) this.runner.run(operation, this.plan, undefined, dependsOnOrder(view, first, count, target, to));
     return target + count * to.stride;
   }
 
@@ -151,8 +151,8 @@ export class Planner {
   }
 
   private requireReach(operation: string, view: View, first: number, count: number): void {
-    const { end, heap, start } = this.arena;
-    if (view.heap === heap && (count === 0 || (first >= start && first + count * view.stride <= end))) return;
+    const { end, memory, start } = this.arena;
+    if (view.memory === memory && (count === 0 || (first >= start && first + count * view.stride <= end))) return;
     throw new ArenaError(
       'OUT_OF_BOUNDS',
       `${operation}: the range at ${first} is not in the arena that Workers.start was given`,
@@ -161,7 +161,7 @@ export class Planner {
 }
 
 /** Whether one element's target is another's source, so that order matters. */
-function isEntangled(from: View, source: number, count: number, target: number, to: View): boolean {
+function dependsOnOrder(from: View, source: number, count: number, target: number, to: View): boolean {
   const isInPlace = source === target && from.stride === to.stride;
   return !isInPlace && source < target + count * to.stride && target < source + count * from.stride;
 }

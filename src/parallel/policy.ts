@@ -1,6 +1,6 @@
-import type { Offset } from '../arena/offset.js';
-import type { Elements } from '../arena/view.js';
+import type { Elements } from '../arena/views/view.js';
 import type { Last } from '../sentinels/sentinel.js';
+import type { Offset } from '../types/offset.js';
 
 /** The names of the jobs that can stand for a callback of this type. */
 type JobName<Jobs, Callback> = {
@@ -10,7 +10,7 @@ type JobName<Jobs, Callback> = {
 type Visit<Of, Result = unknown> = (offset: Offset<Of>, index: number) => Result;
 type End<Of, IsAsync> = IsAsync extends true ? Promise<Offset<Of>> : Offset<Of>;
 
-/** The algorithms under an execution policy. Each takes a job's name where its sequential twin takes a callback. */
+/** The algorithms under an execution policy. Each takes a job's name where its sequential alternative takes a callback. */
 export interface Policy<Jobs, IsAsync extends boolean = false> {
   forEachN<Value, Of>(
     view: Elements<Value, Of>,

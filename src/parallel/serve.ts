@@ -1,8 +1,10 @@
 import { Arena } from '../arena/arena.js';
-import { invalid, requireFunction } from '../arena/errors.js';
 import type { SharedArena } from '../arena/sharing.js';
-import type { View } from '../arena/view.js';
-import { ARG_COUNT, Board, describeFailure, Signal, SPINS, Stage } from './board.js';
+import type { View } from '../arena/views/view.js';
+import { requireFunction } from '../support/checks.js';
+import { invalid } from '../support/errors.js';
+import { ARG_COUNT, ControlBlock, Signal, SPIN_COUNT, Stage } from './control-block.js';
+import { describeFailure } from './failures.js';
 import { Action, type Job, Plan, runPlan } from './plan.js';
 import { typeFromData } from './type-codec.js';
 
@@ -13,17 +15,17 @@ export type JobFactory<Jobs> = (arena: Arena, args: Float64Array) => Jobs;
 export interface Setup {
   readonly flatarena: 'setup';
   readonly arena: SharedArena;
-  readonly board: SharedArrayBuffer;
+  readonly control: SharedArrayBuffer;
   readonly workers: number;
-  readonly seat: number;
+  readonly workerIndex: number;
   readonly names: readonly string[];
-  /** A Web Lock to hold: for life, unless there is a lifeline. */
+  /** A Web Lock to hold: for life, unless there is a exitPort. */
   readonly lock?: string;
   /** A port to keep for life. */
-  readonly lifeline?: object;
+  readonly exitPort?: object;
 }
 
-export type Greeting =
+export type WorkerMessage =
   { readonly flatarena: 'hello' | 'ready' } | { readonly flatarena: 'failed'; readonly failure: string };
 
 interface Port {
@@ -34,18 +36,22 @@ interface Port {
 }
 
 /** A port that was collected would close, and so tell the caller that this thread has ended. */
-const lifelines: unknown[] = [];
+const exitPorts: unknown[] = [];
 
-function nextRound({ signals }: Board, last: number): number {
+function nextRound({ signals }: ControlBlock, last: number): number {
   for (let spins = 0; ; spins++) {
     const round = Atomics.load(signals, Signal.Round);
     if (round !== last) return round;
-    if (spins >= SPINS) Atomics.wait(signals, Signal.Round, last);
+    if (spins >= SPIN_COUNT) Atomics.wait(signals, Signal.Round, last);
   }
 }
 
 /** Readies a worker, and returns the loop that serves until the caller closes. */
-function prepare(factory: JobFactory<object>, board: Board, { arena: shared, names, seat }: Setup): () => void {
+function prepare(
+  factory: JobFactory<object>,
+  control: ControlBlock,
+  { arena: shared, names, workerIndex }: Setup,
+): () => void {
   const arena = Arena.attach(shared);
   const args = new Float64Array(ARG_COUNT);
   const made = factory(arena, args) as Record<string, Job>;
@@ -54,28 +60,32 @@ function prepare(factory: JobFactory<object>, board: Board, { arena: shared, nam
       throw invalid('serve', `the job ${name}`, 'a function, as it is for the caller', made?.[name]);
     return made[name];
   });
-  const { plan, signals } = board;
+  const { plan, signals } = control;
   const viewsById: View[] = [];
-  // The caller may be blocked, and so cannot hear the worker's exit event.
+  // The caller may be blocked, and so cannot onMessage the worker's exit event.
   (globalThis as { process?: { on?(event: string, listener: () => void): void } }).process?.on?.('exit', () =>
-    board.reportDead(seat),
+    control.reportDead(workerIndex),
   );
 
   function work(): void {
-    if (seat >= signals[Signal.Takers]) return;
-    for (let index = 0; index < ARG_COUNT; index++) args[index] = board.args[index];
+    if (workerIndex >= signals[Signal.Threads]) return;
+    for (let index = 0; index < ARG_COUNT; index++) args[index] = control.args[index];
     const typeId = signals[Signal.TypeId];
     if (plan[Plan.Action] === Action.Transform)
-      viewsById[typeId] ??= arena.view(typeFromData(JSON.parse(board.readType())));
+      viewsById[typeId] ??= arena.view(typeFromData(JSON.parse(control.readType())));
     const count = plan[Plan.Count];
     const size = signals[Signal.ChunkSize];
-    for (let start = (seat + signals[Signal.CallerShare]) * size; start < count; start = board.takeChunk(count)) {
+    for (
+      let start = (workerIndex + signals[Signal.CallerShare]) * size;
+      start < count;
+      start = control.takeChunk(count)
+    ) {
       runPlan(
         plan,
-        arena.heap,
+        arena.memory,
         jobs[plan[Plan.Job]],
         viewsById[typeId],
-        signals[Signal.TargetShift],
+        signals[Signal.TargetFieldOffset],
         start,
         Math.min(size, count - start),
       );
@@ -83,19 +93,19 @@ function prepare(factory: JobFactory<object>, board: Board, { arena: shared, nam
   }
 
   return () => {
-    for (let round = nextRound(board, 0); signals[Signal.Closing] === 0; round = nextRound(board, round)) {
+    for (let round = nextRound(control, 0); signals[Signal.Closing] === 0; round = nextRound(control, round)) {
       try {
         work();
       } catch (thrown) {
-        board.postFailure(seat, thrown);
+        control.postFailure(workerIndex, thrown);
       }
-      board.reportFinished(seat, round);
+      control.reportFinished(workerIndex, round);
     }
   };
 }
 
 /** Calls `run` once this thread holds the lock, or else without it. */
-function withLock({ lifeline, lock }: Setup, run: (holdsLock: boolean) => void): void {
+function withLock({ exitPort, lock }: Setup, run: (holdsLock: boolean) => void): void {
   if (lock === undefined || globalThis.navigator?.locks === undefined) {
     run(false);
     return;
@@ -105,7 +115,7 @@ function withLock({ lifeline, lock }: Setup, run: (holdsLock: boolean) => void):
     isGranted = true;
     run(true);
     // A held lock would keep a thread of Deno's worker_threads from ending by itself.
-    return new Promise((release) => lifeline !== undefined && setTimeout(release));
+    return new Promise((release) => exitPort !== undefined && setTimeout(release));
   };
   // A browser refuses locks to a site that may store nothing.
   navigator.locks.request(lock, hold).catch(() => isGranted || run(false));
@@ -122,30 +132,30 @@ export function serve(jobs: JobFactory<object>, port: { postMessage(message: unk
   const caller = port as Port;
   if (typeof caller?.addEventListener !== 'function')
     throw invalid('serve', 'the port', "a worker's parentPort or self", port);
-  const say = (greeting: Greeting): void => caller.postMessage(greeting);
+  const say = (message: WorkerMessage): void => caller.postMessage(message);
   const attend = (setup: Setup, holdsLock: boolean): void => {
-    const board = new Board(setup.workers, setup.board);
+    const control = new ControlBlock(setup.workers, setup.control);
     try {
-      if (board.enter(setup.seat, holdsLock)) {
-        const loop = prepare(jobs, board, setup);
-        board.reportStage(setup.seat, Stage.Serving);
+      if (control.enter(setup.workerIndex, holdsLock)) {
+        const loop = prepare(jobs, control, setup);
+        control.reportStage(setup.workerIndex, Stage.Serving);
         say({ flatarena: 'ready' });
         loop();
       }
     } catch (thrown) {
       say({ flatarena: 'failed', failure: describeFailure(thrown) });
     }
-    board.reportStage(setup.seat, Stage.Left);
+    control.reportStage(setup.workerIndex, Stage.Left);
     // On Deno a listener keeps the thread alive, even once its port is closed.
-    caller.removeEventListener?.('message', hear);
+    caller.removeEventListener?.('message', onMessage);
     caller.close?.();
   };
-  const hear = ({ data }: { readonly data?: Setup }): void => {
+  const onMessage = ({ data }: { readonly data?: Setup }): void => {
     if (data?.flatarena !== 'setup') return;
-    lifelines.push(data.lifeline);
+    exitPorts.push(data.exitPort);
     withLock(data, (holdsLock) => attend(data, holdsLock));
   };
-  caller.addEventListener('message', hear);
+  caller.addEventListener('message', onMessage);
   // A browser drops a message that arrives before its listener, so the worker speaks first.
   say({ flatarena: 'hello' });
 }

@@ -1,9 +1,9 @@
 // A worker that stores values must know their type, and a blocked worker can only be told through shared memory.
-import { ArrayType, array } from '../arena/array.js';
-import { bigEndian, bool, f32, f64, i8, i16, i32, i64, ptr, u8, u16, u32, u64 } from '../arena/scalars.js';
-import { StructType } from '../arena/struct.js';
-import type { Type } from '../arena/type.js';
-import { CharsType } from '../sentinels/chars.js';
+import { ArrayType, array } from '../types/array.js';
+import { CharsType } from '../types/chars.js';
+import { bigEndian, bool, f32, f64, i8, i16, i32, i64, ptr, u8, u16, u32, u64 } from '../types/scalars.js';
+import { StructType } from '../types/struct.js';
+import type { Type } from '../types/type.js';
 
 /** A type as plain data: a scalar's name, the size of a `chars`, an array or a struct. */
 export type TypeData =

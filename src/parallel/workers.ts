@@ -1,15 +1,17 @@
 import { type Arena, requireArena } from '../arena/arena.js';
-import { ArenaError, invalid, requireBetween, requireFunction, requireOptions } from '../arena/errors.js';
 import { describeShared } from '../arena/sharing.js';
-import type { View } from '../arena/view.js';
-import { requireBlocking } from '../containers/waiting.js';
-import { ARG_COUNT, Board } from './board.js';
-import { aggregate, Crew } from './crew.js';
+import type { View } from '../arena/views/view.js';
+import { requireBlocking } from '../containers/rings/waiting.js';
+import { requireBetween, requireFunction, requireOptions } from '../support/checks.js';
+import { ArenaError, invalid } from '../support/errors.js';
+import { ARG_COUNT, ControlBlock } from './control-block.js';
+import { Dispatcher } from './dispatcher.js';
+import { aggregate, workerFailed } from './failures.js';
 import { Action, type Job, Plan, runPlan } from './plan.js';
 import { Planner, type Runner } from './planner.js';
 import type { Policy } from './policy.js';
 import type { JobFactory } from './serve.js';
-import { Thread, type WorkerLike, within, workerFailed } from './thread.js';
+import { Thread, type WorkerLike, within } from './thread.js';
 
 export interface WorkersOptions {
   /** How many threads share a `par` call, the caller included. */
@@ -53,19 +55,19 @@ export class Workers<Jobs = Record<never, never>> {
   /** On the workers, one call after another. Never throws: it rejects. */
   readonly task: Policy<Jobs, true>;
   private readonly arena: Arena;
-  private readonly crew: Crew;
+  private readonly dispatcher: Dispatcher;
   private readonly jobs: readonly Job[];
   private isInPar = false;
   private openTasks = 0;
   private lastTask: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined;
 
-  private constructor(arena: Arena, crew: Crew, jobs: ReadonlyMap<string, Job>, args: Float64Array) {
+  private constructor(arena: Arena, dispatcher: Dispatcher, jobs: ReadonlyMap<string, Job>, args: Float64Array) {
     const numbers = new Map([...jobs.keys()].map((name, number) => [name, number]));
     const policy = (runner: Runner): Planner => new Planner(arena, numbers, runner);
     this.args = args;
     this.arena = arena;
-    this.crew = crew;
+    this.dispatcher = dispatcher;
     this.jobs = [...jobs.values()];
     this.closing = undefined;
     this.seq = policy({ admit() {}, run: (_, plan, to) => this.runHere(plan, to) }) as unknown as Policy<Jobs>;
@@ -99,29 +101,29 @@ export class Workers<Jobs = Record<never, never>> {
     const made = new Map(Object.entries(jobs(arena, args) ?? {}).filter(([, job]) => typeof job === 'function'));
 
     const workers = threads - 1;
-    const board = new Board(workers);
-    const crew = new Crew(board, arena.heap, timeoutMs);
+    const control = new ControlBlock(workers);
+    const dispatcher = new Dispatcher(control, arena.memory, timeoutMs);
     try {
-      for (let seat = 0; seat < workers; seat++) {
+      for (let workerIndex = 0; workerIndex < workers; workerIndex++) {
         const setup = {
           flatarena: 'setup',
           arena: shared,
-          board: board.buffer,
+          control: control.buffer,
           workers,
-          seat,
+          workerIndex,
           names: [...made.keys()],
         } as const;
-        crew.threads.push(new Thread(spawn(), board, setup));
+        dispatcher.threads.push(new Thread(spawn(), control, setup));
       }
-      if (!(await within(timeoutMs, Promise.all(crew.threads.map((thread) => thread.ready))))) {
+      if (!(await within(timeoutMs, Promise.all(dispatcher.threads.map((thread) => thread.ready))))) {
         throw workerFailed('Workers.start', `a worker did not answer in ${timeoutMs} ms; its file must call serve`);
       }
     } catch (cause) {
       const error = cause instanceof ArenaError ? cause : workerFailed('Workers.start', `spawn threw ${cause}`, cause);
-      await crew.stop('Workers.start', false, error);
+      await dispatcher.stop('Workers.start', false, error);
       throw error;
     }
-    return new Workers(arena, crew, made, args);
+    return new Workers(arena, dispatcher, made, args);
   }
 
   /**
@@ -129,7 +131,7 @@ export class Workers<Jobs = Record<never, never>> {
    * Rejects with `WORKER_FAILED` if the host does not stop one.
    */
   close(): Promise<void> {
-    this.closing ??= this.lastTask.then(() => this.crew.stop('close', true));
+    this.closing ??= this.lastTask.then(() => this.dispatcher.stop('close', true));
     return this.closing;
   }
 
@@ -139,7 +141,7 @@ export class Workers<Jobs = Record<never, never>> {
   }
 
   private admitPar(operation: string): void {
-    requireBlocking(operation, this.crew.board.signals, 'use workers.task in place of workers.par');
+    requireBlocking(operation, this.dispatcher.control.signals, 'use workers.task in place of workers.par');
     this.requireOpen(operation);
     if (this.isInPar || this.openTasks > 0) {
       throw new ArenaError(
@@ -147,16 +149,16 @@ export class Workers<Jobs = Record<never, never>> {
         `${operation}: the workers are busy; await their tasks first, and inside a job use no par`,
       );
     }
-    this.crew.requireWhole(operation);
+    this.dispatcher.requireAlive(operation);
   }
 
   private staysHere(plan: Int32Array): boolean {
     const isSmall = plan[Plan.Action] >= Action.Fill && plan[Plan.Count] * plan[Plan.Size] < PARALLEL_MIN_BYTES;
-    return isSmall || this.crew.threads.length === 0;
+    return isSmall || this.dispatcher.threads.length === 0;
   }
 
   private runHere(plan: Int32Array, to: View | undefined): void {
-    runPlan(plan, this.arena.heap, this.jobs[plan[Plan.Job]], to, 0, 0, plan[Plan.Count]);
+    runPlan(plan, this.arena.memory, this.jobs[plan[Plan.Job]], to, 0, 0, plan[Plan.Count]);
   }
 
   private runHereAggregating(operation: string, plan: Int32Array, to: View | undefined): void {
@@ -173,8 +175,8 @@ export class Workers<Jobs = Record<never, never>> {
       if (isSerial || this.staysHere(plan)) {
         this.runHereAggregating(operation, plan, to);
       } else {
-        this.crew.start(plan, this.args, to, 1, false);
-        this.crew.join(operation, this.jobs[plan[Plan.Job]], to);
+        this.dispatcher.start(plan, this.args, to, 1, false);
+        this.dispatcher.join(operation, this.jobs[plan[Plan.Job]], to);
       }
     } finally {
       this.isInPar = false;
@@ -192,11 +194,11 @@ export class Workers<Jobs = Record<never, never>> {
     const perform = async (): Promise<number> => {
       let finished: Promise<void> | undefined;
       const planner = policy({
-        admit: (operation) => this.crew.requireWhole(operation),
+        admit: (operation) => this.dispatcher.requireAlive(operation),
         run: (operation, plan, to, isSerial) => {
           if (this.staysHere(plan)) return this.withArgs(args, () => this.runHereAggregating(operation, plan, to));
-          this.crew.start(plan, args, to, 0, isSerial);
-          finished = this.crew.finished(operation);
+          this.dispatcher.start(plan, args, to, 0, isSerial);
+          finished = this.dispatcher.finished(operation);
         },
       });
       const end: number = Reflect.apply(planner[name], planner, parameters);

@@ -1,10 +1,11 @@
 import { type Arena, requireArena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { invalid, requireBetween, requireFunction } from '../arena/errors.js';
-import { u8 } from '../arena/scalars.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { keyedHash } from '../kernels/hash.js';
-import { outOfLine } from '../kernels/out-of-line.js';
 import { findByte, findNul } from '../kernels/scan.js';
+import { requireBetween, requireFunction } from '../support/checks.js';
+import { invalid } from '../support/errors.js';
+import { u8 } from '../types/scalars.js';
 import { checkByte } from './search.js';
 import { checkUntil, type Sentinel, untilNul } from './sentinel.js';
 import { scanLimit, unterminated } from './terminator.js';
@@ -47,7 +48,7 @@ export function forEachString(
   for (let index = 0; isOpen || p < limit; index++) {
     // The callback may have detached the memory.
     checkSpan('forEachString', arena, p, 0);
-    const end = findNul(arena.heap, p, limit);
+    const end = findNul(arena.memory, p, limit);
     if (end < 0) throw unterminated('forEachString', p, limit);
     if (isOpen && end === p) break;
     visit(p, index);
@@ -71,7 +72,7 @@ export function split(
   const byte = checkByte('split', delimiter);
   requireFunction('split', visit);
   for (let start = first, index = 0; ; index++) {
-    const found = start === end ? -1 : findByte(arena.heap, start, end, byte);
+    const found = start === end ? -1 : findByte(arena.memory, start, end, byte);
     visit(start, found < 0 ? end : found, index);
     if (found < 0) return index + 1;
     start = found + 1;
@@ -87,5 +88,5 @@ export function hashBytes(arena: Arena, first: number, last: LastByte, seed = 0)
   requireBetween('hashBytes', 'the seed', seed, 0, Number.MAX_SAFE_INTEGER);
   seedWords[0] = seed;
   seedWords[1] = seed / 2 ** 32;
-  return keyedHash(arena.heap.bytes, first, end, seedWords, 0, false);
+  return keyedHash(arena.memory.bytes, first, end, seedWords, 0, false);
 }

@@ -1,11 +1,11 @@
 // As in C, bytes compare as unsigned, and only the sign of a result has meaning. Nothing here makes garbage.
 import type { Arena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { requireSize } from '../arena/errors.js';
+import { scalarAt, scalarByte, scalarSize } from '../encoding/utf8-encode.js';
 import { Comparison, mismatch } from '../kernels/compare.js';
 import { foldCase } from '../kernels/hash.js';
+import { requireSize, requireString } from '../support/checks.js';
 import { scanLimit, textEnd, unterminated } from './terminator.js';
-import { requireString, scalarAt, scalarByte, scalarSize } from './utf8-encode.js';
 
 const UNBOUNDED = -1;
 
@@ -14,12 +14,12 @@ function compareText(operation: string, arena: Arena, a: number, b: number, maxB
   const roomB = scanLimit(operation, arena, b) - b;
   const room = Math.min(roomA, roomB);
   const size = maxBytes === UNBOUNDED ? room : Math.min(room, maxBytes);
-  const index = mismatch(arena.heap, a, b, size, how);
+  const index = mismatch(arena.memory, a, b, size, how);
   if (index === maxBytes) return 0;
   if (index === size)
     throw roomA === room ? unterminated(operation, a, a + room) : unterminated(operation, b, b + room);
-  const left = arena.heap.bytes[a + index];
-  const right = arena.heap.bytes[b + index];
+  const left = arena.memory.bytes[a + index];
+  const right = arena.memory.bytes[b + index];
   return how === Comparison.FoldedText ? foldCase(left) - foldCase(right) : left - right;
 }
 
@@ -44,8 +44,8 @@ export function memcmp(arena: Arena, a: number, b: number, size: number): number
   requireSize('memcmp', 'the size', size);
   checkSpan('memcmp', arena, a, size);
   checkSpan('memcmp', arena, b, size);
-  const index = mismatch(arena.heap, a, b, size, Comparison.Bytes);
-  return index === size ? 0 : arena.heap.bytes[a + index] - arena.heap.bytes[b + index];
+  const index = mismatch(arena.memory, a, b, size, Comparison.Bytes);
+  return index === size ? 0 : arena.memory.bytes[a + index] - arena.memory.bytes[b + index];
 }
 
 /**
@@ -57,7 +57,7 @@ export function memcmp(arena: Arena, a: number, b: number, size: number): number
 export function compareString(arena: Arena, p: number, text: string, maxBytes?: number): number {
   const end = textEnd('compareString', arena, p, maxBytes);
   requireString('compareString', text);
-  const { bytes } = arena.heap;
+  const { bytes } = arena.memory;
   let at = p;
   for (let index = 0; index < text.length; index++) {
     const scalar = scalarAt(text, index);

@@ -1,7 +1,8 @@
 import type { Arena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { ArenaError, requireSize } from '../arena/errors.js';
 import { copyBytes } from '../kernels/copy.js';
+import { requireSize } from '../support/checks.js';
+import { ArenaError } from '../support/errors.js';
 import { boundedStringEnd, stringEnd } from './terminator.js';
 
 /** Copies as much as fits in `room` bytes, with a NUL, and returns the source's length. */
@@ -15,8 +16,8 @@ function copyString(operation: string, arena: Arena, target: number, source: num
       `${operation}: the bytes to write at ${target} overlap the source, ${source} to ${source + length}; use copyN`,
     );
   }
-  copyBytes(arena.heap, target, source, size);
-  arena.heap.bytes[target + size] = 0;
+  copyBytes(arena.memory, target, source, size);
+  arena.memory.bytes[target + size] = 0;
   return length;
 }
 

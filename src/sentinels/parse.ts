@@ -1,9 +1,9 @@
 import type { Arena } from '../arena/arena.js';
+import { POWERS_OF_TEN } from '../encoding/big-natural.js';
+import { readLongDecimal } from '../encoding/long-decimals.js';
+import { returningRegister } from '../engine/out-of-line.js';
 import { register } from '../kernels/numbers.js';
-import { returningRegister } from '../kernels/out-of-line.js';
-import { POWERS_OF_TEN } from './big-natural.js';
 import { checkBytes, type LastByte } from './byte-ranges.js';
-import { readLongDecimal } from './long-decimals.js';
 
 const enum Ascii {
   Plus = 43,
@@ -30,7 +30,7 @@ function readInteger(bytes: Uint8Array, first: number, end: number): void {
 
 const parseIntoRegister = /* @__PURE__ */ returningRegister((arena: Arena, first: number, last: LastByte): void => {
   const end = checkBytes('parseDecimal', arena, first, last);
-  const { bytes } = arena.heap;
+  const { bytes } = arena.memory;
   const start = afterSign(bytes, first, end);
   let significand = 0;
   let point = -1;
@@ -62,7 +62,7 @@ const parseIntoRegister = /* @__PURE__ */ returningRegister((arena: Arena, first
 const parseIntegerIntoRegister = /* @__PURE__ */ returningRegister(
   (arena: Arena, first: number, last: LastByte): void => {
     const end = checkBytes('parseInteger', arena, first, last);
-    readInteger(arena.heap.bytes, first, end);
+    readInteger(arena.memory.bytes, first, end);
     if (Math.abs(register[0]) > Number.MAX_SAFE_INTEGER) register[0] = Number.NaN;
   },
 );

@@ -1,9 +1,10 @@
 // Each returns an offset, or -1 for no match. As in C, only the low 8 bits of `byte` count. Nothing here makes garbage.
 import type { Arena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { invalid, requireSize } from '../arena/errors.js';
 import { findByte, findByteOrNul, findLastByte, findNul } from '../kernels/scan.js';
 import { findSubstring } from '../kernels/substring.js';
+import { requireSize } from '../support/checks.js';
+import { invalid } from '../support/errors.js';
 import { scanLimit, stringEnd, unterminated } from './terminator.js';
 
 /** How much text `strstr` measures before it first searches, so that an early match in a long text stays cheap. */
@@ -18,22 +19,22 @@ export function checkByte(operation: string, byte: number): number {
 export function memchr(arena: Arena, p: number, byte: number, size: number): number {
   requireSize('memchr', 'the size', size);
   checkSpan('memchr', arena, p, size);
-  return findByte(arena.heap, p, p + size, checkByte('memchr', byte));
+  return findByte(arena.memory, p, p + size, checkByte('memchr', byte));
 }
 
 /** The first `byte` in the string at `p`. For 0, that is its terminator. */
 export function strchr(arena: Arena, p: number, byte: number): number {
   const limit = scanLimit('strchr', arena, p);
   const wanted = checkByte('strchr', byte);
-  const found = findByteOrNul(arena.heap, p, limit, wanted);
+  const found = findByteOrNul(arena.memory, p, limit, wanted);
   if (found < 0) throw unterminated('strchr', p, limit);
-  return arena.heap.bytes[found] === wanted ? found : -1;
+  return arena.memory.bytes[found] === wanted ? found : -1;
 }
 
 /** The last `byte` in the string at `p`. For 0, that is its terminator. */
 export function strrchr(arena: Arena, p: number, byte: number): number {
   const end = stringEnd('strrchr', arena, p);
-  return findLastByte(arena.heap, p, end + 1, checkByte('strrchr', byte));
+  return findLastByte(arena.memory, p, end + 1, checkByte('strrchr', byte));
 }
 
 /** The first place in the string at `p` where the string at `needle` stands. Takes linear time on any input. */
@@ -41,12 +42,12 @@ export function strstr(arena: Arena, p: number, needle: number): number {
   const limit = scanLimit('strstr', arena, p);
   const size = stringEnd('strstr', arena, needle) - needle;
   if (size === 0) return p;
-  const { heap } = arena;
+  const { memory } = arena;
   for (let measured = p; measured < limit; ) {
     // The window doubles, and is longer than the needle, so the overlaps add up to no more than the text.
     const reach = measured + Math.min(limit - measured, Math.max(FIRST_WINDOW_BYTES, 2 * (measured - p), size));
-    const nul = findNul(heap, measured, reach);
-    const found = findSubstring(heap, Math.max(p, measured - size + 1), nul < 0 ? reach : nul, needle, size);
+    const nul = findNul(memory, measured, reach);
+    const found = findSubstring(memory, Math.max(p, measured - size + 1), nul < 0 ? reach : nul, needle, size);
     if (found >= 0 || nul >= 0) return found;
     measured = reach;
   }

@@ -1,10 +1,10 @@
-import { invalid } from '../arena/errors.js';
-import type { Offset } from '../arena/offset.js';
-import { checkRange, countBetween } from '../arena/ranges.js';
-import type { Type } from '../arena/type.js';
-import { stageFor } from '../arena/user-code.js';
-import type { RawView } from '../arena/view.js';
+import { checkRange, countBetween } from '../arena/views/ranges.js';
+import { stageFor } from '../arena/views/values.js';
+import type { RawView } from '../arena/views/view.js';
 import { register } from '../kernels/numbers.js';
+import { invalid } from '../support/errors.js';
+import type { Offset } from '../types/offset.js';
+import type { Type } from '../types/type.js';
 import { findMatch } from './match.js';
 import { scanLimit, unterminated } from './terminator.js';
 
@@ -21,12 +21,12 @@ export class Sentinel<Value = never> {
   }
 
   /** @internal The value as the view's type stores it. */
-  encodedFor(operation: string, { heap, type }: RawView): DataView {
+  encodedFor(operation: string, { memory, type }: RawView): DataView {
     let encoded = this.encodings.get(type);
     if (encoded === undefined) {
       const { value } = this;
       const bytes =
-        value === ALL_ZERO ? new ArrayBuffer(type.size) : stageFor(operation, heap, type, value).buffer.slice(0);
+        value === ALL_ZERO ? new ArrayBuffer(type.size) : stageFor(operation, memory, type, value).buffer.slice(0);
       encoded = new DataView(bytes);
       this.encodings.set(type, encoded);
     }

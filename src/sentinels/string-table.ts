@@ -1,24 +1,24 @@
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block } from '../arena/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/block-header.js';
+import { Block } from '../arena/blocks/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { checkText, encode, utf8Size } from '../encoding/utf8-encode.js';
+import { fillBytes } from '../kernels/fill.js';
+import { foldCase, keyedHash } from '../kernels/hash.js';
 import {
-  ArenaError,
   checkFlag,
-  notOwner,
   requireBetween,
   requireBytes,
   requireFunction,
   requireInteger,
   requireOptions,
-} from '../arena/errors.js';
-import { hashKeys } from '../arena/hash-keys.js';
-import { preview } from '../arena/inspect.js';
-import { MAX_CAPACITY } from '../arena/type.js';
-import { fillBytes } from '../kernels/fill.js';
-import { foldCase, keyedHash } from '../kernels/hash.js';
+  requireString,
+} from '../support/checks.js';
+import { ArenaError, notOwner } from '../support/errors.js';
+import { hashKeys } from '../support/hash-keys.js';
+import { preview } from '../support/inspect.js';
+import { MAX_CAPACITY } from '../support/limits.js';
 import { readString } from './strings.js';
-import { checkText, encode, measure, requireString } from './utf8-encode.js';
 
 export interface StringTableOptions {
   readonly maxStrings: number;
@@ -82,7 +82,7 @@ export class StringTable extends Block {
   readonly maxBytes: number;
   /** The offset of a `NULL`-ended `ptr` array of the strings, like `argv`. */
   readonly pointers: number;
-  private readonly isGuest: boolean;
+  private readonly isRemote: boolean;
   private readonly ignoreCase: boolean;
   private readonly firstSlotWord: number;
   private readonly slotMask: number;
@@ -111,7 +111,7 @@ export class StringTable extends Block {
     this.maxStrings = maxStrings;
     this.maxBytes = maxBytes;
     this.pointers = this.offset + Word.Pointers * 4;
-    this.isGuest = arena.isGuest;
+    this.isRemote = arena.isRemote;
     this.ignoreCase = this.words[Word.IgnoreCase] !== 0;
     this.firstSlotWord = firstSlotWord;
     this.slotMask = slotCount - 1;
@@ -127,13 +127,13 @@ export class StringTable extends Block {
   /** The number of strings. */
   get size(): number {
     const size = this.identity.count('size', Word.Size, this.maxStrings);
-    return this.isGuest ? Atomics.load(this.words, Word.Size) : size;
+    return this.isRemote ? Atomics.load(this.words, Word.Size) : size;
   }
 
   /** The offset of the text, which is added if it is new. Throws `OUT_OF_MEMORY`, and the table stays whole. */
   intern(text: string): number {
     const p = this.internText('intern', text);
-    if (p === NULL) throw this.full('intern', measure(text), 'tryIntern');
+    if (p === NULL) throw this.full('intern', utf8Size(text), 'tryIntern');
     return p;
   }
 
@@ -160,7 +160,7 @@ export class StringTable extends Block {
   find(text: string): number {
     requireString('find', text);
     this.identity.live('find');
-    const size = measure(text);
+    const size = utf8Size(text);
     return size < 0 || size >= this.maxBytes ? NULL : this.lookUp('find', encodeToScratch(text, size), 0, size, false);
   }
 
@@ -199,23 +199,23 @@ export class StringTable extends Block {
 
   /** Forgets every string. Their offsets and ids will be used again. */
   clear(): void {
-    if (this.isGuest) throw notOwner('clear');
+    if (this.isRemote) throw notOwner('clear');
     const { firstByte, pointers, size, words } = this;
-    const { heap } = this.arena;
+    const { memory } = this.arena;
     const used = this.identity.count('clear', Word.BytesUsed, this.maxBytes);
     if (used < this.maxStrings / SPARSE_RATIO) {
       for (let id = 0; id < size; id++) this.clearSlots(words[Word.Pointers + id], firstByte + used);
-      fillBytes(heap, pointers, size * 4, 0);
-      fillBytes(heap, firstByte, used, 0);
+      fillBytes(memory, pointers, size * 4, 0);
+      fillBytes(memory, firstByte, used, 0);
     } else {
-      fillBytes(heap, pointers, firstByte + used - pointers, 0);
+      fillBytes(memory, pointers, firstByte + used - pointers, 0);
     }
     words[Word.Size] = 0;
     words[Word.BytesUsed] = 0;
   }
 
   /** @internal */
-  protected facts(): object {
+  protected summary(): object {
     const { arena, maxBytes, maxStrings, size } = this;
     return { size, maxStrings, maxBytes, strings: preview(size, (id) => readString(arena, this.offsetOf(id))) };
   }
@@ -223,7 +223,7 @@ export class StringTable extends Block {
   /** Empties the run of slots in which a search for the string at `p` would look. */
   private clearSlots(p: number, limit: number): void {
     const { slotMask, words } = this;
-    const { bytes } = this.arena.heap;
+    const { bytes } = this.arena.memory;
     let end = p;
     while (end < limit && bytes[end] > 0) end++;
     for (let hash = keyedHash(bytes, p, end, words, Word.Keys, this.ignoreCase); ; hash++) {
@@ -234,11 +234,11 @@ export class StringTable extends Block {
     }
   }
 
-  private full(operation: string, size: number, twin: string): ArenaError {
+  private full(operation: string, size: number, alternative: string): ArenaError {
     return new ArenaError(
       'OUT_OF_MEMORY',
       `${operation}: no room for ${size} bytes and a NUL, with ${this.size} of ${this.maxStrings} strings and ` +
-        `${this.words[Word.BytesUsed]} of ${this.maxBytes} bytes used; raise maxStrings or maxBytes, or call ${twin}`,
+        `${this.words[Word.BytesUsed]} of ${this.maxBytes} bytes used; raise maxStrings or maxBytes, or call ${alternative}`,
     );
   }
 
@@ -250,12 +250,12 @@ export class StringTable extends Block {
 
   private lookUp(operation: string, bytes: Uint8Array, start: number, end: number, mayAdd: boolean): number {
     const words = this.identity.live(operation);
-    const { isGuest, slotMask: mask } = this;
-    if (mayAdd && isGuest) throw notOwner(operation);
+    const { isRemote, slotMask: mask } = this;
+    if (mayAdd && isRemote) throw notOwner(operation);
     const hash = keyedHash(bytes, start, end, words, Word.Keys, this.ignoreCase);
     for (let probe = 0; probe <= mask; probe++) {
       const slot = this.firstSlotWord + ((hash + probe) & mask) * 2;
-      const p = isGuest ? Atomics.load(words, slot) : words[slot];
+      const p = isRemote ? Atomics.load(words, slot) : words[slot];
       if (p === NULL) return mayAdd ? this.add(operation, bytes, start, end, slot, hash) : NULL;
       if (words[slot + 1] === hash && this.isStoredAt(p, bytes, start, end)) return p;
     }
@@ -263,7 +263,7 @@ export class StringTable extends Block {
   }
 
   private isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const stored = this.arena.heap.bytes;
+    const stored = this.arena.memory.bytes;
     const distance = p - start;
     for (let at = start; at < end; at++) {
       const own = stored[at + distance];
@@ -285,13 +285,13 @@ export class StringTable extends Block {
     if (id >= this.maxStrings || size >= this.maxBytes - used) return NULL;
 
     const p = this.firstByte + used;
-    const stored = this.arena.heap.bytes;
+    const stored = this.arena.memory.bytes;
     for (let index = 0; index < size; index++) stored[p + index] = bytes[start + index];
     stored[p + size] = 0;
     words[Word.BytesUsed] = used + size + 1;
     words[Word.Pointers + id] = p;
     words[slot + 1] = hash;
-    if (this.arena.heap.isShared) {
+    if (this.arena.memory.isShared) {
       // A thread that sees either of these also sees the string.
       Atomics.store(words, Word.Size, id + 1);
       Atomics.store(words, slot, p);

@@ -1,13 +1,13 @@
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { requireSize } from '../arena/errors.js';
+import { decode } from '../encoding/utf8-decode.js';
+import { checkText, encode } from '../encoding/utf8-encode.js';
+import { requireSize } from '../support/checks.js';
 import { boundedStringEnd, stringEnd, textEnd } from './terminator.js';
-import { decode } from './utf8-decode.js';
-import { checkText, encode } from './utf8-encode.js';
 
 function store(arena: Arena, p: number, room: number, text: string, size: number): void {
-  const { data } = arena.heap;
+  const { data } = arena.memory;
   data.setUint8(encode(data, p, room, text, size), 0);
 }
 
@@ -15,7 +15,7 @@ function allocOrNull(operation: string, arena: Arena, text: string): number {
   requireArena(operation, arena);
   const size = checkText(operation, text);
   const p = arena.bump(operation, size + 1, 1, false);
-  arena.ledger?.amend(p, { what: 'a string' });
+  arena.tracker?.amend(p, { what: 'a string' });
   if (p !== NULL) store(arena, p, size, text, size);
   return p;
 }
@@ -38,7 +38,7 @@ export function tryAllocString(arena: Arena, text: string): number {
 /** Decodes the string at `p`, up to its NUL or `maxBytes`. Throws `UNTERMINATED`. Allocates the JS string. */
 export function readString(arena: Arena, p: number, maxBytes?: number): string {
   const end = textEnd('readString', arena, p, maxBytes);
-  return decode(arena.heap.data, p, end);
+  return decode(arena.memory.data, p, end);
 }
 
 /**

@@ -2,10 +2,10 @@
 import type { Debugger, HeapProfiler, Runtime, Session } from 'node:inspector';
 import module from 'node:module';
 import { fileURLToPath } from 'node:url';
-import { ArenaError } from '../arena/errors.js';
-import { compiledLoops } from '../arena/loop-copies.js';
+import { compiledLoops } from '../engine/loop-copies.js';
+import { ArenaError } from '../support/errors.js';
 import { callRepeatedly } from './heap-meter.js';
-import { type GarbageOptions, measure } from './measure-garbage.js';
+import { type GarbageOptions, measureWork } from './measure-garbage.js';
 
 /** A function that allocates. */
 export interface GarbageSite {
@@ -116,7 +116,7 @@ function sample(work: () => void, calls: number): void {
  * console.table(findGarbage(frame));
  */
 export function findGarbage(work: () => void, options: GarbageOptions = {}): GarbageSite[] {
-  const { bytes: total, call, calls } = measure('findGarbage', work, options);
+  const { bytes: total, call, calls } = measureWork('findGarbage', work, options);
   if (total === 0) return [];
   const session = connect();
   try {

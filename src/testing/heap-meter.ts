@@ -1,6 +1,6 @@
 /// <reference types="node" />
 import v8 from 'node:v8';
-import { ArenaError } from '../arena/errors.js';
+import { ArenaError } from '../support/errors.js';
 
 type Reading = readonly { readonly spaceName: string; readonly spaceUsedSize: number }[];
 

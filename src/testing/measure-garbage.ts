@@ -1,5 +1,5 @@
-import { requireBetween, requireFunction, requireOptions } from '../arena/errors.js';
-import { outOfLine } from '../kernels/out-of-line.js';
+import { outOfLine } from '../engine/out-of-line.js';
+import { requireBetween, requireFunction, requireOptions } from '../support/checks.js';
 import { bytesAllocatedBy, codeBytes, emptyYoungSpace, requireMeter } from './heap-meter.js';
 
 export interface GarbageOptions {
@@ -53,7 +53,7 @@ function warmUp(
   }
 }
 
-export function measure(operation: string, work: () => void, options: GarbageOptions): Measurement {
+export function measureWork(operation: string, work: () => void, options: GarbageOptions): Measurement {
   requireFunction(operation, work);
   requireOptions(operation, options, ['calls', 'warmUpMs']);
   const { warmUpMs = 3000 } = options;
@@ -83,6 +83,6 @@ export function measure(operation: string, work: () => void, options: GarbageOpt
  * assert.equal(measureGarbage(frame), 0);
  */
 export function measureGarbage(work: () => void, options: GarbageOptions = {}): number {
-  const { bytes, calls } = measure('measureGarbage', work, options);
+  const { bytes, calls } = measureWork('measureGarbage', work, options);
   return bytes / calls;
 }

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { array, bigEndian, copyIn, copyOut, f32, f64, i8, i16, i32, i64, struct, u8, u16, u32 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { check, expectRefused, onEachBackend, range, take } from '../support/arenas.js';
+import { check, expectRefused, onEachBackend, range, take } from '../helpers/arenas.js';
 
 const TWINS = [
   [i8, Int8Array],

@@ -14,8 +14,8 @@ import {
   u8,
 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { bytesOf, check, expectCode, firstDifference, onEachBackend, randomInts } from '../support/arenas.js';
-import { ELEMENTS, viewOf } from '../support/elements.js';
+import { bytesOf, check, expectCode, firstDifference, onEachBackend, randomInts } from '../helpers/arenas.js';
+import { ELEMENTS, viewOf } from '../helpers/elements.js';
 
 const SLOTS = 80;
 

@@ -9,7 +9,7 @@ import {
   randomInts,
   range,
   take,
-} from '../support/arenas.js';
+} from '../helpers/arenas.js';
 
 const { addN, addScaledN, clampN, convertPcmN, f32, f64, i16, i32, maxN, minN, multiplyN, scaleN, struct, sumN } = flat;
 const SPECIALS = [0, -0, Infinity, -Infinity, Number.NaN, 1e-42, 3e38, 5e-324, 1.7e308];

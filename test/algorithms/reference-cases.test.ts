@@ -1,6 +1,6 @@
 import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
-import { errorOf, expectCode, expectRefused, onEachBackend, put, putInts, range, take } from '../support/arenas.js';
+import { errorOf, expectCode, expectRefused, onEachBackend, put, putInts, range, take } from '../helpers/arenas.js';
 
 const {
   allocString,

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
-import { check, expectRefused, onEachBackend, put, putInts, take } from '../support/arenas.js';
-import { ELEMENTS, viewOf } from '../support/elements.js';
+import { check, expectRefused, onEachBackend, put, putInts, take } from '../helpers/arenas.js';
+import { ELEMENTS, viewOf } from '../helpers/elements.js';
 
 const { f32, f64, i32, i64, struct, u8 } = flat;
 const same = (a, b) => (typeof a === 'object' ? Object.keys(a).every((key) => same(a[key], b[key])) : a === b);

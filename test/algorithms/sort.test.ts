@@ -11,8 +11,8 @@ import {
   randomInts,
   range,
   take,
-} from '../support/arenas.js';
-import { WHOLE_ELEMENTS } from '../support/elements.js';
+} from '../helpers/arenas.js';
+import { WHOLE_ELEMENTS } from '../helpers/elements.js';
 
 const { chars, i32, lowerBound, radixSort, sort, struct, u16, upperBound } = flat;
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Arena, f32, fillN, NULL, struct, u8 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { bytesOf, check, expectCode, expectRefused, onEachBackend, take } from '../support/arenas.js';
+import { bytesOf, check, expectCode, expectRefused, onEachBackend, take } from '../helpers/arenas.js';
 
 onEachBackend('allocation', (newArena, backend) => {
   test('all of the capacity is usable, and no more', () => {

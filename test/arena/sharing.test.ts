@@ -1,6 +1,6 @@
 import { Arena, allocString, i32, NULL, StringTable, Vector } from 'flatarena';
 import { expect, test } from 'vitest';
-import { expectCode, expectRefused, onEachBackend } from '../support/arenas.js';
+import { expectCode, expectRefused, onEachBackend } from '../helpers/arenas.js';
 
 onEachBackend('a shared arena', (newArena, backend) => {
   test('is read and written by those who attach, and allocated by its maker alone', () => {

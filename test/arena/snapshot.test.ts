@@ -10,7 +10,7 @@ import {
   firstDifference,
   onEachBackend,
   randomInts,
-} from '../support/arenas.js';
+} from '../helpers/arenas.js';
 
 function addNoise(arena, size) {
   const first = arena.alloc(size, 1);

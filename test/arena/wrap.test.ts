@@ -14,7 +14,7 @@ import {
   u32,
 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { BACKENDS, expectCode } from '../support/arenas.js';
+import { BACKENDS, expectCode } from '../helpers/arenas.js';
 
 test('wrap reads from the first byte given, at any alignment, and writes nothing', () => {
   const bytes = Uint8Array.of(9, 1, 0, 0, 0, 104, 105, 0, 9);

@@ -1,7 +1,7 @@
 // Leaves screenshots in build/screenshots.
 import { createServer } from 'vite';
 import { afterAll, expect, onTestFinished, test } from 'vitest';
-import { launchChromium } from '../support/hosts.js';
+import { launchChromium } from '../helpers/hosts.js';
 
 const browser = await launchChromium();
 afterAll(() => browser.close());

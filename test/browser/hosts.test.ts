@@ -1,11 +1,11 @@
 import { readdirSync } from 'node:fs';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ISOLATION } from '../../examples/vite.config.js';
-import { ALL_STOPPED, NOT_STOPPED } from '../support/closing-results.js';
-import { expectCorePassed } from '../support/core-results.js';
-import { resultInFirefox } from '../support/firefox.js';
-import { bundle, launchChromium, resultOfPage, serveFolder } from '../support/hosts.js';
-import { scratchFolder } from '../support/scratch.js';
+import { ALL_STOPPED, NOT_STOPPED } from '../helpers/closing-results.js';
+import { expectCorePassed } from '../helpers/core-results.js';
+import { resultInFirefox } from '../helpers/firefox.js';
+import { bundle, launchChromium, resultOfPage, serveFolder } from '../helpers/hosts.js';
+import { scratchFolder } from '../helpers/scratch.js';
 
 const inScratch = scratchFolder();
 const browser = await launchChromium();

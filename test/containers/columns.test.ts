@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { array, Columns, chars, f32, f64, struct, u8 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { check, expectRefused, onEachBackend, range } from '../support/arenas.js';
+import { check, expectRefused, onEachBackend, range } from '../helpers/arenas.js';
 
 onEachBackend('Columns', (newArena) => {
   const Unit = struct({ kind: u8, x: f32, at: struct({ u: f64, v: u8 }), name: chars(3), spin: array(f32, 2) });

@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { f64, HashMap, i32, NULL } from 'flatarena';
 import { expect, test } from 'vitest';
-import { bytesOf, check, expectRefused, firstDifference, onEachBackend, range } from '../support/arenas.js';
-import { storedAs, WHOLE_ELEMENTS } from '../support/elements.js';
+import { bytesOf, check, expectRefused, firstDifference, onEachBackend, range } from '../helpers/arenas.js';
+import { storedAs, WHOLE_ELEMENTS } from '../helpers/elements.js';
 
 const EDGES = [
   0,

@@ -1,7 +1,7 @@
 // Calls that a getter, a callback or a sink makes while another is under way.
 import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
-import { expectCode, expectRefused, onEachBackend, range } from '../support/arenas.js';
+import { expectCode, expectRefused, onEachBackend, range } from '../helpers/arenas.js';
 
 const { Arena, i32, struct, TextWriter } = flat;
 const Item = struct({ id: i32, parent: i32 });

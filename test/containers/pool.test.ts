@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { f64, i32, NULL, Pool, struct, u8 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { check, expectCode, expectRefused, onEachBackend, randomInts, range } from '../support/arenas.js';
+import { check, expectCode, expectRefused, onEachBackend, randomInts, range } from '../helpers/arenas.js';
 
 function handlesOf(pool) {
   const handles = [];

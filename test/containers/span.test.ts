@@ -1,6 +1,6 @@
 import { f32, i32, Span, struct } from 'flatarena';
 import { expect, test } from 'vitest';
-import { expectCode, onEachBackend, put } from '../support/arenas.js';
+import { expectCode, onEachBackend, put } from '../helpers/arenas.js';
 
 const Point = struct({ x: f32, y: f32 });
 

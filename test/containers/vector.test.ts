@@ -1,8 +1,8 @@
 import fc from 'fast-check';
 import { f32, generateN, i32, NULL, removeIf, struct, u8, Vector } from 'flatarena';
 import { expect, test } from 'vitest';
-import { check, expectCode, expectRefused, onEachBackend } from '../support/arenas.js';
-import { storedAs, WHOLE_ELEMENTS } from '../support/elements.js';
+import { check, expectCode, expectRefused, onEachBackend } from '../helpers/arenas.js';
+import { storedAs, WHOLE_ELEMENTS } from '../helpers/elements.js';
 
 const Point = struct({ x: f32, y: f32 });
 

@@ -2,7 +2,7 @@ import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as flatarena from 'flatarena';
 import { beforeAll, expect, test } from 'vitest';
-import { run, runScript } from '../support/processes.js';
+import { run, runScript } from '../helpers/processes.js';
 
 const PAGES = [
   'README.md',

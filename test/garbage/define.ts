@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { run } from '../support/processes.js';
+import { run } from '../helpers/processes.js';
 
 const LEAKY = 'test/garbage/leaky-program.ts';
 /** With its compiler in the background, V8 inlines differently from run to run, and a test must not. */

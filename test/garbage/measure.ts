@@ -1,7 +1,7 @@
 // Prints the heap bytes of each hot call as JSON, measured after many other types and callbacks have been used.
 import { Arena, disableCodeGeneration } from 'flatarena';
 import { findGarbage, measureGarbage } from 'flatarena/testing';
-import { wear } from '../../bench/wear.js';
+import { useManyTypes } from '../../bench/many-types.js';
 import { coreCases } from './cases/core.js';
 import { closureCursorCases, cursorCases } from './cases/cursors.js';
 import { exampleCases } from './cases/examples.js';
@@ -19,7 +19,7 @@ const state = Float64Array.of(0.5, 0, 0);
 const kept = [];
 
 if (group.includes('without code generation')) disableCodeGeneration();
-wear();
+useManyTypes();
 const closers = [];
 const groups = GROUPS[group].map((make) =>
   make(new Arena(1 << 22, { backend }), state, (close) => closers.push(close)),

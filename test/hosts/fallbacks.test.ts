@@ -1,7 +1,7 @@
 import { Arena, f32, fillN } from 'flatarena';
 import { expect, test } from 'vitest';
-import { expectCode } from '../support/arenas.js';
-import { run, runScript } from '../support/processes.js';
+import { expectCode } from '../helpers/arenas.js';
+import { run, runScript } from '../helpers/processes.js';
 
 const without = (...lacks) => JSON.parse(runScript('test/hosts/program.ts', lacks));
 const evaluate = (source, flags = []) => run(process.execPath, [...flags, '--input-type=module', '-e', source]).trim();

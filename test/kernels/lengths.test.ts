@@ -1,6 +1,6 @@
 import { array, copyN, f32, fillN, strlen, u8 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { bytesOf, expectCode, firstDifference, onEachBackend, range } from '../support/arenas.js';
+import { bytesOf, expectCode, firstDifference, onEachBackend, range } from '../helpers/arenas.js';
 
 // Every short length, then both sides of each size at which a kernel changes its method.
 const LENGTHS = [...range(0, 131), 255, 256, 257, 335, 336, 337, 1023, 1024, 1025, 4095, 4096, 4097];

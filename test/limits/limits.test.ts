@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { run } from '../support/processes.js';
+import { run } from '../helpers/processes.js';
 
 const outcomeOf = (job, megabytes) =>
   JSON.parse(

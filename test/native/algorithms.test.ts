@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import * as flat from 'flatarena';
 import { beforeAll, expect, test } from 'vitest';
-import { onEachBackend, put, take } from '../support/arenas.js';
-import { run } from '../support/processes.js';
-import { scratchFolder } from '../support/scratch.js';
+import { onEachBackend, put, take } from '../helpers/arenas.js';
+import { run } from '../helpers/processes.js';
+import { scratchFolder } from '../helpers/scratch.js';
 
 const program = scratchFolder()('algorithms');
 const smallInt = fc.integer({ min: -4, max: 4 });

@@ -10,8 +10,8 @@ import {
   writeSync,
 } from 'node:fs';
 import { expect, test } from 'vitest';
-import { run, runScript, tryScript } from '../support/processes.js';
-import { scratchFolder } from '../support/scratch.js';
+import { run, runScript, tryScript } from '../helpers/processes.js';
+import { scratchFolder } from '../helpers/scratch.js';
 
 const inScratch = scratchFolder();
 const lines = (text) => text.trimEnd().split('\n');

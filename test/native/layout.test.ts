@@ -3,9 +3,9 @@ import { readFileSync, writeFileSync } from 'node:fs';
 import fc from 'fast-check';
 import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
-import { put, take } from '../support/arenas.js';
-import { run } from '../support/processes.js';
-import { scratchFolder } from '../support/scratch.js';
+import { put, take } from '../helpers/arenas.js';
+import { run } from '../helpers/processes.js';
+import { scratchFolder } from '../helpers/scratch.js';
 
 const {
   Arena,

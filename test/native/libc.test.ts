@@ -1,9 +1,9 @@
 import fc from 'fast-check';
 import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
-import { bytesOf, onEachBackend } from '../support/arenas.js';
-import { run } from '../support/processes.js';
-import { scratchFolder } from '../support/scratch.js';
+import { bytesOf, onEachBackend } from '../helpers/arenas.js';
+import { run } from '../helpers/processes.js';
+import { scratchFolder } from '../helpers/scratch.js';
 
 const inScratch = scratchFolder();
 const ROOM = 512;

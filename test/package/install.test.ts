@@ -2,8 +2,8 @@ import { cpSync, existsSync, mkdirSync, readFileSync, writeFileSync } from 'node
 import { join } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { beforeAll, expect, test } from 'vitest';
-import { run } from '../support/processes.js';
-import { scratchFolder } from '../support/scratch.js';
+import { run } from '../helpers/processes.js';
+import { scratchFolder } from '../helpers/scratch.js';
 
 const inScratch = scratchFolder();
 const source = inScratch('source');

@@ -1,5 +1,5 @@
 import { expect, test } from 'vitest';
-import { minifiedBundles } from '../support/bundle-sizes.js';
+import { minifiedBundles } from '../helpers/bundle-sizes.js';
 
 test('what a program does not use stays out of its bundle', async () => {
   const { minimal, whole } = await minifiedBundles();

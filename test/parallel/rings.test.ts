@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { Arena, array, f32, MessageRing, Ring, StringTable, u8, u32 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { expectCode, onEachBackend, range } from '../support/arenas.js';
+import { expectCode, onEachBackend, range } from '../helpers/arenas.js';
 
 /** Resolves to the worker's exit code. */
 async function start(role, arena, { offset }, rest = {}) {

@@ -2,7 +2,7 @@ import { once } from 'node:events';
 import { Worker } from 'node:worker_threads';
 import { Arena, addN, copyIn, f32, i32, MessageRing, Ring, TextWriter, Vector } from 'flatarena';
 import { afterEach, expect, test, vi } from 'vitest';
-import { expectCode } from '../support/arenas.js';
+import { expectCode } from '../helpers/arenas.js';
 
 const newArena = () => new Arena(1 << 16, { shared: true });
 const attachPosted = (arena) => Arena.attach(structuredClone(arena.share()));

@@ -2,9 +2,9 @@ import { threadId, Worker } from 'node:worker_threads';
 import fc from 'fast-check';
 import * as flat from 'flatarena';
 import { afterEach, expect, test, vi } from 'vitest';
-import { bytesOf, errorOf, expectCode, expectRefused, onEachBackend, randomInts, take } from '../support/arenas.js';
-import { ALL_STOPPED } from '../support/closing-results.js';
-import { run } from '../support/processes.js';
+import { bytesOf, errorOf, expectCode, expectRefused, onEachBackend, randomInts, take } from '../helpers/arenas.js';
+import { ALL_STOPPED } from '../helpers/closing-results.js';
+import { run } from '../helpers/processes.js';
 import { closingOutcomes } from './closing.js';
 import { jobs, Row } from './jobs.js';
 

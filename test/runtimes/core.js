@@ -1,4 +1,4 @@
-import '../support/probe-host.js';
-import { runCoreSuite } from '../support/core-suite.js';
+import '../helpers/probe-host.js';
+import { runCoreSuite } from '../helpers/core-suite.js';
 
 console.log(JSON.stringify(runCoreSuite()));

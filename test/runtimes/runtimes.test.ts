@@ -1,10 +1,10 @@
 import { beforeAll, describe, expect, test } from 'vitest';
 import { defineGarbageTests } from '../garbage/define.js';
-import { ALL_STOPPED, NOT_STOPPED } from '../support/closing-results.js';
-import { expectCorePassed } from '../support/core-results.js';
-import { bundle, RUNTIMES } from '../support/hosts.js';
-import { run } from '../support/processes.js';
-import { scratchFolder } from '../support/scratch.js';
+import { ALL_STOPPED, NOT_STOPPED } from '../helpers/closing-results.js';
+import { expectCorePassed } from '../helpers/core-results.js';
+import { bundle, RUNTIMES } from '../helpers/hosts.js';
+import { run } from '../helpers/processes.js';
+import { scratchFolder } from '../helpers/scratch.js';
 
 const suite = scratchFolder()('core.mjs');
 // Keeps Deno from looking for a newer release of itself.

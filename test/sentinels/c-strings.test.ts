@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
-import { bytesOf, check, expectCode, expectRefused, onEachBackend, put, range } from '../support/arenas.js';
+import { bytesOf, check, expectCode, expectRefused, onEachBackend, put, range } from '../helpers/arenas.js';
 
 const {
   Arena,

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { allocString, forEachUntilNul, NULL, ptr, readString, StringTable } from 'flatarena';
 import { expect, test } from 'vitest';
-import { bytesOf, check, expectCode, expectRefused, firstDifference, onEachBackend } from '../support/arenas.js';
+import { bytesOf, check, expectCode, expectRefused, firstDifference, onEachBackend } from '../helpers/arenas.js';
 
 const ascii = (text) => Uint8Array.from(text, (character) => character.charCodeAt(0));
 

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Arena, allocString, NULL, readString, strlen, tryAllocString, u8, writeString } from 'flatarena';
 import { expect, test } from 'vitest';
-import { check, expectCode, expectRefused, onEachBackend, put, take } from '../support/arenas.js';
+import { check, expectCode, expectRefused, onEachBackend, put, take } from '../helpers/arenas.js';
 
 const texts = fc.string({ unit: 'binary', maxLength: 80, size: 'max' }).map((text) => text.replaceAll('\0', ''));
 

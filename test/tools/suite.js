@@ -1,6 +1,6 @@
 // The core suite, and the names of the loops that the library copied while it ran.
-import '../support/probe-host.js';
-import { runCoreSuite } from '../support/core-suite.js';
+import '../helpers/probe-host.js';
+import { runCoreSuite } from '../helpers/core-suite.js';
 
 const copied = new Set();
 globalThis.Function = new Proxy(Function, {

@@ -4,11 +4,11 @@ import { buildSync } from 'esbuild';
 import { createInstrumenter } from 'istanbul-lib-instrument';
 import { minify_sync as minify } from 'terser';
 import { beforeAll, expect, test } from 'vitest';
-import * as loopTexts from '../../dist/arena/loop-texts.js';
-import { expectCorePassed } from '../support/core-results.js';
-import { bundle } from '../support/hosts.js';
-import { run } from '../support/processes.js';
-import { scratchFolder } from '../support/scratch.js';
+import * as loopTexts from '../../dist/engine/loop-texts.js';
+import { expectCorePassed } from '../helpers/core-results.js';
+import { bundle } from '../helpers/hosts.js';
+import { run } from '../helpers/processes.js';
+import { scratchFolder } from '../helpers/scratch.js';
 
 const inScratch = scratchFolder();
 const library = (options) =>

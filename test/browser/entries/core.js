@@ -1,7 +1,7 @@
 // The core suite, in whichever scope loads it.
-import '../../support/probe-host.js';
-import { runCoreSuite } from '../../support/core-suite.js';
-import { doubledSubnormals } from '../../support/subnormals.js';
+import '../../helpers/probe-host.js';
+import { runCoreSuite } from '../../helpers/core-suite.js';
+import { doubledSubnormals } from '../../helpers/subnormals.js';
 
 const run = () => ({ ...runCoreSuite(), subnormals: doubledSubnormals() });
 

@@ -1,0 +1,144 @@
+import { digest } from '../../support/digest.js';
+import { ArenaError } from '../../support/errors.js';
+import { fieldOrderOf } from '../../types/field-order.js';
+import type { Type } from '../../types/type.js';
+import { type Arena, requireArena } from '../arena.js';
+import { checkSpan } from '../bounds.js';
+
+/** What a block holds. Never renumber these. */
+export const enum BlockKind {
+  StringTable = 1,
+  TextWriter = 2,
+  Vector = 3,
+  Pool = 4,
+  Columns = 5,
+  HashMap = 6,
+  Ring = 7,
+  MessageRing = 8,
+}
+
+/** What `attach` is told, and must find. */
+export interface BlockFormat {
+  readonly name: string;
+  readonly kind: BlockKind;
+  /** Of the elements. */
+  readonly type?: Type;
+  /** Of the block. With the type, this decides where the elements lie. */
+  readonly align: number;
+}
+
+/** What `attach` reads back. Beside a type, only the option's lowest bit is kept. */
+export interface BlockSettings {
+  readonly capacity: number;
+  readonly option: number;
+}
+
+/** A block that `attach` has found. Constructors take one as a hidden argument, which no user can make. */
+export class FoundBlock implements BlockSettings {
+  readonly offset: number;
+  readonly capacity: number;
+  readonly option: number;
+
+  constructor(offset: number, { capacity, option }: BlockSettings) {
+    this.offset = offset;
+    this.capacity = capacity;
+    this.option = option;
+  }
+}
+
+const HEADER_WORDS = 3;
+const CHECK_BITS = 16;
+const GENERATION_MASK = 0x3fff;
+/** Above the option's bit and the 14 of the order. */
+const NAMES_SHIFT = 15;
+
+/** Under any other format, the capacity reads as a random number, which seldom fits the arena. */
+function capacityKey({ align, kind, type }: BlockFormat): number {
+  return Math.imul(digest([kind, type?.fingerprint ?? 0, align]) >> 1, 0x9e3779b1);
+}
+
+/** Negative, where those of format version 1 are positive. */
+function tagOf(format: BlockFormat, capacity: number, details: number, generation: number): number {
+  const check = digest([capacityKey(format), capacity, details, generation]) >> (30 - CHECK_BITS);
+  return ~((generation << CHECK_BITS) | check);
+}
+
+function orderBits(type: Type): number {
+  const { names, order } = fieldOrderOf(type);
+  return ((names >> 1) << NAMES_SHIFT) | (order << 1);
+}
+
+function keptOption({ type }: BlockFormat, option: number): number {
+  return type === undefined ? option : option & 1;
+}
+
+export function headerOf(format: BlockFormat, { capacity, option }: BlockSettings, generation: number): number[] {
+  const details = (format.type === undefined ? 0 : orderBits(format.type)) | keptOption(format, option);
+  return [tagOf(format, capacity, details, generation & GENERATION_MASK), capacity ^ capacityKey(format), details];
+}
+
+export function notFound({ name, type }: BlockFormat, offset: number): ArenaError {
+  const layout = type === undefined ? '' : ` of this type, with the layout and alignment of ${type.name}`;
+  return new ArenaError(
+    'INVALID_ARGUMENT',
+    `${name}.attach: offset ${offset} holds no ${name}${layout}; pass the offset property of a live one`,
+  );
+}
+
+function isReordered({ type }: BlockFormat, [tag, , details]: number[]): boolean {
+  const difference = type === undefined || tag >= 0 ? 0 : details ^ orderBits(type);
+  return difference >>> NAMES_SHIFT === 0 && difference >>> 1 !== 0;
+}
+
+function readVersion1(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
+  const [tag, capacity, option] = words;
+  // It kept no alignment, so only its place can tell.
+  const isPlaced = arena.memory.isWrapped || offset % format.align === 0;
+  const isTagged = tag === digest([format.kind, format.type?.fingerprint ?? 0, capacity, option]);
+  return isPlaced && isTagged ? { capacity, option } : undefined;
+}
+
+function readVersion2(format: BlockFormat, [tag, hiddenCapacity, details]: number[]): BlockSettings | undefined {
+  const capacity = hiddenCapacity ^ capacityKey(format);
+  if (capacity < 0 || tag !== tagOf(format, capacity, details, (~tag >> CHECK_BITS) & GENERATION_MASK))
+    return undefined;
+  return { capacity, option: details };
+}
+
+function wordsAt(arena: Arena, offset: number): number[] {
+  return Array.from({ length: HEADER_WORDS }, (_, word) => arena.memory.data.getInt32(offset + word * 4, true));
+}
+
+function settingsOf(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
+  const settings = words[0] < 0 ? readVersion2(format, words) : readVersion1(format, arena, offset, words);
+  return settings && { ...settings, option: keptOption(format, settings.option) };
+}
+
+/** Whether the block at `offset` has this format and these settings, whatever its generation or format version. */
+export function holdsAlike(wanted: BlockFormat & BlockSettings, arena: Arena, offset: number): boolean {
+  const words = wordsAt(arena, offset);
+  const found = settingsOf(wanted, arena, offset, words);
+  return (
+    found?.capacity === wanted.capacity &&
+    found.option === keptOption(wanted, wanted.option) &&
+    !isReordered(wanted, words)
+  );
+}
+
+/** Reads the header of the block at `offset`, for `attach`. */
+export function findBlock(format: BlockFormat, arena: Arena, offset: number): FoundBlock {
+  const operation = `${format.name}.attach`;
+  requireArena(operation, arena);
+  arena.top(operation);
+  checkSpan(operation, arena, offset, HEADER_WORDS * 4);
+  const words = wordsAt(arena, offset);
+  const settings = settingsOf(format, arena, offset, words);
+  if (settings === undefined || (arena.byteOffset + offset) % 8 !== 0) throw notFound(format, offset);
+  if (isReordered(format, words)) {
+    throw new ArenaError(
+      'INVALID_ARGUMENT',
+      `${operation}: it was made with the fields of ${format.type?.name} in another order; attach with the old order, and copy the records over`,
+    );
+  }
+  return new FoundBlock(offset | 0, settings);
+}

@@ -1,0 +1,206 @@
+import { ArenaError } from '../../support/errors.js';
+import { OffsetMap } from '../../support/offset-map.js';
+import type { Type } from '../../types/type.js';
+import { repeatedlyHolds } from '../../types/type-places.js';
+
+/** An allocation, or a part of one. */
+export interface Entry {
+  readonly first: number;
+  readonly end: number;
+  /** What it is, such as "100 × f32". */
+  readonly what: string;
+  /** Tells it from every other allocation. There is none for the bytes of a snapshot from elsewhere. */
+  readonly serial?: number;
+  readonly label?: string;
+  /** Of its elements. Without one, any type may be used in it. */
+  readonly type?: Type;
+  readonly stride?: number;
+  /** Whether a container's element of this index is in use. */
+  readonly isLive?: (index: number) => boolean;
+  /** For bytes from `allocUnsafe` with an alignment of 1: the floor of their arena. */
+  readonly chunkOf?: number;
+  /** A child arena, whose bytes are usable only where it has allocated them. */
+  readonly isArena?: boolean;
+  /** A container, whose bytes outside its elements are its own. */
+  readonly isContainer?: boolean;
+}
+
+interface Released extends Entry {
+  readonly by: string;
+}
+
+/** What released bytes are filled with. */
+export const POISON = 0xde;
+
+function describe({ end, first, label, what }: Entry): string {
+  return `${label === undefined ? '' : `${JSON.stringify(label)}, `}${what} at ${first} to ${end}`;
+}
+
+function startingIn<Value>(map: OffsetMap<Value>, first: number, end: number): Value[] {
+  const values = [];
+  for (let node = map.atOrAfter(first); node && node.offset < end; node = map.atOrAfter(node.offset + 1)) {
+    values.push(node.value);
+  }
+  return values;
+}
+
+/** The innermost entry that holds `p`. Only an offset that is in no innermost entry takes more than one step. */
+function holding<Value extends Entry>(map: OffsetMap<Value>, p: number): Value | undefined {
+  let node = map.atOrBefore(p);
+  while (node && node.value.end <= p) node = map.atOrBefore(node.offset - 1);
+  return node?.value;
+}
+
+/** A range may take in a container's spare room, as for a typed array over all of it, so only single elements count. */
+function requireLive(operation: string, entry: Entry, first: number, size: number): void {
+  const { isLive, stride = 1 } = entry;
+  if (isLive === undefined || size > stride || isLive(Math.floor((first - entry.first) / stride))) return;
+  throw new ArenaError(
+    'STALE_HANDLE',
+    `${operation}: the element at offset ${first} was removed, or never added; it lies in ${describe(entry)}`,
+  );
+}
+
+function requireHeldType(operation: string, entry: Entry, first: number, size: number, type: Type): void {
+  const { type: held, stride = held?.size ?? 1 } = entry;
+  if (held === undefined || repeatedlyHolds(held, stride, first - entry.first, type, size)) return;
+  const past = (first - entry.first) % stride;
+  const fault =
+    past !== 0 && repeatedlyHolds(held, stride, 0, type, type.size)
+      ? `is ${past} bytes past the start of an element`
+      : `does not hold ${size / type.size} × ${type.name}`;
+  throw new ArenaError('INVALID_ARGUMENT', `${operation}: offset ${first} ${fault}; it lies in ${describe(entry)}`);
+}
+
+/** What a debug arena and its children have allocated, kept outside the buffer so that its bytes stay the same. */
+export class AllocationTracker {
+  private readonly entries = new OffsetMap<Entry>();
+  private readonly released = new OffsetMap<Released>();
+  private readonly saved = new WeakMap<object, { readonly checksum: number; readonly entries: readonly Entry[] }>();
+  private serial = 0;
+
+  /** In order of offset, with each part after what holds it. */
+  between(first: number, end: number): Entry[] {
+    return startingIn(this.entries, first, end);
+  }
+
+  addBytes(first: number, size: number): void {
+    this.add({ first, end: first + size, what: 'raw bytes', serial: ++this.serial });
+  }
+
+  /** Takes the bytes just allocated at `first` as a chunk, and joins them to a chunk that ends there in the same arena. */
+  addChunk(floor: number, first: number): void {
+    const [before, entry] = [this.entries.atOrBefore(first - 1)?.value, this.entries.get(first)];
+    if (entry !== undefined && before?.chunkOf === floor && before.end === first) {
+      this.amend(before.first, { end: entry.end });
+      this.entries.delete(first);
+    } else {
+      this.amend(first, { chunkOf: floor });
+    }
+  }
+
+  /** Says more of the entry that starts at `first`, if there is one. */
+  amend(first: number, details: Partial<Entry>): void {
+    const entry = this.entries.get(first);
+    if (entry !== undefined) this.entries.set(first, { ...entry, ...details });
+  }
+
+  /** Gives a type to the `count` elements at `first`, within the container at `container`. */
+  addElements(container: number, first: number, count: number, type: Type, details: Partial<Entry> = {}): void {
+    if (count === 0) return;
+    const { serial, what } = this.entries.get(container) as Entry;
+    const { stride = type.size } = details;
+    this.amend(container, { isContainer: true });
+    const end = first + (count - 1) * stride + type.size;
+    this.add({ ...details, first, end, what: `${count} × ${type.name} in a ${what}`, serial, type, stride });
+  }
+
+  /** Names the allocation that holds `p`, with its parts. Returns whether there is one. */
+  label(p: number, label: string): boolean {
+    const entry = holding(this.entries, p);
+    if (entry === undefined) return false;
+    for (const { first } of entry.isArena ? [entry] : this.between(entry.first, entry.end))
+      this.amend(first, { label });
+    return true;
+  }
+
+  /** Ends what the arena that starts at `floor` holds in [first, end). */
+  release(floor: number, first: number, end: number, by: string): void {
+    if (first >= end) return;
+    for (const entry of startingIn(this.released, first, end)) this.released.delete(entry.first);
+    for (const entry of this.between(first, end)) {
+      this.entries.delete(entry.first);
+      this.released.set(entry.first, { ...entry, by });
+    }
+    const cut = this.entries.atOrBefore(first)?.value;
+    if (cut === undefined || cut.first < floor || cut.end <= first) return;
+    this.amend(cut.first, { end: first });
+    this.released.set(first, { ...cut, first, by });
+  }
+
+  /** Remembers the entries of [floor, top) for the snapshot in `bytes`. */
+  save(bytes: object, checksum: number, floor: number, top: number): void {
+    this.saved.set(bytes, { checksum, entries: this.between(floor, top) });
+  }
+
+  /** A snapshot from elsewhere says nothing of its allocations, and so counts as one. */
+  restore(bytes: object, checksum: number, floor: number, oldTop: number, top: number): void {
+    const saved = this.saved.get(bytes);
+    this.release(floor, floor, oldTop, 'restore');
+    if (saved?.checksum === checksum) for (const entry of saved.entries) this.add(entry);
+    else this.add({ first: floor, end: top, what: 'bytes from a snapshot' });
+  }
+
+  /** A check that throws once the allocation that now holds `p` has been released, whatever has taken its place. */
+  watch(p: number): (operation: string) => void {
+    const before = holding(this.entries, p);
+    return (operation) => {
+      const now = holding(this.entries, p);
+      if (before?.serial === undefined || (now !== undefined && (now.serial ?? before.serial) === before.serial))
+        return;
+      throw new ArenaError(
+        'STALE_HANDLE',
+        `${operation}: it was made for ${describe(before)}, which has been released`,
+      );
+    };
+  }
+
+  /** Requires `size` bytes at `first` to lie in one live allocation, as values of `type` if given. Returns its end. */
+  check(operation: string, first: number, size: number, type?: Type): number {
+    const entry = holding(this.entries, first);
+    if (entry === undefined || entry.isArena) throw this.unallocated(operation, first);
+    if (entry.isContainer && type !== undefined) {
+      const place = `offset ${first} is in the bookkeeping of ${describe(entry)}`;
+      throw new ArenaError('OUT_OF_BOUNDS', `${operation}: ${place}; a handle or an index is not an offset`);
+    }
+    if (first + size > entry.end) {
+      const next = this.entries.atOrAfter(entry.end)?.value;
+      const into = next !== undefined && next.first < first + size ? ` into ${describe(next)}` : '';
+      throw new ArenaError(
+        'OUT_OF_BOUNDS',
+        `${operation}: ${size} bytes at offset ${first} run out of ${describe(entry)}${into}`,
+      );
+    }
+    if (type === undefined) return entry.end;
+    requireHeldType(operation, entry, first, size, type);
+    requireLive(operation, entry, first, size);
+    return entry.end;
+  }
+
+  private add(entry: Entry): void {
+    if (entry.end > entry.first) this.entries.set(entry.first, entry);
+  }
+
+  private unallocated(operation: string, p: number): ArenaError {
+    const gone = holding(this.released, p);
+    if (gone !== undefined && !gone.isArena) {
+      return new ArenaError(
+        'STALE_HANDLE',
+        `${operation}: offset ${p} lay in ${describe(gone)}, which ${gone.by} has released`,
+      );
+    }
+    const before = this.entries.atOrBefore(p)?.value;
+    const place = before === undefined ? '' : `; before it starts ${describe(before)}`;
+    return new ArenaError('OUT_OF_BOUNDS', `${operation}: offset ${p} is not allocated${place}`);
+  }
+}

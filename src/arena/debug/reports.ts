@@ -1,0 +1,53 @@
+import { requireBetween } from '../../support/checks.js';
+import { type Arena, requireArena } from '../arena.js';
+import { liesWithin, spanRefusal } from '../bounds.js';
+
+const BYTES_A_LINE = 16;
+const MAX_INDENT = 16;
+/** Its text stays within the longest string that every engine can make. */
+const MAX_DUMP_BYTES = 2 ** 26;
+
+/** A table of an arena's allocations, with the figures that size it. Listing the allocations takes `debug: true`. */
+export function memoryMap(arena: Arena): string {
+  requireArena('memoryMap', arena);
+  const { capacity, end, floor, tracker, peak, used } = arena;
+  const summary = `${used} of ${capacity} bytes used, peak ${peak}`;
+  if (tracker === null) return `${summary}; make the arena with { debug: true } to list its allocations`;
+  const width = Math.max(String(end).length, 'offset'.length);
+  const row = (offset: unknown, size: unknown, text: string): string =>
+    `${String(offset).padStart(width)}  ${String(size).padStart(width)}  ${text}`;
+  const lines = [row('offset', 'bytes', 'allocation')];
+  const enclosing: number[] = [];
+  let allocated = 0;
+  for (const entry of tracker.between(floor, end)) {
+    while (enclosing[enclosing.length - 1] <= entry.first) enclosing.pop();
+    if (enclosing.length === 0) allocated += entry.end - entry.first;
+    const label = entry.label === undefined ? '' : ` ${JSON.stringify(entry.label)}`;
+    lines.push(
+      row(
+        entry.first,
+        entry.end - entry.first,
+        `${'  '.repeat(Math.min(enclosing.length, MAX_INDENT))}${entry.what}${label}`,
+      ),
+    );
+    enclosing.push(entry.end);
+  }
+  return [...lines, `${summary}, ${used - allocated} lost to alignment`].join('\n');
+}
+
+/** The `size` bytes at `first` in hexadecimal and ASCII, after their decimal offsets. It reads released bytes too. */
+export function hexDump(arena: Arena, first: number, size: number): string {
+  requireArena('hexDump', arena);
+  requireBetween('hexDump', 'the size', size, 0, MAX_DUMP_BYTES);
+  if (!liesWithin(arena, first, size)) throw spanRefusal('hexDump', arena, first, size);
+  const { bytes } = arena.memory;
+  const end = first + size;
+  const lines = Array.from({ length: Math.ceil(size / BYTES_A_LINE) }, (_, line) => {
+    const at = first + line * BYTES_A_LINE;
+    const row = [...bytes.subarray(at, Math.min(at + BYTES_A_LINE, end))];
+    const hex = row.map((byte) => byte.toString(16).padStart(2, '0')).join(' ');
+    const text = row.map((byte) => (byte >= 0x20 && byte < 0x7f ? String.fromCharCode(byte) : '.')).join('');
+    return `${String(at).padStart(String(end).length)}  ${hex.padEnd(BYTES_A_LINE * 3 - 1)}  ${text}`;
+  });
+  return lines.join('\n');
+}

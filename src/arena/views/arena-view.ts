@@ -1,0 +1,109 @@
+import type { Memory } from '../../kernels/memory.js';
+import type { Kind } from '../../kernels/numbers.js';
+import { requireInteger, requireSize } from '../../support/checks.js';
+import { INSPECT, type Inspect, inspectSummary } from '../../support/inspect.js';
+import { ArrayType } from '../../types/array.js';
+import { StructType } from '../../types/struct.js';
+import type { Type } from '../../types/type.js';
+import type { Arena } from '../arena.js';
+import { checkSpan } from '../bounds.js';
+import { elementAccessors, valueAccessors } from './accessors.js';
+import { recordCursor } from './cursors/create.js';
+import type { CursorOptions } from './cursors/cursor.js';
+import type { View } from './view.js';
+
+/** @internal One class for every type, so that algorithms see a single shape. */
+export class ArenaView implements View {
+  readonly arena: Arena;
+  readonly memory: Memory;
+  readonly bytes: Uint8Array;
+  readonly minOffset: number;
+  readonly endOffset: number;
+  readonly strideBits: number;
+  readonly type: Type;
+  readonly record: Type;
+  readonly label: string;
+  readonly stride: number;
+  readonly fieldOffset: number;
+  readonly size: number;
+  readonly kind: Kind;
+  boundLoops: WeakMap<object, unknown> | null = null;
+  readonly get: (p: number) => unknown;
+  readonly set: (p: number, value: unknown) => void;
+  readonly getAt: unknown;
+  readonly setAt: unknown;
+  readonly offsetAt: unknown;
+  readonly fields: Readonly<Record<string, ArenaView>> | undefined;
+
+  constructor(arena: Arena, type: Type, record = type, fieldOffset = 0, path = '') {
+    this.arena = arena;
+    this.memory = arena.memory;
+    this.bytes = arena.memory.bytes;
+    this.minOffset = arena.start;
+    this.endOffset = arena.fastEnd;
+    this.strideBits = 31 - Math.clz32(record.size);
+    this.type = type;
+    this.record = record;
+    this.label = path === '' ? type.name : `the field ${path.slice(1)}`;
+    this.stride = record.size;
+    this.fieldOffset = fieldOffset | 0;
+    this.size = type.size;
+    this.kind = type.kind;
+    const { get, set } = valueAccessors(this);
+    this.get = get;
+    this.set = set;
+    const elements = type instanceof ArrayType ? elementAccessors(this, type) : undefined;
+    this.getAt = elements?.getAt;
+    this.setAt = elements?.setAt;
+    this.offsetAt = elements?.offsetAt;
+    this.fields = type instanceof StructType ? this.fieldViews(type, path) : undefined;
+  }
+
+  private fieldViews({ members }: StructType, path: string): Record<string, ArenaView> {
+    const { arena, record, fieldOffset } = this;
+    return Object.fromEntries(
+      members.map(({ name, type, offset }) => [
+        name,
+        new ArenaView(arena, type, record, fieldOffset + offset, `${path}.${name}`),
+      ]),
+    );
+  }
+
+  alloc(count = 1): number {
+    requireSize('alloc', 'the count', count);
+    return this.noted(this.arena.alloc(count * this.stride, this.record.align), count);
+  }
+
+  tryAlloc(count = 1): number {
+    requireSize('tryAlloc', 'the count', count);
+    return this.noted(this.arena.tryAlloc(count * this.stride, this.record.align), count);
+  }
+
+  at(first: number, index: number): number {
+    requireInteger('at', 'the index', index);
+    checkSpan('at', this.arena, first, 0);
+    const p = first + index * this.stride;
+    checkSpan('at', this.arena, p, 0);
+    return p | 0;
+  }
+
+  cursor(options: CursorOptions = {}): object {
+    return recordCursor(this, options);
+  }
+
+  [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
+    const { fields, label, record, fieldOffset, stride, type } = this;
+    const place = type === record ? {} : { of: record.name, offset: fieldOffset };
+    const types = fields && {
+      fields: Object.fromEntries(Object.entries(fields).map(([name, view]) => [name, view.type])),
+    };
+    return inspectSummary(`View of ${label}`, () => ({ ...place, stride, ...(types ?? { type }) }), options, inspect);
+  }
+
+  private noted(p: number, count: number): number {
+    const { arena, record } = this;
+    if (arena.tracker !== null && count > 0)
+      arena.tracker.amend(p, { what: `${count} × ${record.name}`, type: record });
+    return p;
+  }
+}

@@ -1,0 +1,168 @@
+// Each kind of number has its own source here, on purpose. An engine keeps type feedback per function source, so one
+// body shared by all kinds would turn megamorphic, run a hundred times slower and box every float. The bodies call no
+// helper on their normal path because V8 inlines only about 900 bytes of bytecode into one function: the shorter an
+// accessor, the more of them a callback can hold.
+import { dataViewMethod, Kind } from '../../kernels/numbers.js';
+
+export interface Accessors<Value> {
+  get(p: number): Value;
+  set(p: number, value: Value): void;
+}
+
+/** `data` starts at the field, and `least` and `most` bound the record, so that a record's checks fold into one. */
+export type DirectFactory = (
+  data: DataView,
+  least: number,
+  most: number,
+  isInteger: typeof Number.isInteger,
+  refusal: (p: number, value?: unknown) => Error,
+) => Accessors<number>;
+
+/** For little-endian numbers in memory that the arena owns. */
+export const DIRECT: Readonly<Record<number, DirectFactory>> = {
+  [Kind.I8]: (data, least, most, isInteger, refusal) => ({
+    get: (p) => {
+      if (isInteger(p) && p >= least && p <= most) return data.getInt8(p);
+      throw refusal(p);
+    },
+    set: (p, value) => {
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt8(p, value);
+      throw refusal(p, value);
+    },
+  }),
+  [Kind.U8]: (data, least, most, isInteger, refusal) => ({
+    get: (p) => {
+      if (isInteger(p) && p >= least && p <= most) return data.getUint8(p);
+      throw refusal(p);
+    },
+    set: (p, value) => {
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint8(p, value);
+      throw refusal(p, value);
+    },
+  }),
+  [Kind.I16]: (data, least, most, isInteger, refusal) => ({
+    get: (p) => {
+      if (isInteger(p) && p >= least && p <= most) return data.getInt16(p, true);
+      throw refusal(p);
+    },
+    set: (p, value) => {
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt16(p, value, true);
+      throw refusal(p, value);
+    },
+  }),
+  [Kind.U16]: (data, least, most, isInteger, refusal) => ({
+    get: (p) => {
+      if (isInteger(p) && p >= least && p <= most) return data.getUint16(p, true);
+      throw refusal(p);
+    },
+    set: (p, value) => {
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint16(p, value, true);
+      throw refusal(p, value);
+    },
+  }),
+  [Kind.I32]: (data, least, most, isInteger, refusal) => ({
+    get: (p) => {
+      if (isInteger(p) && p >= least && p <= most) return data.getInt32(p, true);
+      throw refusal(p);
+    },
+    set: (p, value) => {
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt32(p, value, true);
+      throw refusal(p, value);
+    },
+  }),
+  [Kind.U32]: (data, least, most, isInteger, refusal) => ({
+    get: (p) => {
+      if (isInteger(p) && p >= least && p <= most) return data.getUint32(p, true);
+      throw refusal(p);
+    },
+    set: (p, value) => {
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint32(p, value, true);
+      throw refusal(p, value);
+    },
+  }),
+  [Kind.F32]: (data, least, most, isInteger, refusal) => ({
+    get: (p) => {
+      if (isInteger(p) && p >= least && p <= most) return data.getFloat32(p, true);
+      throw refusal(p);
+    },
+    set: (p, value) => {
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setFloat32(p, value, true);
+      throw refusal(p, value);
+    },
+  }),
+  [Kind.F64]: (data, least, most, isInteger, refusal) => ({
+    get: (p) => {
+      if (isInteger(p) && p >= least && p <= most) return data.getFloat64(p, true);
+      throw refusal(p);
+    },
+    set: (p, value) => {
+      if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setFloat64(p, value, true);
+      throw refusal(p, value);
+    },
+  }),
+};
+
+/** The text of a `DIRECT` factory, for JavaScriptCore, which may hold an offset as a double and must be given an integer. */
+export function directSource(kind: Kind): string {
+  const isPlace = 'isInteger(p) && p >= least && p <= most';
+  const method = dataViewMethod(kind);
+  return `(data, least, most, isInteger, refusal) => ({
+    get: (p) => { if (${isPlace}) return data.get${method}(p | 0, true); throw refusal(p); },
+    set: (p, v) => { if (${isPlace} && typeof v === 'number') return data.set${method}(p | 0, v, true); throw refusal(p, v); },
+  })`;
+}
+
+export interface LocatedAccessors<Value> {
+  get(p: number, index?: number): Value;
+  set(p: number, value: Value): void;
+  setAt(p: number, index: number, value: Value): void;
+}
+
+/** Checks an access and returns where its bytes are. `isValid` says whether the value to write has the right type. */
+export type Locate = (p: number, index: number | undefined, isValid: boolean) => number;
+
+type LocatedFactory = (data: DataView, locate: Locate, little: boolean) => LocatedAccessors<number>;
+
+/** For everything else: array elements, big-endian numbers, and memory that needs more checks than its bounds. */
+export const LOCATED: Readonly<Record<number, LocatedFactory>> = {
+  [Kind.I8]: (data, locate) => ({
+    get: (p, i) => data.getInt8(locate(p, i, true)),
+    set: (p, value) => data.setInt8(locate(p, 0, typeof value === 'number'), value),
+    setAt: (p, i, value) => data.setInt8(locate(p, i, typeof value === 'number'), value),
+  }),
+  [Kind.U8]: (data, locate) => ({
+    get: (p, i) => data.getUint8(locate(p, i, true)),
+    set: (p, value) => data.setUint8(locate(p, 0, typeof value === 'number'), value),
+    setAt: (p, i, value) => data.setUint8(locate(p, i, typeof value === 'number'), value),
+  }),
+  [Kind.I16]: (data, locate, little) => ({
+    get: (p, i) => data.getInt16(locate(p, i, true), little),
+    set: (p, value) => data.setInt16(locate(p, 0, typeof value === 'number'), value, little),
+    setAt: (p, i, value) => data.setInt16(locate(p, i, typeof value === 'number'), value, little),
+  }),
+  [Kind.U16]: (data, locate, little) => ({
+    get: (p, i) => data.getUint16(locate(p, i, true), little),
+    set: (p, value) => data.setUint16(locate(p, 0, typeof value === 'number'), value, little),
+    setAt: (p, i, value) => data.setUint16(locate(p, i, typeof value === 'number'), value, little),
+  }),
+  [Kind.I32]: (data, locate, little) => ({
+    get: (p, i) => data.getInt32(locate(p, i, true), little),
+    set: (p, value) => data.setInt32(locate(p, 0, typeof value === 'number'), value, little),
+    setAt: (p, i, value) => data.setInt32(locate(p, i, typeof value === 'number'), value, little),
+  }),
+  [Kind.U32]: (data, locate, little) => ({
+    get: (p, i) => data.getUint32(locate(p, i, true), little),
+    set: (p, value) => data.setUint32(locate(p, 0, typeof value === 'number'), value, little),
+    setAt: (p, i, value) => data.setUint32(locate(p, i, typeof value === 'number'), value, little),
+  }),
+  [Kind.F32]: (data, locate, little) => ({
+    get: (p, i) => data.getFloat32(locate(p, i, true), little),
+    set: (p, value) => data.setFloat32(locate(p, 0, typeof value === 'number'), value, little),
+    setAt: (p, i, value) => data.setFloat32(locate(p, i, typeof value === 'number'), value, little),
+  }),
+  [Kind.F64]: (data, locate, little) => ({
+    get: (p, i) => data.getFloat64(locate(p, i, true), little),
+    set: (p, value) => data.setFloat64(locate(p, 0, typeof value === 'number'), value, little),
+    setAt: (p, i, value) => data.setFloat64(locate(p, i, typeof value === 'number'), value, little),
+  }),
+};

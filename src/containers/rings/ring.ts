@@ -1,0 +1,388 @@
+import { copyElements, requireSameType } from '../../algorithms/copy.js';
+import {
+  checkApart,
+  checkArray,
+  checkArrayRange,
+  elementsIn,
+  itemsPerElement,
+  type TypedArray,
+  transfer,
+} from '../../algorithms/outside-arrays.js';
+import { NULL } from '../../arena/allocator.js';
+import { Block } from '../../arena/blocks/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../../arena/blocks/block-header.js';
+import { checkRange, hold, stageHeld, storeStaged } from '../../arena/views/ranges.js';
+import type { OwnView, RawView, View } from '../../arena/views/view.js';
+import { outOfLine } from '../../engine/out-of-line.js';
+import { Kind, loadRegister, register } from '../../kernels/numbers.js';
+import { isSameMemory } from '../../kernels/same-memory.js';
+import {
+  checkFlag,
+  requireBetween,
+  requireFunction,
+  requireInteger,
+  requireOptions,
+  requireSize,
+} from '../../support/checks.js';
+import { ArenaError } from '../../support/errors.js';
+import type { Offset } from '../../types/offset.js';
+import { alignUp } from '../../types/struct.js';
+import { checkElements, formatOf } from '../elements.js';
+import { MAX_SLOTS, RingSide, SIDE_WORDS } from './ring-side.js';
+import { waitFor, waitForAsync } from './waiting.js';
+
+export interface RingOptions {
+  /** A full ring drops its oldest elements instead of refusing new ones: a flight recorder. Not in a shared arena. */
+  readonly overwrite?: boolean;
+}
+
+// The block: its header, the producer's side, the consumer's side, the slots.
+const PRODUCER = 32;
+const CONSUMER = PRODUCER + SIDE_WORDS;
+const HEADER_BYTES = (CONSUMER + SIDE_WORDS) * 4;
+/** Two doubles on the producer's own cache line. */
+const COUNTERS = PRODUCER + 34;
+
+const formatFor = (view: RawView): BlockFormat => formatOf('Ring', BlockKind.Ring, view, 64);
+
+const enum Counter {
+  Refused = 0,
+  Overwritten = 1,
+}
+
+/**
+ * A queue of fixed capacity for one producer and one consumer, which may be two threads. Nothing but the `wait` methods
+ * ever blocks or retries, and nothing but those and `pop` of an object makes garbage.
+ *
+ * @example
+ * const ring = new Ring(arena.view(f32), 48_000);
+ * ring.write(samples); // in one thread
+ * Ring.attach(view, ring.offset).read(output); // in another
+ */
+export class Ring<Value = unknown, Of = unknown> extends Block {
+  readonly view: OwnView<Value, Of>;
+  readonly capacity: number;
+  /** Removes the oldest element and returns it, or else `fallback`. A number for `fallback` keeps floats unboxed. */
+  readonly pop: { (): Value | undefined; (fallback: Value): Value };
+  /** @internal */ readonly producer: RingSide;
+  /** @internal */ readonly consumer: RingSide;
+  private readonly slots: number;
+  private readonly overwrites: boolean;
+  private readonly counters: Float64Array;
+
+  constructor(view: View<Value, Of>, capacity: number, options?: RingOptions);
+  /** @internal */
+  constructor(view: View<Value, Of>, capacity: number, options: RingOptions, found: FoundBlock);
+  constructor(view: View<Value, Of>, capacity: number, options: RingOptions = {}, found?: FoundBlock) {
+    checkElements('Ring', view, capacity, 1, MAX_SLOTS);
+    requireOptions('new Ring', options, ['overwrite']);
+    const { isShared } = view.memory;
+    const overwrites = checkFlag('new Ring', 'overwrite', options.overwrite);
+    if (overwrites && isShared) {
+      throw new ArenaError(
+        'INVALID_ARGUMENT',
+        'new Ring: overwrite would tear what another thread is reading; use an arena that is not shared',
+      );
+    }
+    const format = formatFor(view);
+    const headerBytes = alignUp(HEADER_BYTES, format.align);
+    const size = headerBytes + capacity * view.stride;
+    super(view.arena, { ...format, capacity, option: Number(overwrites), size }, found);
+    this.view = view as OwnView<Value, Of>;
+    this.capacity = capacity;
+    // One body for both would box every float.
+    this.pop = (view.kind === Kind.None ? popValue : popNumber) as never;
+    this.producer = new RingSide(this.identity, PRODUCER, CONSUMER, capacity, capacity, isShared);
+    this.consumer = new RingSide(this.identity, CONSUMER, PRODUCER, capacity, 0, isShared);
+    this.identity.waitWords = [this.producer.index, this.consumer.index];
+    this.slots = (this.offset + headerBytes) | 0;
+    this.overwrites = overwrites;
+    if (this.isNew) view.arena.tracker?.addElements(this.offset, this.slots, capacity, view.type);
+    this.counters = new Float64Array(this.words.buffer, this.words.byteOffset + COUNTERS * 4, 2);
+  }
+
+  /** The ring whose `offset` this is. */
+  static attach<Value, Of>(view: View<Value, Of>, offset: number): Ring<Value, Of> {
+    const found = findBlock(formatFor(view), view.arena, offset);
+    return new Ring(view, found.capacity, { overwrite: found.option !== 0 }, found);
+  }
+
+  /** The elements that wait to be read. The other thread may change it at any moment. */
+  get size(): number {
+    return this.consumer.observe();
+  }
+
+  /** How many elements a full ring has turned away. */
+  get refused(): number {
+    this.identity.live('refused');
+    return this.counters[Counter.Refused];
+  }
+
+  /** How many elements the `overwrite` option has dropped. */
+  get overwritten(): number {
+    this.identity.live('overwritten');
+    return this.counters[Counter.Overwritten];
+  }
+
+  /** Returns false if the ring is full. */
+  push(value: Value): boolean {
+    return pushHeld(this, hold(value));
+  }
+
+  /** Appends as many as fit of `n` elements of a typed array, by default all from `arrayStart`, and returns how many. */
+  write(array: TypedArray, n?: number, arrayStart = 0): number {
+    if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this.writeBlock(array))
+      return array.length;
+    return this.exchangeOutside('write', array, n, arrayStart, true);
+  }
+
+  /** Removes up to `n` elements into a typed array, by default enough to fill it, and returns how many. */
+  read(array: TypedArray, n?: number, arrayStart = 0): number {
+    if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this.readBlock(array))
+      return array.length;
+    return this.exchangeOutside('read', array, n, arrayStart, false);
+  }
+
+  /** As `write`, from `n` elements of any arena. */
+  writeFrom<SourceOf>(view: View<Value, SourceOf>, first: NoInfer<Offset<SourceOf>>, n: number): number {
+    const wanted = this.checkOther('writeFrom', view, first, n);
+    const count = this.admit(wanted);
+    const source = this.overwrites ? first + (wanted - count) * view.stride : first;
+    const { slot } = this.producer;
+    const head = Math.min(count, this.capacity - slot);
+    copyElements(view, source, head, this.slots + slot * this.view.stride, this.view);
+    if (head < count) copyElements(view, source + head * view.stride, count - head, this.slots, this.view);
+    if (count > 0) this.producer.advance(count);
+    return this.overwrites ? wanted : count;
+  }
+
+  /** As `read`, into `n` elements of any arena. */
+  readInto<TargetOf>(view: View<Value, TargetOf>, target: NoInfer<Offset<TargetOf>>, n: number): number {
+    const wanted = this.checkOther('readInto', view, target, n);
+    const count = Math.min(wanted, this.consumer.ready(wanted, 0));
+    const { slot } = this.consumer;
+    const head = Math.min(count, this.capacity - slot);
+    copyElements(this.view, this.slots + slot * this.view.stride, head, target, view);
+    if (head < count) copyElements(this.view, this.slots, count - head, target + head * view.stride, view);
+    if (count > 0) this.consumer.advance(count);
+    return count;
+  }
+
+  /** The next free slot, to fill in place and then `commit`, or `NULL` if the ring is full. It holds old bytes. */
+  claim(): Offset<Of> {
+    return this.admit(1) === 0 ? NULL : this.slots + this.producer.slot * this.view.stride;
+  }
+
+  /** How many free slots lie side by side from the one that `claim` gives. */
+  get claimable(): number {
+    return this.sideBySide(this.producer);
+  }
+
+  /** Publishes `count` slots from the claimed one. */
+  commit(count = 1): void {
+    this.advanceChecked('commit', this.producer, count, 'claimable');
+  }
+
+  /** The oldest element, to use in place and then `release`, or `NULL` if the ring is empty. */
+  peek(): Offset<Of> {
+    return this.consumer.ready(1, 0) === 0 ? NULL : this.slots + this.consumer.slot * this.view.stride;
+  }
+
+  /** How many elements lie side by side from the one that `peek` gives. */
+  get peekable(): number {
+    return this.sideBySide(this.consumer);
+  }
+
+  /** Removes the `count` oldest elements. */
+  release(count = 1): void {
+    this.advanceChecked('release', this.consumer, count, 'peekable');
+  }
+
+  /** For the consumer: calls `visit(offset, index)` for each element, oldest first, and removes none. */
+  forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
+    requireFunction('forEach', visit);
+    const { capacity } = this;
+    const count = this.consumer.ready(capacity, 0);
+    for (let index = 0, { slot } = this.consumer; index < count; index++, slot = slot + 1 === capacity ? 0 : slot + 1) {
+      visit(this.slots + slot * this.view.stride, index);
+      this.identity.live('forEach');
+    }
+  }
+
+  /** Blocks until `count` elements can be read. Returns false if the time runs out first. */
+  waitToRead(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
+    return waitFor('waitToRead', this.view.memory, this.consumer, this.checkAmount('waitToRead', count), timeoutMs);
+  }
+
+  /** Blocks until `count` elements can be written. Returns false if the time runs out first. */
+  waitToWrite(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
+    return waitFor('waitToWrite', this.view.memory, this.producer, this.checkAmount('waitToWrite', count), timeoutMs);
+  }
+
+  async waitToReadAsync(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
+    return waitForAsync(
+      'waitToReadAsync',
+      this.view.memory,
+      this.consumer,
+      this.checkAmount('waitToReadAsync', count),
+      timeoutMs,
+    );
+  }
+
+  async waitToWriteAsync(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
+    return waitForAsync(
+      'waitToWriteAsync',
+      this.view.memory,
+      this.producer,
+      this.checkAmount('waitToWriteAsync', count),
+      timeoutMs,
+    );
+  }
+
+  /** @internal */
+  protected summary(): object {
+    const { capacity, overwritten, refused, size, view } = this;
+    return { type: view.type, size, capacity, ...(this.overwrites ? { overwritten } : { refused }) };
+  }
+
+  private checkAmount(operation: string, count: number): number {
+    requireBetween(operation, 'the count', count, 0, this.capacity);
+    return count;
+  }
+
+  private sideBySide(side: RingSide): number {
+    return Math.min(side.ready(this.capacity, 0), this.capacity - side.slot);
+  }
+
+  private advanceChecked(operation: string, side: RingSide, count: number, limit: string): void {
+    requireSize(operation, 'the count', count);
+    if (count > this.capacity - side.slot || count > side.ready(count, count))
+      throw this.tooMany(operation, side, count, limit);
+    side.advance(count);
+  }
+
+  private tooMany(operation: string, side: RingSide, count: number, limit: string): ArenaError {
+    const most = Math.min(side.observe(), this.capacity - side.slot);
+    return new ArenaError('OUT_OF_BOUNDS', `${operation}: the count is ${count}, but ${limit} is ${most}`);
+  }
+
+  /** How many of `wanted` new elements get a slot. Counts the rest, or makes room for them. */
+  private admit(wanted: number): number {
+    const room = this.producer.ready(wanted, 0);
+    return room >= wanted ? wanted : this.overflow(wanted, room);
+  }
+
+  private overflow(wanted: number, room: number): number {
+    this.counters[this.overwrites ? Counter.Overwritten : Counter.Refused] += wanted - room;
+    if (!this.overwrites) return room;
+    const count = Math.min(wanted, this.capacity);
+    this.consumer.ready(this.capacity, 0);
+    this.consumer.advance(count - room);
+    this.producer.ready(this.capacity, 0);
+    return count;
+  }
+
+  private checkOther(operation: string, view: RawView, first: number, n: number): number {
+    const own: RawView = this.view;
+    if (view !== own) requireSameType(operation, own, view);
+    const count = checkRange(operation, view, first, n);
+    const start = first + view.memory.byteOffset - own.memory.byteOffset;
+    if (
+      start < this.slots + this.capacity * own.stride &&
+      start + count * view.stride > this.offset &&
+      count > 0 &&
+      isSameMemory(view.memory.buffer, own.memory.buffer)
+    ) {
+      throw new ArenaError('OVERLAP', `${operation}: the range at ${first} lies in the Ring itself; use claim or peek`);
+    }
+    return count;
+  }
+
+  /** Where a whole block of samples can go or come from in one piece, or `NULL`. The general checks take longer than the copy. */
+  private placeOfBlock(side: RingSide, block: Float32Array): number {
+    const { length } = block;
+    const { slot } = side;
+    const isPlain =
+      this.view.kind === Kind.F32 && !this.view.memory.isWrapped && block.byteOffset === 0 && length * 4 <= this.slots;
+    return isPlain && length > 0 && length <= this.capacity - slot && side.ready(length, 0) >= length
+      ? this.slots + slot * 4
+      : NULL;
+  }
+
+  private writeBlock(block: Float32Array): boolean {
+    const p = this.placeOfBlock(this.producer, block);
+    if (p === NULL || (p & 7) !== 0) return false;
+    this.view.memory.array(Kind.F32).set(block, p >> 2);
+    this.producer.advance(block.length);
+    return true;
+  }
+
+  private readBlock(block: Float32Array): boolean {
+    const p = this.placeOfBlock(this.consumer, block);
+    const { copyOutBuffer } = this.view.memory;
+    if (p === NULL || copyOutBuffer === null || (block.length & 31) !== 0) return false;
+    copyOutBuffer.copyOut(p, Kind.F32, 4, block, 0, block.length);
+    this.consumer.advance(block.length);
+    return true;
+  }
+
+  private exchangeOutside(
+    operation: string,
+    array: TypedArray,
+    n: number | undefined,
+    arrayStart: number,
+    isWrite: boolean,
+  ): number {
+    const { capacity, slots, view } = this;
+    const kind = checkArray(operation, view, array);
+    const perElement = itemsPerElement(view, kind);
+    if (n !== undefined) requireInteger(operation, 'the count', n);
+    const wanted = n === undefined ? elementsIn(operation, array, arrayStart, perElement) : Math.max(n, 0);
+    checkArrayRange(operation, array, arrayStart, wanted * perElement);
+    checkApart(operation, view, slots, capacity, array, arrayStart, wanted * perElement);
+
+    const side = isWrite ? this.producer : this.consumer;
+    const count = isWrite ? this.admit(wanted) : Math.min(wanted, side.ready(wanted, 0));
+    if (count === 0) return 0;
+    const skipped = isWrite && this.overwrites ? wanted - count : 0;
+    const start = arrayStart + skipped * perElement;
+    const { slot } = side;
+    const head = Math.min(count, capacity - slot);
+    transfer(view, slots + slot * view.stride, head, array, kind, start, isWrite);
+    if (head < count) transfer(view, slots, count - head, array, kind, start + head * perElement, isWrite);
+    side.advance(count);
+    return skipped + count;
+  }
+}
+
+type AnyRing = Pick<Ring, 'claim' | 'consumer' | 'peek' | 'producer'> & { readonly view: RawView };
+
+// These stay out of line, so that their callers are short enough to be inlined, and take and return floats unboxed.
+const pushHeld = /* @__PURE__ */ outOfLine((ring: AnyRing, held: unknown): boolean => {
+  const staged = stageHeld('push', ring.view, held);
+  const p = ring.claim();
+  if (p === NULL) return false;
+  storeStaged(ring.view, p, staged);
+  ring.producer.advance(1);
+  return true;
+});
+
+const popIntoRegister = /* @__PURE__ */ outOfLine((ring: AnyRing): boolean => {
+  const p = ring.peek();
+  if (p === NULL) return false;
+  loadRegister(ring.view.memory.data, p, ring.view.kind);
+  ring.consumer.advance(1);
+  return true;
+});
+
+function popNumber(this: AnyRing, fallback?: number): number | undefined {
+  return popIntoRegister(this) ? register[0] : fallback;
+}
+
+function popValue(this: AnyRing, fallback?: unknown): unknown {
+  const p = this.peek();
+  if (p === NULL) return fallback;
+  const value = this.view.type.read(this.view.memory.data, p);
+  this.consumer.advance(1);
+  return value;
+}

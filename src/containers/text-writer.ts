@@ -1,0 +1,346 @@
+import { type Arena, requireArena } from '../arena/arena.js';
+import { Block } from '../arena/blocks/block.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { hold, unhold } from '../arena/views/ranges.js';
+import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeralData } from '../encoding/format-number.js';
+import { putJsonBytes, putJsonText } from '../encoding/json.js';
+import { decode } from '../encoding/utf8-decode.js';
+import { checkText, encode, stageAscii, stagedAscii } from '../encoding/utf8-encode.js';
+import { outOfLine } from '../engine/out-of-line.js';
+import { copyBytes, copyForward } from '../kernels/copy.js';
+import { register } from '../kernels/numbers.js';
+import { isSameMemory } from '../kernels/same-memory.js';
+import { findLastByte } from '../kernels/scan.js';
+import { textEnd } from '../sentinels/terminator.js';
+import { checkFlag, requireBetween, requireFunction, requireOptions, requireString } from '../support/checks.js';
+import { ArenaError, invalid } from '../support/errors.js';
+import { MAX_CAPACITY } from '../support/limits.js';
+
+export interface TextWriterOptions {
+  /** Takes the first `length` of `bytes` when an append does not fit, and on `flush`. It must be done with them when it returns. */
+  readonly sink?: (bytes: Uint8Array, length: number) => unknown;
+  /** An append that does not fit hands the sink only the text up to the last newline, and keeps the rest. */
+  readonly wholeLines?: boolean;
+}
+
+// The block: the length, then the text.
+const LENGTH_WORD = 3;
+const HEADER_BYTES = 16;
+const NEWLINE = 10;
+const FORMAT: BlockFormat = { name: 'TextWriter', kind: BlockKind.TextWriter, align: 8 };
+/** The value of `sinking` while the sink is not running. */
+const IDLE = -1;
+
+/** What `reserve` returns in place of an offset. */
+const enum Room {
+  None = -1,
+  /** The sink has run, and may have changed anything: the append starts again. */
+  Made = -2,
+}
+
+/** What an append does when it does not fit. */
+const enum WhenFull {
+  ReturnFalse = 0,
+  Throw = 1,
+  /** Added to one of the above, once the sink has had its turn. */
+  KeepText = 2,
+}
+
+/**
+ * Appends text and numbers to a fixed region that always holds a C string. An append fits whole or changes nothing:
+ * it throws `OUT_OF_MEMORY`, and its `try` alternative returns false. No append makes garbage.
+ *
+ * @example
+ * writer.text('load ').fixed(0.257, 2).text('\n');
+ */
+export class TextWriter extends Block {
+  /** The most bytes it holds, without the NUL. */
+  readonly capacity: number;
+  /** The offset of the text. */
+  readonly first: number;
+  /** The whole region, of which the first `length` bytes are the text. Always the same array. */
+  readonly bytes: Uint8Array;
+  private readonly data: DataView;
+  private readonly sink: TextWriterOptions['sink'];
+  private readonly wholeLines: boolean;
+  /** How many bytes at the start the running sink has been given. */
+  private sinking = IDLE;
+
+  constructor(arena: Arena, capacity: number, options?: TextWriterOptions);
+  /** @internal */
+  constructor(arena: Arena, capacity: number, options: TextWriterOptions, found: FoundBlock);
+  constructor(arena: Arena, capacity: number, options: TextWriterOptions = {}, found?: FoundBlock) {
+    requireArena('new TextWriter', arena);
+    requireBetween('new TextWriter', 'the capacity', capacity, 0, MAX_CAPACITY);
+    requireOptions('new TextWriter', options, ['sink', 'wholeLines']);
+    const wholeLines = checkFlag('new TextWriter', 'wholeLines', options.wholeLines);
+    if (options.sink !== undefined) requireFunction('new TextWriter', options.sink);
+    super(arena, { ...FORMAT, capacity, option: 0, size: HEADER_BYTES + capacity + 1 }, found);
+    this.capacity = capacity;
+    this.first = this.offset + HEADER_BYTES;
+    this.bytes = arena.memory.bytes.subarray(this.first, this.first + capacity);
+    this.data = arena.memory.data;
+    this.sink = options.sink;
+    this.wholeLines = wholeLines;
+  }
+
+  /** The writer whose `offset` this is. */
+  static attach(arena: Arena, offset: number, options: TextWriterOptions = {}): TextWriter {
+    const found = findBlock(FORMAT, arena, offset);
+    return new TextWriter(arena, found.capacity, options, found);
+  }
+
+  /** The bytes written, without the NUL. */
+  get length(): number {
+    return this.identity.count('length', LENGTH_WORD, this.capacity);
+  }
+
+  /** Appends a JS string. */
+  text(text: string): this {
+    appendText(this, 'text', text, WhenFull.Throw);
+    return this;
+  }
+
+  tryText(text: string): boolean {
+    return appendText(this, 'tryText', text, WhenFull.ReturnFalse);
+  }
+
+  /** Appends the string at `p` in any arena, up to its NUL or `maxBytes`. */
+  cString(arena: Arena, p: number, maxBytes?: number): this {
+    appendBytes(this, 'cString', arena, p, maxBytes, WhenFull.Throw);
+    return this;
+  }
+
+  tryCString(arena: Arena, p: number, maxBytes?: number): boolean {
+    return appendBytes(this, 'tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
+  }
+
+  /** Appends a JS string in quotes, escaped as `JSON.stringify` does. */
+  json(text: string): this {
+    this.putJson('json', text, WhenFull.Throw);
+    return this;
+  }
+
+  tryJson(text: string): boolean {
+    return this.putJson('tryJson', text, WhenFull.ReturnFalse);
+  }
+
+  /** As `json`, for a string in an arena. */
+  jsonCString(arena: Arena, p: number, maxBytes?: number): this {
+    this.putJsonCString('jsonCString', arena, p, maxBytes, WhenFull.Throw);
+    return this;
+  }
+
+  tryJsonCString(arena: Arena, p: number, maxBytes?: number): boolean {
+    return this.putJsonCString('tryJsonCString', arena, p, maxBytes, WhenFull.ReturnFalse);
+  }
+
+  /** Appends a whole number. A bigint makes garbage. */
+  integer(value: number | bigint): this {
+    appendInteger(this, 'integer', hold(value), WhenFull.Throw);
+    return this;
+  }
+
+  tryInteger(value: number | bigint): boolean {
+    return appendInteger(this, 'tryInteger', hold(value), WhenFull.ReturnFalse);
+  }
+
+  /** Appends a number as `value.toFixed(digits)` does, except that 1e21 and up are written out in full. */
+  fixed(value: number, digits: number): this {
+    appendFixed(this, 'fixed', hold(value), digits, WhenFull.Throw);
+    return this;
+  }
+
+  tryFixed(value: number, digits: number): boolean {
+    return appendFixed(this, 'tryFixed', hold(value), digits, WhenFull.ReturnFalse);
+  }
+
+  /** Keeps the first `length` bytes, as to take back a line that did not fit. */
+  truncate(length: number): void {
+    requireBetween('truncate', 'the length', length, 0, this.length);
+    this.sinking = Math.min(this.sinking, length);
+    this.endAt(this.first + length);
+  }
+
+  clear(): void {
+    this.truncate(0);
+  }
+
+  /** Hands all the text, if there is any, to the sink, and then removes it. If the sink throws, the text stays. */
+  flush(): void {
+    const { length } = this;
+    if (this.sink === undefined)
+      throw new ArenaError('INVALID_ARGUMENT', 'flush: this TextWriter has no sink; pass one as an option');
+    if (this.sinking !== IDLE)
+      throw new ArenaError('INVALID_ARGUMENT', "flush: this TextWriter's own sink is running; flush after it returns");
+    if (length > 0) this.handOver('flush', length);
+  }
+
+  /** The text as a JS string, which allocates. */
+  override toString(): string {
+    return decode(this.data, this.first, this.first + this.length);
+  }
+
+  /** @internal */
+  putText(operation: string, text: string, whenFull: WhenFull): boolean {
+    const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
+    const end = this.first + length;
+    if (stageAscii(text) && text.length <= this.capacity - length) {
+      copyForward(this.data, end, stagedAscii, 0, text.length);
+      return this.endAt(end + text.length);
+    }
+    const size = checkText(operation, text);
+    const at = this.reserve(operation, size, whenFull);
+    if (at === Room.Made) return this.putText(operation, text, whenFull + WhenFull.KeepText);
+    return at !== Room.None && this.endAt(encode(this.data, at, size, text, size));
+  }
+
+  /** @internal */
+  putCString(operation: string, arena: Arena, p: number, maxBytes: number | undefined, whenFull: WhenFull): boolean {
+    const size = this.sourceEnd(operation, arena, p, maxBytes) - p;
+    const at = this.reserve(operation, size, whenFull);
+    if (at === Room.Made) return this.putCString(operation, arena, p, maxBytes, whenFull + WhenFull.KeepText);
+    if (at === Room.None) return false;
+    copyForward(this.data, at, arena.memory.data, p, size);
+    return this.endAt(at + size);
+  }
+
+  /** @internal Appends the number in the register. */
+  putNumber(operation: string, digits: number, whenFull: WhenFull): boolean {
+    const start = formatFixed(digits);
+    const size = NUMERAL_END - start;
+    const value = register[0];
+    const at = this.reserve(operation, size, whenFull);
+    if (at === Room.Made) {
+      register[0] = value;
+      return this.putNumber(operation, digits, whenFull + WhenFull.KeepText);
+    }
+    if (at === Room.None) return false;
+    copyForward(this.data, at, numeralData, start, size);
+    return this.endAt(at + size);
+  }
+
+  /** @internal */
+  protected summary(): object {
+    return { length: this.length, capacity: this.capacity, text: this.toString() };
+  }
+
+  private putJson(operation: string, text: string, whenFull: WhenFull): boolean {
+    requireString(operation, text);
+    const at = this.reserve(operation, putJsonText(null, 0, text), whenFull);
+    if (at === Room.Made) return this.putJson(operation, text, whenFull + WhenFull.KeepText);
+    return at !== Room.None && this.endAt(putJsonText(this.data, at, text));
+  }
+
+  private putJsonCString(
+    operation: string,
+    arena: Arena,
+    p: number,
+    maxBytes: number | undefined,
+    whenFull: WhenFull,
+  ): boolean {
+    const end = this.sourceEnd(operation, arena, p, maxBytes);
+    const { bytes } = arena.memory;
+    const at = this.reserve(operation, putJsonBytes(null, 0, bytes, p, end), whenFull);
+    if (at === Room.Made) return this.putJsonCString(operation, arena, p, maxBytes, whenFull + WhenFull.KeepText);
+    return at !== Room.None && this.endAt(putJsonBytes(this.data, at, bytes, p, end));
+  }
+
+  private sourceEnd(operation: string, arena: Arena, p: number, maxBytes: number | undefined): number {
+    const end = textEnd(operation, arena, p, maxBytes);
+    const skew = arena.byteOffset - this.arena.byteOffset;
+    if (
+      p + skew <= this.first + this.capacity &&
+      end + skew > this.offset &&
+      isSameMemory(arena.buffer, this.arena.buffer)
+    ) {
+      throw new ArenaError(
+        'OVERLAP',
+        `${operation}: the string at ${p} is part of this writer's own text; copy it out first`,
+      );
+    }
+    return end;
+  }
+
+  /** Where `size` more bytes go, or a `Room`. */
+  private reserve(operation: string, size: number, whenFull: WhenFull): number {
+    const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
+    return size <= this.capacity - length ? this.first + length : this.makeRoom(operation, size, whenFull);
+  }
+
+  private makeRoom(operation: string, size: number, whenFull: WhenFull): Room {
+    const { capacity, first, length } = this;
+    const newline = this.wholeLines
+      ? findLastByte(this.arena.memory, first, first + length, NEWLINE)
+      : first + length - 1;
+    const ready = Math.max(newline + 1 - first, 0);
+    const isSinkFree = this.sink !== undefined && this.sinking === IDLE && whenFull < WhenFull.KeepText;
+    if (isSinkFree && size <= capacity - (length - ready)) {
+      this.handOver(operation, ready);
+      return Room.Made;
+    }
+    if ((whenFull & WhenFull.Throw) === 0) return Room.None;
+    throw new ArenaError(
+      'OUT_OF_MEMORY',
+      `${operation}: ${size} bytes do not fit, with ${length} of ${capacity} used; ${this.remedy(size, isSinkFree)}`,
+    );
+  }
+
+  private remedy(size: number, isSinkFree: boolean): string {
+    if (size > this.capacity) return 'raise the capacity, or append it in smaller pieces';
+    if (this.sink === undefined) return 'raise the capacity, give a sink or call the try alternative';
+    return isSinkFree
+      ? 'a whole line must fit: raise the capacity'
+      : 'append less from within the sink, or raise the capacity';
+  }
+
+  /** Gives the sink the first `size` bytes, and keeps what follows them, which the sink itself may have appended. */
+  private handOver(operation: string, size: number): void {
+    const { first, sink } = this;
+    this.sinking = size;
+    try {
+      sink?.(this.bytes, size);
+      // The sink may have released the writer, which only a further append should mind.
+      if (this.words[0] !== this.identity.tag) return;
+      const rest = Math.max(this.identity.count(operation, LENGTH_WORD, this.capacity) - this.sinking, 0);
+      copyBytes(this.arena.memory, first, first + this.sinking, rest);
+      this.endAt(first + rest);
+    } finally {
+      this.sinking = IDLE;
+    }
+  }
+
+  private endAt(end: number): true {
+    this.data.setUint8(end, 0);
+    this.words[LENGTH_WORD] = end - this.first;
+    return true;
+  }
+}
+
+// The appends stay out of line, so that a chain of them leaves its caller room to inline those that take a float.
+const appendText = /* @__PURE__ */ outOfLine(
+  (writer: TextWriter, operation: string, text: string, whenFull: WhenFull) =>
+    writer.putText(operation, text, whenFull),
+);
+
+const appendBytes = /* @__PURE__ */ outOfLine(
+  (writer: TextWriter, operation: string, arena: Arena, p: number, maxBytes: number | undefined, whenFull: WhenFull) =>
+    writer.putCString(operation, arena, p, maxBytes, whenFull),
+);
+
+const appendInteger = /* @__PURE__ */ outOfLine(
+  (writer: TextWriter, operation: string, held: unknown, whenFull: WhenFull) => {
+    if (typeof held === 'bigint') return writer.putText(operation, String(held), whenFull);
+    if (held !== register || !Number.isInteger(register[0]))
+      throw invalid(operation, 'the value', 'an integer', unhold(held));
+    return writer.putNumber(operation, 0, whenFull);
+  },
+);
+
+const appendFixed = /* @__PURE__ */ outOfLine(
+  (writer: TextWriter, operation: string, held: unknown, digits: number, whenFull: WhenFull) => {
+    if (held !== register) throw invalid(operation, 'the value', 'a number', held);
+    requireBetween(operation, 'digits', digits, 0, MAX_FRACTION_DIGITS);
+    return writer.putNumber(operation, digits, whenFull);
+  },
+);

@@ -1,0 +1,92 @@
+import { compile, mayCompile } from './codegen.js';
+import { IS_JSC } from './detect.js';
+
+/** On average, one call is looked at for this many elements of work. */
+const SAMPLE_PERIOD = 4096;
+/** What a call itself counts for, in elements, so that short loops are noticed too. */
+const CALL_WORK = 16;
+const SAMPLES_BEFORE_COPY = 8;
+/** Bounds compilation for a closure that is made anew every frame and used many times within it. */
+const COPIES_PER_SOURCE = 32;
+/** Bound the memory of a program that keeps making callbacks from new source text. The oldest are forgotten. */
+const MAX_SOURCES = 256;
+const MAX_LISTED = 1024;
+
+interface History<Loop> {
+  samples: number;
+  loops: (Loop | undefined)[];
+}
+
+/** The latest copies, each with the callback that it was made for, so that `findGarbage` can name that. */
+export const compiledLoops: { readonly loop: WeakRef<object>; readonly callback: WeakRef<object> }[] = [];
+
+/**
+ * Gives each callback that keeps coming back its own copy of a loop. An engine inlines a callback only into a loop
+ * that has seen no other, and without inlining each element costs a call and each float a heap number.
+ *
+ * The loop must use nothing but its parameters and `Math`. Copies are made from the text that scripts/build-loops.ts took
+ * of it, since a user's bundler may rewrite the function itself to call helpers that a copy could not reach.
+ */
+export class LoopCopies<Loop extends (...parameters: never[]) => unknown> {
+  private readonly shared: Loop;
+  private readonly text: string;
+  private readonly histories = new WeakMap<object, History<Loop>>();
+  private readonly copiesBySource = new Map<string, Loop[]>();
+  private period = SAMPLE_PERIOD;
+  private workUntilSample = SAMPLE_PERIOD;
+
+  constructor(shared: Loop, text: string) {
+    this.shared = shared;
+    this.text = text;
+  }
+
+  /** The callback's own loop, if it has earned one. Uses that the engine should keep apart differ in `variant`. */
+  find(callback: object, count: number, variant: number): Loop | undefined {
+    return this.histories.get(callback)?.loops[variant] ?? this.countWork(callback, count, variant);
+  }
+
+  /** The callback's own loop, or else the shared one. */
+  pick(callback: object, count: number, variant: number): Loop {
+    return this.find(callback, count, variant) ?? this.shared;
+  }
+
+  /** Counts work towards a new copy. Only samples are recorded, which keeps a fresh closure on every call cheap. */
+  countWork(callback: object, count: number, variant: number): Loop | undefined {
+    this.workUntilSample -= Math.min(count, 2 * SAMPLE_PERIOD) + CALL_WORK;
+    return this.workUntilSample > 0 ? undefined : this.sample(callback, variant);
+  }
+
+  private sample(callback: object, variant: number): Loop | undefined {
+    // A fixed period could fall on the same call of every frame and never see the others.
+    this.period = (this.period * 77 + 1) % (2 * SAMPLE_PERIOD);
+    this.workUntilSample = this.period;
+    if (!mayCompile()) return undefined;
+    let history = this.histories.get(callback);
+    if (history === undefined) {
+      history = { samples: 0, loops: [] };
+      this.histories.set(callback, history);
+    }
+    if (++history.samples < SAMPLES_BEFORE_COPY) return undefined;
+    history.loops[variant] = this.copyFor(callback, variant);
+    return history.loops[variant];
+  }
+
+  /** JavaScriptCore inlines five calls deep. A bound loop stays out of its callers, and leaves that depth to the callback. */
+  private compileCopy(callback: object): Loop | undefined {
+    const copy = compile<Loop>(this.text);
+    if (copy === undefined) return undefined;
+    if (compiledLoops.push({ loop: new WeakRef(copy), callback: new WeakRef(callback) }) > MAX_LISTED)
+      compiledLoops.shift();
+    return IS_JSC ? (copy.bind(undefined) as Loop) : copy;
+  }
+
+  private copyFor(callback: object, variant: number): Loop | undefined {
+    const source = `${variant} ${Function.prototype.toString.call(callback)}`;
+    const copies = this.copiesBySource.get(source) ?? [];
+    const copy = copies.length < COPIES_PER_SOURCE ? this.compileCopy(callback) : undefined;
+    if (copy !== undefined) this.copiesBySource.set(source, [...copies, copy]);
+    if (this.copiesBySource.size > MAX_SOURCES)
+      this.copiesBySource.delete(this.copiesBySource.keys().next().value as string);
+    return copy ?? copies.at(-1);
+  }
+}

@@ -1,0 +1,61 @@
+/** Why a call was refused. Later releases may add codes. */
+export type ArenaErrorCode =
+  | 'OUT_OF_MEMORY'
+  | 'OUT_OF_BOUNDS'
+  | 'OVERLAP'
+  | 'UNTERMINATED'
+  | 'INVALID_ARGUMENT'
+  | 'STALE_MARK'
+  | 'STALE_HANDLE'
+  | 'DETACHED'
+  | 'CORRUPT_SNAPSHOT'
+  | 'NOT_OWNER'
+  | 'WORKER_FAILED'
+  | 'UNSUPPORTED';
+
+/** A longer message, as with the name of a huge struct in it, loses its middle. */
+const MAX_MESSAGE_LENGTH = 600;
+
+function shortened(message: string): string {
+  const half = MAX_MESSAGE_LENGTH / 2;
+  return message?.length > MAX_MESSAGE_LENGTH ? `${message.slice(0, half)} … ${message.slice(-half)}` : message;
+}
+
+/** What every refused call throws, before it has written anything. */
+export class ArenaError extends Error {
+  readonly code: ArenaErrorCode;
+
+  constructor(code: ArenaErrorCode, message: string, options?: ErrorOptions) {
+    super(shortened(message), options);
+    this.name = 'ArenaError';
+    this.code = code;
+  }
+}
+
+/** A short description of any value, for a message. */
+export function show(value: unknown): string {
+  if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
+  if (typeof value === 'bigint') return `${value}n`;
+  if (typeof value === 'function') return 'a function';
+  if (typeof value === 'object' && value !== null) return `an instance of ${value.constructor?.name ?? 'Object'}`;
+  return String(value);
+}
+
+export function invalid(operation: string, what: string, expected: string, actual: unknown): ArenaError {
+  return new ArenaError('INVALID_ARGUMENT', `${operation}: ${what} must be ${expected}, but is ${show(actual)}`);
+}
+
+export function detached(operation: string, options?: ErrorOptions): ArenaError {
+  return new ArenaError(
+    'DETACHED',
+    `${operation}: the arena's buffer was transferred, shrunk or replaced by memory.grow(); wrap the new buffer`,
+    options,
+  );
+}
+
+export function notOwner(operation: string): ArenaError {
+  return new ArenaError(
+    'NOT_OWNER',
+    `${operation}: only the thread that made a shared arena may allocate, release or intern in it; do this there, and pass the offset`,
+  );
+}

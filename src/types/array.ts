@@ -1,0 +1,79 @@
+import { Kind } from '../kernels/numbers.js';
+import { requireBetween } from '../support/checks.js';
+import { MAX_CAPACITY } from '../support/limits.js';
+import { CompositeType } from './composite.js';
+import { Family, requireType, type Type, type ValueOf } from './type.js';
+import { ValueMismatch } from './value-mismatch.js';
+import { compileArrayWriter, type Writer } from './writers.js';
+
+/** What `array` returns. */
+export class ArrayType<Element extends Type = Type> extends CompositeType<ValueOf<Element>[]> {
+  readonly element: Element;
+  readonly length: number;
+
+  /** @internal */
+  constructor(element: Element, length: number) {
+    const name = `array(${element.name}, ${length})`;
+    const layout = [Family.Array, element.fingerprint];
+    super(name, element.size * length, element.align, layout, Kind.None, element.uniformKind);
+    this.measure('array', [element], length);
+    this.element = element;
+    this.length = length;
+  }
+
+  /** @internal */
+  read(data: DataView, at: number): ValueOf<Element>[] {
+    this.requireReadable();
+    const { element } = this;
+    const values: unknown[] = [];
+    for (let index = 0; index < this.length; index++) values.push(element.read(data, at + index * element.size));
+    return values as ValueOf<Element>[];
+  }
+
+  /** @internal */
+  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+    for (let offset = 0; offset < this.size; offset += this.element.size) {
+      if (!this.element.equal(data, at + offset, otherData, otherAt + offset)) return false;
+    }
+    return true;
+  }
+
+  /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    for (let offset = 0; offset < this.size; offset += this.element.size) {
+      const order = this.element.compare(data, at + offset, otherData, otherAt + offset);
+      if (order !== 0) return order;
+    }
+    return 0;
+  }
+
+  /** @internal */
+  protected requireShape(value: unknown): asserts value is object {
+    const length = typeof value === 'object' ? (value as ArrayLike<unknown> | null)?.length : undefined;
+    if (length === undefined) throw new ValueMismatch(`an array of ${this.length}`, value);
+    if (length !== this.length) throw ValueMismatch.within('.length', new ValueMismatch(String(this.length), length));
+  }
+
+  /** @internal */
+  protected writeMembers(data: DataView, at: number, value: ArrayLike<unknown>): void {
+    for (let index = 0; index < this.length; index++) {
+      try {
+        this.element.write(data, at + index * this.element.size, value[index]);
+      } catch (error) {
+        throw ValueMismatch.within(`[${index}]`, error);
+      }
+    }
+  }
+
+  /** @internal */
+  protected compileWriter(): Writer | undefined {
+    return compileArrayWriter(this.element, this.length);
+  }
+}
+
+/** An inline array: `array(f32, 3)` is C's `float[3]`. Its view reaches single elements through `getAt` and `setAt`. */
+export function array<Element extends Type>(element: Element, length: number): ArrayType<Element> {
+  requireType('array', 'the element', element);
+  requireBetween('array', 'the length', length, 1, MAX_CAPACITY);
+  return new ArrayType(element, length);
+}

@@ -1,0 +1,117 @@
+import { Kind } from '../kernels/numbers.js';
+import { invalid } from '../support/errors.js';
+import { ArrayType } from './array.js';
+import { CharsType } from './chars.js';
+import { BigIntType, BoolType } from './scalars.js';
+import { StructType } from './struct.js';
+import { requireType, type Type } from './type.js';
+
+const NUMBER_NAMES = ['', 'int8_t', 'uint8_t', 'int16_t', 'uint16_t', 'int32_t', 'uint32_t', 'float', 'double'];
+
+/** The keywords of C, the types of the included headers, and names that belong to the compiler. */
+const RESERVED =
+  /^(auto|break|case|char|const|continue|default|do|double|else|enum|extern|float|for|goto|if|inline|int|long|register|restrict|return|short|signed|sizeof|static|struct|switch|typedef|union|unsigned|void|volatile|while|alignas|alignof|asm|bool|constexpr|false|nullptr|static_assert|thread_local|true|typeof|typeof_unqual|(u?int\d+|size)_t|_[A-Z_]\w*)$/;
+/** What compilers define unasked, and what the included headers and the preamble do. */
+const MACROS =
+  /^(unix|linux|i386|NULL|offsetof|FLATARENA_(ASSERT|NAME)|(U?INT(\d+|_(LEAST|FAST)\d+|PTR|MAX)|PTRDIFF|SIG_ATOMIC|SIZE|WCHAR|WINT)_(MIN|MAX|WIDTH|C))$/;
+/** Free for a field, and taken for a struct. */
+const TYPE_NAMES = /^(std|main|(u?int(_(least|fast)\d+|ptr|max)|ptrdiff|max_align|nullptr|wchar)_t)$/;
+/** Free in C. In C++, such a name gets an underscore after it. */
+const CPP_KEYWORDS =
+  /^(and|and_eq|bitand|bitor|catch|char(8|16|32)_t|class|co_await|co_return|co_yield|compl|concept|const_cast|consteval|constinit|decltype|delete|dynamic_cast|explicit|export|friend|mutable|namespace|new|noexcept|not|not_eq|operator|or|or_eq|private|protected|public|reinterpret_cast|requires|static_cast|template|this|throw|try|typeid|typename|using|virtual|wchar_t|xor|xor_eq)$/;
+
+const PREAMBLE = `#pragma once
+#include <stdbool.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#ifdef __cplusplus
+#define FLATARENA_ASSERT(test) static_assert(test, #test)
+#else
+#define FLATARENA_ASSERT(test) _Static_assert(test, #test)
+#endif`;
+
+const RENAMING = `#ifdef __cplusplus
+#define FLATARENA_NAME(c, cpp) cpp
+#else
+#define FLATARENA_NAME(c, cpp) c
+#endif`;
+
+type Names = ReadonlyMap<Type, string>;
+
+/** How the header spells a name, among the others of its scope. */
+function identifier(name: string, scope: object): string {
+  const isKeyword = CPP_KEYWORDS.test(name);
+  if (!/^[A-Za-z_]\w*$/.test(name) || RESERVED.test(name) || MACROS.test(name) || (isKeyword && `${name}_` in scope))
+    throw invalid('cHeader', 'each name', 'a C identifier that is not reserved', name);
+  return isKeyword ? `FLATARENA_NAME(${name}, ${name}_)` : name;
+}
+
+function scalarName(type: Type): string {
+  if (type instanceof BoolType) return 'bool';
+  if (type instanceof BigIntType) return `${type.signed ? '' : 'u'}int64_t${type.little ? '' : ' /* big-endian */'}`;
+  const note = type.name === 'ptr' ? ' /* offset */' : '';
+  return NUMBER_NAMES[type.kind % Kind.BigEndian] + (type.kind > Kind.BigEndian ? ' /* big-endian */' : note);
+}
+
+function structBody(type: StructType, tag: string, names: Names, indent: string): string {
+  const inner = `${indent}  `;
+  const lines = type.members.map(
+    (member) => `${inner}${declare(member.type, identifier(member.name, type.fields), names, inner)};\n`,
+  );
+  const naturalAlign = type.isPacked ? 1 : type.members.reduce((most, member) => Math.max(most, member.type.align), 1);
+  const attributes = [type.isPacked ? 'packed' : '', type.align > naturalAlign ? `aligned(${type.align})` : ''].filter(
+    Boolean,
+  );
+  return `struct ${attributes.length === 0 ? '' : `__attribute__((${attributes.join(', ')})) `}${tag}{\n${lines.join('')}${indent}}`;
+}
+
+function declare(type: Type, declarator: string, names: Names, indent: string): string {
+  if (type instanceof ArrayType) return declare(type.element, `${declarator}[${type.length}]`, names, indent);
+  if (type instanceof CharsType) return `char ${declarator}[${type.size}]`;
+  if (!(type instanceof StructType)) return `${scalarName(type)} ${declarator}`;
+  return `${names.has(type) ? `struct ${names.get(type)}` : structBody(type, '', names, indent)} ${declarator}`;
+}
+
+/** A named struct is checked by its own assertions, an unnamed one through the path that leads to it. */
+function offsetAssertions(name: string, type: Type, path: string, base: number, names: Names): string[] {
+  if (!(type instanceof StructType)) return [];
+  return type.members.flatMap((member) => {
+    const field = path + identifier(member.name, type.fields);
+    const inner = names.has(member.type)
+      ? []
+      : offsetAssertions(name, member.type, `${field}.`, base + member.offset, names);
+    return [`offsetof(${name}, ${field}) == ${base + member.offset}`, ...inner];
+  });
+}
+
+/**
+ * The text of a C header, for GCC and Clang, that declares the given structs and asserts their sizes and offsets.
+ *
+ * @example
+ * writeFileSync('particle.h', cHeader({ Particle }));
+ */
+export function cHeader(structs: Readonly<Record<string, StructType>>): string {
+  if (typeof structs !== 'object' || structs === null || structs instanceof StructType) {
+    throw invalid('cHeader', 'the argument', 'an object of structs by name, such as { Particle }', structs);
+  }
+  const entries = Object.entries(structs);
+  for (const [name, type] of entries) {
+    if (TYPE_NAMES.test(name)) throw invalid('cHeader', "each struct's name", 'one that is not reserved', name);
+    requireType('cHeader', identifier(name, structs), type);
+    if (!(type instanceof StructType)) throw invalid('cHeader', name, 'a struct', (type as Type).name);
+  }
+  const names = new Map<Type, string>();
+  // A struct must be declared before those that hold it.
+  const sections = entries
+    .sort(([, a], [, b]) => a.depth - b.depth)
+    .map(([key, type]) => {
+      const name = identifier(key, structs);
+      const checks = [`sizeof(${name}) == ${type.size}`, ...offsetAssertions(name, type, '', 0, names)];
+      const declaration = `typedef ${structBody(type, `${name} `, names, '')} ${name};`;
+      if (!names.has(type)) names.set(type, name);
+      return [declaration, ...checks.map((check) => `FLATARENA_ASSERT(${check});`)].join('\n');
+    });
+  const renaming = sections.some((section) => section.includes('FLATARENA_NAME(')) ? [RENAMING] : [];
+  return `${[PREAMBLE, ...renaming, ...sections].join('\n\n')}\n`;
+}

@@ -1,0 +1,154 @@
+import { Kind, loadRegister, register, storeRegister } from '../kernels/numbers.js';
+import { invalid } from '../support/errors.js';
+import { Family, Type } from './type.js';
+import { ValueMismatch } from './value-mismatch.js';
+
+export class NumberType extends Type<number> {
+  /** @internal */
+  constructor(name: string, size: number, kind: Kind) {
+    super(name, size, size, [Family.Number, kind], kind);
+  }
+
+  /** @internal */
+  read(data: DataView, at: number): number {
+    loadRegister(data, at, this.kind);
+    return register[0];
+  }
+
+  /** @internal */
+  write(data: DataView, at: number, value: unknown): void {
+    if (typeof value !== 'number') throw new ValueMismatch('a number', value);
+    register[0] = value;
+    storeRegister(data, at, this.kind);
+  }
+
+  /** @internal */
+  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+    loadRegister(data, at, this.kind);
+    const value = register[0];
+    loadRegister(otherData, otherAt, this.kind);
+    return value === register[0];
+  }
+
+  /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    loadRegister(otherData, otherAt, this.kind);
+    register[1] = register[0];
+    loadRegister(data, at, this.kind);
+    return compareRegister();
+  }
+}
+
+/** The natural order of the register's two numbers. */
+export function compareRegister(): number {
+  const a = register[0];
+  const b = register[1];
+  if (a < b) return -1;
+  return a > b ? 1 : (Number.isNaN(a) ? 1 : 0) - (Number.isNaN(b) ? 1 : 0);
+}
+
+export class BigIntType extends Type<bigint> {
+  /** @internal */
+  readonly signed: boolean;
+  /** @internal */
+  readonly little: boolean;
+
+  /** @internal */
+  constructor(name: string, signed: boolean, little: boolean) {
+    super(name, 8, 8, [Family.BigInt, Number(signed), Number(little)]);
+    this.signed = signed;
+    this.little = little;
+  }
+
+  /** @internal */
+  read(data: DataView, at: number): bigint {
+    return this.signed ? data.getBigInt64(at, this.little) : data.getBigUint64(at, this.little);
+  }
+
+  /** @internal */
+  write(data: DataView, at: number, value: unknown): void {
+    if (typeof value !== 'bigint') throw new ValueMismatch('a bigint', value);
+    data.setBigInt64(at, value, this.little);
+  }
+
+  /** @internal */
+  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+    return (
+      data.getInt32(at) === otherData.getInt32(otherAt) && data.getInt32(at + 4) === otherData.getInt32(otherAt + 4)
+    );
+  }
+
+  /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    for (let rank = 0; rank < 8; rank++) {
+      const index = this.little ? 7 - rank : rank;
+      const sign = rank === 0 && this.signed ? 0x80 : 0;
+      const difference = (data.getUint8(at + index) ^ sign) - (otherData.getUint8(otherAt + index) ^ sign);
+      if (difference !== 0) return difference;
+    }
+    return 0;
+  }
+}
+
+export class BoolType extends Type<boolean> {
+  /** @internal */
+  constructor() {
+    super('bool', 1, 1, [Family.Bool]);
+  }
+
+  /** @internal */
+  read(data: DataView, at: number): boolean {
+    return data.getUint8(at) !== 0;
+  }
+
+  /** @internal */
+  write(data: DataView, at: number, value: unknown): void {
+    if (typeof value !== 'boolean') throw new ValueMismatch('a boolean', value);
+    data.setUint8(at, value ? 1 : 0);
+  }
+
+  /** @internal */
+  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+    return this.read(data, at) === this.read(otherData, otherAt);
+  }
+
+  /** @internal */
+  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+    return Number(this.read(data, at)) - Number(this.read(otherData, otherAt));
+  }
+}
+
+export const i8: Type<number> = /* @__PURE__ */ new NumberType('i8', 1, Kind.I8);
+export const u8: Type<number> = /* @__PURE__ */ new NumberType('u8', 1, Kind.U8);
+export const i16: Type<number> = /* @__PURE__ */ new NumberType('i16', 2, Kind.I16);
+export const u16: Type<number> = /* @__PURE__ */ new NumberType('u16', 2, Kind.U16);
+export const i32: Type<number> = /* @__PURE__ */ new NumberType('i32', 4, Kind.I32);
+export const u32: Type<number> = /* @__PURE__ */ new NumberType('u32', 4, Kind.U32);
+export const f32: Type<number> = /* @__PURE__ */ new NumberType('f32', 4, Kind.F32);
+export const f64: Type<number> = /* @__PURE__ */ new NumberType('f64', 8, Kind.F64);
+/** Reading one allocates a bigint. */
+export const i64: Type<bigint> = /* @__PURE__ */ new BigIntType('i64', true, true);
+/** Reading one allocates a bigint. */
+export const u64: Type<bigint> = /* @__PURE__ */ new BigIntType('u64', false, true);
+/** One byte. Anything but 0 reads as true. */
+export const bool: Type<boolean> = /* @__PURE__ */ new BoolType();
+/** A 32-bit offset into the arena. */
+export const ptr: Type<number> = /* @__PURE__ */ new NumberType('ptr', 4, Kind.U32);
+
+const bigEndianTypes = new WeakMap<Type, Type>();
+
+function createBigEndian(type: Type): Type {
+  const name = `bigEndian(${type?.name})`;
+  if (type instanceof BigIntType) return type.little ? new BigIntType(name, type.signed, false) : type;
+  if (!(type instanceof NumberType)) throw invalid('bigEndian', 'the type', 'an integer or float type', type);
+  return type.size === 1 || type.kind > Kind.BigEndian
+    ? type
+    : new NumberType(name, type.size, type.kind + Kind.BigEndian);
+}
+
+/** The same number with its most significant byte first, as network protocols store it. */
+export function bigEndian<Value extends number | bigint>(type: Type<Value>): Type<Value> {
+  const alternative = bigEndianTypes.get(type) ?? createBigEndian(type);
+  bigEndianTypes.set(type, alternative);
+  return alternative as Type<Value>;
+}

@@ -1,0 +1,85 @@
+import { Kind } from '../kernels/numbers.js';
+import { digest } from '../support/digest.js';
+import { invalid } from '../support/errors.js';
+import { INSPECT } from '../support/inspect.js';
+import { MAX_CAPACITY } from '../support/limits.js';
+import { ValueMismatch } from './value-mismatch.js';
+
+/** Tells apart types of one size. The values go into fingerprints, which snapshots hold: never renumber them. */
+export const enum Family {
+  Number = 1,
+  BigInt = 2,
+  Bool = 3,
+  Chars = 4,
+  Array = 5,
+  Struct = 6,
+}
+
+/** How a value is laid out in bytes. */
+export abstract class Type<Value = unknown> {
+  /** Carries the value type for the compiler; absent at run time. */
+  declare protected readonly value?: Value;
+  readonly name: string;
+  /** In bytes, padding included, as C's `sizeof`. */
+  readonly size: number;
+  readonly align: number;
+  /** @internal Equal for types with the same layout, whatever their names. */
+  readonly fingerprint: number;
+  /** @internal `Kind.None` unless the value is a JS number. */
+  readonly kind: Kind;
+  /** @internal The kind of number that fills the type with no gap, if one does. */
+  readonly uniformKind: Kind;
+  private staging: DataView | undefined;
+
+  /** @internal */
+  constructor(name: string, size: number, align: number, layout: number[], kind = Kind.None, uniformKind = kind) {
+    if (size > MAX_CAPACITY) throw invalid(name, 'the size in bytes', `at most ${MAX_CAPACITY}`, size);
+    this.name = name;
+    // JavaScriptCore can hold a whole number as a double. As an offset, one slows each function that it reaches, for good.
+    this.size = size | 0;
+    this.align = align;
+    this.fingerprint = digest([size, ...layout]);
+    this.kind = kind;
+    this.uniformKind = uniformKind;
+    this.staging = undefined;
+  }
+
+  /** @internal */
+  abstract read(data: DataView, at: number): Value;
+
+  /** @internal Throws a `ValueMismatch` for a wrong value, possibly after writing part of it. */
+  abstract write(data: DataView, at: number, value: unknown): void;
+
+  /** @internal Compares as C's `==` does, member by member. */
+  abstract equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean;
+
+  /** @internal The natural order, as a sign: member by member, with NaN last. */
+  abstract compare(data: DataView, at: number, otherData: DataView, otherAt: number): number;
+
+  /** @internal */
+  [INSPECT](): string {
+    return this.name;
+  }
+
+  /** @internal Encodes a value outside the arena, so that a wrong one changes nothing. Valid until the next call. */
+  stage(operation: string, value: unknown): DataView {
+    // A getter of the value may stage another of this type, and must not get the same bytes.
+    const staging = this.staging ?? new DataView(new ArrayBuffer(this.size));
+    this.staging = undefined;
+    try {
+      this.write(staging, 0, value);
+    } catch (error) {
+      throw error instanceof ValueMismatch ? error.toArenaError(operation) : error;
+    } finally {
+      this.staging = staging;
+    }
+    return staging;
+  }
+}
+
+/** The JS value that a type stores: `ValueOf<typeof Particle>`. */
+export type ValueOf<T> = T extends Type<infer Value> ? Value : never;
+
+export function requireType(operation: string, what: string, type: unknown): void {
+  if (!(type instanceof Type)) throw invalid(operation, what, 'a type, such as f32 or a struct', type);
+}

@@ -1,7 +1,0 @@
-// Runs the tests of what has a generated form again, on the forms that stand in for it.
-import { disableCodeGeneration } from 'flatarena';
-
-disableCodeGeneration();
-await import('../arena/cursors.test.js');
-await import('../arena/views.test.js');
-await import('../arena/wrap.test.js');
