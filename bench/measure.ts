@@ -1,7 +1,7 @@
 import { Bench } from 'tinybench';
 import type { Row } from './row.js';
 
-export interface Timing {
+interface Timing {
   readonly name: string;
   /** The least speed-up over this peer that counts as met. */
   readonly target?: number;

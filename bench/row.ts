@@ -20,7 +20,7 @@ export interface Row {
   readonly nativeTarget?: number;
 }
 
-export interface Peer {
+interface Peer {
   readonly name: string;
   readonly run: () => unknown;
   /** The least speed-up over this peer that counts as met. */

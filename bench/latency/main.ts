@@ -1,4 +1,4 @@
-// npm run bench:latency [-- STEPS CHART]: each workload beside its plain twin, each in a process of its own.
+// npm run bench:latency [-- STEPS CHART]: each workload beside its plain version, each in a process of its own.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';

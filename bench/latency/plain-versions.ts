@@ -1,4 +1,4 @@
-// The synthesiser and the server as they are usually written. The game's twin is part of its example.
+// The synthesiser and the server as they are usually written. The game's version is part of its example.
 // No literal here starts with the same key as a struct of the examples: sharing its shape would box its floats.
 import { createServer, type Server } from 'node:http';
 import { BLOCK, DECAY, MAX_VOICES, SILENCE } from '../../examples/synth/synth.js';

@@ -39,7 +39,7 @@ function place(boid: { at: PlainVector; speed: PlainVector }, index: number): vo
   }
 }
 
-export function cursorFlock(backend: Backend) {
+function cursorFlock(backend: Backend) {
   const boids = new Arena(COUNT * Boid.size, { backend }).view(Boid);
   const first = boids.alloc(COUNT);
   const [boid, other] = [boids.cursor(), boids.cursor()];
@@ -113,7 +113,7 @@ export function cursorFlock(backend: Backend) {
   };
 }
 
-export function objectFlock(): ReturnType<typeof cursorFlock> {
+function objectFlock(): ReturnType<typeof cursorFlock> {
   const boids = Array.from({ length: COUNT }, () => new PlainBoid());
   const grid = Array.from({ length: CELLS }, (): PlainBoid | null => null);
 

@@ -26,8 +26,8 @@ export const DECAY = 0.9998;
 export const SILENCE = 0.001;
 
 /** `pan` runs from 0, left, to 1, right. */
-export const Note = struct({ hertz: f32, loudness: f32, pan: f32 });
-export const Level = struct({ left: f32, right: f32, voices: i32 });
+const Note = struct({ hertz: f32, loudness: f32, pan: f32 });
+const Level = struct({ left: f32, right: f32, voices: i32 });
 /** The phase runs from -1 to 1. */
 const Oscillator = struct({ phase: f64, step: f64 });
 const Voice = struct({ oscillator: Oscillator, loudness: f64, pan: f64 });

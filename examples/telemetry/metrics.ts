@@ -16,7 +16,7 @@ import {
   type TextWriter,
 } from 'flatarena';
 
-export const MAX_NAME_BYTES = 100;
+const MAX_NAME_BYTES = 100;
 /** Keeps every sum finite: at 2⁵⁴ times this, one more value no longer changes it. */
 const MAX_VALUE = 1e290;
 const LINE_FEED = 10;

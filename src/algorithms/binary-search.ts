@@ -1,14 +1,13 @@
-import { hold, stageHeld } from '../arena/views/ranges.js';
+import { checkValue } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
+import { FloatCell, type Passed, pass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { Kind, loadRegister, register } from '../kernels/numbers.js';
-import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { compareNumbers, Kind, loadNumber } from '../kernels/numbers.js';
+import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireFunction } from '../support/checks.js';
 import type { Offset } from '../types/offset.js';
-import { compareRegister } from '../types/scalars.js';
-import type { AnyLast } from './callbacks.js';
 
 /** Negative if the element at `offset` sorts before `value`, and positive if after it. */
 type CompareTo<Wanted, Of = unknown> = (offset: Offset<Of>, value: Wanted) => number;
@@ -16,45 +15,41 @@ type CompareTo<Wanted, Of = unknown> = (offset: Offset<Of>, value: Wanted) => nu
 /** A guess at the work of a search, in elements. */
 const TYPICAL_STEPS = 16;
 
+/** `cell` is the value if that is a number, and otherwise null. */
 function bisectBy(
   first: number,
   count: number,
   stride: number,
   isUpper: boolean,
-  held: unknown,
+  value: unknown,
+  cell: FloatCell | null,
   compare: CompareTo<unknown>,
-  slots: Float64Array,
 ): number {
-  const number = slots[0];
+  const number = cell === null ? 0 : cell.value;
   let low = 0;
   for (let high = count; low < high; ) {
     const middle = (low + high) >>> 1;
     const p = (first + middle * stride) | 0;
-    const order = held === slots ? compare(p, number) : compare(p, held);
+    const order = cell === null ? compare(p, value) : compare(p, number);
     if (isUpper ? order <= 0 : order < 0) low = middle + 1;
     else high = middle;
   }
   return low;
 }
 
-function bisectNaturally(
-  operation: string,
-  view: RawView,
-  first: number,
-  count: number,
-  isUpper: boolean,
-  held: unknown,
-): number {
-  const { memory, kind, stride, type } = view;
-  const staged = stageHeld(operation, view, held);
+function bisectNaturally(name: string, view: RawView, first: number, count: number, isUpper: boolean, value: Passed) {
+  const { kind, memory, stride, type } = view;
+  const wanted = checkValue(name, view, value);
   // An f32 holds 0.1 rounded. An integer type is compared with the number as it is.
-  register[1] = kind % Kind.BigEndian === Kind.F32 ? Math.fround(register[0]) : register[0];
+  if (wanted instanceof FloatCell && kind % Kind.BigEndian === Kind.F32) wanted.value = Math.fround(wanted.value);
   let low = 0;
   for (let high = count; low < high; ) {
     const middle = (low + high) >>> 1;
     const at = first + view.fieldOffset + middle * stride;
-    if (staged === null) loadRegister(memory.data, at, kind);
-    const order = staged === null ? compareRegister() : type.compare(memory.data, at, staged, 0);
+    const order =
+      wanted instanceof FloatCell
+        ? compareNumbers(loadNumber(memory.data, at, kind), wanted)
+        : type.compare(memory.data, at, wanted, 0);
     if (isUpper ? order <= 0 : order < 0) low = middle + 1;
     else high = middle;
   }
@@ -64,22 +59,15 @@ function bisectNaturally(
 const loops = /* @__PURE__ */ new LoopCopies(bisectBy, loopTexts.bisectBy);
 
 const bound = /* @__PURE__ */ outOfLine(
-  (
-    isUpper: boolean,
-    view: RawView,
-    first: number,
-    last: AnyLast,
-    held: unknown,
-    compare?: CompareTo<never, never>,
-  ): number => {
-    const operation = isUpper ? 'upperBound' : 'lowerBound';
-    const count = checkUntil(operation, view, first, last);
-    if (compare === undefined)
-      return first + bisectNaturally(operation, view, first, count, isUpper, held) * view.stride;
-    requireFunction(operation, compare);
-    const loop = loops.pick(compare, TYPICAL_STEPS, 0);
+  (isUpper: boolean, view: RawView, first: number, last: AnyLast, value: Passed, compare: unknown): number => {
+    const name = isUpper ? 'upperBound' : 'lowerBound';
+    const count = checkUntil(name, view, first, last);
+    if (compare === undefined) return first + bisectNaturally(name, view, first, count, isUpper, value) * view.stride;
+    requireFunction(name, compare);
+    const order = compare as CompareTo<unknown>;
+    const cell = value instanceof FloatCell ? value : null;
     return (
-      first + loop(first, count, view.stride, isUpper, held, compare as CompareTo<unknown>, register) * view.stride
+      first + loops.pick(order, TYPICAL_STEPS)(first, count, view.stride, isUpper, value, cell, order) * view.stride
     );
   },
 );
@@ -104,19 +92,9 @@ type Bound = {
  * The first element of a sorted range that does not sort before `value`, or its end. For an order other than the
  * natural one, pass `compare(offset, value)`. No garbage.
  */
-export const lowerBound: Bound = (
-  view: RawView,
-  first: number,
-  last: AnyLast,
-  value: unknown,
-  compare?: CompareTo<never, never>,
-) => bound(false, view, first, last, hold(value), compare);
+export const lowerBound: Bound = (view: RawView, first: number, last: AnyLast, value: unknown, compare?: unknown) =>
+  bound(false, view, first, last, pass(value), compare);
 
 /** As `lowerBound`, for the first element that sorts after `value`. */
-export const upperBound: Bound = (
-  view: RawView,
-  first: number,
-  last: AnyLast,
-  value: unknown,
-  compare?: CompareTo<never, never>,
-) => bound(true, view, first, last, hold(value), compare);
+export const upperBound: Bound = (view: RawView, first: number, last: AnyLast, value: unknown, compare?: unknown) =>
+  bound(true, view, first, last, pass(value), compare);

@@ -34,7 +34,6 @@ function copyOutside(
  * Copies `n` elements from an outside typed array, by default all from `arrayStart` on, and returns their end in the
  * arena. Numbers convert as in `TypedArray.prototype.set`. Records come from a `Uint8Array` of their bytes or, if all
  * their fields are one kind of number, from a typed array of that kind. No garbage, except for bigints.
- *
  * @example
  * copyIn(samples, inputs[0][0], block);
  */

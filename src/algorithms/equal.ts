@@ -1,10 +1,9 @@
-import { checkRange } from '../arena/views/ranges.js';
+import { checkRange, requireSameType } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { Comparison, mismatch } from '../kernels/compare.js';
 import { Kind } from '../kernels/numbers.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
-import { requireSameType } from './copy.js';
 
 /** Floats, padding and the bytes after a NUL all let equal values differ in their bytes, or the reverse. */
 function isEqualByBytes({ size, stride, type }: RawView): boolean {

@@ -1,32 +1,36 @@
-import { checkRange, fits, hold, stageHeld, storeStaged } from '../arena/views/ranges.js';
+import { fits } from '../arena/bounds.js';
+import { checkRange } from '../arena/views/ranges.js';
+import { checkValue, writeValue } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
+import { type Passed, pass } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { repeatItem, repeatWord } from '../kernels/fill.js';
+import { repeatElement, repeatPattern } from '../kernels/fill.js';
 import { Kind } from '../kernels/numbers.js';
-import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
 
-/** Fills `count` checked elements with a held value, and returns their end. */
-function fillElements(operation: string, view: RawView, first: number, count: number, held: unknown): number {
+function fillElements(operation: string, view: RawView, first: number, count: number, value: Passed): number {
   if (count === 0) return first;
-  storeStaged(view, first, stageHeld(operation, view, held));
-  repeatItem(view.memory, first + view.fieldOffset, count, view.size, view.stride);
+  writeValue(view, first, checkValue(operation, view, value));
+  repeatElement(view, first, count);
   return first + count * view.stride;
 }
 
-/** `fillN` for a held value. */
-export const fillCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: number, held: unknown) =>
-  fillElements('fillN', view, first, checkRange('fillN', view, first, n), held),
+const fillCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: number, value: Passed) =>
+  fillElements('fillN', view, first, checkRange('fillN', view, first, n), value),
 );
 
-const fillUntil = /* @__PURE__ */ outOfLine(
-  (view: RawView, first: number, last: Last<unknown, unknown>, held: unknown) =>
-    fillElements('fill', view, first, checkUntil('fill', view, first, last), held),
+const fillUntil = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, value: Passed) =>
+  fillElements('fill', view, first, checkUntil('fill', view, first, last), value),
 );
+
+/** Whether a range of f32 is a block of samples in the arena. One is filled in less time than the general calls take. */
+function isSampleBlock(view: RawView, first: number, n: number): boolean {
+  return view.stride === 4 && Number.isInteger(n) && n > 0 && fits(view, first, n * 4);
+}
 
 /**
  * Sets `n` elements to `value` and returns their end. No garbage.
- *
  * @example
  * fillN(particles.fields.vx, first, 1000, 2.5);
  */
@@ -36,13 +40,11 @@ export function fillN<Value, Of>(
   n: number,
   value: NoInfer<Value>,
 ): Offset<Of> {
-  // Clearing or priming a block of samples is short enough for the general path's calls to show.
-  if (typeof value === 'number' && view?.kind === Kind.F32 && view.stride === 4 && fits(view, first, n)) {
-    view.memory.data.setFloat32(first, value, true);
-    repeatWord(view.memory, first, n);
-    return first + n * 4;
-  }
-  return fillCounted(view, first, n, hold(value));
+  if (typeof value !== 'number' || view?.kind !== Kind.F32 || !isSampleBlock(view, first, n))
+    return fillCounted(view, first, n, pass(value));
+  view.memory.data.setFloat32(first, value, true);
+  repeatPattern(view.memory, first, n * 4, 4);
+  return first + n * 4;
 }
 
 /** As `fillN`, for the range [first, last). */
@@ -52,5 +54,5 @@ export function fill<Value, Of>(
   last: NoInfer<Last<Value, Of>>,
   value: NoInfer<Value>,
 ): Offset<Of> {
-  return fillUntil(view, first, last, hold(value));
+  return fillUntil(view, first, last, pass(value));
 }

@@ -1,54 +1,80 @@
+import { requireSameType } from '../arena/views/ranges.js';
 import { detachedOr } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { copyForward } from '../kernels/copy.js';
+import { swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireFunction } from '../support/checks.js';
 import type { Offset } from '../types/offset.js';
 import { checkCall, type Predicate } from './callbacks.js';
-import { requireSameType } from './copy.js';
 import { checkTarget, Tolerance } from './overlap.js';
 
-type Copy = typeof copyForward;
 type Same<Of = unknown> = (kept: Offset<Of>, next: Offset<Of>) => unknown;
 
-function copyPassing(
+/** `copyIf` moves the view's values, and the others whole records. `removeIf` takes those that fail the test. */
+type Gathering = 'copyIf' | 'removeIf' | 'partition';
+
+function gatherAll(
+  how: Gathering,
   from: RawView,
   first: number,
   count: number,
-  to: RawView,
   target: number,
+  to: RawView,
   test: Predicate,
-  copy: Copy,
+  move: typeof copyForward,
 ): number {
+  const isCopy = how === 'copyIf';
+  const skipped = how === 'removeIf';
+  const source = isCopy ? from.fieldOffset : 0;
+  const size = isCopy ? from.size : from.stride;
   let end = target;
   for (let index = 0, p = first | 0; index < count; index++, p = (p + from.stride) | 0) {
-    if (!test(p, index)) continue;
-    copy(to.memory.data, end + to.fieldOffset, from.memory.data, p + from.fieldOffset, from.size);
+    if (!!test(p, index) === skipped) continue;
+    if (isCopy || end !== p)
+      move(to.memory.data, isCopy ? end + to.fieldOffset : end, from.memory.data, p + source, size);
     end += to.stride;
   }
   return end;
 }
 
-function dropPassing(
-  data: DataView,
+const gatherLoops = /* @__PURE__ */ new LoopCopies(gatherAll, loopTexts.gatherAll);
+
+function gather(
+  how: Gathering,
+  from: RawView,
   first: number,
   count: number,
-  stride: number,
+  target: number,
+  to: RawView,
   test: Predicate,
-  copy: Copy,
 ): number {
-  let end = first;
-  for (let index = 0, p = first | 0; index < count; index++, p = (p + stride) | 0) {
-    if (test(p, index)) continue;
-    if (end !== p) copy(data, end, data, p, stride);
-    end += stride;
+  const isSwap = how === 'partition';
+  try {
+    return gatherLoops.pick(test, count, isSwap ? 1 : 0)(
+      how,
+      from,
+      first,
+      count,
+      target,
+      to,
+      test,
+      isSwap ? swapBytes : copyForward,
+    );
+  } catch (error) {
+    throw detachedOr(how, from.memory.isDetached ? from.memory : to.memory, error);
   }
-  return end;
 }
 
-function dropRepeats(view: RawView, first: number, count: number, same: Same | undefined, copy: Copy): number {
+function dropRepeats(
+  view: RawView,
+  first: number,
+  count: number,
+  same: Same | undefined,
+  copy: typeof copyForward,
+): number {
   const { memory, fieldOffset, stride, type } = view;
   let kept = first;
   for (let index = 1, p = (first + stride) | 0; index < count; index++, p = (p + stride) | 0) {
@@ -60,8 +86,6 @@ function dropRepeats(view: RawView, first: number, count: number, same: Same | u
   return count === 0 ? first : kept + stride;
 }
 
-const copyLoops = /* @__PURE__ */ new LoopCopies(copyPassing, loopTexts.copyPassing);
-const dropLoops = /* @__PURE__ */ new LoopCopies(dropPassing, loopTexts.dropPassing);
 const repeatLoops = /* @__PURE__ */ new LoopCopies(dropRepeats, loopTexts.dropRepeats);
 
 /**
@@ -80,11 +104,7 @@ export function copyIf<Value, Of, TargetOf = Of>(
   const to: RawView = targetView ?? view;
   requireSameType('copyIf', view, to);
   checkTarget('copyIf', view, first, count, target, to, Tolerance.Behind);
-  try {
-    return copyLoops.pick(test, count, 0)(view, first, count, to, target, test as Predicate, copyForward);
-  } catch (error) {
-    throw detachedOr('copyIf', view.memory.isDetached ? view.memory : to.memory, error);
-  }
+  return gather('copyIf', view, first, count, target, to, test as Predicate);
 }
 
 /**
@@ -98,11 +118,21 @@ export function removeIf<Value, Of>(
   test: NoInfer<Predicate<Of>>,
 ): Offset<Of> {
   const count = checkCall('removeIf', view, first, last, test);
-  try {
-    return dropLoops.pick(test, count, 0)(view.memory.data, first, count, view.stride, test as Predicate, copyForward);
-  } catch (error) {
-    throw detachedOr('removeIf', view.memory, error);
-  }
+  return gather('removeIf', view, first, count, first, view, test as Predicate);
+}
+
+/**
+ * Brings the records for which `test(offset, index)` holds to the front, in their order, and returns their end. Whole
+ * records move, even through a field's view. No garbage.
+ */
+export function partition<Value, Of>(
+  view: Elements<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  test: NoInfer<Predicate<Of>>,
+): Offset<Of> {
+  const count = checkCall('partition', view, first, last, test);
+  return gather('partition', view, first, count, first, view, test as Predicate);
 }
 
 /**
@@ -116,10 +146,9 @@ export function unique<Value, Of>(
   same?: NoInfer<Same<Of>>,
 ): Offset<Of> {
   const count = checkUntil('unique', view, first, last);
-  if (same === undefined) return dropRepeats(view, first, count, undefined, copyForward);
-  requireFunction('unique', same);
+  if (same !== undefined) requireFunction('unique', same);
   try {
-    return repeatLoops.pick(same, count, 0)(view, first, count, same as Same, copyForward);
+    return repeatLoops.pick(same ?? dropRepeats, count)(view, first, count, same as Same, copyForward);
   } catch (error) {
     throw detachedOr('unique', view.memory, error);
   }

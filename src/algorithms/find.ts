@@ -1,42 +1,42 @@
-import { hold, unhold } from '../arena/views/ranges.js';
-import { stageFor } from '../arena/views/values.js';
+import { checkValue } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
+import { FloatCell, type Passed, pass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { Kind, loadRegister, register, storeRegister } from '../kernels/numbers.js';
+import { Kind, loadNumber, storeNumber } from '../kernels/numbers.js';
 import { findMatch, matchesAt } from '../sentinels/match.js';
-import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
-import { type AnyLast, checkCall, type Predicate } from './callbacks.js';
+import { checkCall, type Predicate } from './callbacks.js';
 
 const encodedNumber = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-/** A held value as the view stores it, or null for a number that an integer type cannot hold. */
-function encodeWanted(operation: string, { memory, kind, type }: RawView, held: unknown): DataView | null {
-  if (held !== register || kind === Kind.None) return stageFor(operation, memory, type, unhold(held));
-  const value = register[0];
-  storeRegister(encodedNumber, 0, kind);
-  loadRegister(encodedNumber, 0, kind);
-  return register[0] === value || kind % Kind.BigEndian >= Kind.F32 ? encodedNumber : null;
+/** A value as the view stores it, or null for a number that an integer type cannot hold. */
+function encodeWanted(operation: string, view: RawView, value: Passed): DataView | null {
+  const checked = checkValue(operation, view, value);
+  if (!(checked instanceof FloatCell)) return checked;
+  storeNumber(encodedNumber, 0, view.kind, checked);
+  const isFloat = view.kind % Kind.BigEndian >= Kind.F32;
+  return isFloat || loadNumber(encodedNumber, 0, view.kind).value === checked.value ? encodedNumber : null;
 }
 
-const findHeld = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, held: unknown): number => {
+const findValue = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, value: Passed): number => {
   const length = checkUntil('find', view, first, last);
-  const wanted = encodeWanted('find', view, held);
+  const wanted = encodeWanted('find', view, value);
   const found = wanted === null ? -1 : findMatch(view, first, length, wanted);
   return found < 0 ? first + length * view.stride : found;
 });
 
-const countHeld = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, held: unknown): number => {
+function countValue(view: RawView, first: number, last: AnyLast, value: Passed): number {
   const length = checkUntil('count', view, first, last);
-  const wanted = encodeWanted('count', view, held);
+  const wanted = encodeWanted('count', view, value);
   let total = 0;
   for (let index = 0; wanted !== null && index < length; index++) {
     if (matchesAt(view, first + index * view.stride, wanted)) total++;
   }
   return total;
-});
+}
 
 function findPassing(first: number, length: number, stride: number, test: Predicate): number {
   let p = first | 0;
@@ -60,7 +60,7 @@ export function find<Value, Of>(
   last: NoInfer<Last<Value, Of>>,
   value: NoInfer<Value>,
 ): Offset<Of> {
-  return findHeld(view, first, last, hold(value));
+  return findValue(view, first, last, pass(value));
 }
 
 /** The first element for which `test(offset, index)` holds, or the end of the range. No garbage. */
@@ -71,7 +71,7 @@ export function findIf<Value, Of>(
   test: NoInfer<Predicate<Of>>,
 ): Offset<Of> {
   const length = checkCall('findIf', view, first, last, test);
-  return findLoops.pick(test, length, 0)(first, length, view.stride, test as Predicate);
+  return findLoops.pick(test, length)(first, length, view.stride, test as Predicate);
 }
 
 /** How many elements equal `value`. No garbage. */
@@ -81,7 +81,7 @@ export function count<Value, Of>(
   last: NoInfer<Last<Value, Of>>,
   value: NoInfer<Value>,
 ): number {
-  return countHeld(view, first, last, hold(value));
+  return countValue(view, first, last, pass(value));
 }
 
 /** For how many elements `test(offset, index)` holds. No garbage. */
@@ -92,5 +92,5 @@ export function countIf<Value, Of>(
   test: NoInfer<Predicate<Of>>,
 ): number {
   const length = checkCall('countIf', view, first, last, test);
-  return countLoops.pick(test, length, 0)(first, length, view.stride, test as Predicate);
+  return countLoops.pick(test, length)(first, length, view.stride, test as Predicate);
 }

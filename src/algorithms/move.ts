@@ -1,12 +1,11 @@
-import { checkRange, fitsTwice } from '../arena/views/ranges.js';
+import { areDenseRanges, checkRange } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { copyBytes } from '../kernels/copy.js';
-import { checkUntil, type Last } from '../sentinels/sentinel.js';
+import { copyBytes, copyElements } from '../kernels/copy.js';
+import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireInteger } from '../support/checks.js';
 import { ArenaError } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
-import { copyElements } from './copy.js';
 
 function overlap(
   operation: string,
@@ -23,7 +22,7 @@ function overlap(
 }
 
 /** Checks the arguments of `move`, and returns the number of elements. */
-export function checkMove(view: RawView, first: number, last: Last<unknown, unknown>, target: number): number {
+export function checkMove(view: RawView, first: number, last: AnyLast, target: number): number {
   const count = checkUntil('move', view, first, last);
   checkRange('move', view, target, count);
   const end = first + count * view.stride;
@@ -31,22 +30,27 @@ export function checkMove(view: RawView, first: number, last: Last<unknown, unkn
   return count;
 }
 
-const moveChecked = /* @__PURE__ */ outOfLine(
-  (view: RawView, first: number, last: Last<unknown, unknown>, target: number) => {
-    const count = checkMove(view, first, last, target);
-    if (target !== first) copyElements(view, first, count, target, view);
-    return target + count * view.stride;
-  },
-);
-
-function isWhole(view: RawView, size: number): boolean {
-  return (size >> view.strideBits) * view.stride === size;
+/** Whether a move is of one run of bytes, and has nothing to refuse. */
+function isPlainMove(view: RawView, first: number, last: AnyLast, target: number): last is number {
+  if (typeof first !== 'number' || typeof last !== 'number') return false;
+  const size = last - first;
+  return (
+    areDenseRanges(view, first, target, size) &&
+    (target <= first || target >= last) &&
+    (size >> view.strideBits) * view.stride === size
+  );
 }
+
+/** For the rest: fields, sentinels, and calls to refuse. */
+const moveElements = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, target: number) => {
+  const count = checkMove(view, first, last, target);
+  if (count > 0) copyElements(view, first, count, target, view);
+  return target + count * view.stride;
+});
 
 /**
  * Moves [first, last) so that it starts at `target`, and returns its new end. The source is not cleared. Throws
  * `OVERLAP` if `target` lies inside the source: `moveBackward` shifts that way. No garbage.
- *
  * @example
  * move(items, items.at(first, 1), last, first); // drops the first item
  */
@@ -56,14 +60,9 @@ export function move<Value, Of>(
   last: NoInfer<Last<Value, Of>>,
   target: NoInfer<Offset<Of>>,
 ): Offset<Of> {
-  if (typeof first === 'number' && typeof last === 'number') {
-    const size = last - first;
-    if (fitsTwice(view, first, target, size) && (target <= first || target >= last) && isWhole(view, size)) {
-      copyBytes(view.memory, target, first, size);
-      return target + size;
-    }
-  }
-  return moveChecked(view, first, last, target);
+  if (!isPlainMove(view, first, last, target)) return moveElements(view, first, last, target);
+  copyBytes(view.memory, target, first, last - first);
+  return target + last - first;
 }
 
 /**
@@ -84,6 +83,6 @@ export function moveBackward<Value, Of>(
   }
   const target = targetEnd - size;
   checkRange('moveBackward', view, target, count);
-  if (target !== first) copyElements(view, first, count, target, view);
+  if (count > 0) copyElements(view, first, count, target, view);
   return target;
 }

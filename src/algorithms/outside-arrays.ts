@@ -26,43 +26,31 @@ function refuseArray(operation: string, view: RawView, array: unknown): ArenaErr
   return invalid(operation, `the array for ${view.type.name}`, expected, array);
 }
 
-function kindOfTag(tag: string | undefined): Kind {
-  switch (tag) {
-    case 'Float32Array':
-      return Kind.F32;
-    case 'Uint8Array':
-    case 'Uint8ClampedArray':
-      return Kind.U8;
-    // Its items are only ever read and written as numbers, since no record is made of them.
-    case 'Float16Array':
-    case 'Float64Array':
-      return Kind.F64;
-    case 'Int32Array':
-      return Kind.I32;
-    case 'Uint32Array':
-      return Kind.U32;
-    case 'Int16Array':
-      return Kind.I16;
-    case 'Uint16Array':
-      return Kind.U16;
-    case 'Int8Array':
-      return Kind.I8;
-    default:
-      return Kind.None;
-  }
-}
+/** The items of a Float16Array are only ever read and written as numbers, since no record is made of them. */
+const ARRAY_KINDS: Readonly<Record<string, Kind | undefined>> = {
+  Int8Array: Kind.I8,
+  Uint8Array: Kind.U8,
+  Uint8ClampedArray: Kind.U8,
+  Int16Array: Kind.I16,
+  Uint16Array: Kind.U16,
+  Int32Array: Kind.I32,
+  Uint32Array: Kind.U32,
+  Float16Array: Kind.F64,
+  Float32Array: Kind.F32,
+  Float64Array: Kind.F64,
+};
 
 /** Requires an array that can hold the view's elements, and returns its kind: `Kind.None` for bigints. */
 export function checkArray(operation: string, view: RawView, array: TypedArray): Kind {
   const tag = readTag.call(array);
-  const kind = kindOfTag(tag);
-  const fits =
+  const kind = ARRAY_KINDS[tag ?? ''] ?? Kind.None;
+  const isUsable =
     kind === Kind.None
       ? tag !== undefined && view.type instanceof BigIntType
       : view.kind !== Kind.None ||
         kind === Kind.U8 ||
         (kind === view.type.uniformKind % Kind.BigEndian && tag !== 'Float16Array');
-  if (!fits) throw refuseArray(operation, view, array);
+  if (!isUsable) throw refuseArray(operation, view, array);
   return kind;
 }
 
@@ -112,21 +100,6 @@ export function checkApart(
   }
 }
 
-function transferBigInts(
-  view: RawView,
-  at: number,
-  count: number,
-  array: BigInt64Array,
-  start: number,
-  isIn: boolean,
-): void {
-  const { memory, stride, type } = view;
-  for (let index = 0; index < count; index++) {
-    if (isIn) type.write(memory.data, at + index * stride, array[start + index]);
-    else array[start + index] = type.read(memory.data, at + index * stride) as bigint;
-  }
-}
-
 /** Copies `count` checked elements into the arena, or out of it. */
 export function transfer(
   view: RawView,
@@ -144,7 +117,10 @@ export function transfer(
   if (view.kind !== Kind.None) {
     run(memory, at, stride, view.kind, size, numbers, arrayKind, start, count);
   } else if (arrayKind === Kind.None) {
-    transferBigInts(view, at, count, array as BigInt64Array, start, isIn);
+    for (let index = 0; index < count; index++) {
+      if (isIn) view.type.write(memory.data, at + index * stride, array[start + index]);
+      else array[start + index] = view.type.read(memory.data, at + index * stride) as bigint;
+    }
   } else {
     const kind = arrayKind === Kind.U8 ? Kind.U8 : view.type.uniformKind;
     const perElement = itemsPerElement(view, arrayKind);

@@ -1,4 +1,4 @@
-import { checkRange, requireView } from '../arena/views/ranges.js';
+import { checkRange } from '../arena/views/ranges.js';
 import type { RawView } from '../arena/views/view.js';
 import { isSameMemory } from '../kernels/same-memory.js';
 import { ArenaError } from '../support/errors.js';
@@ -32,7 +32,6 @@ export function checkTarget(
   to: RawView,
   tolerance: Tolerance,
 ): void {
-  if (to !== from) requireView(operation, to);
   if (checkRange(operation, to, target, count) === 0) return;
   const distance =
     to.memory.byteOffset + target + to.fieldOffset - (from.memory.byteOffset + source + from.fieldOffset);

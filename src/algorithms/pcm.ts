@@ -9,7 +9,6 @@ import { checkTarget, Tolerance } from './overlap.js';
 /**
  * Converts `n` samples from i16 to f32 or back, as the two views say, and returns the end of the target. 32,768 is 1.
  * Floats round to the nearest, ties to even, and saturate; NaN gives 0. No garbage.
- *
  * @example
  * convertPcmN(arena.view(f32), mix, 128, out, arena.view(i16));
  */
@@ -22,22 +21,12 @@ export function convertPcmN<Of, TargetOf>(
 ): NoInfer<Offset<TargetOf>> {
   requireView('convertPcmN', view);
   requireView('convertPcmN', targetView);
-  const toFloats = view.kind === Kind.I16 && targetView.kind === Kind.F32;
-  if (!toFloats && !(view.kind === Kind.F32 && targetView.kind === Kind.I16)) {
+  const floats = view.kind === Kind.I16 ? targetView : view;
+  if (floats.kind !== Kind.F32 || (view.kind !== Kind.I16 && targetView.kind !== Kind.I16)) {
     throw invalid('convertPcmN', 'the pair of types', 'i16 and f32', `${view.type.name} and ${targetView.type.name}`);
   }
   const count = checkRange('convertPcmN', view, source, n);
   checkTarget('convertPcmN', view, source, count, target, targetView, Tolerance.None);
-  const { memory, fieldOffset, stride } = targetView;
-  convertSamples(
-    toFloats,
-    memory,
-    target + fieldOffset,
-    stride,
-    view.memory,
-    source + view.fieldOffset,
-    view.stride,
-    count,
-  );
-  return target + count * stride;
+  convertSamples(view, source, count, target, targetView);
+  return target + count * targetView.stride;
 }

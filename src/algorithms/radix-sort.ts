@@ -28,7 +28,6 @@ function describeKey({ kind, fieldOffset, size, type }: RawView): void {
 /**
  * Sorts whole records by the number that `view` reads, in linear time, and returns their end. Stable, with NaN last.
  * `scratch` is room for as many records, elsewhere in the arena. No garbage.
- *
  * @example
  * radixSort(particles.fields.depth, first, last, scratch);
  */

@@ -1,12 +1,12 @@
 import type { Elements, RawView } from '../arena/views/view.js';
+import { FloatCell, type Passed, pass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { register } from '../kernels/numbers.js';
-import type { Last } from '../sentinels/sentinel.js';
+import type { AnyLast, Last } from '../sentinels/sentinel.js';
 import { invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
-import { type AnyLast, checkCall } from './callbacks.js';
+import { checkCall } from './callbacks.js';
 
 type Combine<Total = unknown, Of = unknown> = (total: Total, offset: Offset<Of>, index: number) => Total;
 
@@ -19,16 +19,17 @@ function foldNumbers(
   count: number,
   stride: number,
   combine: Combine,
-  slots: Float64Array,
+  cell: FloatCell,
   refusal: typeof notANumber,
-): void {
-  let total = slots[0];
+): FloatCell {
+  let total = cell.value;
   for (let index = 0, p = first | 0; index < count; index++, p = (p + stride) | 0) {
     const next = combine(total, p, index);
     if (typeof next !== 'number') throw refusal(next);
     total = next;
   }
-  slots[0] = total;
+  cell.value = total;
+  return cell;
 }
 
 function foldValues(first: number, count: number, stride: number, combine: Combine, initial: unknown): unknown {
@@ -40,21 +41,17 @@ function foldValues(first: number, count: number, stride: number, combine: Combi
 const numberLoops = /* @__PURE__ */ new LoopCopies(foldNumbers, loopTexts.foldNumbers);
 const valueLoops = /* @__PURE__ */ new LoopCopies(foldValues, loopTexts.foldValues);
 
-const reduceRegister = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, combine: Combine) => {
-  const count = checkCall('reduce', view, first, last, combine);
-  numberLoops.pick(combine, count, 0)(first, count, view.stride, combine, register, notANumber);
-});
-
-const reduceValue = /* @__PURE__ */ outOfLine(
-  (view: RawView, first: number, last: AnyLast, initial: unknown, combine: Combine) => {
+const fold = /* @__PURE__ */ outOfLine(
+  (view: RawView, first: number, last: AnyLast, initial: Passed, combine: Combine) => {
     const count = checkCall('reduce', view, first, last, combine);
-    return valueLoops.pick(combine, count, 0)(first, count, view.stride, combine, initial);
+    if (initial instanceof FloatCell)
+      return numberLoops.pick(combine, count)(first, count, view.stride, combine, initial, notANumber);
+    return valueLoops.pick(combine, count)(first, count, view.stride, combine, initial);
   },
 );
 
 /**
  * Folds the range from first to last with `combine(total, offset, index)`, and returns the total. No garbage.
- *
  * @example
  * reduce(particles, first, last, 0, (total, p) => total + mass.get(p));
  */
@@ -65,8 +62,6 @@ export function reduce<Value, Of, Total>(
   initial: Total,
   combine: Combine<Total, NoInfer<Of>>,
 ): Total {
-  if (typeof initial !== 'number') return reduceValue(view, first, last, initial, combine as Combine) as Total;
-  register[0] = initial;
-  reduceRegister(view, first, last, combine as Combine);
-  return register[0] as Total;
+  const total = fold(view, first, last, pass(initial), combine as Combine);
+  return (typeof initial === 'number' ? (total as FloatCell).value : total) as Total;
 }

@@ -1,13 +1,9 @@
-import { detachedOr } from '../arena/views/values.js';
+import { requireSameType } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
-import { LoopCopies } from '../engine/loop-copies.js';
-import * as loopTexts from '../engine/loop-texts.js';
 import { reverseItems, swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
-import { checkCall, type Predicate } from './callbacks.js';
-import { requireSameType } from './copy.js';
 import { checkTarget, Tolerance } from './overlap.js';
 
 function reverseElements(view: RawView, first: number, count: number): void {
@@ -61,48 +57,4 @@ export function swapRanges<Value, Of, OtherOf = Of>(
     swapBytes(view.memory.data, at, second.memory.data, other + second.fieldOffset + index * second.stride, view.size);
   }
   return other + count * second.stride;
-}
-
-function gatherPassing(
-  data: DataView,
-  first: number,
-  count: number,
-  stride: number,
-  test: Predicate,
-  swap: typeof swapBytes,
-): number {
-  let end = first;
-  for (let index = 0, p = first | 0; index < count; index++, p = (p + stride) | 0) {
-    if (!test(p, index)) continue;
-    if (end !== p) swap(data, end, data, p, stride);
-    end += stride;
-  }
-  return end;
-}
-
-const partitionLoops = /* @__PURE__ */ new LoopCopies(gatherPassing, loopTexts.gatherPassing);
-
-/**
- * Brings the records for which `test(offset, index)` holds to the front, in their order, and returns their end. Whole
- * records move, even through a field's view. No garbage.
- */
-export function partition<Value, Of>(
-  view: Elements<Value, Of>,
-  first: NoInfer<Offset<Of>>,
-  last: NoInfer<Last<Value, Of>>,
-  test: NoInfer<Predicate<Of>>,
-): Offset<Of> {
-  const count = checkCall('partition', view, first, last, test);
-  try {
-    return partitionLoops.pick(test, count, 0)(
-      view.memory.data,
-      first,
-      count,
-      view.stride,
-      test as Predicate,
-      swapBytes,
-    );
-  } catch (error) {
-    throw detachedOr('partition', view.memory, error);
-  }
 }

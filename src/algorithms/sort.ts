@@ -45,7 +45,8 @@ function heapSort<Order>(
   }
 }
 
-const HELPERS = { swapBytes, heapSort };
+/** What `introSort` needs, since a copy of it reaches nothing but its parameters. */
+const HELPERS = { swapBytes, heapSort, maxInsertionSorted: 8 };
 
 /**
  * Quicksort that turns to heapsort after `depth` splits. Records only ever change places, so a comparator that throws
@@ -65,7 +66,7 @@ function introSort<Order>(
   const swap = helpers.swapBytes;
   let start = first | 0;
   let size = count | 0;
-  for (let splitsLeft = depth; size > 8; splitsLeft--) {
+  for (let splitsLeft = depth; size > helpers.maxInsertionSorted; splitsLeft--) {
     if (splitsLeft === 0) {
       helpers.heapSort(data, start, size, stride, order, precedes);
       return;
@@ -116,7 +117,6 @@ const sorts = /* @__PURE__ */ new LoopCopies(introSort, loopTexts.introSort);
 /**
  * Sorts in place, in n log n at worst, and returns the end. Not stable: `radixSort` is. Whole records move, and without
  * `compare` the view is the key: numbers rise with NaN last, and records compare field by field. No garbage.
- *
  * @example
  * sort(particles, first, last, (a, b) => depth.get(b) - depth.get(a));
  * sort(depth, first, last);
@@ -131,27 +131,13 @@ export function sort<Value, Of>(
   const { memory, stride } = view;
   const depth = 2 * (32 - Math.clz32(count));
   const work = Math.min(count, 1 << 16) * depth;
-  if (compare === undefined) {
-    const loop = sorts.pick(precedesNaturally, work, 0);
-    loop<RawView>(memory.data, first, count, stride, view, precedesNaturally, depth, HELPERS, loop);
-  } else {
-    requireFunction('sort', compare);
-    const loop = sorts.pick(compare, work, 0);
-    try {
-      loop(
-        memory.data,
-        first,
-        count,
-        stride,
-        compare as Compare,
-        comparisons.pick(compare, work, 0),
-        depth,
-        HELPERS,
-        loop,
-      );
-    } catch (error) {
-      throw detachedOr('sort', memory, error);
-    }
+  if (compare !== undefined) requireFunction('sort', compare);
+  const precedes = (compare === undefined ? precedesNaturally : comparisons.pick(compare, work)) as Precedes<unknown>;
+  const loop = sorts.pick(compare ?? precedesNaturally, work);
+  try {
+    loop(memory.data, first, count, stride, compare ?? view, precedes, depth, HELPERS, loop);
+  } catch (error) {
+    throw detachedOr('sort', memory, error);
   }
   return first + count * stride;
 }

@@ -8,6 +8,7 @@ import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
 import { blockTagsEnd, endBlocks } from './blocks/block-tags.js';
 import { Identity, type TaggedBytes } from './blocks/identity.js';
 import { IdentityTable } from './blocks/identity-table.js';
+import { ChildList } from './children.js';
 import { type AllocationTracker, POISON } from './debug/allocation-tracker.js';
 
 /** The offset that no allocation has. */
@@ -22,7 +23,7 @@ export interface Placement {
   /** The first offset that may be allocated. */
   readonly floor: number;
   readonly state: Int32Array;
-  /** Set in the threads that did not make the arena. */
+  /** Set in the threads that did not make the arena, which may not allocate in it. */
   readonly isRemote?: boolean;
   /** Set in debug mode. */
   readonly tracker?: AllocationTracker | null;
@@ -76,19 +77,18 @@ export class Allocator {
   /** @internal */ readonly floor: number;
   /** @internal */ readonly ceiling: number;
   /** @internal */ readonly state: Int32Array;
-  /** @internal `end`, or -1 to send every access to the slow path, where the tracker checks it. */
-  readonly fastEnd: number;
+  /** @internal */ readonly fastEnd: number;
+  /** @internal */ readonly bytes: Uint8Array;
   /** @internal */ readonly tracker: AllocationTracker | null;
   /** @internal */ readonly isRemote: boolean;
   /** @internal */ readonly identity: Identity;
   /** @internal Shared with its children. */ readonly identities: IdentityTable;
   private seenChanges = -1;
   private seenEnd = 0;
-  /** The stamp of each child that `findChild` has passed, by header. */
-  private childStamps: Map<number, number> | undefined = undefined;
-  /** Keeps allocations in foreign bytes at an odd address usable by typed arrays and Atomics. */
+  private readonly children: ChildList;
+  /** Keeps allocations in wrapped bytes at an odd address usable by typed arrays and Atomics. */
   private readonly skew: number;
-  /** A mark is the top, with as much of the epoch above it as keeps it a small integer. */
+  /** A mark is the top in its low bits, and above this many, the low bits of the epoch. It stays a small integer. */
   private readonly markShift: number;
 
   /** @internal */
@@ -100,10 +100,12 @@ export class Allocator {
     this.ceiling = state[ArenaWord.End];
     this.state = state;
     this.fastEnd = tracker === null ? end : -1;
+    this.bytes = memory.bytes;
     this.tracker = tracker;
     this.isRemote = isRemote;
     this.identity = identity ?? new Identity(taggedBytesOf(state, start), null);
     this.identities = identities ?? new IdentityTable();
+    this.children = new ChildList(memory, state, floor, this.ceiling);
     this.skew = memory.byteOffset & 7;
     this.markShift = 32 - Math.clz32(this.ceiling);
   }
@@ -183,7 +185,7 @@ export class Allocator {
     const isCurrent =
       mark === (target | this.epochBits()) || (target === this.floor && mark === (mark & MAX_SMALL_INTEGER));
     if (!isCurrent || target < this.floor || target > top) throw staleMark(mark);
-    if (target < this.contentsEnd() && (this.splitsChild(target) || this.identities.splits(target)))
+    if (target < this.contentsEnd() && (this.children.splits(target) || this.identities.splits(target)))
       throw staleMark(mark);
     this.release('rewind', top, target);
   }
@@ -199,7 +201,7 @@ export class Allocator {
     const state = this.state;
     const top = state[ArenaWord.Top];
     if (state[ArenaWord.Stamp] === this.identity.tag && top >= this.floor && top <= this.ceiling) {
-      // Foreign bytes keep their bookkeeping elsewhere, where it outlives them.
+      // The bookkeeping of wrapped bytes lies outside them, and is still there after they are detached.
       if (this.start !== 0 || !this.memory.isDetached) return top;
     }
     return this.checkTop(operation);
@@ -241,7 +243,7 @@ export class Allocator {
   findChild(header: number): Placement {
     const start = header + ARENA_HEADER_BYTES;
     const top = this.top('Arena.attach');
-    const end = this.isChild(header) ? this.childWord(header, ArenaWord.End) : -1;
+    const end = this.children.has(header) ? this.children.endOf(header) : -1;
     if (end < start || end > top || (this.memory.byteOffset + header) % 4 !== 0) {
       throw invalid('Arena.attach', 'the offset', 'the offset property of a live child of this arena', header);
     }
@@ -250,7 +252,7 @@ export class Allocator {
 
   /** @internal */
   identify(tagged: TaggedBytes, isNew: boolean): Identity {
-    // A guest hears of no release, and so goes by the tag alone.
+    // Another thread is not told of releases, and so goes by the tag alone.
     return this.isRemote ? new Identity(tagged, null) : this.identities.identify(tagged, isNew);
   }
 
@@ -300,65 +302,26 @@ export class Allocator {
     if (this.tracker !== null) this.poison(operation, target, top);
   }
 
-  /** No container or child reaches past this. It is kept, since most releases end none. */
+  /** No container or child reaches past this. It is cached, since most releases end none of them. */
   private contentsEnd(): number {
     return this.seenChanges === this.identities.changes ? this.seenEnd : this.findContentsEnd();
   }
 
   private findContentsEnd(): number {
     const { ceiling, identities } = this;
-    const child = this.childBefore(ceiling);
-    const childEnd = child === NULL ? 0 : Math.max(this.childWord(child, ArenaWord.End), child + ARENA_HEADER_BYTES);
     this.seenChanges = identities.changes;
-    this.seenEnd = Math.max(childEnd, blockTagsEnd(this.state), identities.endBelow(ceiling));
+    this.seenEnd = Math.max(this.children.end, blockTagsEnd(this.state), identities.endBelow(ceiling));
     return this.seenEnd;
+  }
+
+  private endContents(first: number, top: number): void {
+    this.children.release(first, top);
+    endBlocks(this.memory, this.state, first, top);
+    this.identities.release(first, top);
   }
 
   private poison(operation: string, first: number, top: number): void {
     this.tracker?.release(this.floor, first, top, operation);
     fillBytes(this.memory, first, top - first, POISON);
-  }
-
-  private childWord(header: number, word: ArenaWord): number {
-    return this.memory.data.getInt32(header + word * 4, true);
-  }
-
-  /** The child before the one at `header`, or the newest for `ceiling`. A stray write can damage these links. */
-  private childBefore(header: number): number {
-    const link =
-      header === this.ceiling ? this.state[ArenaWord.LastChild] : this.childWord(header, ArenaWord.PreviousSibling);
-    return link >= this.floor && link <= header - ARENA_HEADER_BYTES ? link : NULL;
-  }
-
-  /** Remembers the children that it passes, so that attaching to each of many is one walk in all. */
-  private isChild(header: number): boolean {
-    const stamps = (this.childStamps ??= new Map());
-    const isKnown = (child: number): boolean =>
-      stamps.has(child) && stamps.get(child) === this.childWord(child, ArenaWord.Stamp);
-    for (let child = this.childBefore(this.ceiling); child !== NULL; child = this.childBefore(child)) {
-      if (isKnown(child) && (isKnown(header) || child < header)) break;
-      stamps.set(child, this.childWord(child, ArenaWord.Stamp));
-    }
-    return isKnown(header);
-  }
-
-  private splitsChild(target: number): boolean {
-    let header = this.childBefore(this.ceiling);
-    while (header >= target) header = this.childBefore(header);
-    return header !== NULL && target < this.childWord(header, ArenaWord.End);
-  }
-
-  /** Ends the blocks and children in [first, top). Zeroing a child's used bytes also ends all that it holds. */
-  private endContents(first: number, top: number): void {
-    let header = this.childBefore(this.ceiling);
-    while (header >= first) {
-      const ended = header;
-      const end = Math.min(Math.max(this.childWord(ended, ArenaWord.Top), ended + ARENA_HEADER_BYTES), top);
-      header = this.childBefore(ended);
-      if (end > ended) fillBytes(this.memory, ended, end - ended, 0);
-    }
-    this.state[ArenaWord.LastChild] = header;
-    endBlocks(this.memory, this.state, first, top);
-    this.identities.release(first, top);
   }
 }

@@ -47,7 +47,6 @@ function arenaAt(placement: Placement): Arena {
 
 /**
  * One block of memory, reserved once. It never grows, and all of its capacity is usable.
- *
  * @example
  * const arena = new Arena(1 << 20);
  * const first = arena.view(f32).alloc(128);

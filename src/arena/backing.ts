@@ -11,7 +11,7 @@ export type Wrappable =
   ArrayBufferLike | ArrayBufferView | { readonly buffer: ArrayBufferLike; grow(pages: number): number };
 
 const PAGE_BYTES = 65536;
-/** Each memory reserves about 10 GiB of address space, and Chrome grants about 100: leave half to other code. */
+/** Each WebAssembly memory reserves about 10 GiB of address space, and Chrome grants about 100: leave half to other code. */
 const MAX_AUTO_MEMORIES = 48;
 
 let liveMemories = 0;
@@ -96,7 +96,7 @@ function optionalKernels(wasmMemory: WebAssembly.Memory): WasmKernels | null {
   }
 }
 
-/** A memory over the bytes that another thread reserved. */
+/** The bytes that another thread reserved. */
 export function joinMemory(buffer: SharedArrayBuffer, size: number, wasmMemory: object | null): Memory {
   const wasm = wasmMemory && optionalKernels(wasmMemory as WebAssembly.Memory);
   return new Memory(buffer, 0, size, wasm, false, wasmMemory, wasm && CopyOutBuffer.take(buffer, wasm, true));
@@ -108,7 +108,7 @@ function wrapBytes(buffer: ArrayBufferLike, byteOffset: number, size: number, wa
   return new Memory(buffer, byteOffset, size, wasm, true);
 }
 
-/** A memory over someone else's bytes. */
+/** Someone else's bytes. */
 export function wrapMemory(source: Wrappable): Memory {
   const sourceClass = classOf(source);
   try {

@@ -27,7 +27,6 @@ function formatFor(operation: string, type: StructType): BlockFormat {
 
 /**
  * Records stored as one aligned array for each field, which is the layout that SIMD needs. All rows start zeroed.
- *
  * @example
  * const { x, vx } = new Columns(arena, Particle, 1000).fields;
  * addScaledN(vx.view, vx.first, vx.length, x.first, dt);
@@ -72,7 +71,6 @@ export class Columns<T extends StructType = StructType> extends Block {
 
   /**
    * A new cursor, whose `seek` takes a row. Make it once: moving it and using its fields make no garbage.
-   *
    * @example
    * const row = columns.cursor();
    * row.seek(7);
@@ -100,11 +98,11 @@ export class Columns<T extends StructType = StructType> extends Block {
 
   /** Writes every field of a row. No garbage. */
   set(index: number, record: ValueOf<T>): void {
-    const staged = this.type.stage('set', record);
+    const encoded = this.type.encode('set', record);
     this.checkRow('set', index);
     for (let column = 0; column < this.spans.length; column++) {
       const { first, view } = this.spans[column];
-      copyForward(view.memory.data, first + index * view.size, staged, this.type.members[column].offset, view.size);
+      copyForward(view.memory.data, first + index * view.size, encoded, this.type.members[column].offset, view.size);
     }
   }
 

@@ -22,6 +22,7 @@ export function formatOf(name: string, kind: BlockKind, view: RawView, leastAlig
   return { name, kind, type: view.type, align: Math.max(view.type.align, leastAlign) };
 }
 
+/** `alternative` is the try variant, which returns `NULL` instead. */
 export function full(operation: string, name: string, size: number, capacity: number, alternative: string): ArenaError {
   return new ArenaError(
     'OUT_OF_MEMORY',

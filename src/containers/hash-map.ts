@@ -1,20 +1,24 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import { hold, stageHeld, storeStaged } from '../arena/views/ranges.js';
+import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
+import { type Passed, pass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { fillBytes } from '../kernels/fill.js';
-import { Kind, loadRegister, register } from '../kernels/numbers.js';
+import { Kind } from '../kernels/numbers.js';
+import type { Visit } from '../kernels/visit.js';
 import { requireFunction, requireOptions } from '../support/checks.js';
 import { type ArenaError, invalid } from '../support/errors.js';
 import { hashKeys } from '../support/hash-keys.js';
 import { preview } from '../support/inspect.js';
+import { MAX_SMALL_INTEGER } from '../support/limits.js';
 import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
 import { checkElements, formatOf, full } from './elements.js';
+import { takeNumber } from './take.js';
 
 export interface HashMapOptions {
   /** Fixes the hash, for programs that must hold identical bytes. The default is random. */
@@ -26,7 +30,7 @@ export interface HashMapOptions {
 const enum Word {
   Size = 3,
   /** How many nodes have ever been used. */
-  Reach = 4,
+  UsedNodes = 4,
   FreeNodes = 5,
   /** Two words. */
   Keys = 6,
@@ -48,8 +52,6 @@ const SPARSE_RATIO = 64;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('HashMap', BlockKind.HashMap, view, 4);
 
-type Visit = (offset: number, key: number) => unknown;
-
 function visitEntries(
   words: Int32Array,
   firstNode: number,
@@ -60,7 +62,7 @@ function visitEntries(
 ): void {
   const tag = words[0];
   // The callback may have cleared or released the map.
-  for (let index = 0, node = firstNode; index < count && index < words[Word.Reach]; index++, node += nodeWords) {
+  for (let index = 0, node = firstNode; index < count && index < words[Word.UsedNodes]; index++, node += nodeWords) {
     const low = words[node + Node.Low];
     if (low >= 0) visit((valueBase + node * 4) | 0, words[node + Node.High] * 2 ** 30 + low);
     if (words[0] !== tag) return;
@@ -83,7 +85,6 @@ function highOf(key: number): number {
 /**
  * A map of fixed capacity from safe integers to any type. A value keeps its offset until its key is deleted. No method
  * makes garbage, unless it says so.
- *
  * @example
  * const totals = new HashMap(arena.view(f64), 1000);
  * totals.set(id, totals.get(id, 0) + 1.5);
@@ -130,7 +131,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     this.valueBase = (this.offset + valueShift) | 0;
     if (!this.isNew) return;
     const isLive = (index: number): boolean =>
-      index < this.words[Word.Reach] && this.words[this.firstNode + index * this.nodeWords + Node.Low] >= 0;
+      index < this.words[Word.UsedNodes] && this.words[this.firstNode + index * this.nodeWords + Node.Low] >= 0;
     const details = { stride: nodeBytes, isLive };
     view.arena.tracker?.addElements(this.offset, this.valueBase + headerBytes, capacity, view.type, details);
   }
@@ -151,34 +152,34 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
 
   /** The offset of the key's value, or `NULL`. */
   find(key: number): Offset<Of> {
-    return this.lookUp(highOf(key), key & 0x3fffffff);
+    return this.lookUp(highOf(key), key & MAX_SMALL_INTEGER);
   }
 
   /** As `set`, but returns `NULL` when the key is new and the map is full. */
   trySet(key: number, value: Value): Offset<Of> {
-    return setKey(this, highOf(key), key & 0x3fffffff, 'trySet', hold(value), null);
+    return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'trySet', pass(value), null);
   }
 
   /** The offset of the key's value, which is added zeroed if it is new, as by C++'s `map[key]`. Throws `OUT_OF_MEMORY`. */
   ensure(key: number): Offset<Of> {
-    return this.find(key) || ensureKey(this, highOf(key), key & 0x3fffffff, 'ensure', 'tryEnsure');
+    return this.find(key) || ensureKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'ensure', 'tryEnsure');
   }
 
   /** As `ensure`, but returns `NULL` when the key is new and the map is full. */
   tryEnsure(key: number): Offset<Of> {
-    return this.find(key) || ensureKey(this, highOf(key), key & 0x3fffffff, 'tryEnsure', null);
+    return this.find(key) || ensureKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'tryEnsure', null);
   }
 
   /** Returns whether the key was there. */
   delete(key: number): boolean {
-    return deleteKey(this, highOf(key), key & 0x3fffffff);
+    return deleteKey(this, highOf(key), key & MAX_SMALL_INTEGER);
   }
 
   clear(): void {
-    const reach = this.identity.count('clear', Word.Reach, this.capacity);
+    const usedNodes = this.identity.count('clear', Word.UsedNodes, this.capacity);
     const { firstNode, nodeWords, words } = this;
-    const end = firstNode + reach * nodeWords;
-    const isSparse = reach < this.capacity / SPARSE_RATIO;
+    const end = firstNode + usedNodes * nodeWords;
+    const isSparse = usedNodes < this.capacity / SPARSE_RATIO;
     for (let node = firstNode; isSparse && node < end; node += nodeWords) {
       words[this.bucketOf(words, words[node + Node.High], words[node + Node.Low])] = 0;
     }
@@ -193,8 +194,8 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
    */
   forEach(visit: (offset: Offset<Of>, key: number) => unknown): void {
     requireFunction('forEach', visit);
-    const reach = this.identity.count('forEach', Word.Reach, this.capacity);
-    loops.pick(visit, reach, 0)(this.words, this.firstNode, reach, this.nodeWords, this.valueBase, visit as Visit);
+    const usedNodes = this.identity.count('forEach', Word.UsedNodes, this.capacity);
+    loops.pick(visit, usedNodes)(this.words, this.firstNode, usedNodes, this.nodeWords, this.valueBase, visit as Visit);
     this.identity.live('forEach');
   }
 
@@ -209,7 +210,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     return NULL;
   }
 
-  /** @internal As `lookUp`, but adds the key. `alternative` is null for the try twins themselves. */
+  /** @internal As `lookUp`, but adds the key. `alternative` is the try variant to suggest, or null in that variant itself. */
   lookUpOrAdd(high: number, low: number, operation: string, alternative: string | null): number {
     const found = this.lookUp(high, low);
     if (found !== NULL) return found;
@@ -220,11 +221,11 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
       throw full(operation, 'HashMap', size, size, alternative);
     }
     const freed = words[Word.FreeNodes];
-    const node = freed === 0 ? this.firstNode + words[Word.Reach] * this.nodeWords : freed;
+    const node = freed === 0 ? this.firstNode + words[Word.UsedNodes] * this.nodeWords : freed;
     if (node < this.firstNode || node > this.lastNode) throw this.identity.stale(operation);
     const p = this.valueBase + node * 4;
     if (freed === 0) {
-      words[Word.Reach]++;
+      words[Word.UsedNodes]++;
     } else {
       words[Word.FreeNodes] = words[node + Node.Link];
       fillBytes(view.memory, p, view.size, 0);
@@ -236,6 +237,12 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     words[bucket] = node;
     words[Word.Size] = size + 1;
     return p;
+  }
+
+  /** @internal For `get`. */
+  take(high: number, low: number): Passed | undefined {
+    const p = this.lookUp(high, low);
+    return p === NULL ? undefined : readValue(this.view, p);
   }
 
   /** @internal */
@@ -275,39 +282,33 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
 
 type AnyMap = Pick<HashMap, 'lookUp' | 'lookUpOrAdd' | 'remove'> & { readonly view: RawView };
 
-// These stay out of line, so that their callers are short enough to be inlined, and take and return floats unboxed.
+// A key or a value may be a float, so the methods stay short and these do the work.
 const deleteKey = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number) => map.remove(high, low));
+
 const ensureKey = /* @__PURE__ */ outOfLine(
-  (map: AnyMap, high: number, low: number, operation: string, alternative: string | null) =>
-    map.lookUpOrAdd(high, low, operation, alternative),
+  (map: AnyMap, high: number, low: number, name: string, alternative: string | null) =>
+    map.lookUpOrAdd(high, low, name, alternative),
 );
 
 const setKey = /* @__PURE__ */ outOfLine(
-  (map: AnyMap, high: number, low: number, operation: string, held: unknown, alternative: string | null) => {
-    const staged = stageHeld(operation, map.view, held);
+  (map: AnyMap, high: number, low: number, operation: string, value: Passed, alternative: string | null) => {
+    const checked = checkValue(operation, map.view, value);
     const p = map.lookUpOrAdd(high, low, operation, alternative);
-    if (p !== NULL) storeStaged(map.view, p, staged);
+    if (p !== NULL) writeValue(map.view, p, checked);
     return p;
   },
 );
 
-const findIntoRegister = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number): boolean => {
-  const p = map.lookUp(high, low);
-  if (p !== NULL) loadRegister(map.view.memory.data, p, map.view.kind);
-  return p !== NULL;
-});
-
-// A map picks `get` and `set` by its type. Integers need no box, so theirs take in the whole search; and a body that
-// returned both floats and objects would box every float.
+// A map picks `get` and `set` by its type: see take.ts. Counts and ids need no cell, and are faster without.
 
 function setValue(this: HashMap, key: number, value: unknown): number {
-  return setKey(this, highOf(key), key & 0x3fffffff, 'set', hold(value), 'trySet');
+  return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'set', pass(value), 'trySet');
 }
 
 function setWord(this: HashMap, key: number, value: unknown): number {
   const p = this.find(key);
   if (p === NULL || typeof value !== 'number')
-    return setKey(this, highOf(key), key & 0x3fffffff, 'set', hold(value), 'trySet');
+    return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'set', pass(value), 'trySet');
   this.view.memory.data.setInt32(p, value, true);
   return p;
 }
@@ -319,11 +320,11 @@ function getWord(this: HashMap, key: number, fallback?: number): number | undefi
   return this.view.kind === Kind.I32 ? word : word >>> 0;
 }
 
-function getNumber(this: HashMap, key: number, fallback?: number): number | undefined {
-  return findIntoRegister(this, highOf(key), key & 0x3fffffff) ? register[0] : fallback;
+function getNumber(this: HashMap, key: number, fallback?: number): unknown {
+  const cell = takeNumber(this, highOf(key), key & MAX_SMALL_INTEGER);
+  return cell === undefined ? fallback : cell.value;
 }
 
 function getValue(this: HashMap, key: number, fallback?: unknown): unknown {
-  const p = this.find(key);
-  return p === NULL ? fallback : this.view.type.read(this.view.memory.data, p);
+  return this.take(highOf(key), key & MAX_SMALL_INTEGER) ?? fallback;
 }

@@ -6,6 +6,7 @@ import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { fillBytes } from '../kernels/fill.js';
+import type { Visit } from '../kernels/visit.js';
 import { requireFunction, requireOptions } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
@@ -35,8 +36,6 @@ const MAX_SLOTS = 2 ** 24;
 const LOOP_MAX_BYTES = 64;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Pool', BlockKind.Pool, view, 8);
-
-type Visit = (offset: number, handle: number) => unknown;
 
 // The bits are read again after each call, which may have freed or allocated any slot, or released the pool.
 function visitLive(
@@ -82,7 +81,6 @@ function notLive(operation: string, handle: unknown): ArenaError {
 /**
  * Records that come and go in any order, in constant time, and never move. A handle names one, and is checked on every
  * use. No method makes garbage.
- *
  * @example
  * const enemies = new Pool(arena.view(Enemy), 1000);
  * const boss = enemies.alloc();
@@ -175,7 +173,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
    */
   forEach(visit: (offset: Offset<Of>, handle: Handle) => unknown): void {
     requireFunction('forEach', visit);
-    const loop = loops.pick(visit, this.size, 0);
+    const loop = loops.pick(visit, this.size);
     loop(this.words, this.liveBits, this.liveGroups, this.handles, this.records, this.view.stride, visit as Visit);
     this.identity.live('forEach');
   }

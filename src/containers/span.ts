@@ -1,9 +1,9 @@
-import { fillCounted } from '../algorithms/fill.js';
+import { fillN } from '../algorithms/fill.js';
 import { forEachN } from '../algorithms/for-each.js';
 import { generateN } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
 import type { Identity } from '../arena/blocks/identity.js';
-import { checkRange, hold, requireView } from '../arena/views/ranges.js';
+import { checkRange, requireView } from '../arena/views/ranges.js';
 import type { OwnView, View } from '../arena/views/view.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
 import { checkIndex, requireBetween, requireSize } from '../support/checks.js';
@@ -25,7 +25,6 @@ function followedBy(
 
 /**
  * A view with a range. It owns nothing, and only making one allocates.
- *
  * @example
  * const block = new Span(samples, samples.alloc(128), 128);
  * block.fill(0);
@@ -74,7 +73,7 @@ export class Span<Value = unknown, Of = unknown> {
 
   fill(value: Value): this {
     this.requireLive('fill');
-    fillCounted(this.view, this.first, this.length, hold(value));
+    fillN(this.view, this.first, this.length, value);
     return this;
   }
 

@@ -1,14 +1,14 @@
 import { type Arena, requireArena } from '../arena/arena.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import { hold, unhold } from '../arena/views/ranges.js';
+import { Ascii } from '../encoding/ascii.js';
 import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeralData } from '../encoding/format-number.js';
 import { putJsonBytes, putJsonText } from '../encoding/json.js';
-import { decode } from '../encoding/utf8-decode.js';
-import { checkText, encode, stageAscii, stagedAscii } from '../encoding/utf8-encode.js';
+import { decodeUtf8 } from '../encoding/utf8-decode.js';
+import { checkText, encodeUtf8, stageAscii, stagedAscii } from '../encoding/utf8-encode.js';
+import { checkFloat, FloatCell, type Passed, pass, unpass } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes, copyForward } from '../kernels/copy.js';
-import { register } from '../kernels/numbers.js';
 import { isSameMemory } from '../kernels/same-memory.js';
 import { findLastByte } from '../kernels/scan.js';
 import { textEnd } from '../sentinels/terminator.js';
@@ -26,7 +26,6 @@ export interface TextWriterOptions {
 // The block: the length, then the text.
 const LENGTH_WORD = 3;
 const HEADER_BYTES = 16;
-const NEWLINE = 10;
 const FORMAT: BlockFormat = { name: 'TextWriter', kind: BlockKind.TextWriter, align: 8 };
 /** The value of `sinking` while the sink is not running. */
 const IDLE = -1;
@@ -48,8 +47,7 @@ const enum WhenFull {
 
 /**
  * Appends text and numbers to a fixed region that always holds a C string. An append fits whole or changes nothing:
- * it throws `OUT_OF_MEMORY`, and its `try` alternative returns false. No append makes garbage.
- *
+ * it throws `OUT_OF_MEMORY`, and its `try` variant returns false. No append makes garbage.
  * @example
  * writer.text('load ').fixed(0.257, 2).text('\n');
  */
@@ -97,22 +95,22 @@ export class TextWriter extends Block {
 
   /** Appends a JS string. */
   text(text: string): this {
-    appendText(this, 'text', text, WhenFull.Throw);
+    this.putText('text', text, WhenFull.Throw);
     return this;
   }
 
   tryText(text: string): boolean {
-    return appendText(this, 'tryText', text, WhenFull.ReturnFalse);
+    return this.putText('tryText', text, WhenFull.ReturnFalse);
   }
 
   /** Appends the string at `p` in any arena, up to its NUL or `maxBytes`. */
   cString(arena: Arena, p: number, maxBytes?: number): this {
-    appendBytes(this, 'cString', arena, p, maxBytes, WhenFull.Throw);
+    this.putCString('cString', arena, p, maxBytes, WhenFull.Throw);
     return this;
   }
 
   tryCString(arena: Arena, p: number, maxBytes?: number): boolean {
-    return appendBytes(this, 'tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
+    return this.putCString('tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
   }
 
   /** Appends a JS string in quotes, escaped as `JSON.stringify` does. */
@@ -137,22 +135,22 @@ export class TextWriter extends Block {
 
   /** Appends a whole number. A bigint makes garbage. */
   integer(value: number | bigint): this {
-    appendInteger(this, 'integer', hold(value), WhenFull.Throw);
+    appendInteger(this, 'integer', pass(value), WhenFull.Throw);
     return this;
   }
 
   tryInteger(value: number | bigint): boolean {
-    return appendInteger(this, 'tryInteger', hold(value), WhenFull.ReturnFalse);
+    return appendInteger(this, 'tryInteger', pass(value), WhenFull.ReturnFalse);
   }
 
   /** Appends a number as `value.toFixed(digits)` does, except that 1e21 and up are written out in full. */
   fixed(value: number, digits: number): this {
-    appendFixed(this, 'fixed', hold(value), digits, WhenFull.Throw);
+    appendFixed(this, 'fixed', pass(value), digits, WhenFull.Throw);
     return this;
   }
 
   tryFixed(value: number, digits: number): boolean {
-    return appendFixed(this, 'tryFixed', hold(value), digits, WhenFull.ReturnFalse);
+    return appendFixed(this, 'tryFixed', pass(value), digits, WhenFull.ReturnFalse);
   }
 
   /** Keeps the first `length` bytes, as to take back a line that did not fit. */
@@ -178,7 +176,7 @@ export class TextWriter extends Block {
 
   /** The text as a JS string, which allocates. */
   override toString(): string {
-    return decode(this.data, this.first, this.first + this.length);
+    return decodeUtf8(this.data, this.first, this.first + this.length);
   }
 
   /** @internal */
@@ -192,11 +190,16 @@ export class TextWriter extends Block {
     const size = checkText(operation, text);
     const at = this.reserve(operation, size, whenFull);
     if (at === Room.Made) return this.putText(operation, text, whenFull + WhenFull.KeepText);
-    return at !== Room.None && this.endAt(encode(this.data, at, size, text, size));
+    return at !== Room.None && this.endAt(encodeUtf8(this.data, at, size, text, size));
   }
 
-  /** @internal */
-  putCString(operation: string, arena: Arena, p: number, maxBytes: number | undefined, whenFull: WhenFull): boolean {
+  private putCString(
+    operation: string,
+    arena: Arena,
+    p: number,
+    maxBytes: number | undefined,
+    whenFull: WhenFull,
+  ): boolean {
     const size = this.sourceEnd(operation, arena, p, maxBytes) - p;
     const at = this.reserve(operation, size, whenFull);
     if (at === Room.Made) return this.putCString(operation, arena, p, maxBytes, whenFull + WhenFull.KeepText);
@@ -205,15 +208,16 @@ export class TextWriter extends Block {
     return this.endAt(at + size);
   }
 
-  /** @internal Appends the number in the register. */
-  putNumber(operation: string, digits: number, whenFull: WhenFull): boolean {
-    const start = formatFixed(digits);
+  /** @internal */
+  putNumber(operation: string, cell: FloatCell, digits: number, whenFull: WhenFull): boolean {
+    const start = formatFixed(cell, digits);
     const size = NUMERAL_END - start;
-    const value = register[0];
+    // The sink may use the cell.
+    const { value } = cell;
     const at = this.reserve(operation, size, whenFull);
     if (at === Room.Made) {
-      register[0] = value;
-      return this.putNumber(operation, digits, whenFull + WhenFull.KeepText);
+      cell.value = value;
+      return this.putNumber(operation, cell, digits, whenFull + WhenFull.KeepText);
     }
     if (at === Room.None) return false;
     copyForward(this.data, at, numeralData, start, size);
@@ -271,7 +275,7 @@ export class TextWriter extends Block {
   private makeRoom(operation: string, size: number, whenFull: WhenFull): Room {
     const { capacity, first, length } = this;
     const newline = this.wholeLines
-      ? findLastByte(this.arena.memory, first, first + length, NEWLINE)
+      ? findLastByte(this.arena.memory, first, first + length, Ascii.Newline)
       : first + length - 1;
     const ready = Math.max(newline + 1 - first, 0);
     const isSinkFree = this.sink !== undefined && this.sinking === IDLE && whenFull < WhenFull.KeepText;
@@ -288,7 +292,7 @@ export class TextWriter extends Block {
 
   private remedy(size: number, isSinkFree: boolean): string {
     if (size > this.capacity) return 'raise the capacity, or append it in smaller pieces';
-    if (this.sink === undefined) return 'raise the capacity, give a sink or call the try alternative';
+    if (this.sink === undefined) return 'raise the capacity, give a sink or call the try variant';
     return isSinkFree
       ? 'a whole line must fit: raise the capacity'
       : 'append less from within the sink, or raise the capacity';
@@ -317,30 +321,18 @@ export class TextWriter extends Block {
   }
 }
 
-// The appends stay out of line, so that a chain of them leaves its caller room to inline those that take a float.
-const appendText = /* @__PURE__ */ outOfLine(
-  (writer: TextWriter, operation: string, text: string, whenFull: WhenFull) =>
-    writer.putText(operation, text, whenFull),
-);
-
-const appendBytes = /* @__PURE__ */ outOfLine(
-  (writer: TextWriter, operation: string, arena: Arena, p: number, maxBytes: number | undefined, whenFull: WhenFull) =>
-    writer.putCString(operation, arena, p, maxBytes, whenFull),
-);
-
 const appendInteger = /* @__PURE__ */ outOfLine(
-  (writer: TextWriter, operation: string, held: unknown, whenFull: WhenFull) => {
-    if (typeof held === 'bigint') return writer.putText(operation, String(held), whenFull);
-    if (held !== register || !Number.isInteger(register[0]))
-      throw invalid(operation, 'the value', 'an integer', unhold(held));
-    return writer.putNumber(operation, 0, whenFull);
+  (writer: TextWriter, operation: string, value: Passed, whenFull: WhenFull) => {
+    if (typeof value === 'bigint') return writer.putText(operation, String(value), whenFull);
+    if (value instanceof FloatCell && Number.isInteger(value.value))
+      return writer.putNumber(operation, value, 0, whenFull);
+    throw invalid(operation, 'the value', 'an integer', unpass(value));
   },
 );
 
 const appendFixed = /* @__PURE__ */ outOfLine(
-  (writer: TextWriter, operation: string, held: unknown, digits: number, whenFull: WhenFull) => {
-    if (held !== register) throw invalid(operation, 'the value', 'a number', held);
+  (writer: TextWriter, operation: string, value: Passed, digits: number, whenFull: WhenFull) => {
     requireBetween(operation, 'digits', digits, 0, MAX_FRACTION_DIGITS);
-    return writer.putNumber(operation, digits, whenFull);
+    return writer.putNumber(operation, checkFloat(operation, 'the value', value), digits, whenFull);
   },
 );

@@ -1,14 +1,16 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import { hold, stageHeld, storeStaged } from '../arena/views/ranges.js';
+import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
-import { LoopCopies } from '../engine/loop-copies.js';
+import { type FloatCell, type Passed, pass } from '../engine/floats.js';
+import { findLoop, LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes } from '../kernels/copy.js';
 import { fillBytes } from '../kernels/fill.js';
-import { Kind, loadRegister, register } from '../kernels/numbers.js';
+import { Kind } from '../kernels/numbers.js';
+import type { Visit } from '../kernels/visit.js';
 import { checkIndex, requireBetween, requireFunction, requireInteger, requireSize } from '../support/checks.js';
 import { ArenaError } from '../support/errors.js';
 import { preview } from '../support/inspect.js';
@@ -16,15 +18,15 @@ import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
 import { checkElements, formatOf, full } from './elements.js';
 import { Span } from './span.js';
+import { takeNumber } from './take.js';
 
 // The block: the length, padding up to the type's alignment, the elements.
 const LENGTH_WORD = 3;
 const HEADER_BYTES = 16;
 const AT_END = Symbol();
+type Position = number | typeof AT_END;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Vector', BlockKind.Vector, view, 8);
-
-type Visit = (offset: number, index: number) => unknown;
 
 /** Stops if the callback releases the vector. */
 function visitWhileLive(words: Int32Array, first: number, count: number, stride: number, visit: Visit): void {
@@ -37,15 +39,9 @@ function visitWhileLive(words: Int32Array, first: number, count: number, stride:
 
 const loops = /* @__PURE__ */ new LoopCopies(visitWhileLive, loopTexts.visitWhileLive);
 
-const findOwnLoop = /* @__PURE__ */ outOfLine((visit: Visit, count: number) => {
-  requireFunction('forEach', visit);
-  return loops.find(visit, count, 0);
-});
-
 /**
  * A list of fixed capacity whose elements lie side by side, from `first` to `last`. Positions are offsets, as the
  * algorithms return them. No method makes garbage, unless it says so.
- *
  * @example
  * const hits = new Vector(arena.view(u32), 64);
  * hits.push(7);
@@ -71,8 +67,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.first = (this.offset + headerBytes) | 0;
     const isLive = (index: number): boolean => index < this.words[LENGTH_WORD];
     if (this.isNew) view.arena.tracker?.addElements(this.offset, this.first, capacity, view.type, { isLive });
-    // One body for both would box every float.
-    this.pop = (view.kind === Kind.None ? popValue : popNumber) as () => Value;
+    this.pop = (view.kind === Kind.None ? this.take : popNumber) as () => Value;
   }
 
   /** The vector whose `offset` this is. */
@@ -97,22 +92,22 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** Appends a value and returns its offset. Throws `OUT_OF_MEMORY`. */
   push(value: Value): Offset<Of> {
-    return insertHeld(this, 'push', AT_END, hold(value), 'tryPush');
+    return insertValue(this, 'push', AT_END, pass(value), 'tryPush');
   }
 
   /** As `push`, but returns `NULL` when the vector is full. */
   tryPush(value: Value): Offset<Of> {
-    return insertHeld(this, 'tryPush', AT_END, hold(value), null);
+    return insertValue(this, 'tryPush', AT_END, pass(value), null);
   }
 
   /** Inserts a value before `position`, which may be `last`, and returns its offset. Throws `OUT_OF_MEMORY`. */
   insert(position: Offset<Of>, value: Value): Offset<Of> {
-    return insertHeld(this, 'insert', position, hold(value), 'tryInsert');
+    return insertValue(this, 'insert', position, pass(value), 'tryInsert');
   }
 
   /** As `insert`, but returns `NULL` when the vector is full. */
   tryInsert(position: Offset<Of>, value: Value): Offset<Of> {
-    return insertHeld(this, 'tryInsert', position, hold(value), null);
+    return insertValue(this, 'tryInsert', position, pass(value), null);
   }
 
   /** Appends `count` zeroed elements and returns the first. Throws `OUT_OF_MEMORY`. */
@@ -161,7 +156,8 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   /** Calls `visit(offset, index)` for the elements that are there at the start. To remove some, use `removeIf`. */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     const { first, length, view, words } = this;
-    const ownLoop = findOwnLoop(visit as Visit, length);
+    requireFunction('forEach', visit);
+    const ownLoop = findLoop(loops, visit, length);
     // A direct call lets the engine inline the shared loop, and a fresh closure with it, into a hot caller.
     if (ownLoop === undefined) visitWhileLive(words, first, length, view.stride, visit as Visit);
     else ownLoop(words, first, length, view.stride, visit as Visit);
@@ -178,10 +174,10 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     for (let index = 0; index < this.length; index++) yield this.view.get(this.at(index));
   }
 
-  /** @internal `alternative` is null for the try twins themselves. */
-  place(operation: string, position: number | typeof AT_END, held: unknown, alternative: string | null): number {
+  /** @internal `alternative` is the try variant to suggest, or null in that variant itself. */
+  place(operation: string, position: Position, value: Passed, alternative: string | null): number {
     const { view } = this;
-    const staged = stageHeld(operation, view, held);
+    const checked = checkValue(operation, view, value);
     const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
     const end = this.first + length * view.stride;
     const p = position === AT_END ? end : this.checkPosition(operation, position, this.first, end);
@@ -190,17 +186,17 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
       throw full(operation, 'Vector', length, length, alternative);
     }
     if (p !== end) copyBytes(view.memory, p + view.stride, p, end - p);
-    storeStaged(view, p, staged);
+    writeValue(view, p, checked);
     this.words[LENGTH_WORD] = length + 1;
     return p;
   }
 
-  /** @internal Drops the last element and returns where it still lies. */
-  shrink(): number {
+  /** @internal For `pop`. */
+  take(): Passed {
     const length = this.identity.count('pop', LENGTH_WORD, this.capacity);
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
     this.words[LENGTH_WORD] = length - 1;
-    return this.first + (length - 1) * this.view.stride;
+    return readValue(this.view, this.first + (length - 1) * this.view.stride);
   }
 
   /** @internal */
@@ -230,27 +226,11 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   }
 }
 
-type AnyVector = Pick<Vector, 'place' | 'shrink' | 'view'>;
-
-const insertHeld = /* @__PURE__ */ outOfLine(
-  (
-    vector: Pick<Vector, 'place'>,
-    operation: string,
-    position: number | typeof AT_END,
-    held: unknown,
-    alternative: string | null,
-  ) => vector.place(operation, position, held, alternative),
+const insertValue = /* @__PURE__ */ outOfLine(
+  (vector: Pick<Vector, 'place'>, name: string, at: Position, value: Passed, alternative: string | null) =>
+    vector.place(name, at, value, alternative),
 );
 
-const popIntoRegister = /* @__PURE__ */ outOfLine((vector: AnyVector) =>
-  loadRegister(vector.view.memory.data, vector.shrink(), vector.view.kind),
-);
-
-function popNumber(this: AnyVector): number {
-  popIntoRegister(this);
-  return register[0];
-}
-
-function popValue(this: AnyVector): unknown {
-  return this.view.type.read(this.view.memory.data, this.shrink());
+function popNumber(this: Vector): unknown {
+  return (takeNumber(this) as FloatCell).value;
 }

@@ -1,4 +1,4 @@
-import { register } from '../kernels/numbers.js';
+import type { FloatCell } from '../engine/floats.js';
 
 const LIMB_BITS = 24;
 const LIMB = 2 ** LIMB_BITS;
@@ -68,14 +68,14 @@ export class BigNatural {
     for (let left = -power; left > 0; left -= LIMB_DIGITS) this.divide(POWERS_OF_TEN[Math.min(left, LIMB_DIGITS)] | 0);
   }
 
-  /** Leaves the number, which is at most 2⁵³, times 2^power in `register[0]`. */
-  toRegister(power: number): void {
+  /** Sets `result` to the number, which is at most 2⁵³, times 2^power. */
+  toFloat(power: number, result: FloatCell): void {
     let value = 0;
     for (let index = this.length - 1; index >= 0; index--) value = value * LIMB + this.limbs[index];
     // In steps, since Math.pow need not be exact.
     for (let left = power; left > 0; left -= LIMB_BITS) value *= 1 << Math.min(left, LIMB_BITS);
     for (let left = -power; left > 0; left -= LIMB_BITS) value /= 1 << Math.min(left, LIMB_BITS);
-    register[0] = value;
+    result.value = value;
   }
 }
 

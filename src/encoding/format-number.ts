@@ -1,4 +1,5 @@
-import { register } from '../kernels/numbers.js';
+import type { FloatCell } from '../engine/floats.js';
+import { Ascii } from './ascii.js';
 import { big, POWERS_OF_TEN } from './big-natural.js';
 
 /** As for `toFixed`. */
@@ -11,17 +12,13 @@ export const numeralData: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ *
 const numeral = /* @__PURE__ */ (() => new Uint8Array(numeralData.buffer))();
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
-const ZERO = 48;
-const POINT = 46;
-const MINUS = 45;
-
 /** Writes at least `width` digits that end at `end`, and returns their start. */
 function putDigits(value: number, width: number, end: number): number {
   const text = numeral;
   let at = end;
   for (let rest = value | 0; rest !== 0 || end - at < width; ) {
     const tens = (rest / 10) | 0;
-    text[--at] = ZERO + rest - tens * 10;
+    text[--at] = Ascii.Zero + rest - tens * 10;
     rest = tens;
   }
   return at;
@@ -33,8 +30,8 @@ function putWord(word: string): number {
   return start;
 }
 
-function putExactly(digits: number): number {
-  bits.setFloat64(0, register[0]);
+function putExactly(cell: FloatCell, digits: number): number {
+  bits.setFloat64(0, cell.value);
   const biasedExponent = (bits.getUint16(0) >> 4) & 0x7ff;
   big.clear();
   big.multiplyAdd(1, (bits.getUint8(1) & 0xf) | (biasedExponent === 0 ? 0 : 0x10));
@@ -46,22 +43,22 @@ function putExactly(digits: number): number {
   big.divide(2);
   let at = NUMERAL_END;
   for (let count = 0; count <= digits || big.bitLength > 0; count++) {
-    if (count === digits && digits > 0) numeral[--at] = POINT;
-    numeral[--at] = ZERO + big.divide(10);
+    if (count === digits && digits > 0) numeral[--at] = Ascii.Point;
+    numeral[--at] = Ascii.Zero + big.divide(10);
   }
   return at;
 }
 
-function putMagnitude(digits: number): number {
-  const value = Math.abs(register[0]);
+function putMagnitude(cell: FloatCell, digits: number): number {
+  const value = Math.abs(cell.value);
   if (!(value < Number.POSITIVE_INFINITY)) return putWord(Number.isNaN(value) ? 'NaN' : 'Infinity');
-  if (digits > 8 || value > Number.MAX_SAFE_INTEGER) return putExactly(digits);
+  if (digits > 8 || value > Number.MAX_SAFE_INTEGER) return putExactly(cell, digits);
 
   // The product is off by less than 1e-7, which can change the rounding only next to a half.
   let whole = Math.floor(value);
   const scaled = (value - whole) * POWERS_OF_TEN[digits];
   let fraction = (scaled + 0.5) | 0;
-  if (Math.abs(scaled - fraction) > 0.499999) return putExactly(digits);
+  if (Math.abs(scaled - fraction) > 0.499999) return putExactly(cell, digits);
   if (fraction === POWERS_OF_TEN[digits]) {
     fraction = 0;
     whole++;
@@ -69,7 +66,7 @@ function putMagnitude(digits: number): number {
   let at = NUMERAL_END;
   if (digits > 0) {
     at = putDigits(fraction, digits, at) - 1;
-    numeral[at] = POINT;
+    numeral[at] = Ascii.Point;
   }
   if (whole < 1e8) return putDigits(whole | 0, 1, at);
   let high = Math.floor(whole / 1e8);
@@ -77,10 +74,10 @@ function putMagnitude(digits: number): number {
   return putDigits(high | 0, 1, putDigits((whole - high * 1e8) | 0, 8, at));
 }
 
-/** Writes `register[0]` into `numeral` with `digits` after the point, rounded as `toFixed` does. Returns the start. */
-export function formatFixed(digits: number): number {
-  const start = putMagnitude(digits);
-  if (!(register[0] < 0)) return start;
-  numeral[start - 1] = MINUS;
+/** Writes a number into `numeral` with `digits` after the point, rounded as `toFixed` does. Returns the start. */
+export function formatFixed(cell: FloatCell, digits: number): number {
+  const start = putMagnitude(cell, digits);
+  if (!(cell.value < 0)) return start;
+  numeral[start - 1] = Ascii.Minus;
   return start - 1;
 }

@@ -1,9 +1,8 @@
 // JSON string literals, as JSON.stringify writes them. Each function measures when `data` is null and writes otherwise,
 // so that the two can never disagree. All return the offset past what they wrote.
+import { Ascii } from './ascii.js';
 import { scalarAt, scalarByte, scalarSize } from './utf8-encode.js';
 
-const QUOTE = 34;
-const BACKSLASH = 92;
 /** The letter of each short escape, by character code. */
 const SHORT_ESCAPES = '        btn fr';
 
@@ -13,8 +12,8 @@ function putByte(data: DataView | null, at: number, byte: number): number {
 }
 
 function putEscape(data: DataView | null, first: number, unit: number): number {
-  let at = putByte(data, first, BACKSLASH);
-  if (unit === QUOTE || unit === BACKSLASH) return putByte(data, at, unit);
+  let at = putByte(data, first, Ascii.Backslash);
+  if (unit === Ascii.Quote || unit === Ascii.Backslash) return putByte(data, at, unit);
   if (unit < SHORT_ESCAPES.length && SHORT_ESCAPES[unit] !== ' ')
     return putByte(data, at, SHORT_ESCAPES.charCodeAt(unit));
   at = putByte(data, at, 'u'.charCodeAt(0));
@@ -24,11 +23,13 @@ function putEscape(data: DataView | null, first: number, unit: number): number {
 }
 
 function putUnit(data: DataView | null, at: number, unit: number): number {
-  return unit < 0x20 || unit === QUOTE || unit === BACKSLASH ? putEscape(data, at, unit) : putByte(data, at, unit);
+  return unit < 0x20 || unit === Ascii.Quote || unit === Ascii.Backslash
+    ? putEscape(data, at, unit)
+    : putByte(data, at, unit);
 }
 
 export function putJsonText(data: DataView | null, first: number, text: string): number {
-  let at = putByte(data, first, QUOTE);
+  let at = putByte(data, first, Ascii.Quote);
   for (let index = 0; index < text.length; index++) {
     const unit = text.charCodeAt(index);
     const scalar = scalarAt(text, index);
@@ -42,7 +43,7 @@ export function putJsonText(data: DataView | null, first: number, text: string):
       if (size === 4) index++;
     }
   }
-  return putByte(data, at, QUOTE);
+  return putByte(data, at, Ascii.Quote);
 }
 
 /** Bytes past ASCII go through as they are. */
@@ -53,7 +54,7 @@ export function putJsonBytes(
   start: number,
   end: number,
 ): number {
-  let at = putByte(data, first, QUOTE);
+  let at = putByte(data, first, Ascii.Quote);
   for (let source = start; source < end; source++) at = putUnit(data, at, bytes[source]);
-  return putByte(data, at, QUOTE);
+  return putByte(data, at, Ascii.Quote);
 }

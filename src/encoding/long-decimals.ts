@@ -1,14 +1,14 @@
 // Decimals with more digits, or a larger exponent, than one exact float operation can round.
 
-import { register } from '../kernels/numbers.js';
+import type { FloatCell } from '../engine/floats.js';
+import { Ascii } from './ascii.js';
 import { big, POWERS_OF_TEN } from './big-natural.js';
 
-const ZERO = 48;
 /** No double lies half way between two others with more digits than this; later ones matter only by being nonzero. */
 const MAX_DIGITS = 768;
 
 /** Rounds `big` times 10^exponent to the nearest double, ties to even. */
-function roundBig(exponent: number): void {
+function roundBig(exponent: number, cell: FloatCell): void {
   // Enough bits that 55 or more are left after the division. 3402 / 1024 is just above log2(10).
   const headroom = Math.max(0, ((Math.max(-exponent, 0) * 3402) >> 10) + 57 - big.bitLength);
   big.scaleByTwo(headroom);
@@ -21,15 +21,15 @@ function roundBig(exponent: number): void {
   big.multiplyAdd(4, lowBits);
   big.multiplyAdd(1, lowBits === 3 || (lowBits === 1 && isPastHalf) ? 1 : 0);
   big.divide(2);
-  big.toRegister(dropped - headroom);
+  big.toFloat(dropped - headroom, cell);
 }
 
-function readExactly(bytes: Uint8Array, first: number, end: number): void {
-  let exponent = register[0];
+function readExactly(bytes: Uint8Array, first: number, end: number, cell: FloatCell): void {
+  let exponent = cell.value;
   let digits = 0;
   big.clear();
   for (let at = first; at < end; at++) {
-    const digit = bytes[at] - ZERO;
+    const digit = bytes[at] - Ascii.Zero;
     if (digit < 0 || (digit === 0 && digits === 0)) continue;
     if (digits < MAX_DIGITS) {
       big.multiplyAdd(10, digit);
@@ -39,9 +39,9 @@ function readExactly(bytes: Uint8Array, first: number, end: number): void {
       exponent++;
     }
   }
-  if (digits === 0 || digits + exponent < -325) register[0] = 0;
-  else if (digits + exponent > 310) register[0] = Number.POSITIVE_INFINITY;
-  else roundBig(exponent | 0);
+  if (digits === 0 || digits + exponent < -325) cell.value = 0;
+  else if (digits + exponent > 310) cell.value = Number.POSITIVE_INFINITY;
+  else roundBig(exponent | 0, cell);
 }
 
 /** Splits a double into halves whose products are exact. */
@@ -49,16 +49,16 @@ const SPLITTER = 2 ** 27 + 1;
 
 /**
  * For up to 19 digits with a fraction, as `String(number)` writes them: divides in twice a double's precision, by
- * Dekker's exact product. Returns false, with the register unchanged, where that leaves the rounding in doubt.
+ * Dekker's exact product. Returns false, with the cell unchanged, where that leaves the rounding in doubt.
  */
-function readWithTwoDoubles(bytes: Uint8Array, first: number, end: number): boolean {
-  const places = -register[0];
+function readWithTwoDoubles(bytes: Uint8Array, first: number, end: number, cell: FloatCell): boolean {
+  const places = -cell.value;
   if (!(places > 0 && places < POWERS_OF_TEN.length)) return false;
   let head = 0;
   let tail = 0;
   let tailScale = 1;
   for (let at = first; at < end; at++) {
-    const digit = bytes[at] - ZERO;
+    const digit = bytes[at] - Ascii.Zero;
     if (digit < 0) continue;
     if (head < 1e7) {
       head = head * 10 + digit;
@@ -90,11 +90,11 @@ function readWithTwoDoubles(bytes: Uint8Array, first: number, end: number): bool
   const doubt = quotient * 2 ** -90;
   const rounded = quotient + (correction + doubt);
   if (rounded !== quotient + (correction - doubt)) return false;
-  register[0] = rounded;
+  cell.value = rounded;
   return true;
 }
 
-/** Reads the digits in [first, end), with the point ignored, times 10 to the power in `register[0]`, into the register. */
-export function readLongDecimal(bytes: Uint8Array, first: number, end: number): void {
-  if (!readWithTwoDoubles(bytes, first, end)) readExactly(bytes, first, end);
+/** Reads the digits in [first, end), with the point ignored, times 10 to the power in `cell`, into the cell. */
+export function readLongDecimal(bytes: Uint8Array, first: number, end: number, cell: FloatCell): void {
+  if (!readWithTwoDoubles(bytes, first, end, cell)) readExactly(bytes, first, end, cell);
 }

@@ -82,7 +82,7 @@ function decodeLong(data: DataView, first: number, end: number): string {
 }
 
 /** Decodes [first, end) as UTF-8, keeping a leading U+FEFF. */
-export function decode(data: DataView, first: number, end: number): string {
+export function decodeUtf8(data: DataView, first: number, end: number): string {
   if (end - first >= HOST_MIN_BYTES) return decodeLong(data, first, end);
   return decodeShortAscii(data, first, end - first) ?? decodeAny(data, first, end);
 }

@@ -71,7 +71,7 @@ function encodeAny(data: DataView, first: number, limit: number, text: string): 
 }
 
 /** Writes as many whole characters as fit in `room` bytes, and returns the end. `size` is the text's measure. */
-export function encode(data: DataView, first: number, room: number, text: string, size: number): number {
+export function encodeUtf8(data: DataView, first: number, room: number, text: string, size: number): number {
   if (size !== text.length || size > room) return encodeAny(data, first, first + room, text);
   for (let index = 0; index < size; index++) data.setUint8((first + index) | 0, text.charCodeAt(index));
   return first + size;

@@ -1,7 +1,8 @@
 import { compile, mayCompile } from './codegen.js';
 import { IS_JSC } from './detect.js';
+import { outOfLine } from './out-of-line.js';
 
-/** On average, one call is looked at for this many elements of work. */
+/** On average, one call is sampled for this many elements of work. */
 const SAMPLE_PERIOD = 4096;
 /** What a call itself counts for, in elements, so that short loops are noticed too. */
 const CALL_WORK = 16;
@@ -11,6 +12,8 @@ const COPIES_PER_SOURCE = 32;
 /** Bound the memory of a program that keeps making callbacks from new source text. The oldest are forgotten. */
 const MAX_SOURCES = 256;
 const MAX_LISTED = 1024;
+
+type AnyLoop = (...parameters: never[]) => unknown;
 
 interface History<Loop> {
   samples: number;
@@ -27,26 +30,24 @@ export const compiledLoops: { readonly loop: WeakRef<object>; readonly callback:
  * The loop must use nothing but its parameters and `Math`. Copies are made from the text that scripts/build-loops.ts took
  * of it, since a user's bundler may rewrite the function itself to call helpers that a copy could not reach.
  */
-export class LoopCopies<Loop extends (...parameters: never[]) => unknown> {
-  private readonly shared: Loop;
-  private readonly text: string;
+export class LoopCopies<Loop extends AnyLoop> {
   private readonly histories = new WeakMap<object, History<Loop>>();
   private readonly copiesBySource = new Map<string, Loop[]>();
   private period = SAMPLE_PERIOD;
   private workUntilSample = SAMPLE_PERIOD;
 
-  constructor(shared: Loop, text: string) {
-    this.shared = shared;
-    this.text = text;
-  }
+  constructor(
+    private readonly shared: Loop,
+    private readonly text: string,
+  ) {}
 
-  /** The callback's own loop, if it has earned one. Uses that the engine should keep apart differ in `variant`. */
-  find(callback: object, count: number, variant: number): Loop | undefined {
+  /** The callback's own loop, once it has been used enough. Uses that the engine should keep apart differ in `variant`. */
+  find(callback: object, count: number, variant = 0): Loop | undefined {
     return this.histories.get(callback)?.loops[variant] ?? this.countWork(callback, count, variant);
   }
 
   /** The callback's own loop, or else the shared one. */
-  pick(callback: object, count: number, variant: number): Loop {
+  pick(callback: object, count: number, variant = 0): Loop {
     return this.find(callback, count, variant) ?? this.shared;
   }
 
@@ -90,3 +91,8 @@ export class LoopCopies<Loop extends (...parameters: never[]) => unknown> {
     return copy ?? copies.at(-1);
   }
 }
+
+/** `loops.find`, for a caller that must stay short so that a fresh closure is inlined through it. */
+export const findLoop = /* @__PURE__ */ outOfLine(
+  <Loop extends AnyLoop>(loops: LoopCopies<Loop>, callback: object, count: number) => loops.find(callback, count),
+);

@@ -7,7 +7,6 @@ type UpToSix = [unknown?, unknown?, unknown?, unknown?, unknown?, unknown?];
 /**
  * Wraps a function of up to six parameters so that V8 compiles it by itself, with its own allowance for inlining the
  * calls in it. Use it around float work that makes garbage inside a larger function. Pass it offsets or cursors, not floats.
- *
  * @example
  * const fall = noInline((body: Cursor<typeof Body>) => (body.y = eased(body.y)));
  */

@@ -1,8 +1,8 @@
-import type { Memory } from './memory.js';
-import { Kind, register, registerWords } from './numbers.js';
+import type { FloatCell } from '../engine/floats.js';
+import type { ElementLayout, Memory } from './memory.js';
+import { Kind } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
-/** `a` and `b` are the two slots of the register. */
 export const enum Operation {
   /** target += source × a */
   AddScaled = 0,
@@ -14,76 +14,72 @@ export const enum Operation {
   Clamp = 3,
 }
 
-type Loop = (
-  operation: Operation,
-  to: DataView,
-  target: number,
-  targetStride: number,
-  from: DataView,
-  source: number,
-  sourceStride: number,
-  count: number,
-) => void;
-
-/** Unlike `Math.min` and `Math.max`, and like the SIMD kernel, this keeps the sign of a zero that is in range. */
-function clamp(value: number, least: number, most: number): number {
-  if (value < least) return least;
-  if (value > most) return most;
-  return value;
+/** The scalars of an operation. */
+interface Operands {
+  readonly a: FloatCell;
+  readonly b: FloatCell;
 }
 
-const combineF32: Loop = (operation, to, target, targetStride, from, source, sourceStride, count) => {
-  const a = Math.fround(register[0]);
-  const b = Math.fround(register[1]);
+/** The canonical NaN of an f32, and the high word of that of an f64. */
+const NAN_F32 = 0x7fc00000;
+const NAN_F64_HIGH = 0x7ff80000;
+
+type Loop = (
+  operation: Operation,
+  to: ElementLayout,
+  target: number,
+  from: ElementLayout,
+  source: number,
+  count: number,
+  operands: Operands,
+) => void;
+
+const combineFloats: Loop = (operation, to, target, from, source, count, operands) => {
+  const isF32 = to.kind === Kind.F32;
+  const a = isF32 ? Math.fround(operands.a.value) : operands.a.value;
+  const b = isF32 ? Math.fround(operands.b.value) : operands.b.value;
+  const { data } = to.memory;
+  const sourceData = from.memory.data;
   for (let left = count, t = target | 0, s = source | 0; left > 0; left--) {
-    let value = to.getFloat32(t, true);
-    if (operation === Operation.AddScaled) value += Math.fround(from.getFloat32(s, true) * a);
-    else if (operation === Operation.Clamp) value = clamp(value, a, b);
-    else value *= operation === Operation.Scale ? a : from.getFloat32(s, true);
-    if (Number.isNaN(value)) to.setInt32(t, 0x7fc00000, true);
-    else to.setFloat32(t, value, true);
-    t = (t + targetStride) | 0;
-    s = (s + sourceStride) | 0;
+    let value = isF32 ? data.getFloat32(t, true) : data.getFloat64(t, true);
+    const other = isF32 ? sourceData.getFloat32(s, true) : sourceData.getFloat64(s, true);
+    if (operation === Operation.AddScaled) value += isF32 ? Math.fround(other * a) : other * a;
+    else if (operation !== Operation.Clamp) value *= operation === Operation.Scale ? a : other;
+    // Unlike Math.min and Math.max, and like the SIMD kernel, this keeps the sign of a zero that is in range.
+    else if (value < a || value > b) value = value < a ? a : b;
+    if (isF32) data.setFloat32(t, value, true);
+    else data.setFloat64(t, value, true);
+    if (Number.isNaN(value)) storeNaN(data, t, isF32);
+    t = (t + to.stride) | 0;
+    s = (s + from.stride) | 0;
   }
 };
 
-const combineF64: Loop = (operation, to, target, targetStride, from, source, sourceStride, count) => {
-  const a = register[0];
-  const b = register[1];
-  for (let left = count, t = target | 0, s = source | 0; left > 0; left--) {
-    let value = to.getFloat64(t, true);
-    if (operation === Operation.AddScaled) value += from.getFloat64(s, true) * a;
-    else if (operation === Operation.Clamp) value = clamp(value, a, b);
-    else value *= operation === Operation.Scale ? a : from.getFloat64(s, true);
-    if (Number.isNaN(value)) {
-      to.setInt32(t, 0, true);
-      to.setInt32(t + 4, 0x7ff80000, true);
-    } else {
-      to.setFloat64(t, value, true);
-    }
-    t = (t + targetStride) | 0;
-    s = (s + sourceStride) | 0;
-  }
-};
+function storeNaN(data: DataView, at: number, isF32: boolean): void {
+  data.setInt32(at, isF32 ? NAN_F32 : 0, true);
+  if (!isF32) data.setInt32(at + 4, NAN_F64_HIGH, true);
+}
 
-const combineI32: Loop = (operation, to, target, targetStride, from, source, sourceStride, count) => {
-  const a = register[0] | 0;
-  const b = register[1] | 0;
+const combineIntegers: Loop = (operation, to, target, from, source, count, operands) => {
+  const a = operands.a.value | 0;
+  const b = operands.b.value | 0;
+  const { data } = to.memory;
+  const sourceData = from.memory.data;
   for (let left = count, t = target | 0, s = source | 0; left > 0; left--) {
-    let value = to.getInt32(t, true);
-    if (operation === Operation.AddScaled) value = (value + Math.imul(from.getInt32(s, true), a)) | 0;
+    let value = data.getInt32(t, true);
+    if (operation === Operation.AddScaled) value = (value + Math.imul(sourceData.getInt32(s, true), a)) | 0;
     else if (operation === Operation.Clamp) value = Math.min(Math.max(value, a), b);
-    else value = Math.imul(value, operation === Operation.Scale ? a : from.getInt32(s, true));
-    to.setInt32(t, value, true);
-    t = (t + targetStride) | 0;
-    s = (s + sourceStride) | 0;
+    else value = Math.imul(value, operation === Operation.Scale ? a : sourceData.getInt32(s, true));
+    data.setInt32(t, value, true);
+    t = (t + to.stride) | 0;
+    s = (s + from.stride) | 0;
   }
 };
 
-/** `Operation.AddScaled` for an even count of aligned f32 side by side in an arena's own memory: the commonest work, in the form that an engine compiles best. */
-export function addScaledFloats(memory: Memory, target: number, source: number, count: number): void {
+/** Mixing without SIMD, as every small audio arena does: an even count of aligned f32, through a typed array. */
+function addScaledF32(memory: Memory, target: number, source: number, count: number, { value }: FloatCell): void {
   const floats = memory.array(Kind.F32);
-  const factor = Math.fround(register[0]);
+  const factor = Math.fround(value);
   const first = target >> 2;
   const end = (first + count) | 0;
   const distance = (source - target) >> 2;
@@ -97,46 +93,53 @@ export function addScaledFloats(memory: Memory, target: number, source: number, 
     sum += even + odd;
   }
   if (!Number.isNaN(sum)) return;
-  for (let at = first; at < end; at++) if (Number.isNaN(floats[at])) memory.data.setInt32(at * 4, 0x7fc00000, true);
+  for (let at = first; at < end; at++) if (Number.isNaN(floats[at])) storeNaN(memory.data, at * 4, true);
 }
 
-/** The JavaScript loop for a kind. It takes any strides. */
-export function arithmeticLoop(kind: Kind): Loop {
-  return kind === Kind.F32 ? combineF32 : kind === Kind.F64 ? combineF64 : combineI32;
-}
+const double = /* @__PURE__ */ new Float64Array(1);
+const words = /* @__PURE__ */ (() => new Int32Array(double.buffer))();
 
-/** The SIMD loop, over `size` bytes of elements that lie side by side: a multiple of 16. */
-export function combineVectors(
+/** A double reaches WebAssembly as three small integers: see assembly/floats.ts. */
+function combineVectors(
   wasm: WasmKernels,
-  operation: Operation,
-  kind: Kind,
+  code: number,
   target: number,
   source: number,
   size: number,
+  { a, b }: Operands,
 ): void {
-  const words = registerWords;
-  if (operation === Operation.Clamp) {
-    wasm.holdPieces(words[3] >>> 8, ((words[3] & 0xff) << 16) | (words[2] >>> 16), words[2] & 0xffff);
+  if (code >> 4 === Operation.Clamp) {
+    double[0] = b.value;
+    wasm.setUpperBound(words[1] >>> 8, ((words[1] & 0xff) << 16) | (words[0] >>> 16), words[0] & 0xffff);
   }
+  double[0] = a.value;
   const low = words[0];
   const high = words[1];
-  wasm.arithmetic(
-    operation * 16 + kind,
-    target,
-    source,
-    size,
-    high >>> 8,
-    ((high & 0xff) << 16) | (low >>> 16),
-    low & 0xffff,
+  wasm.arithmetic(code, target, source, size, high >>> 8, ((high & 0xff) << 16) | (low >>> 16), low & 0xffff);
+}
+
+/** Applies an operation to `count` elements, on SIMD as far as they lie side by side in one memory. */
+export const combineNumbers: Loop = (operation, to, target, from, source, count, operands) => {
+  const { kind, memory, size } = to;
+  const isDense = memory === from.memory && from.stride === size && to.stride === size;
+  const isAlignedMix = operation === Operation.AddScaled && kind === Kind.F32 && ((source | target) & 3) === 0;
+  let done = 0;
+  if (isDense && memory.wasm !== null) {
+    done = count & (kind === Kind.F64 ? -2 : -4);
+    combineVectors(memory.wasm, (operation << 4) | kind, target, source, done * size, operands);
+  } else if (isDense && isAlignedMix && !memory.isWrapped) {
+    done = count & -2;
+    addScaledF32(memory, target, source, done, operands.a);
+  }
+  if (done === count) return;
+  const loop = kind === Kind.I32 ? combineIntegers : combineFloats;
+  loop(
+    operation,
+    to,
+    target + to.fieldOffset + done * size,
+    from,
+    source + from.fieldOffset + done * size,
+    count - done,
+    operands,
   );
-}
-
-const factorBits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(4));
-
-/** `combineVectors` for `Operation.AddScaled` on f32, with less to pass. */
-export function addScaledVectors(wasm: WasmKernels, target: number, source: number, size: number): void {
-  const data = factorBits;
-  data.setFloat32(0, register[0], true);
-  const bits = data.getInt32(0, true);
-  wasm.addScaledFloats(target, source, size, bits >>> 16, bits & 0xffff);
-}
+};

@@ -1,7 +1,7 @@
-import { outOfLine } from '../engine/out-of-line.js';
 import { foldCase } from './hash.js';
 import type { Memory } from './memory.js';
-import { zeroByteBits } from './scan.js';
+import { HIGH_BITS, zeroByteBits } from './scan.js';
+import { VECTOR_BYTES } from './wasm.js';
 
 export const enum Comparison {
   Bytes = 0,
@@ -11,30 +11,28 @@ export const enum Comparison {
   FoldedText = 2,
 }
 
-const mismatchInJs = /* @__PURE__ */ outOfLine(
-  (data: DataView, a: number, b: number, size: number, how: Comparison): number => {
-    const nulBits = how === Comparison.Bytes ? 0 : 0x80808080 | 0;
-    const folds = how === Comparison.FoldedText;
-    let at = 0;
-    for (; at + 4 <= size; at += 4) {
-      const left = data.getInt32((a + at) | 0, true);
-      const right = data.getInt32((b + at) | 0, true);
-      if ((left !== right && !(folds && foldCase(left) === foldCase(right))) || (zeroByteBits(left) & nulBits) !== 0)
-        break;
-    }
-    for (; at < size; at++) {
-      const left = data.getUint8(a + at);
-      const right = data.getUint8(b + at);
-      if ((folds ? foldCase(left) !== foldCase(right) : left !== right) || (left === 0 && nulBits !== 0)) break;
-    }
-    return at;
-  },
-);
+function mismatchInJs(data: DataView, a: number, b: number, size: number, how: Comparison): number {
+  const nulBits = how === Comparison.Bytes ? 0 : HIGH_BITS;
+  const folds = how === Comparison.FoldedText;
+  let at = 0;
+  for (; at + 4 <= size; at += 4) {
+    const left = data.getInt32((a + at) | 0, true);
+    const right = data.getInt32((b + at) | 0, true);
+    if ((left !== right && !(folds && foldCase(left) === foldCase(right))) || (zeroByteBits(left) & nulBits) !== 0)
+      break;
+  }
+  for (; at < size; at++) {
+    const left = data.getUint8(a + at);
+    const right = data.getUint8(b + at);
+    if ((folds ? foldCase(left) !== foldCase(right) : left !== right) || (left === 0 && nulBits !== 0)) break;
+  }
+  return at;
+}
 
 /** The index of the first byte at which the comparison stops, or `size`. */
 export function mismatch(memory: Memory, a: number, b: number, size: number, how: Comparison): number {
   const wasm = memory.wasm;
-  if (wasm === null || size < 16) return mismatchInJs(memory.data, a, b, size, how);
+  if (wasm === null || size < VECTOR_BYTES) return mismatchInJs(memory.data, a, b, size, how);
   if (how === Comparison.Text) return wasm.mismatchOrNul(a, b, size);
   return how === Comparison.Bytes ? wasm.mismatch(a, b, size) : wasm.foldedMismatchOrNul(a, b, size);
 }

@@ -1,31 +1,31 @@
-import { arrayClassOf, type Kind, type NumberArray } from './numbers.js';
+import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
 const BUFFER_BYTES = 4096;
-/** Each thread that attaches takes one, while they last. */
+/** One for each thread. A thread that attaches after the last has gone copies with a loop. */
 const MAX_BUFFERS = 15;
-/** What a memory of the library's own holds after the arena: a count of the porches taken, and the porches. */
+/** What the library's own WebAssembly memories hold after the arena: a count of the buffers taken, and the buffers. */
 export const SPARE_BYTES: number = 2 ** 16;
+/** Fewer numbers than this are faster to copy with a loop. */
 const MIN_COUNT = 32;
+/** More than the logarithm of any window's length. */
+const WINDOWS_PER_KIND = 16;
 
 /**
  * A fixed place through which numbers leave a WebAssembly memory. `TypedArray.prototype.set` is the fastest way out, but
- * copies a whole array, and cutting one for each call would be garbage: the windows on the copyOutBuffer are cut once.
+ * copies a whole array, and a new `subarray` for each call would be garbage. So the numbers are first copied here, where
+ * each array that is needed is made once.
  */
 export class CopyOutBuffer {
-  private readonly buffer: ArrayBufferLike;
-  private readonly wasm: WasmKernels;
-  private readonly first: number;
-  /** By kind and the logarithm of the length. */
-  private readonly windows: (NumberArray | undefined)[] = Array.from({ length: 9 * 16 }, () => undefined);
+  private readonly windows: (NumberArray | undefined)[] = Array.from({ length: (Kind.F64 + 1) * WINDOWS_PER_KIND });
 
-  private constructor(buffer: ArrayBufferLike, wasm: WasmKernels, first: number) {
-    this.buffer = buffer;
-    this.wasm = wasm;
-    this.first = first;
-  }
+  private constructor(
+    private readonly buffer: ArrayBufferLike,
+    private readonly wasm: WasmKernels,
+    private readonly first: number,
+  ) {}
 
-  /** The thread that made the memory has the first copyOutBuffer. */
+  /** The thread that made the memory has the first buffer. */
   static take(buffer: ArrayBufferLike, wasm: WasmKernels, isRemote: boolean): CopyOutBuffer | null {
     const spare = buffer.byteLength - SPARE_BYTES;
     const number = isRemote ? Atomics.add(new Int32Array(buffer, spare, 1), 0, 1) + 2 : 1;
@@ -40,11 +40,9 @@ export class CopyOutBuffer {
     let done = 0;
     while (count - done >= MIN_COUNT) {
       const bits = 31 - Math.clz32(Math.min(count - done, BUFFER_BYTES >> (31 - Math.clz32(size))));
+      const slot = kind * WINDOWS_PER_KIND + bits;
       this.wasm.copy(this.first, source + done * size, size << bits);
-      array.set(
-        (this.windows[kind * 16 + bits] ??= new (arrayClassOf(kind))(this.buffer, this.first, 1 << bits)),
-        start + done,
-      );
+      array.set((this.windows[slot] ??= new (arrayClassOf(kind))(this.buffer, this.first, 1 << bits)), start + done);
       done += 1 << bits;
     }
     return done;

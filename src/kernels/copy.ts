@@ -1,5 +1,6 @@
 import { outOfLine } from '../engine/out-of-line.js';
-import type { Memory } from './memory.js';
+import type { ElementLayout, Memory } from './memory.js';
+import { VECTOR_BYTES } from './wasm.js';
 
 /** Up to this size a loop beats the fixed cost of `copyWithin`. */
 const LOOP_MAX_BYTES = 48;
@@ -35,40 +36,48 @@ const copyInJs = /* @__PURE__ */ outOfLine((memory: Memory, target: number, sour
 /** memmove. */
 export function copyBytes(memory: Memory, target: number, source: number, size: number): void {
   const wasm = memory.wasm;
-  if (wasm !== null && size >= 16) wasm.copy(target, source, size);
+  if (wasm !== null && size >= VECTOR_BYTES) wasm.copy(target, source, size);
   else copyInJs(memory, target, source, size);
 }
 
 /**
- * Copies `count` items of `size` bytes between any two memories and strides. Items that move down go first to last and
- * items that move up go last to first, so none is overwritten before it is read, even if the memories share a buffer.
+ * Copies `count` values between any two memories and strides. Values that move down go first to last and values that
+ * move up go last to first, so none is overwritten before it is read, even if the memories share a buffer.
  */
-export function copyItems(
-  to: Memory,
-  target: number,
-  targetStride: number,
-  from: Memory,
-  source: number,
-  sourceStride: number,
-  size: number,
-  count: number,
-): void {
-  const toData = to.data;
-  const fromData = from.data;
-  const skew = to.byteOffset - from.byteOffset;
-  for (let index = 0; index < count; index++) {
-    const t = target + index * targetStride;
-    const s = source + index * sourceStride;
+function copyStrided(from: ElementLayout, source: number, count: number, target: number, to: ElementLayout): void {
+  const isDense = from.size === from.stride && from.size === to.stride;
+  const runs = isDense ? 1 : count;
+  const size = isDense ? count * from.size : from.size;
+  const toData = to.memory.data;
+  const fromData = from.memory.data;
+  const skew = to.memory.byteOffset - from.memory.byteOffset;
+  for (let index = 0; index < runs; index++) {
+    const t = target + to.fieldOffset + index * to.stride;
+    const s = source + from.fieldOffset + index * from.stride;
     if (t + skew > s) continue;
     if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
     else copyForward(toData, t, fromData, s, size);
   }
-  for (let index = count - 1; index >= 0; index--) {
-    const t = target + index * targetStride;
-    const s = source + index * sourceStride;
+  for (let index = runs - 1; index >= 0; index--) {
+    const t = target + to.fieldOffset + index * to.stride;
+    const s = source + from.fieldOffset + index * from.stride;
     if (t + skew <= s) continue;
     if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
     else if (t + skew >= s + size) copyForward(toData, t, fromData, s, size);
     else copyBackward(toData, t, fromData, s, size);
   }
+}
+
+/** Copies `count` elements of one type. Any overlap is safe. */
+export function copyElements(
+  from: ElementLayout,
+  source: number,
+  count: number,
+  target: number,
+  to: ElementLayout,
+): void {
+  const { memory, size } = from;
+  if (size === from.stride && size === to.stride && memory === to.memory)
+    copyBytes(memory, target, source, count * size);
+  else copyStrided(from, source, count, target, to);
 }

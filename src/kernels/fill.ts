@@ -1,7 +1,9 @@
 import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes, copyForward } from './copy.js';
-import type { Memory } from './memory.js';
+import type { ElementLayout, Memory } from './memory.js';
 import { Kind } from './numbers.js';
+import { EACH_BYTE } from './scan.js';
+import { VECTOR_BYTES } from './wasm.js';
 
 /** Up to this size a loop beats the fixed cost of a built-in. */
 const LOOP_MAX_BYTES = 128;
@@ -26,10 +28,10 @@ function fillWords(data: DataView, first: number, end: number, word: number): nu
 export function fillBytes(memory: Memory, first: number, size: number, byte: number): void {
   const wasm = memory.wasm;
   const end = first + size;
-  if (wasm !== null && size >= 16) wasm.fillBytes(first, size, byte);
+  if (wasm !== null && size >= VECTOR_BYTES) wasm.fillBytes(first, size, byte);
   else if (size > LOOP_MAX_BYTES) memory.bytes.fill(byte, first, end);
   else
-    for (let at = fillWords(memory.data, first, end, Math.imul(byte, 0x01010101)); at < end; at++)
+    for (let at = fillWords(memory.data, first, end, Math.imul(byte, EACH_BYTE)); at < end; at++)
       memory.bytes[at] = byte;
 }
 
@@ -43,52 +45,42 @@ function repeatByCopying(memory: Memory, first: number, size: number, period: nu
   }
 }
 
-function repeatInJs(memory: Memory, first: number, size: number, period: number): void {
-  if (period === 1) {
-    fillBytes(memory, first, size, memory.bytes[first]);
+const repeatAny = /* @__PURE__ */ outOfLine((memory: Memory, first: number, size: number, period: number): void => {
+  const { data, wasm } = memory;
+  let done = Math.min(size, DIRECT_MAX_BYTES);
+  if (wasm !== null && size >= VECTOR_BYTES && VECTOR_BYTES % period === 0) {
+    wasm.repeat(first, done, period);
+  } else if (period === 1) {
+    fillBytes(memory, first, (done = size), memory.bytes[first]);
   } else if (period === 4 && size <= LOOP_MAX_BYTES) {
-    fillWords(memory.data, first, first + size, memory.data.getInt32(first, true));
+    fillWords(data, first, first + size, data.getInt32(first, true));
   } else if (period === 4 && ((memory.byteOffset | first) & 3) === 0) {
-    const head = Math.min(size, DIRECT_MAX_BYTES);
     const index = (memory.byteOffset + first) / 4;
-    memory.array(Kind.I32).fill(memory.data.getInt32(first, true), index, index + head / 4);
-    repeatByCopying(memory, first, size, head);
+    memory.array(Kind.I32).fill(data.getInt32(first, true), index, index + done / 4);
   } else {
-    repeatByCopying(memory, first, size, period);
+    done = period;
   }
+  repeatByCopying(memory, first, size, done);
+});
+
+/** Repeats the first `period` bytes over `size` bytes, which is a multiple of them. */
+export function repeatPattern(memory: Memory, first: number, size: number, period: number): void {
+  const { wasm } = memory;
+  if (wasm !== null && period === 4 && size >= VECTOR_BYTES && size <= DIRECT_MAX_BYTES) wasm.repeat(first, size, 4);
+  else repeatAny(memory, first, size, period);
 }
 
-function repeatStrided(data: DataView, first: number, count: number, size: number, stride: number): void {
-  const end = first + (count - 1) * stride;
-  if (size === 4) {
-    const word = data.getInt32(first, true);
-    for (let at = first; at < end; at += stride) data.setInt32(at + stride, word, true);
+/** Copies the element at `p` over the `count - 1` elements that follow it. */
+export function repeatElement({ fieldOffset, memory, size, stride }: ElementLayout, p: number, count: number): void {
+  const { data } = memory;
+  const first = p + fieldOffset;
+  const last = first + (count - 1) * stride;
+  if (size === stride) {
+    repeatPattern(memory, first, count * size, size);
+  } else if (size === 4) {
+    for (let at = first, word = data.getInt32(first, true); at < last; at += stride)
+      data.setInt32(at + stride, word, true);
   } else {
-    for (let at = first; at < end; at += stride) copyForward(data, at + stride, data, first, size);
+    for (let at = first; at < last; at += stride) copyForward(data, at + stride, data, first, size);
   }
-}
-
-/** Copies the item of `size` bytes at `first` over the `count - 1` items that follow it. */
-export function repeatItem(memory: Memory, first: number, count: number, size: number, stride: number): void {
-  const wasm = memory.wasm;
-  const total = count * size;
-  if (size !== stride) {
-    repeatStrided(memory.data, first, count, size, stride);
-  } else if (wasm === null || total < 16 || size > 16 || (size & (size - 1)) !== 0) {
-    repeatInJs(memory, first, total, size);
-  } else if (total <= DIRECT_MAX_BYTES) {
-    wasm.repeat(first, total, size);
-  } else {
-    wasm.repeat(first, DIRECT_MAX_BYTES, size);
-    repeatByCopying(memory, first, total, DIRECT_MAX_BYTES);
-  }
-}
-
-const repeatItemOutOfLine = /* @__PURE__ */ outOfLine(repeatItem);
-
-/** `repeatItem` for four-byte items that lie side by side, small enough to inline. */
-export function repeatWord(memory: Memory, first: number, count: number): void {
-  const wasm = memory.wasm;
-  if (wasm !== null && count >= 4 && count <= DIRECT_MAX_BYTES / 4) wasm.repeat(first, count * 4, 4);
-  else repeatItemOutOfLine(memory, first, count, 4, 4);
 }

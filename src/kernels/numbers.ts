@@ -1,3 +1,5 @@
+import { FloatCell } from '../engine/floats.js';
+
 /** How a JS number is stored. The values go into type fingerprints, which snapshots hold: never renumber them. */
 export const enum Kind {
   None = 0,
@@ -13,57 +15,37 @@ export const enum Kind {
   BigEndian = 16,
 }
 
-/**
- * Carries floats across calls. An engine boxes a float that it passes to or returns from a function it has not
- * inlined, so a public function that takes or returns one is a thin wrapper, small enough to be inlined, that hands
- * the value over here.
- */
-export const register: Float64Array = /* @__PURE__ */ new Float64Array(2);
+const loaded = /* @__PURE__ */ new FloatCell();
 
-/** The bits of `register`, low word first. */
-export const registerWords: Int32Array = /* @__PURE__ */ (() => new Int32Array(register.buffer))();
-
-/** Reads the number at `at` into `register[0]`. */
-export function loadRegister(data: DataView, at: number, kind: Kind): void {
+/** Reads the number at `at`. The cell is valid until the next call. */
+export function loadNumber(data: DataView, at: number, kind: Kind): FloatCell {
   const little = kind < Kind.BigEndian;
-  const slots = register;
-  switch (kind & (Kind.BigEndian - 1)) {
-    case Kind.I8:
-      slots[0] = data.getInt8(at);
-      break;
-    case Kind.U8:
-      slots[0] = data.getUint8(at);
-      break;
-    case Kind.I16:
-      slots[0] = data.getInt16(at, little);
-      break;
-    case Kind.U16:
-      slots[0] = data.getUint16(at, little);
-      break;
-    case Kind.I32:
-      slots[0] = data.getInt32(at, little);
-      break;
-    case Kind.U32:
-      slots[0] = data.getUint32(at, little);
-      break;
-    case Kind.F32:
-      slots[0] = data.getFloat32(at, little);
-      break;
-    default:
-      slots[0] = data.getFloat64(at, little);
-  }
+  const plainKind = kind & (Kind.BigEndian - 1);
+  const cell = loaded;
+  if (plainKind === Kind.F32) cell.value = data.getFloat32(at, little);
+  else if (plainKind === Kind.F64) cell.value = data.getFloat64(at, little);
+  else if (plainKind === Kind.I32) cell.value = data.getInt32(at, little);
+  else if (plainKind === Kind.U32) cell.value = data.getUint32(at, little);
+  else if (plainKind === Kind.I16) cell.value = data.getInt16(at, little);
+  else if (plainKind === Kind.U16) cell.value = data.getUint16(at, little);
+  else cell.value = plainKind === Kind.I8 ? data.getInt8(at) : data.getUint8(at);
+  return cell;
 }
 
-/** Writes `register[0]` at `at`. */
-export function storeRegister(data: DataView, at: number, kind: Kind): void {
+export function storeNumber(data: DataView, at: number, kind: Kind, { value }: FloatCell): void {
   const little = kind < Kind.BigEndian;
-  const value = register[0];
   const plainKind = kind & (Kind.BigEndian - 1);
   if (plainKind === Kind.F32) data.setFloat32(at, value, little);
   else if (plainKind === Kind.F64) data.setFloat64(at, value, little);
   else if (plainKind >= Kind.I32) data.setInt32(at, value, little);
   else if (plainKind >= Kind.I16) data.setInt16(at, value, little);
   else data.setInt8(at, value);
+}
+
+/** The natural order of two numbers, as a sign, with NaN last. */
+export function compareNumbers({ value: a }: FloatCell, { value: b }: FloatCell): number {
+  if (a < b) return -1;
+  return a > b ? 1 : (Number.isNaN(a) ? 1 : 0) - (Number.isNaN(b) ? 1 : 0);
 }
 
 export type NumberArray =

@@ -1,22 +1,21 @@
-import type { Memory } from './memory.js';
-import { Kind, register, registerWords } from './numbers.js';
+import { FloatCell } from '../engine/floats.js';
+import type { ElementLayout } from './memory.js';
+import { Kind, loadNumber } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
 const LANES = 8;
 const lanes = /* @__PURE__ */ new Float64Array(LANES);
+const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+const result = /* @__PURE__ */ new FloatCell();
 
-function numberAt(data: DataView, at: number, kind: Kind): number {
-  if (kind === Kind.F32) return data.getFloat32(at, true);
-  return kind === Kind.F64 ? data.getFloat64(at, true) : data.getInt32(at, true);
+function fetchResult(wasm: WasmKernels): void {
+  bits.setInt32(0, wasm.resultBits(0) | (wasm.resultBits(16) << 16), true);
+  bits.setInt32(4, wasm.resultBits(32) | (wasm.resultBits(48) << 16), true);
+  result.value = bits.getFloat64(0, true);
 }
 
-function takeHeld(wasm: WasmKernels): void {
-  registerWords[0] = wasm.heldBits(0) | (wasm.heldBits(16) << 16);
-  registerWords[1] = wasm.heldBits(32) | (wasm.heldBits(48) << 16);
-}
-
-function simdFor(memory: Memory, kind: Kind, count: number, stride: number): WasmKernels | null {
-  return count >= LANES && stride === (kind === Kind.F64 ? 8 : 4) ? memory.wasm : null;
+function simdFor({ memory, size, stride }: ElementLayout, count: number): WasmKernels | null {
+  return count >= LANES && stride === size ? memory.wasm : null;
 }
 
 function sumFloats(data: DataView, kind: Kind, first: number, count: number, stride: number): void {
@@ -25,7 +24,7 @@ function sumFloats(data: DataView, kind: Kind, first: number, count: number, str
   for (let index = 0, at = first; index < count; index++, at = (at + stride) | 0) {
     sums[index & (LANES - 1)] += kind === Kind.F32 ? data.getFloat32(at, true) : data.getFloat64(at, true);
   }
-  register[0] = sums[0] + sums[2] + (sums[4] + sums[6]) + (sums[1] + sums[3] + (sums[5] + sums[7]));
+  result.value = sums[0] + sums[2] + (sums[4] + sums[6]) + (sums[1] + sums[3] + (sums[5] + sums[7]));
 }
 
 /** The sums of the halves are exact, so this rounds once, as the SIMD kernel does from 64 bits. */
@@ -37,46 +36,46 @@ function sumIntegers(data: DataView, first: number, count: number, stride: numbe
     high += value >> 16;
     low += value & 0xffff;
   }
-  register[0] = high * 0x10000 + low;
+  result.value = high * 0x10000 + low;
 }
 
 /** Whole groups of eight go into eight running sums of doubles. The rest is then added in order. */
-export function sumNumbers(memory: Memory, kind: Kind, first: number, count: number, stride: number): void {
+export function sumNumbers(layout: ElementLayout, first: number, count: number): FloatCell {
+  const { kind, memory, stride } = layout;
+  const at = first + layout.fieldOffset;
   const grouped = count & -LANES;
-  const wasm = simdFor(memory, kind, count, stride);
+  const wasm = simdFor(layout, count);
   if (wasm !== null) {
-    wasm.sum(kind, first, grouped);
-    takeHeld(wasm);
+    wasm.sum(kind, at, grouped);
+    fetchResult(wasm);
   } else if (kind === Kind.I32) {
-    sumIntegers(memory.data, first, grouped, stride);
+    sumIntegers(memory.data, at, grouped, stride);
   } else {
-    sumFloats(memory.data, kind, first, grouped, stride);
+    sumFloats(memory.data, kind, at, grouped, stride);
   }
-  for (let index = grouped; index < count; index++) register[0] += numberAt(memory.data, first + index * stride, kind);
-  if (Number.isNaN(register[0])) register[0] = Number.NaN;
+  for (let index = grouped; index < count; index++)
+    result.value += loadNumber(memory.data, at + index * stride, kind).value;
+  if (Number.isNaN(result.value)) result.value = Number.NaN;
+  return result;
 }
 
 /** As `Math.max` or `Math.min`. */
-export function extremeNumber(
-  memory: Memory,
-  kind: Kind,
-  first: number,
-  count: number,
-  stride: number,
-  isMax: boolean,
-): void {
-  const wasm = simdFor(memory, kind, count, stride);
+export function extremeNumber(layout: ElementLayout, first: number, count: number, isMax: boolean): FloatCell {
+  const { kind, memory, stride } = layout;
+  const at = first + layout.fieldOffset;
+  const wasm = simdFor(layout, count);
   let best = isMax ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   let index = 0;
   if (wasm !== null) {
     index = count & -LANES;
-    wasm.extreme(kind, first, index, isMax ? 1 : 0);
-    takeHeld(wasm);
-    best = register[0];
+    wasm.extreme(kind, at, index, isMax ? 1 : 0);
+    fetchResult(wasm);
+    best = result.value;
   }
   for (; index < count; index++) {
-    const value = numberAt(memory.data, first + index * stride, kind);
+    const value = loadNumber(memory.data, at + index * stride, kind).value;
     best = isMax ? Math.max(best, value) : Math.min(best, value);
   }
-  register[0] = Number.isNaN(best) ? Number.NaN : best;
+  result.value = Number.isNaN(best) ? Number.NaN : best;
+  return result;
 }

@@ -1,13 +1,18 @@
-import { outOfLine } from '../engine/out-of-line.js';
 import type { Memory } from './memory.js';
+import { VECTOR_BYTES } from './wasm.js';
 
-/** Has the top bit of some byte set if, and only if, some byte of `word` is zero. */
+/** The top bit of each byte of a word. */
+export const HIGH_BITS = -0x7f7f7f80;
+/** Times a byte, repeats it through a word. */
+export const EACH_BYTE = 0x01010101;
+
+/** Masked with `HIGH_BITS`, this is 0 unless some byte of `word` is zero. */
 export function zeroByteBits(word: number): number {
-  return (word - 0x01010101) & ~word;
+  return (word - EACH_BYTE) & ~word;
 }
 
-const findByteInJs = /* @__PURE__ */ outOfLine((data: DataView, first: number, end: number, byte: number): number => {
-  const wanted = Math.imul(byte, 0x01010101);
+function findByteInJs(data: DataView, first: number, end: number, byte: number): number {
+  const wanted = Math.imul(byte, EACH_BYTE);
   let at = first;
   for (const last = end - 16; at <= last; at = (at + 16) | 0) {
     const low =
@@ -15,35 +20,35 @@ const findByteInJs = /* @__PURE__ */ outOfLine((data: DataView, first: number, e
     const high =
       zeroByteBits(data.getInt32((at + 8) | 0, true) ^ wanted) |
       zeroByteBits(data.getInt32((at + 12) | 0, true) ^ wanted);
-    if (((low | high) & 0x80808080) !== 0) break;
+    if (((low | high) & HIGH_BITS) !== 0) break;
   }
   for (; at < end; at++) if (data.getUint8(at) === byte) return at;
   return -1;
-});
+}
 
 /** The first offset in [first, end) that holds `byte`, or -1. */
 export function findByte(memory: Memory, first: number, end: number, byte: number): number {
   const wasm = memory.wasm;
-  if (wasm !== null && end - first >= 16) return wasm.findByte(first, end, byte);
+  if (wasm !== null && end - first >= VECTOR_BYTES) return wasm.findByte(first, end, byte);
   return findByteInJs(memory.data, first, end, byte);
 }
 
 /** `findByte` for 0. */
 export function findNul(memory: Memory, first: number, end: number): number {
   const wasm = memory.wasm;
-  if (wasm !== null && end - first >= 16) return wasm.findNul(first, end);
+  if (wasm !== null && end - first >= VECTOR_BYTES) return wasm.findNul(first, end);
   return findByteInJs(memory.data, first, end, 0);
 }
 
 /** The first offset in [first, end) that holds `byte` or a NUL, or -1. */
 export function findByteOrNul(memory: Memory, first: number, end: number, byte: number): number {
   const { data, wasm } = memory;
-  if (wasm !== null && end - first >= 16) return wasm.findByteOrNul(first, end, byte);
-  const wanted = Math.imul(byte, 0x01010101);
+  if (wasm !== null && end - first >= VECTOR_BYTES) return wasm.findByteOrNul(first, end, byte);
+  const wanted = Math.imul(byte, EACH_BYTE);
   let at = first;
   for (; at + 4 <= end; at += 4) {
     const word = data.getInt32(at, true);
-    if (((zeroByteBits(word) | zeroByteBits(word ^ wanted)) & 0x80808080) !== 0) break;
+    if (((zeroByteBits(word) | zeroByteBits(word ^ wanted)) & HIGH_BITS) !== 0) break;
   }
   for (; at < end; at++) if (data.getUint8(at) === byte || data.getUint8(at) === 0) return at;
   return -1;
@@ -52,7 +57,7 @@ export function findByteOrNul(memory: Memory, first: number, end: number, byte: 
 /** The last offset in [first, end) that holds `byte`, or -1. */
 export function findLastByte(memory: Memory, first: number, end: number, byte: number): number {
   const { data, wasm } = memory;
-  if (wasm !== null && end - first >= 16) return wasm.findLastByte(first, end, byte);
+  if (wasm !== null && end - first >= VECTOR_BYTES) return wasm.findLastByte(first, end, byte);
   for (let at = end - 1; at >= first; at--) if (data.getUint8(at) === byte) return at;
   return -1;
 }

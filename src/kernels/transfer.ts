@@ -1,21 +1,37 @@
+import { FloatCell } from '../engine/floats.js';
 import type { Memory } from './memory.js';
-import { Kind, loadRegister, type NumberArray, register, storeRegister } from './numbers.js';
+import { Kind, loadNumber, type NumberArray, storeNumber } from './numbers.js';
 
 /** From this many elements `TypedArray.prototype.set` beats a loop. */
 const SET_MIN_COUNT = 24;
 
-function loadElement(array: NumberArray, kind: Kind, index: number): void {
-  const slots = register;
-  if (kind === Kind.F32) slots[0] = array[index];
-  else if (kind === Kind.F64) slots[0] = array[index];
-  else if (kind === Kind.U32) slots[0] = array[index];
-  else if (kind === Kind.I32) slots[0] = array[index];
-  else if (kind >= Kind.I16) slots[0] = array[index];
-  else slots[0] = array[index];
+const item = /* @__PURE__ */ new FloatCell();
+
+/** Moves `count` numbers of `kind` and `size`, `stride` apart, and as many items of an array from `start`. */
+type Transfer = (
+  memory: Memory,
+  at: number,
+  stride: number,
+  kind: Kind,
+  size: number,
+  array: NumberArray,
+  arrayKind: Kind,
+  start: number,
+  count: number,
+) => void;
+
+function loadItem(array: NumberArray, kind: Kind, index: number): FloatCell {
+  const cell = item;
+  if (kind === Kind.F32) cell.value = array[index];
+  else if (kind === Kind.F64) cell.value = array[index];
+  else if (kind === Kind.U32) cell.value = array[index];
+  else if (kind === Kind.I32) cell.value = array[index];
+  else if (kind >= Kind.I16) cell.value = array[index];
+  else cell.value = array[index];
+  return cell;
 }
 
-function storeElement(array: NumberArray, kind: Kind, index: number): void {
-  const value = register[0];
+function storeItem(array: NumberArray, kind: Kind, index: number, { value }: FloatCell): void {
   if (kind >= Kind.F32) array[index] = value;
   else if (kind >= Kind.I32) array[index] = value;
   else if (kind >= Kind.I16) array[index] = value;
@@ -70,18 +86,7 @@ function isSetFast(memory: Memory, at: number, array: NumberArray, arrayBytes: n
   return !memory.isShared || ((memory.byteOffset + at - array.byteOffset - arrayBytes) & 7) === 0;
 }
 
-/** Writes `count` elements of `array` as numbers of `kind` and `size`, `stride` apart. */
-export function transferIn(
-  memory: Memory,
-  at: number,
-  stride: number,
-  kind: Kind,
-  size: number,
-  array: NumberArray,
-  arrayKind: Kind,
-  start: number,
-  count: number,
-): void {
+export const transferIn: Transfer = (memory, at, stride, kind, size, array, arrayKind, start, count) => {
   const dense = denseIndex(memory, at, stride, kind, size);
   if (dense >= 0 && count >= SET_MIN_COUNT && count === array.length && isSetFast(memory, at, array, 0)) {
     memory.array(kind).set(array, dense);
@@ -91,24 +96,12 @@ export function transferIn(
     writeBytes(memory.data, at, array as Uint8Array, start, count);
   } else {
     for (let index = 0; index < count; index++) {
-      loadElement(array, arrayKind, start + index);
-      storeRegister(memory.data, at + index * stride, kind);
+      storeNumber(memory.data, at + index * stride, kind, loadItem(array, arrayKind, start + index));
     }
   }
-}
+};
 
-/** The reverse of `transferIn`. */
-export function transferOut(
-  memory: Memory,
-  first: number,
-  stride: number,
-  kind: Kind,
-  size: number,
-  array: NumberArray,
-  arrayKind: Kind,
-  arrayStart: number,
-  total: number,
-): void {
+export const transferOut: Transfer = (memory, first, stride, kind, size, array, arrayKind, arrayStart, total) => {
   const { copyOutBuffer } = memory;
   const mayUseBuffer =
     copyOutBuffer !== null &&
@@ -127,8 +120,7 @@ export function transferOut(
     readBytes(memory.data, at, array as Uint8Array, start, count);
   } else {
     for (let index = 0; index < count; index++) {
-      loadRegister(memory.data, at + index * stride, kind);
-      storeElement(array, arrayKind, start + index);
+      storeItem(array, arrayKind, start + index, loadNumber(memory.data, at + index * stride, kind));
     }
   }
-}
+};

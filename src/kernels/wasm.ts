@@ -1,5 +1,8 @@
 import { HEAD, PLAIN_IMPORT, SHARED_IMPORT, TAIL } from './wasm-binary.js';
 
+/** One SIMD vector. No kernel takes fewer bytes, and for fewer JavaScript is faster than the call. */
+export const VECTOR_BYTES = 16;
+
 /** The exports of `assembly/index.ts`. They take and return small integers only, which no engine boxes. */
 export interface WasmKernels {
   copy(target: number, source: number, size: number): void;
@@ -13,10 +16,9 @@ export interface WasmKernels {
   mismatch(a: number, b: number, size: number): number;
   mismatchOrNul(a: number, b: number, size: number): number;
   foldedMismatchOrNul(a: number, b: number, size: number): number;
-  holdPieces(high: number, middle: number, low: number): void;
-  heldBits(shift: number): number;
+  setUpperBound(high: number, middle: number, low: number): void;
+  resultBits(shift: number): number;
   arithmetic(code: number, target: number, source: number, size: number, high: number, mid: number, low: number): void;
-  addScaledFloats(target: number, source: number, size: number, high: number, low: number): void;
   sum(kind: number, first: number, count: number): void;
   extreme(kind: number, first: number, count: number, isMax: number): void;
   pcmToFloats(target: number, source: number, count: number): void;

@@ -86,7 +86,7 @@ export class ControlBlock {
     this.failures = new Uint16Array(this.buffer, startOf(5));
   }
 
-  /** Starts the workers on what the control now says, and returns the round. */
+  /** Starts the workers on the plan that has been written, and returns the round. */
   announce(): number {
     const round = (this.signals[Signal.Round] + 1) & MAX_SMALL_INTEGER;
     Atomics.store(this.signals, Signal.Round, round);
@@ -94,14 +94,14 @@ export class ControlBlock {
     return round;
   }
 
-  /** Sends the workers away: none enters, or starts another round or chunk. */
+  /** Tells the workers to stop: none starts up, or starts another round or chunk. */
   close(): void {
     Atomics.store(this.signals, Signal.Closing, 1);
     Atomics.store(this.signals, Signal.Failed, 1);
     this.announce();
   }
 
-  /** False if it is too late. Each side writes before it reads, so no worker slips in unseen by a closing caller. */
+  /** False if the caller is closing. Each side writes before it reads, so a caller that closes sees every worker. */
   enter(worker: number, holdsLock: boolean): boolean {
     Atomics.store(this.workerWords, worker * WorkerWord.Words + WorkerWord.HoldsLock, holdsLock ? 1 : 0);
     this.reportStage(worker, Stage.InFactory);
@@ -171,7 +171,8 @@ export class ControlBlock {
   private report(workerWord: number, value: number): void {
     Atomics.store(this.workerWords, workerWord, value);
     // Kept small, since Chrome would box a large count.
-    if (Atomics.add(this.signals, Signal.Reports, 1) > 1 << 29) Atomics.and(this.signals, Signal.Reports, 0xffff);
+    if (Atomics.add(this.signals, Signal.Reports, 1) > MAX_SMALL_INTEGER / 2)
+      Atomics.and(this.signals, Signal.Reports, 0xffff);
     Atomics.notify(this.signals, Signal.Reports);
   }
 }

@@ -1,11 +1,10 @@
 import type { View } from '../arena/views/view.js';
 import { sleepAsync } from '../containers/rings/waiting.js';
-import type { Memory } from '../kernels/memory.js';
 import { ArenaError } from '../support/errors.js';
 import type { Type } from '../types/type.js';
 import { ARG_COUNT, type ControlBlock, MAX_TYPE_UNITS, Signal, SPIN_COUNT } from './control-block.js';
 import { aggregate, workerFailed } from './failures.js';
-import { Action, type Job, Plan, runPlan } from './plan.js';
+import { Action, Plan, type PlanRunner } from './plan.js';
 import { STOP_MS, type Thread } from './thread.js';
 import { typeToData } from './type-codec.js';
 
@@ -17,9 +16,6 @@ const WATCH_MS = 100;
 /** Hands plans to the workers, and waits for them. */
 export class Dispatcher {
   readonly threads: Thread[] = [];
-  readonly control: ControlBlock;
-  private readonly memory: Memory;
-  private readonly timeoutMs: number;
   private readonly typeTexts: string[] = [''];
   private readonly typeIds = new WeakMap<Type, number>();
   private round = 0;
@@ -27,16 +23,15 @@ export class Dispatcher {
   private stillMs = 0;
   private hasTimedOut = false;
 
-  constructor(control: ControlBlock, memory: Memory, timeoutMs: number) {
-    this.control = control;
-    this.memory = memory;
-    this.timeoutMs = timeoutMs;
-  }
+  constructor(
+    readonly control: ControlBlock,
+    private readonly timeoutMs: number,
+  ) {}
 
   /** Throws if a worker has died. */
   requireAlive(operation: string): void {
-    for (let workerIndex = 0; workerIndex < this.threads.length; workerIndex++) {
-      if (!this.control.isDead(workerIndex)) continue;
+    for (let worker = 0; worker < this.threads.length; worker++) {
+      if (!this.control.isDead(worker)) continue;
       const what = this.hasTimedOut
         ? `no worker made progress for ${this.timeoutMs} ms, so all were ended; raise timeoutMs if one chunk takes that long`
         : 'a worker has exited or was terminated; close these workers and start new ones';
@@ -49,7 +44,7 @@ export class Dispatcher {
     const { control } = this;
     const { signals } = control;
     if (to !== undefined) {
-      const id = this.typeIds.get(to.type) ?? this.register(to.type);
+      const id = this.typeIds.get(to.type) ?? this.addType(to.type);
       control.postType(id, this.typeTexts[id]);
       signals[Signal.TargetFieldOffset] = to.fieldOffset;
     }
@@ -68,7 +63,7 @@ export class Dispatcher {
   }
 
   /** Does the caller's share, and blocks until the workers have done theirs. */
-  join(operation: string, job: Job, to: View | undefined): void {
+  join(operation: string, runner: PlanRunner, to: View | undefined): void {
     const { control } = this;
     const { plan, signals } = control;
     const count = plan[Plan.Count];
@@ -76,7 +71,7 @@ export class Dispatcher {
     let ownFailure: unknown[] | undefined;
     try {
       for (let start = 0; start < count; start = control.takeChunk(count)) {
-        runPlan(plan, this.memory, job, to, 0, start, Math.min(size, count - start));
+        runner.run(plan, start, Math.min(size, count - start), to);
       }
     } catch (thrown) {
       Atomics.store(signals, Signal.Failed, 1);
@@ -113,7 +108,7 @@ export class Dispatcher {
     throw workerFailed(operation, what, cause);
   }
 
-  private register(type: Type): number {
+  private addType(type: Type): number {
     const text = JSON.stringify(typeToData(type));
     if (text.length > MAX_TYPE_UNITS) {
       throw new ArenaError(
@@ -128,8 +123,8 @@ export class Dispatcher {
   }
 
   private isOver(): boolean {
-    for (let workerIndex = 0; workerIndex < this.threads.length; workerIndex++) {
-      if (!this.control.hasFinished(workerIndex, this.round) && !this.control.isDead(workerIndex)) return false;
+    for (let worker = 0; worker < this.threads.length; worker++) {
+      if (!this.control.hasFinished(worker, this.round) && !this.control.isDead(worker)) return false;
     }
     return true;
   }
@@ -150,7 +145,7 @@ export class Dispatcher {
     this.requireAlive(operation);
     if (this.control.signals[Signal.Failed] === 0) return;
     const failures = this.threads
-      .map((_, workerIndex) => this.control.takeFailure(workerIndex))
+      .map((_, worker) => this.control.takeFailure(worker))
       .filter((failure) => failure !== undefined);
     throw aggregate(operation, [...(ownFailure ?? []), ...failures]);
   }

@@ -1,10 +1,9 @@
-import { transformLoops } from '../algorithms/transform.js';
 import type { View } from '../arena/views/view.js';
-import { LoopCopies } from '../engine/loop-copies.js';
-import * as loopTexts from '../engine/loop-texts.js';
-import { copyBytes, copyForward, copyItems } from '../kernels/copy.js';
-import { repeatItem } from '../kernels/fill.js';
-import type { Memory } from '../kernels/memory.js';
+import { copyElements } from '../kernels/copy.js';
+import { repeatElement } from '../kernels/fill.js';
+import type { ElementLayout, Memory } from '../kernels/memory.js';
+import { Kind } from '../kernels/numbers.js';
+import { convertLoops, type Visit, visitElements } from '../kernels/visit.js';
 
 export const enum Action {
   Visit = 0,
@@ -15,7 +14,7 @@ export const enum Action {
   Copy = 3,
 }
 
-/** The words of a checked call. For `Fill` and `Copy`, the two offsets are those of the values, not their records. */
+/** The words of a checked call. For `Fill` and `Copy`, the two offsets are those of the values, not of their records. */
 export const enum Plan {
   Action = 0,
   Job = 1,
@@ -29,52 +28,49 @@ export const enum Plan {
   Words = 8,
 }
 
-export type Job = (offsetOrIndex: number, index: number) => unknown;
+/** Stands in for a view of a plan's source or target, which a worker does not have. */
+class PlannedLayout implements ElementLayout {
+  readonly fieldOffset = 0;
+  readonly kind = Kind.None;
+  size = 0;
+  stride = 0;
 
-function visitFrom(first: number, count: number, stride: number, visit: Job, base: number): void {
-  const end = (base + count) | 0;
-  for (let index = base | 0, p = first | 0; index < end; index = (index + 1) | 0, p = (p + stride) | 0) visit(p, index);
+  constructor(readonly memory: Memory) {}
 }
 
-const visitLoops = /* @__PURE__ */ new LoopCopies(visitFrom, loopTexts.visitFrom);
+/** Carries out plans, or parts of them, in one thread. */
+export class PlanRunner {
+  private readonly from: PlannedLayout;
+  private readonly to: PlannedLayout;
 
-/**
- * Carries out `count` elements of a plan, from index `start`. `to` stores the results of `job`, at `fieldOffset` past the
- * plan's target offsets.
- */
-export function runPlan(
-  plan: Int32Array,
-  memory: Memory,
-  job: Job,
-  to: View | undefined,
-  fieldOffset: number,
-  start: number,
-  count: number,
-): void {
-  const action = plan[Plan.Action];
-  const size = plan[Plan.Size];
-  const sourceStride = plan[Plan.SourceStride];
-  const targetStride = plan[Plan.TargetStride];
-  const source = plan[Plan.Source] + start * sourceStride;
-  const target = plan[Plan.Target] + start * targetStride;
-  if (action === Action.Visit) {
-    visitLoops.pick(job, count, 0)(source, count, sourceStride, job, start);
-  } else if (action === Action.Fill) {
-    if (start > 0) copyForward(memory.data, target, memory.data, plan[Plan.Target], size);
-    repeatItem(memory, target, count, size, targetStride);
-  } else if (action === Action.Copy) {
-    if (size === sourceStride && size === targetStride) copyBytes(memory, target, source, count * size);
-    else copyItems(memory, target, targetStride, memory, source, sourceStride, size, count);
-  } else if (to !== undefined) {
-    transformLoops.pick(job, count, to.kind)(
-      source,
-      sourceStride,
-      count,
-      target + fieldOffset,
-      targetStride,
-      to.set,
-      job,
-      start,
-    );
+  constructor(
+    memory: Memory,
+    private readonly jobs: readonly Visit[],
+  ) {
+    this.from = new PlannedLayout(memory);
+    this.to = new PlannedLayout(memory);
+  }
+
+  /** Runs `count` elements from index `start`. `results` stores what a job returns, `extra` bytes past each target. */
+  run(plan: Int32Array, start: number, count: number, results: View | undefined, extra = 0): void {
+    const { from, to } = this;
+    from.size = to.size = plan[Plan.Size];
+    from.stride = plan[Plan.SourceStride];
+    to.stride = plan[Plan.TargetStride];
+    const action = plan[Plan.Action];
+    const job = this.jobs[plan[Plan.Job]];
+    const source = plan[Plan.Source] + start * from.stride;
+    const target = plan[Plan.Target] + start * to.stride;
+    if (action === Action.Visit) {
+      visitElements(source, count, from.stride, job, start);
+    } else if (action === Action.Fill) {
+      if (start > 0) copyElements(to, plan[Plan.Target], 1, target, to);
+      repeatElement(to, target, count);
+    } else if (action === Action.Copy) {
+      copyElements(from, source, count, target, to);
+    } else if (results !== undefined) {
+      const loop = convertLoops.pick(job, count, results.kind);
+      loop(source, count, from.stride, job, start, target + extra, to.stride, results.set);
+    }
   }
 }

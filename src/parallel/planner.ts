@@ -1,35 +1,32 @@
-import type { AnyLast } from '../algorithms/callbacks.js';
-import { requireSameType } from '../algorithms/copy.js';
 import { checkMove } from '../algorithms/move.js';
 import { checkTarget, Tolerance } from '../algorithms/overlap.js';
 import type { Arena } from '../arena/arena.js';
-import { checkRange, hold, stageHeld, storeStaged } from '../arena/views/ranges.js';
+import { checkRange, requireSameType } from '../arena/views/ranges.js';
+import { checkValue, writeValue } from '../arena/views/values.js';
 import type { View } from '../arena/views/view.js';
+import { type Passed, pass } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { checkUntil } from '../sentinels/sentinel.js';
+import { type AnyLast, checkUntil } from '../sentinels/sentinel.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { Action, Plan } from './plan.js';
 
 /** How a policy carries out what the planner has checked. */
-export interface Runner {
+export interface Executor {
   /** Throws if no call may start now. */
   admit(operation: string): void;
   /** `to` stores a job's results. With `isSerial`, the elements must go in order, in one thread. */
   run(operation: string, plan: Int32Array, to: View | undefined, isSerial: boolean): void;
 }
 
-/** The algorithms of a policy: each checks its arguments as its sequential alternative does, and hands a plan to the runner. */
+/** The algorithms of a policy: each checks its arguments as its sequential form does, and hands a plan to the executor. */
 export class Planner {
-  private readonly arena: Arena;
-  private readonly jobNumbers: ReadonlyMap<string, number>;
-  private readonly runner: Runner;
   private readonly plan = new Int32Array(Plan.Words);
 
-  constructor(arena: Arena, jobNumbers: ReadonlyMap<string, number>, runner: Runner) {
-    this.arena = arena;
-    this.jobNumbers = jobNumbers;
-    this.runner = runner;
-  }
+  constructor(
+    private readonly arena: Arena,
+    private readonly jobNumbers: ReadonlyMap<string, number>,
+    private readonly executor: Executor,
+  ) {}
 
   forEachN(view: View, first: number, n: number, job: string): number {
     return this.visit('forEachN', view, first, checkRange('forEachN', view, first, n), job);
@@ -51,24 +48,16 @@ export class Planner {
     const count = checkUntil('transform', view, first, last);
     checkTarget('transform', view, first, count, target, to, Tolerance.Behind);
     this.requireReach('transform', view, first, count);
-    return this.convert(
-      'transform',
-      job,
-      first,
-      view.stride,
-      count,
-      target,
-      to,
-      dependsOnOrder(view, first, count, target, to),
-    );
+    const isSerial = dependsOnOrder(view, first, count, target, to);
+    return this.convert('transform', job, first, view.stride, count, target, to, isSerial);
   }
 
   fillN(view: View, first: number, n: number, value: unknown): number {
-    return fillCounted(this, view, first, n, hold(value));
+    return fillRange(this, 'fillN', view, first, n, pass(value));
   }
 
   fill(view: View, first: number, last: AnyLast, value: unknown): number {
-    return fillUntil(this, view, first, last, hold(value));
+    return fillRange(this, 'fill', view, first, last, pass(value));
   }
 
   copyN(view: View, first: number, n: number, target: number, to: View = view): number {
@@ -82,14 +71,14 @@ export class Planner {
     return this.copy('move', view, first, checkMove(view, first, last, target), target, view);
   }
 
-  fillHeld(operation: string, view: View, first: number, count: number, held: unknown): number {
+  fillElements(operation: string, view: View, first: number, count: number, value: Passed): number {
     // First, since a getter of the value may make a call of its own, with this same plan.
-    const staged = count === 0 ? null : stageHeld(operation, view, held);
+    const checked = count === 0 ? null : checkValue(operation, view, value);
     this.begin(operation, Action.Fill, count, first + view.fieldOffset, view);
     this.requireReach(operation, view, first, count);
-    if (count === 0) return first;
-    storeStaged(view, first, staged);
-    this.runner.run(operation, this.plan, undefined, false);
+    if (checked === null) return first;
+    writeValue(view, first, checked);
+    this.executor.run(operation, this.plan, undefined, false);
     return first + count * view.stride;
   }
 
@@ -97,7 +86,7 @@ export class Planner {
     this.begin(operation, Action.Visit, count, first, view);
     this.requireReach(operation, view, first, count);
     this.setSource(first, view.stride, this.jobNumber(operation, job));
-    if (count > 0) this.runner.run(operation, this.plan, undefined, false);
+    if (count > 0) this.executor.run(operation, this.plan, undefined, false);
     return first + count * view.stride;
   }
 
@@ -114,7 +103,7 @@ export class Planner {
     this.begin(operation, Action.Transform, count, target, to);
     this.requireReach(operation, to, target, count);
     this.setSource(source, stride, this.jobNumber(operation, job));
-    if (count > 0) this.runner.run(operation, this.plan, to, isSerial);
+    if (count > 0) this.executor.run(operation, this.plan, to, isSerial);
     return target + count * to.stride;
   }
 
@@ -123,12 +112,12 @@ export class Planner {
     this.requireReach(operation, view, first, count);
     this.requireReach(operation, to, target, count);
     this.setSource(first + view.fieldOffset, view.stride, 0);
-    if (count > 0) this.runner.run(operation, this.plan, undefined, dependsOnOrder(view, first, count, target, to));
+    if (count > 0) this.executor.run(operation, this.plan, undefined, dependsOnOrder(view, first, count, target, to));
     return target + count * to.stride;
   }
 
   private begin(operation: string, action: Action, count: number, target: number, to: View): void {
-    this.runner.admit(operation);
+    this.executor.admit(operation);
     const { plan } = this;
     plan[Plan.Action] = action;
     plan[Plan.Count] = count;
@@ -166,11 +155,9 @@ function dependsOnOrder(from: View, source: number, count: number, target: numbe
   return !isInPlace && source < target + count * to.stride && target < source + count * from.stride;
 }
 
-const fillCounted = /* @__PURE__ */ outOfLine((planner: Planner, view: View, first: number, n: number, held: unknown) =>
-  planner.fillHeld('fillN', view, first, checkRange('fillN', view, first, n), held),
-);
-
-const fillUntil = /* @__PURE__ */ outOfLine(
-  (planner: Planner, view: View, first: number, last: AnyLast, held: unknown) =>
-    planner.fillHeld('fill', view, first, checkUntil('fill', view, first, last), held),
+const fillRange = /* @__PURE__ */ outOfLine(
+  (planner: Planner, name: string, view: View, first: number, end: AnyLast, value: Passed) => {
+    const count = name === 'fill' ? checkUntil(name, view, first, end) : checkRange(name, view, first, end as number);
+    return planner.fillElements(name, view, first, count, value);
+  },
 );

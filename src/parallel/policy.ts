@@ -10,7 +10,7 @@ type JobName<Jobs, Callback> = {
 type Visit<Of, Result = unknown> = (offset: Offset<Of>, index: number) => Result;
 type End<Of, IsAsync> = IsAsync extends true ? Promise<Offset<Of>> : Offset<Of>;
 
-/** The algorithms under an execution policy. Each takes a job's name where its sequential alternative takes a callback. */
+/** The algorithms under an execution policy. Each takes a job's name where its sequential form takes a callback. */
 export interface Policy<Jobs, IsAsync extends boolean = false> {
   forEachN<Value, Of>(
     view: Elements<Value, Of>,

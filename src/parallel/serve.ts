@@ -1,11 +1,12 @@
 import { Arena } from '../arena/arena.js';
 import type { SharedArena } from '../arena/sharing.js';
 import type { View } from '../arena/views/view.js';
+import type { Visit } from '../kernels/visit.js';
 import { requireFunction } from '../support/checks.js';
 import { invalid } from '../support/errors.js';
 import { ARG_COUNT, ControlBlock, Signal, SPIN_COUNT, Stage } from './control-block.js';
 import { describeFailure } from './failures.js';
-import { Action, type Job, Plan, runPlan } from './plan.js';
+import { Action, Plan, PlanRunner } from './plan.js';
 import { typeFromData } from './type-codec.js';
 
 /** Makes a thread's jobs. `args` holds the numbers of the current call, as the caller left them in `workers.args`. */
@@ -17,7 +18,7 @@ export interface Setup {
   readonly arena: SharedArena;
   readonly control: SharedArrayBuffer;
   readonly workers: number;
-  readonly workerIndex: number;
+  readonly index: number;
   readonly names: readonly string[];
   /** A Web Lock to hold: for life, unless there is a exitPort. */
   readonly lock?: string;
@@ -35,7 +36,7 @@ interface Port {
   close?(): void;
 }
 
-/** A port that was collected would close, and so tell the caller that this thread has ended. */
+/** Keeps the ports from being collected: closing one tells the caller that this thread has ended. */
 const exitPorts: unknown[] = [];
 
 function nextRound({ signals }: ControlBlock, last: number): number {
@@ -50,45 +51,34 @@ function nextRound({ signals }: ControlBlock, last: number): number {
 function prepare(
   factory: JobFactory<object>,
   control: ControlBlock,
-  { arena: shared, names, workerIndex }: Setup,
+  { arena: shared, names, index }: Setup,
 ): () => void {
   const arena = Arena.attach(shared);
   const args = new Float64Array(ARG_COUNT);
-  const made = factory(arena, args) as Record<string, Job>;
+  const made = factory(arena, args) as Record<string, Visit>;
   const jobs = names.map((name) => {
     if (typeof made?.[name] !== 'function')
       throw invalid('serve', `the job ${name}`, 'a function, as it is for the caller', made?.[name]);
     return made[name];
   });
   const { plan, signals } = control;
+  const runner = new PlanRunner(arena.memory, jobs);
   const viewsById: View[] = [];
   // The caller may be blocked, and so cannot onMessage the worker's exit event.
   (globalThis as { process?: { on?(event: string, listener: () => void): void } }).process?.on?.('exit', () =>
-    control.reportDead(workerIndex),
+    control.reportDead(index),
   );
 
   function work(): void {
-    if (workerIndex >= signals[Signal.Threads]) return;
-    for (let index = 0; index < ARG_COUNT; index++) args[index] = control.args[index];
+    if (index >= signals[Signal.Threads]) return;
+    for (let arg = 0; arg < ARG_COUNT; arg++) args[arg] = control.args[arg];
     const typeId = signals[Signal.TypeId];
     if (plan[Plan.Action] === Action.Transform)
       viewsById[typeId] ??= arena.view(typeFromData(JSON.parse(control.readType())));
     const count = plan[Plan.Count];
     const size = signals[Signal.ChunkSize];
-    for (
-      let start = (workerIndex + signals[Signal.CallerShare]) * size;
-      start < count;
-      start = control.takeChunk(count)
-    ) {
-      runPlan(
-        plan,
-        arena.memory,
-        jobs[plan[Plan.Job]],
-        viewsById[typeId],
-        signals[Signal.TargetFieldOffset],
-        start,
-        Math.min(size, count - start),
-      );
+    for (let start = (index + signals[Signal.CallerShare]) * size; start < count; start = control.takeChunk(count)) {
+      runner.run(plan, start, Math.min(size, count - start), viewsById[typeId], signals[Signal.TargetFieldOffset]);
     }
   }
 
@@ -97,9 +87,9 @@ function prepare(
       try {
         work();
       } catch (thrown) {
-        control.postFailure(workerIndex, thrown);
+        control.postFailure(index, thrown);
       }
-      control.reportFinished(workerIndex, round);
+      control.reportFinished(index, round);
     }
   };
 }
@@ -111,19 +101,18 @@ function withLock({ exitPort, lock }: Setup, run: (holdsLock: boolean) => void):
     return;
   }
   let isGranted = false;
-  const hold = (): Promise<unknown> => {
+  const whileHeld = (): Promise<unknown> => {
     isGranted = true;
     run(true);
     // A held lock would keep a thread of Deno's worker_threads from ending by itself.
     return new Promise((release) => exitPort !== undefined && setTimeout(release));
   };
   // A browser refuses locks to a site that may store nothing.
-  navigator.locks.request(lock, hold).catch(() => isGranted || run(false));
+  navigator.locks.request(lock, whileHeld).catch(() => isGranted || run(false));
 }
 
 /**
  * Makes this thread one of the workers of `Workers.start`. From then until `close`, it does nothing else.
- *
  * @example
  * serve(jobs, parentPort ?? self);
  */
@@ -132,20 +121,20 @@ export function serve(jobs: JobFactory<object>, port: { postMessage(message: unk
   const caller = port as Port;
   if (typeof caller?.addEventListener !== 'function')
     throw invalid('serve', 'the port', "a worker's parentPort or self", port);
-  const say = (message: WorkerMessage): void => caller.postMessage(message);
-  const attend = (setup: Setup, holdsLock: boolean): void => {
+  const send = (message: WorkerMessage): void => caller.postMessage(message);
+  const run = (setup: Setup, holdsLock: boolean): void => {
     const control = new ControlBlock(setup.workers, setup.control);
     try {
-      if (control.enter(setup.workerIndex, holdsLock)) {
+      if (control.enter(setup.index, holdsLock)) {
         const loop = prepare(jobs, control, setup);
-        control.reportStage(setup.workerIndex, Stage.Serving);
-        say({ flatarena: 'ready' });
+        control.reportStage(setup.index, Stage.Serving);
+        send({ flatarena: 'ready' });
         loop();
       }
     } catch (thrown) {
-      say({ flatarena: 'failed', failure: describeFailure(thrown) });
+      send({ flatarena: 'failed', failure: describeFailure(thrown) });
     }
-    control.reportStage(setup.workerIndex, Stage.Left);
+    control.reportStage(setup.index, Stage.Left);
     // On Deno a listener keeps the thread alive, even once its port is closed.
     caller.removeEventListener?.('message', onMessage);
     caller.close?.();
@@ -153,9 +142,9 @@ export function serve(jobs: JobFactory<object>, port: { postMessage(message: unk
   const onMessage = ({ data }: { readonly data?: Setup }): void => {
     if (data?.flatarena !== 'setup') return;
     exitPorts.push(data.exitPort);
-    withLock(data, (holdsLock) => attend(data, holdsLock));
+    withLock(data, (holdsLock) => run(data, holdsLock));
   };
   caller.addEventListener('message', onMessage);
   // A browser drops a message that arrives before its listener, so the worker speaks first.
-  say({ flatarena: 'hello' });
+  send({ flatarena: 'hello' });
 }

@@ -47,23 +47,23 @@ function newLockName(): string | undefined {
 export class Thread {
   /** Rejects if the worker ends or fails before it serves. */
   readonly ready: Promise<void>;
-  private readonly worker: WorkerLike;
-  private readonly control: ControlBlock;
-  private readonly workerIndex: number;
+  private readonly index: number;
   private readonly isWebWorker: boolean;
   private readonly lock: string | undefined;
   private readonly gone: Promise<void>;
   private markGone!: () => void;
   private exitPort: MessagePort | undefined;
 
-  constructor(worker: WorkerLike, control: ControlBlock, setup: Setup) {
+  constructor(
+    private readonly worker: WorkerLike,
+    private readonly control: ControlBlock,
+    setup: Setup,
+  ) {
     if (typeof worker?.terminate !== 'function')
       throw invalid('Workers.start', 'the result of spawn', 'a Worker', worker);
     const emitter = worker as Emitter;
     const isDeno = 'Deno' in globalThis;
-    this.worker = worker;
-    this.control = control;
-    this.workerIndex = setup.workerIndex;
+    this.index = setup.index;
     this.isWebWorker = emitter.on === undefined;
     // Deno interrupts a thread of worker_threads only if it holds a lock, but frees that lock too early to prove anything.
     this.lock = this.isWebWorker || isDeno ? newLockName() : undefined;
@@ -73,7 +73,7 @@ export class Thread {
     this.ready = new Promise((resolve, reject) => {
       let isTerminated = false;
       const end = (what: string, cause?: unknown): void => {
-        control.reportDead(setup.workerIndex);
+        control.reportDead(setup.index);
         reject(workerFailed('Workers.start', `a worker ${what}`, cause));
       };
       const fail = (cause: { message?: string }): void =>
@@ -96,7 +96,7 @@ export class Thread {
         emitter.on('error', fail);
         emitter.on('exit', () => {
           end('exited before it served; its file must call serve');
-          if (!isDeno || (!isTerminated && control.stageOf(setup.workerIndex) === Stage.Left)) this.markGone();
+          if (!isDeno || (!isTerminated && control.stageOf(setup.index) === Stage.Left)) this.markGone();
         });
       }
       // A browser has no event for this, and a blocked caller would not onMessage Node's.
@@ -139,12 +139,12 @@ export class Thread {
     (this.worker as Worker).postMessage({ ...setup, lock: this.lock, exitPort: port2 }, [port2]);
   }
 
-  /** The host's word comes first, since it also covers the promises and timers that a job has left behind. */
+  /** The host's own signal is preferred, since it also covers the promises and timers that a job has left behind. */
   private async awaitExit(round: number): Promise<boolean> {
-    const { control, lock, workerIndex } = this;
-    if (control.stageOf(workerIndex) === Stage.Outside) return true;
+    const { control, lock, index } = this;
+    if (control.stageOf(index) === Stage.Outside) return true;
     if (!this.isWebWorker || 'Bun' in globalThis) return within(STOP_MS, this.gone);
-    if (lock === undefined || !control.holdsLock(workerIndex)) return this.awaitReport(round);
+    if (lock === undefined || !control.holdsLock(index)) return this.awaitReport(round);
     const request = new AbortController();
     const freed = navigator.locks.request(lock, { signal: request.signal }, () => {});
     return within(STOP_MS, freed)
@@ -154,11 +154,11 @@ export class Thread {
 
   /** For a host that gives no sign. A worker that it killed in a job never reports, and so counts as running. */
   private async awaitReport(round: number): Promise<boolean> {
-    const { control, workerIndex } = this;
+    const { control, index } = this;
     const deadline = performance.now() + STOP_MS;
     for (;;) {
-      const stage = control.stageOf(workerIndex);
-      if (stage === Stage.Left || (stage === Stage.Serving && control.hasFinished(workerIndex, round))) return true;
+      const stage = control.stageOf(index);
+      if (stage === Stage.Left || (stage === Stage.Serving && control.hasFinished(index, round))) return true;
       if (performance.now() > deadline) return false;
       await new Promise((resolve) => setTimeout(resolve, POLL_MS));
     }

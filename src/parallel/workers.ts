@@ -2,13 +2,14 @@ import { type Arena, requireArena } from '../arena/arena.js';
 import { describeShared } from '../arena/sharing.js';
 import type { View } from '../arena/views/view.js';
 import { requireBlocking } from '../containers/rings/waiting.js';
+import type { Visit } from '../kernels/visit.js';
 import { requireBetween, requireFunction, requireOptions } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { ARG_COUNT, ControlBlock } from './control-block.js';
 import { Dispatcher } from './dispatcher.js';
 import { aggregate, workerFailed } from './failures.js';
-import { Action, type Job, Plan, runPlan } from './plan.js';
-import { Planner, type Runner } from './planner.js';
+import { Action, Plan, PlanRunner } from './plan.js';
+import { type Executor, Planner } from './planner.js';
 import type { Policy } from './policy.js';
 import type { JobFactory } from './serve.js';
 import { Thread, type WorkerLike, within } from './thread.js';
@@ -39,7 +40,6 @@ const ALGORITHMS = [
 
 /**
  * Threads that run algorithms on a shared arena.
- *
  * @example
  * const workers = await Workers.start(arena, jobs, { threads: 4, spawn: () => new Worker(url) });
  * workers.args[0] = dt;
@@ -54,22 +54,19 @@ export class Workers<Jobs = Record<never, never>> {
   readonly par: Policy<Jobs>;
   /** On the workers, one call after another. Never throws: it rejects. */
   readonly task: Policy<Jobs, true>;
-  private readonly arena: Arena;
   private readonly dispatcher: Dispatcher;
-  private readonly jobs: readonly Job[];
+  private readonly runner: PlanRunner;
   private isInPar = false;
   private openTasks = 0;
   private lastTask: Promise<unknown> = Promise.resolve();
-  private closing: Promise<void> | undefined;
+  private closing: Promise<void> | undefined = undefined;
 
-  private constructor(arena: Arena, dispatcher: Dispatcher, jobs: ReadonlyMap<string, Job>, args: Float64Array) {
+  private constructor(arena: Arena, dispatcher: Dispatcher, jobs: ReadonlyMap<string, Visit>, args: Float64Array) {
     const numbers = new Map([...jobs.keys()].map((name, number) => [name, number]));
-    const policy = (runner: Runner): Planner => new Planner(arena, numbers, runner);
+    const policy = (executor: Executor): Planner => new Planner(arena, numbers, executor);
     this.args = args;
-    this.arena = arena;
     this.dispatcher = dispatcher;
-    this.jobs = [...jobs.values()];
-    this.closing = undefined;
+    this.runner = new PlanRunner(arena.memory, [...jobs.values()]);
     this.seq = policy({ admit() {}, run: (_, plan, to) => this.runHere(plan, to) }) as unknown as Policy<Jobs>;
     this.par = policy({
       admit: (operation) => this.admitPar(operation),
@@ -102,19 +99,17 @@ export class Workers<Jobs = Record<never, never>> {
 
     const workers = threads - 1;
     const control = new ControlBlock(workers);
-    const dispatcher = new Dispatcher(control, arena.memory, timeoutMs);
+    const dispatcher = new Dispatcher(control, timeoutMs);
     try {
-      for (let workerIndex = 0; workerIndex < workers; workerIndex++) {
-        const setup = {
-          flatarena: 'setup',
-          arena: shared,
-          control: control.buffer,
-          workers,
-          workerIndex,
-          names: [...made.keys()],
-        } as const;
-        dispatcher.threads.push(new Thread(spawn(), control, setup));
-      }
+      const setup = {
+        flatarena: 'setup',
+        arena: shared,
+        control: control.buffer,
+        workers,
+        names: [...made.keys()],
+      } as const;
+      for (let index = 0; index < workers; index++)
+        dispatcher.threads.push(new Thread(spawn(), control, { ...setup, index }));
       if (!(await within(timeoutMs, Promise.all(dispatcher.threads.map((thread) => thread.ready))))) {
         throw workerFailed('Workers.start', `a worker did not answer in ${timeoutMs} ms; its file must call serve`);
       }
@@ -158,7 +153,7 @@ export class Workers<Jobs = Record<never, never>> {
   }
 
   private runHere(plan: Int32Array, to: View | undefined): void {
-    runPlan(plan, this.arena.memory, this.jobs[plan[Plan.Job]], to, 0, 0, plan[Plan.Count]);
+    this.runner.run(plan, 0, plan[Plan.Count], to);
   }
 
   private runHereAggregating(operation: string, plan: Int32Array, to: View | undefined): void {
@@ -176,7 +171,7 @@ export class Workers<Jobs = Record<never, never>> {
         this.runHereAggregating(operation, plan, to);
       } else {
         this.dispatcher.start(plan, this.args, to, 1, false);
-        this.dispatcher.join(operation, this.jobs[plan[Plan.Job]], to);
+        this.dispatcher.join(operation, this.runner, to);
       }
     } finally {
       this.isInPar = false;
@@ -186,7 +181,7 @@ export class Workers<Jobs = Record<never, never>> {
   private async enqueue(
     name: (typeof ALGORITHMS)[number],
     parameters: unknown[],
-    policy: (runner: Runner) => Planner,
+    policy: (executor: Executor) => Planner,
   ): Promise<number> {
     this.requireOpen(name);
     const args = this.args.slice();

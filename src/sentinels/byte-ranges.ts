@@ -1,6 +1,5 @@
 import { type Arena, requireArena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { outOfLine } from '../engine/out-of-line.js';
 import { keyedHash } from '../kernels/hash.js';
 import { findByte, findNul } from '../kernels/scan.js';
 import { requireBetween, requireFunction } from '../support/checks.js';
@@ -13,17 +12,11 @@ import { scanLimit, unterminated } from './terminator.js';
 /** Where a run of bytes ends: an offset, or a sentinel such as `untilNul`. */
 export type LastByte = number | Sentinel<number>;
 
-const checkUnusualBytes = /* @__PURE__ */ outOfLine(
-  (operation: string, arena: Arena, first: number, last: LastByte): number => {
-    requireArena(operation, arena);
-    return first + checkUntil(operation, arena.view(u8), first, last);
-  },
-);
-
 /** Checks the bytes [first, last) and returns their end. */
 export function checkBytes(operation: string, arena: Arena, first: number, last: LastByte): number {
   if (typeof last !== 'number' || last !== (last | 0) || typeof first !== 'number' || last <= first) {
-    return checkUnusualBytes(operation, arena, first, last);
+    requireArena(operation, arena);
+    return first + checkUntil(operation, arena.view(u8), first, last);
   }
   checkSpan(operation, arena, first, last - first);
   return last;

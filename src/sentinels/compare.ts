@@ -50,7 +50,6 @@ export function memcmp(arena: Arena, a: number, b: number, size: number): number
 
 /**
  * As `strcmp`, between the string at `p`, which ends at its NUL or `maxBytes`, and the UTF-8 of a JS string.
- *
  * @example
  * if (compareString(arena, start, 'GET', end - start) === 0) …
  */

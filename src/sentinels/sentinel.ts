@@ -1,7 +1,7 @@
 import { checkRange, countBetween } from '../arena/views/ranges.js';
-import { stageFor } from '../arena/views/values.js';
+import { encodeFor } from '../arena/views/values.js';
 import type { RawView } from '../arena/views/view.js';
-import { register } from '../kernels/numbers.js';
+import { keepingPassed } from '../engine/floats.js';
 import { invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
 import type { Type } from '../types/type.js';
@@ -21,15 +21,15 @@ export class Sentinel<Value = never> {
   }
 
   /** @internal The value as the view's type stores it. */
-  encodedFor(operation: string, { memory, type }: RawView): DataView {
-    let encoded = this.encodings.get(type);
-    if (encoded === undefined) {
-      const { value } = this;
-      const bytes =
-        value === ALL_ZERO ? new ArrayBuffer(type.size) : stageFor(operation, memory, type, value).buffer.slice(0);
-      encoded = new DataView(bytes);
-      this.encodings.set(type, encoded);
-    }
+  encodedFor(operation: string, view: RawView): DataView {
+    return this.encodings.get(view.type) ?? this.encode(operation, view);
+  }
+
+  private encode(operation: string, { memory, type }: RawView): DataView {
+    const { value } = this;
+    const encode = (): ArrayBufferLike => encodeFor(operation, memory, type, value).buffer.slice(0);
+    const encoded = new DataView(value === ALL_ZERO ? new ArrayBuffer(type.size) : keepingPassed(encode));
+    this.encodings.set(type, encoded);
     return encoded;
   }
 }
@@ -46,6 +46,8 @@ export function until<Value>(value: Value): Sentinel<Value> {
 /** Where a range ends: the offset past its last element, or a sentinel. */
 export type Last<Value, Of> = Offset<Of> | Sentinel<Value>;
 
+export type AnyLast = Last<unknown, unknown>;
+
 /** The number of elements that a scan from `first` may read. */
 export function scanCount(operation: string, view: RawView, first: number): number {
   checkRange(operation, view, first, 1);
@@ -54,16 +56,13 @@ export function scanCount(operation: string, view: RawView, first: number): numb
 
 function countToSentinel(operation: string, view: RawView, first: number, sentinel: Sentinel<unknown>): number {
   const count = scanCount(operation, view, first);
-  // The scan uses the register, where the caller may hold a value.
-  const held = register[0];
   const last = findMatch(view, first, count, sentinel.encodedFor(operation, view));
-  register[0] = held;
   if (last < 0) throw unterminated(operation, first, first + count * view.stride);
   return (last - first) / view.stride;
 }
 
 /** Checks the range [first, last) and returns its number of elements. */
-export function checkUntil(operation: string, view: RawView, first: number, last: number | Sentinel<unknown>): number {
+export function checkUntil(operation: string, view: RawView, first: number, last: AnyLast): number {
   if (typeof last !== 'number' && last instanceof Sentinel) return countToSentinel(operation, view, first, last);
   return checkRange(operation, view, first, countBetween(operation, view, first, last));
 }

@@ -2,7 +2,7 @@ import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import { checkText, encode, utf8Size } from '../encoding/utf8-encode.js';
+import { checkText, encodeUtf8, utf8Size } from '../encoding/utf8-encode.js';
 import { fillBytes } from '../kernels/fill.js';
 import { foldCase, keyedHash } from '../kernels/hash.js';
 import {
@@ -53,7 +53,7 @@ function encodeToScratch(text: string, size: number): Uint8Array {
     scratch = new Uint8Array(Math.max(size * 2, 1024));
     scratchData = new DataView(scratch.buffer);
   }
-  encode(scratchData, 0, size, text, size);
+  encodeUtf8(scratchData, 0, size, text, size);
   return scratch;
 }
 
@@ -72,7 +72,6 @@ function checkSlice(operation: string, bytes: Uint8Array, start: number, end: nu
 /**
  * Stores each distinct string once, so that equal texts have equal offsets. Strings are numbered from 0 in the order
  * they came. No method makes garbage.
- *
  * @example
  * const names = new StringTable(arena, { maxStrings: 256, maxBytes: 4096 });
  * names.intern('spark') === names.find('spark');

@@ -1,14 +1,14 @@
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { decode } from '../encoding/utf8-decode.js';
-import { checkText, encode } from '../encoding/utf8-encode.js';
+import { decodeUtf8 } from '../encoding/utf8-decode.js';
+import { checkText, encodeUtf8 } from '../encoding/utf8-encode.js';
 import { requireSize } from '../support/checks.js';
 import { boundedStringEnd, stringEnd, textEnd } from './terminator.js';
 
 function store(arena: Arena, p: number, room: number, text: string, size: number): void {
   const { data } = arena.memory;
-  data.setUint8(encode(data, p, room, text, size), 0);
+  data.setUint8(encodeUtf8(data, p, room, text, size), 0);
 }
 
 function allocOrNull(operation: string, arena: Arena, text: string): number {
@@ -38,7 +38,7 @@ export function tryAllocString(arena: Arena, text: string): number {
 /** Decodes the string at `p`, up to its NUL or `maxBytes`. Throws `UNTERMINATED`. Allocates the JS string. */
 export function readString(arena: Arena, p: number, maxBytes?: number): string {
   const end = textEnd('readString', arena, p, maxBytes);
-  return decode(arena.memory.data, p, end);
+  return decodeUtf8(arena.memory.data, p, end);
 }
 
 /**

@@ -111,7 +111,6 @@ function sample(work: () => void, calls: number): void {
  * The functions that allocate while `work` runs, the worst first, or none where `measureGarbage` gives 0. What a
  * function allocates includes the built-ins and flatarena calls that it makes, and the helpers that the engine has
  * inlined into it. Throws `UNSUPPORTED` as `measureGarbage` does.
- *
  * @example
  * console.table(findGarbage(frame));
  */

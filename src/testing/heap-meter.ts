@@ -60,7 +60,8 @@ export function codeBytes(): number {
   return statistics.code_and_metadata_size + statistics.bytecode_and_metadata_size;
 }
 
-const CONTROL_CALLS = 100;
+/** Enough that they stand out from what reading the heap allocates, which varies. */
+const CONTROL_CALLS = 10_000;
 /** No engine has smaller objects. */
 const LEAST_OBJECT_BYTES = 8;
 

@@ -78,7 +78,6 @@ export function measureWork(operation: string, work: () => void, options: Garbag
  * The bytes of JS heap that one call of `work` allocates once it is warm: the mean over a window of calls whose length
  * is fixed before it starts. The warm-up ends once the work has stopped allocating and the engine compiling, or after
  * `warmUpMs`. Throws `UNSUPPORTED` on a host that cannot tell, such as Bun.
- *
  * @example
  * assert.equal(measureGarbage(frame), 0);
  */

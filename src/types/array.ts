@@ -31,7 +31,7 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
   }
 
   /** @internal */
-  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+  override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
     for (let offset = 0; offset < this.size; offset += this.element.size) {
       if (!this.element.equal(data, at + offset, otherData, otherAt + offset)) return false;
     }

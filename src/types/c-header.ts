@@ -87,7 +87,6 @@ function offsetAssertions(name: string, type: Type, path: string, base: number, 
 
 /**
  * The text of a C header, for GCC and Clang, that declares the given structs and asserts their sizes and offsets.
- *
  * @example
  * writeFileSync('particle.h', cHeader({ Particle }));
  */

@@ -1,38 +1,30 @@
-import { decode } from '../encoding/utf8-decode.js';
-import { encode, utf8Size } from '../encoding/utf8-encode.js';
+import { decodeUtf8 } from '../encoding/utf8-decode.js';
+import { encodeUtf8, utf8Size } from '../encoding/utf8-encode.js';
 import { requireBetween } from '../support/checks.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 import { Family, Type } from './type.js';
 import { ValueMismatch } from './value-mismatch.js';
 
+/** @internal */
 export class CharsType extends Type<string> {
-  /** @internal */
   constructor(size: number) {
     super(`chars(${size})`, size, 1, [Family.Chars]);
   }
 
-  /** @internal */
   read(data: DataView, at: number): string {
     let length = 0;
     while (length < this.size && data.getUint8(at + length) !== 0) length++;
-    return decode(data, at, at + length);
+    return decodeUtf8(data, at, at + length);
   }
 
-  /** @internal */
   write(data: DataView, at: number, value: unknown): void {
     if (typeof value !== 'string') throw new ValueMismatch('a string', value);
     const size = utf8Size(value);
     if (size < 0) throw new ValueMismatch('a string without U+0000', value);
     if (size > this.size) throw new ValueMismatch(`at most ${this.size} bytes of UTF-8, not ${size}`, value);
-    for (let rest = encode(data, at, size, value, size); rest < at + this.size; rest++) data.setUint8(rest, 0);
+    for (let rest = encodeUtf8(data, at, size, value, size); rest < at + this.size; rest++) data.setUint8(rest, 0);
   }
 
-  /** @internal */
-  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
-    return this.compare(data, at, otherData, otherAt) === 0;
-  }
-
-  /** @internal */
   compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
     for (let index = 0; index < this.size; index++) {
       const byte = data.getUint8(at + index);

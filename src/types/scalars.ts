@@ -1,84 +1,55 @@
-import { Kind, loadRegister, register, storeRegister } from '../kernels/numbers.js';
+import { FloatCell } from '../engine/floats.js';
+import { compareNumbers, Kind, loadNumber, storeNumber } from '../kernels/numbers.js';
 import { invalid } from '../support/errors.js';
 import { Family, Type } from './type.js';
 import { ValueMismatch } from './value-mismatch.js';
 
-export class NumberType extends Type<number> {
-  /** @internal */
+const operand = /* @__PURE__ */ new FloatCell();
+
+class NumberType extends Type<number> {
   constructor(name: string, size: number, kind: Kind) {
     super(name, size, size, [Family.Number, kind], kind);
   }
 
-  /** @internal */
   read(data: DataView, at: number): number {
-    loadRegister(data, at, this.kind);
-    return register[0];
+    return loadNumber(data, at, this.kind).value;
   }
 
-  /** @internal */
   write(data: DataView, at: number, value: unknown): void {
     if (typeof value !== 'number') throw new ValueMismatch('a number', value);
-    register[0] = value;
-    storeRegister(data, at, this.kind);
+    operand.value = value;
+    storeNumber(data, at, this.kind, operand);
   }
 
-  /** @internal */
-  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
-    loadRegister(data, at, this.kind);
-    const value = register[0];
-    loadRegister(otherData, otherAt, this.kind);
-    return value === register[0];
+  override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+    return loadNumber(data, at, this.kind).value === loadNumber(otherData, otherAt, this.kind).value;
   }
 
-  /** @internal */
   compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
-    loadRegister(otherData, otherAt, this.kind);
-    register[1] = register[0];
-    loadRegister(data, at, this.kind);
-    return compareRegister();
+    operand.value = loadNumber(otherData, otherAt, this.kind).value;
+    return compareNumbers(loadNumber(data, at, this.kind), operand);
   }
 }
 
-/** The natural order of the register's two numbers. */
-export function compareRegister(): number {
-  const a = register[0];
-  const b = register[1];
-  if (a < b) return -1;
-  return a > b ? 1 : (Number.isNaN(a) ? 1 : 0) - (Number.isNaN(b) ? 1 : 0);
-}
-
+/** @internal */
 export class BigIntType extends Type<bigint> {
-  /** @internal */
-  readonly signed: boolean;
-  /** @internal */
-  readonly little: boolean;
-
-  /** @internal */
-  constructor(name: string, signed: boolean, little: boolean) {
+  constructor(
+    name: string,
+    readonly signed: boolean,
+    readonly little: boolean,
+  ) {
     super(name, 8, 8, [Family.BigInt, Number(signed), Number(little)]);
-    this.signed = signed;
-    this.little = little;
   }
 
-  /** @internal */
   read(data: DataView, at: number): bigint {
     return this.signed ? data.getBigInt64(at, this.little) : data.getBigUint64(at, this.little);
   }
 
-  /** @internal */
   write(data: DataView, at: number, value: unknown): void {
     if (typeof value !== 'bigint') throw new ValueMismatch('a bigint', value);
     data.setBigInt64(at, value, this.little);
   }
 
-  /** @internal */
-  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
-    return (
-      data.getInt32(at) === otherData.getInt32(otherAt) && data.getInt32(at + 4) === otherData.getInt32(otherAt + 4)
-    );
-  }
-
-  /** @internal */
   compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
     for (let rank = 0; rank < 8; rank++) {
       const index = this.little ? 7 - rank : rank;
@@ -90,29 +61,21 @@ export class BigIntType extends Type<bigint> {
   }
 }
 
+/** @internal */
 export class BoolType extends Type<boolean> {
-  /** @internal */
   constructor() {
     super('bool', 1, 1, [Family.Bool]);
   }
 
-  /** @internal */
   read(data: DataView, at: number): boolean {
     return data.getUint8(at) !== 0;
   }
 
-  /** @internal */
   write(data: DataView, at: number, value: unknown): void {
     if (typeof value !== 'boolean') throw new ValueMismatch('a boolean', value);
     data.setUint8(at, value ? 1 : 0);
   }
 
-  /** @internal */
-  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
-    return this.read(data, at) === this.read(otherData, otherAt);
-  }
-
-  /** @internal */
   compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
     return Number(this.read(data, at)) - Number(this.read(otherData, otherAt));
   }
@@ -148,7 +111,7 @@ function createBigEndian(type: Type): Type {
 
 /** The same number with its most significant byte first, as network protocols store it. */
 export function bigEndian<Value extends number | bigint>(type: Type<Value>): Type<Value> {
-  const alternative = bigEndianTypes.get(type) ?? createBigEndian(type);
-  bigEndianTypes.set(type, alternative);
-  return alternative as Type<Value>;
+  const swapped = bigEndianTypes.get(type) ?? createBigEndian(type);
+  bigEndianTypes.set(type, swapped);
+  return swapped as Type<Value>;
 }

@@ -69,7 +69,7 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
   }
 
   /** @internal */
-  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+  override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
     for (let index = 0; index < this.members.length; index++) {
       const { type, offset } = this.members[index];
       if (!type.equal(data, at + offset, otherData, otherAt + offset)) return false;
@@ -122,7 +122,6 @@ function requireOrderedNames(names: readonly string[]): void {
 
 /**
  * A record type, laid out as C lays it out.
- *
  * @example
  * const Particle = struct({ x: f32, vx: f32, name: ptr });
  */

@@ -29,7 +29,7 @@ export abstract class Type<Value = unknown> {
   readonly kind: Kind;
   /** @internal The kind of number that fills the type with no gap, if one does. */
   readonly uniformKind: Kind;
-  private staging: DataView | undefined;
+  private scratch: DataView | undefined = undefined;
 
   /** @internal */
   constructor(name: string, size: number, align: number, layout: number[], kind = Kind.None, uniformKind = kind) {
@@ -41,7 +41,6 @@ export abstract class Type<Value = unknown> {
     this.fingerprint = digest([size, ...layout]);
     this.kind = kind;
     this.uniformKind = uniformKind;
-    this.staging = undefined;
   }
 
   /** @internal */
@@ -50,8 +49,10 @@ export abstract class Type<Value = unknown> {
   /** @internal Throws a `ValueMismatch` for a wrong value, possibly after writing part of it. */
   abstract write(data: DataView, at: number, value: unknown): void;
 
-  /** @internal Compares as C's `==` does, member by member. */
-  abstract equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean;
+  /** @internal As C's `==`, member by member. */
+  equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+    return this.compare(data, at, otherData, otherAt) === 0;
+  }
 
   /** @internal The natural order, as a sign: member by member, with NaN last. */
   abstract compare(data: DataView, at: number, otherData: DataView, otherAt: number): number;
@@ -62,18 +63,18 @@ export abstract class Type<Value = unknown> {
   }
 
   /** @internal Encodes a value outside the arena, so that a wrong one changes nothing. Valid until the next call. */
-  stage(operation: string, value: unknown): DataView {
-    // A getter of the value may stage another of this type, and must not get the same bytes.
-    const staging = this.staging ?? new DataView(new ArrayBuffer(this.size));
-    this.staging = undefined;
+  encode(operation: string, value: unknown): DataView {
+    // A getter of the value may encode another of this type, and must not get the same bytes.
+    const scratch = this.scratch ?? new DataView(new ArrayBuffer(this.size));
+    this.scratch = undefined;
     try {
-      this.write(staging, 0, value);
+      this.write(scratch, 0, value);
     } catch (error) {
       throw error instanceof ValueMismatch ? error.toArenaError(operation) : error;
     } finally {
-      this.staging = staging;
+      this.scratch = scratch;
     }
-    return staging;
+    return scratch;
   }
 }
 

@@ -3,7 +3,7 @@ import { array, bigEndian, copyIn, copyOut, f32, f64, i8, i16, i32, i64, struct,
 import { expect, test } from 'vitest';
 import { check, expectRefused, onEachBackend, range, take } from '../helpers/arenas.js';
 
-const TWINS = [
+const PAIRS = [
   [i8, Int8Array],
   [u8, Uint8Array],
   [i16, Int16Array],
@@ -14,7 +14,7 @@ const TWINS = [
   [f64, Float64Array],
   [bigEndian(u16), Uint16Array],
 ];
-const CLASSES = [...TWINS.map((twin) => twin[1]), Uint8ClampedArray];
+const CLASSES = [...PAIRS.map((other) => other[1]), Uint8ClampedArray];
 
 onEachBackend('outside arrays', (newArena) => {
   test('numbers convert between every type and class of array, dense or in a field', () => {
@@ -26,7 +26,7 @@ onEachBackend('outside arrays', (newArena) => {
     });
     check(
       fc.property(
-        fc.constantFrom(...TWINS),
+        fc.constantFrom(...PAIRS),
         fc.constantFrom(...CLASSES),
         values,
         fc.nat(2),

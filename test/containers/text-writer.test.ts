@@ -29,18 +29,18 @@ onEachBackend('TextWriter', (newArena) => {
   test('an append fits whole or changes nothing', () => {
     const arena = newArena(256);
     check(
-      fc.property(appends, fc.nat(120), fc.boolean(), (list, capacity, useTwin) => {
+      fc.property(appends, fc.nat(120), fc.boolean(), (list, capacity, useTry) => {
         arena.reset();
         const writer = new TextWriter(arena, capacity);
         let model = '';
         for (const [name, makeArguments, text] of list) {
           const append = () =>
-            writer[useTwin ? `try${name}` : name[0].toLowerCase() + name.slice(1)](...makeArguments());
+            writer[useTry ? `try${name}` : name[0].toLowerCase() + name.slice(1)](...makeArguments());
           const before = bytesOf(arena).slice();
           if (sizeOf(model + text) <= capacity) {
-            expect(append()).toBe(useTwin ? true : writer);
+            expect(append()).toBe(useTry ? true : writer);
             model += text;
-          } else if (useTwin) {
+          } else if (useTry) {
             expect([append(), firstDifference(bytesOf(arena), before)]).toEqual([false, 'none']);
           } else {
             expectRefused(arena, 'OUT_OF_MEMORY', append);

@@ -5,12 +5,13 @@ import { useManyTypes } from '../../bench/many-types.js';
 import { coreCases } from './cases/core.js';
 import { closureCursorCases, cursorCases } from './cases/cursors.js';
 import { exampleCases } from './cases/examples.js';
+import { frameCases } from './cases/frames.js';
 import { gameCases } from './cases/game.js';
 import { textCases } from './cases/text.js';
 import { threadCases } from './cases/threads.js';
 
 const GROUPS = {
-  calls: [coreCases, textCases, gameCases, threadCases, exampleCases],
+  calls: [coreCases, textCases, gameCases, frameCases, threadCases, exampleCases],
   cursors: [cursorCases],
   'cursors without code generation': [closureCursorCases],
 };

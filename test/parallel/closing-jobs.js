@@ -1,7 +1,8 @@
 // Jobs that go on writing while they are being ended, for any host.
 
 /** The words at the start of the arena. The caller clears and watches `WRITTEN` and the samples. */
-export const [WRITTEN, ENDING, RELEASED, STALLS, ENTERED] = [0, 1, 2, 3, 4];
+export const [WRITTEN, ENDING, RELEASED, STALLS] = [0, 1, 2, 3];
+const ENTERED = 4;
 /** The values of `STALLS`: for how long a worker stays in the job factory. */
 export const [A_WHILE, FOR_EVER] = [1, 2];
 const FIRST = 64;

@@ -36,6 +36,5 @@ test.each(TOOLS)('the core suite passes after %s', (_, rewrite, sign) => {
   writeFileSync(inScratch('suite.mjs'), suite);
   const result = JSON.parse(run(process.execPath, [inScratch('suite.mjs')]));
   expectCorePassed(result);
-  // The core suite starts no workers.
-  expect(Object.keys(loopTexts).filter((name) => !result.copied.includes(name))).toEqual(['visitFrom']);
+  expect(Object.keys(loopTexts).filter((name) => !result.copied.includes(name))).toEqual([]);
 });

@@ -12,7 +12,7 @@ export interface TaggedBytes {
   readonly isAlike?: () => boolean;
 }
 
-/** Where an expired identity asks whether it may come back. */
+/** Decides whether an expired identity is valid again after a restore. */
 export interface IdentityRegistry {
   reinstate(identity: Identity): boolean;
 }
@@ -26,24 +26,23 @@ export class Identity {
   /** What hot calls compare the first word with: `storedTag`, or its complement once this has expired. */
   tag: number;
   storedTag: number;
-  readonly tagged: TaggedBytes;
   /** The words that threads sleep on. */
   waitWords: readonly number[] = [];
   /** Whether this was made, and not restored, where it now lies. */
   isNew = false;
-  /** Another for the same bytes. */
+  /** The next identity that refers to the same bytes. */
   next: Identity | undefined = undefined;
   private readonly shape: Int32Array;
-  private readonly table: IdentityRegistry | null;
 
-  constructor(tagged: TaggedBytes, table: IdentityRegistry | null) {
+  constructor(
+    readonly tagged: TaggedBytes,
+    private readonly table: IdentityRegistry | null,
+  ) {
     const { shapeWords, words } = tagged;
     this.words = words;
     this.tag = words[0];
     this.storedTag = words[0];
-    this.tagged = tagged;
     this.shape = Int32Array.from(shapeWords, (word) => words[word]);
-    this.table = table;
   }
 
   /** The words, unless the bytes have been released or overwritten. */
@@ -64,7 +63,7 @@ export class Identity {
 
   /** Throws, unless a restore has brought the bytes back. */
   requireRestored(operation: string): void {
-    // A guest hears of no restore, but nothing else can bring a positive tag, which is of format version 1.
+    // Other threads are not told of a restore. But only a restore brings a positive tag, which is of format version 1.
     const isBack =
       this.table === null ? this.words[0] > 0 && this.adopt() : this.isIntact() && this.table.reinstate(this);
     if (!isBack) throw this.stale(operation);

@@ -1,6 +1,6 @@
 import { requireBetween } from '../../support/checks.js';
 import { type Arena, requireArena } from '../arena.js';
-import { liesWithin, spanRefusal } from '../bounds.js';
+import { requireWithin } from '../bounds.js';
 
 const BYTES_A_LINE = 16;
 const MAX_INDENT = 16;
@@ -39,7 +39,7 @@ export function memoryMap(arena: Arena): string {
 export function hexDump(arena: Arena, first: number, size: number): string {
   requireArena('hexDump', arena);
   requireBetween('hexDump', 'the size', size, 0, MAX_DUMP_BYTES);
-  if (!liesWithin(arena, first, size)) throw spanRefusal('hexDump', arena, first, size);
+  requireWithin('hexDump', arena, first, size);
   const { bytes } = arena.memory;
   const end = first + size;
   const lines = Array.from({ length: Math.ceil(size / BYTES_A_LINE) }, (_, line) => {

@@ -12,11 +12,11 @@ import {
   DIRECT,
   type DirectFactory,
   directSource,
-  LOCATED,
   type Locate,
   type LocatedAccessors,
+  locatedNumbers,
 } from './number-accessors.js';
-import { stageFor } from './values.js';
+import { encodeFor } from './values.js';
 import type { RawView } from './view.js';
 
 function operationOn(view: RawView): string {
@@ -61,12 +61,12 @@ function boolAccessors(data: DataView, locate: Locate): LocatedAccessors<unknown
 
 function locatedAccessors(view: RawView, type: Type, locate: Locate): LocatedAccessors<unknown> {
   const { data } = view.memory;
-  if (type.kind !== Kind.None) return LOCATED[type.kind % Kind.BigEndian](data, locate, type.kind < Kind.BigEndian);
+  if (type.kind !== Kind.None) return locatedNumbers(data, locate, type.kind);
   if (type instanceof BoolType) return boolAccessors(data, locate);
   const operation = operationOn(view);
   const setAt = (p: number, index: number, value: unknown): void => {
     const at = locate(p, index, true);
-    copyForward(data, at, stageFor(operation, view.memory, type, value), 0, type.size);
+    copyForward(data, at, encodeFor(operation, view.memory, type, value), 0, type.size);
   };
   return { get: (p, index) => type.read(data, locate(p, index, true)), set: (p, value) => setAt(p, 0, value), setAt };
 }

@@ -14,14 +14,11 @@ import type { View } from './view.js';
 
 /** @internal One class for every type, so that algorithms see a single shape. */
 export class ArenaView implements View {
-  readonly arena: Arena;
   readonly memory: Memory;
+  readonly start: number;
+  readonly fastEnd: number;
   readonly bytes: Uint8Array;
-  readonly minOffset: number;
-  readonly endOffset: number;
   readonly strideBits: number;
-  readonly type: Type;
-  readonly record: Type;
   readonly label: string;
   readonly stride: number;
   readonly fieldOffset: number;
@@ -35,23 +32,21 @@ export class ArenaView implements View {
   readonly offsetAt: unknown;
   readonly fields: Readonly<Record<string, ArenaView>> | undefined;
 
-  constructor(arena: Arena, type: Type, record = type, fieldOffset = 0, path = '') {
-    this.arena = arena;
-    this.memory = arena.memory;
-    this.bytes = arena.memory.bytes;
-    this.minOffset = arena.start;
-    this.endOffset = arena.fastEnd;
+  constructor(
+    readonly arena: Arena,
+    readonly type: Type,
+    readonly record = type,
+    fieldOffset = 0,
+    path = '',
+  ) {
+    ({ memory: this.memory, start: this.start, fastEnd: this.fastEnd, bytes: this.bytes } = arena);
     this.strideBits = 31 - Math.clz32(record.size);
-    this.type = type;
-    this.record = record;
     this.label = path === '' ? type.name : `the field ${path.slice(1)}`;
     this.stride = record.size;
     this.fieldOffset = fieldOffset | 0;
     this.size = type.size;
     this.kind = type.kind;
-    const { get, set } = valueAccessors(this);
-    this.get = get;
-    this.set = set;
+    ({ get: this.get, set: this.set } = valueAccessors(this));
     const elements = type instanceof ArrayType ? elementAccessors(this, type) : undefined;
     this.getAt = elements?.getAt;
     this.setAt = elements?.setAt;
@@ -71,12 +66,12 @@ export class ArenaView implements View {
 
   alloc(count = 1): number {
     requireSize('alloc', 'the count', count);
-    return this.noted(this.arena.alloc(count * this.stride, this.record.align), count);
+    return this.tracked(this.arena.alloc(count * this.stride, this.record.align), count);
   }
 
   tryAlloc(count = 1): number {
     requireSize('tryAlloc', 'the count', count);
-    return this.noted(this.arena.tryAlloc(count * this.stride, this.record.align), count);
+    return this.tracked(this.arena.tryAlloc(count * this.stride, this.record.align), count);
   }
 
   at(first: number, index: number): number {
@@ -100,7 +95,7 @@ export class ArenaView implements View {
     return inspectSummary(`View of ${label}`, () => ({ ...place, stride, ...(types ?? { type }) }), options, inspect);
   }
 
-  private noted(p: number, count: number): number {
+  private tracked(p: number, count: number): number {
     const { arena, record } = this;
     if (arena.tracker !== null && count > 0)
       arena.tracker.amend(p, { what: `${count} × ${record.name}`, type: record });

@@ -14,9 +14,7 @@ type Factory = (
   least: number,
   isInteger: typeof Number.isInteger,
   length: number,
-  get: Accessors['get'],
-  set: Accessors['set'],
-  setAt: Accessors['setAt'],
+  checked: Accessors,
 ) => Accessors;
 
 const factories = /* @__PURE__ */ new Map<string, Factory | undefined>();
@@ -29,7 +27,7 @@ function sourceOf({ kind, size }: Type, isElement: boolean): string {
   const [place, at, set] = isElement ? ['p, i', `p + i * ${size}`, 'setAt'] : ['p', 'p', 'set'];
   const method = dataViewMethod(kind);
   const little = kind < Kind.BigEndian ? ', true' : '';
-  return `(data, starts, least, isInteger, length, get, set, setAt) => ({
+  return `(data, starts, least, isInteger, length, { get, set, setAt }) => ({
     get: (${place}) => { if (${tests}) return data.get${method}(${at}${little}); throw get(${place}); },
     ${set}: (${place}, v) => { if (${tests} && typeof v === 'number') return data.set${method}(${at}, v${little}); throw ${set}(${place}, v); },
   })`;
@@ -37,24 +35,15 @@ function sourceOf({ kind, size }: Type, isElement: boolean): string {
 
 /** Faster forms of `checked`, which they call to throw the error. `length` is given for the elements of an array. */
 export function generatedAccessors(view: RawView, type: Type, checked: Accessors, length = 0): Accessors {
-  const { bytes, endOffset, memory, minOffset, fieldOffset, size, stride } = view;
-  const most = endOffset - stride;
-  if (type.kind === Kind.None || most < minOffset) return checked;
+  const { arena, fieldOffset, memory, size, stride } = view;
+  const most = arena.fastEnd - stride;
+  if (type.kind === Kind.None || most < arena.start) return checked;
   const source = sourceOf(type, length > 0);
   if (!factories.has(source)) factories.set(source, compile(source));
   const factory = factories.get(source);
   if (factory === undefined) return checked;
   const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, most + size);
   // As long as there are offsets for a record, and at the very end, so that it is empty once any byte has gone.
-  const starts = bytes.subarray(-(most + 1));
-  return (ownCopy<Factory>(() => source) ?? factory)(
-    data,
-    starts,
-    minOffset,
-    Number.isInteger,
-    length,
-    checked.get,
-    checked.set,
-    checked.setAt,
-  );
+  const starts = memory.bytes.subarray(-(most + 1));
+  return (ownCopy<Factory>(() => source) ?? factory)(data, starts, arena.start, Number.isInteger, length, checked);
 }

@@ -121,48 +121,18 @@ export interface LocatedAccessors<Value> {
 /** Checks an access and returns where its bytes are. `isValid` says whether the value to write has the right type. */
 export type Locate = (p: number, index: number | undefined, isValid: boolean) => number;
 
-type LocatedFactory = (data: DataView, locate: Locate, little: boolean) => LocatedAccessors<number>;
+/** For debug mode, and where code generation is refused: array elements, big-endian numbers and wrapped bytes. */
+export function locatedNumbers(data: DataView, locate: Locate, kind: Kind): LocatedAccessors<number> {
+  const { get, set } = boundMethods(data, kind);
+  const little = kind < Kind.BigEndian;
+  return {
+    get: (p, index) => get(locate(p, index, true), little),
+    set: (p, value) => set(locate(p, 0, typeof value === 'number'), value, little),
+    setAt: (p, index, value) => set(locate(p, index, typeof value === 'number'), value, little),
+  };
+}
 
-/** For everything else: array elements, big-endian numbers, and memory that needs more checks than its bounds. */
-export const LOCATED: Readonly<Record<number, LocatedFactory>> = {
-  [Kind.I8]: (data, locate) => ({
-    get: (p, i) => data.getInt8(locate(p, i, true)),
-    set: (p, value) => data.setInt8(locate(p, 0, typeof value === 'number'), value),
-    setAt: (p, i, value) => data.setInt8(locate(p, i, typeof value === 'number'), value),
-  }),
-  [Kind.U8]: (data, locate) => ({
-    get: (p, i) => data.getUint8(locate(p, i, true)),
-    set: (p, value) => data.setUint8(locate(p, 0, typeof value === 'number'), value),
-    setAt: (p, i, value) => data.setUint8(locate(p, i, typeof value === 'number'), value),
-  }),
-  [Kind.I16]: (data, locate, little) => ({
-    get: (p, i) => data.getInt16(locate(p, i, true), little),
-    set: (p, value) => data.setInt16(locate(p, 0, typeof value === 'number'), value, little),
-    setAt: (p, i, value) => data.setInt16(locate(p, i, typeof value === 'number'), value, little),
-  }),
-  [Kind.U16]: (data, locate, little) => ({
-    get: (p, i) => data.getUint16(locate(p, i, true), little),
-    set: (p, value) => data.setUint16(locate(p, 0, typeof value === 'number'), value, little),
-    setAt: (p, i, value) => data.setUint16(locate(p, i, typeof value === 'number'), value, little),
-  }),
-  [Kind.I32]: (data, locate, little) => ({
-    get: (p, i) => data.getInt32(locate(p, i, true), little),
-    set: (p, value) => data.setInt32(locate(p, 0, typeof value === 'number'), value, little),
-    setAt: (p, i, value) => data.setInt32(locate(p, i, typeof value === 'number'), value, little),
-  }),
-  [Kind.U32]: (data, locate, little) => ({
-    get: (p, i) => data.getUint32(locate(p, i, true), little),
-    set: (p, value) => data.setUint32(locate(p, 0, typeof value === 'number'), value, little),
-    setAt: (p, i, value) => data.setUint32(locate(p, i, typeof value === 'number'), value, little),
-  }),
-  [Kind.F32]: (data, locate, little) => ({
-    get: (p, i) => data.getFloat32(locate(p, i, true), little),
-    set: (p, value) => data.setFloat32(locate(p, 0, typeof value === 'number'), value, little),
-    setAt: (p, i, value) => data.setFloat32(locate(p, i, typeof value === 'number'), value, little),
-  }),
-  [Kind.F64]: (data, locate, little) => ({
-    get: (p, i) => data.getFloat64(locate(p, i, true), little),
-    set: (p, value) => data.setFloat64(locate(p, 0, typeof value === 'number'), value, little),
-    setAt: (p, i, value) => data.setFloat64(locate(p, i, typeof value === 'number'), value, little),
-  }),
-};
+/** Bound, each method is a constant wherever its caller is inlined, whichever others that caller's source has seen. */
+export function boundMethods(data: DataView, kind: Kind): { get: DataView['getInt32']; set: DataView['setInt32'] } {
+  return { get: data[`get${dataViewMethod(kind)}`].bind(data), set: data[`set${dataViewMethod(kind)}`].bind(data) };
+}

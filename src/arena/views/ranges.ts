@@ -1,60 +1,44 @@
 import { outOfLine } from '../../engine/out-of-line.js';
-import { copyForward } from '../../kernels/copy.js';
-import { Kind, register, storeRegister } from '../../kernels/numbers.js';
 import { requireInteger } from '../../support/checks.js';
 import { ArenaError, invalid } from '../../support/errors.js';
-import { checkSpanSlowly } from '../bounds.js';
+import { checkSpanSlowly, fits } from '../bounds.js';
 import { ArenaView } from './arena-view.js';
-import { stageFor } from './values.js';
 import type { RawView } from './view.js';
 
 export function requireView(operation: string, view: unknown): void {
   if (!(view instanceof ArenaView)) throw invalid(operation, 'the view', 'the result of arena.view(type)', view);
 }
 
-const checkUnusualRange = /* @__PURE__ */ outOfLine(
-  (operation: string, view: RawView, first: number, count: number): number => {
-    requireView(operation, view);
-    requireInteger(operation, 'the count', count);
-    requireInteger(operation, 'the offset', first);
-    if (count <= 0) return 0;
-    checkSpanSlowly(operation, view.arena, first, count * view.stride, view.record);
-    return count;
-  },
-);
-
-/** Whether `count` elements at `first`, one or more, lie in the arena. If not, `checkRange` has the last word. */
-export function fits(view: RawView, first: number, count: number): boolean {
-  if (typeof first !== 'number' || typeof count !== 'number' || first !== (first | 0) || count !== (count | 0))
-    return false;
-  return (
-    count > 0 &&
-    first >= view?.minOffset &&
-    first + count * view.stride <= view.endOffset &&
-    view.bytes[0] !== undefined
+/** Requires `other` to be a view of the same layout as `view`, which has been checked. */
+export function requireSameType(operation: string, view: RawView, other: RawView): void {
+  requireView(operation, other);
+  if (view.type.fingerprint === other.type.fingerprint) return;
+  const types = `${view.type.name} and ${other.type.name}`;
+  throw new ArenaError(
+    'INVALID_ARGUMENT',
+    `${operation}: the views hold different types, ${types}; transform converts`,
   );
 }
+
+/** For a range that `fits` has refused: one that is wrong, empty, or in a debug arena. */
+const checkRangeSlowly = /* @__PURE__ */ outOfLine((operation: string, view: RawView, first: number, count: number) => {
+  requireView(operation, view);
+  requireInteger(operation, 'the count', count);
+  requireInteger(operation, 'the offset', first);
+  if (count <= 0) return 0;
+  checkSpanSlowly(operation, view.arena, first, count * view.stride, view.record);
+  return count;
+});
 
 /** Requires `count` elements at `first` to lie in the arena. Returns the count, or 0 for a negative one. */
 export function checkRange(operation: string, view: RawView, first: number, count: number): number {
-  return fits(view, first, count) ? count : checkUnusualRange(operation, view, first, count);
+  const isValid = Number.isInteger(count) && count > 0 && fits(view, first, count * view?.stride);
+  return isValid ? count : checkRangeSlowly(operation, view, first, count);
 }
 
-/** Whether `size` bytes at both `first` and `target` are whole elements that lie side by side in the arena. */
-export function fitsTwice(view: RawView, first: number, target: number, size: number): boolean {
-  if (typeof first !== 'number' || typeof target !== 'number') return false;
-  if (first !== (first | 0) || target !== (target | 0) || size !== (size | 0)) return false;
-  const start = view?.minOffset;
-  const most = view?.endOffset - size;
-  return (
-    size > 0 &&
-    first >= start &&
-    target >= start &&
-    first <= most &&
-    target <= most &&
-    view.size === view.stride &&
-    view.bytes[0] !== undefined
-  );
+/** Whether `size` bytes at `first` and at `target` lie in the arena, and the view's elements lie side by side. */
+export function areDenseRanges(view: RawView, first: number, target: number, size: number): boolean {
+  return size > 0 && fits(view, first, size) && fits(view, target, size) && view.size === view.stride;
 }
 
 function divideByStride(operation: string, view: RawView, first: number, last: number): number {
@@ -77,32 +61,4 @@ export function countBetween(operation: string, view: RawView, first: number, la
     if (first + count * view?.stride === last) return count;
   }
   return divideByStride(operation, view, first, last);
-}
-
-/**
- * The first half of a write that does not box a float: small enough to be inlined into the caller, it leaves a number
- * in the register. Pass what it returns to `stageHeld`.
- */
-export function hold(value: unknown): unknown {
-  if (typeof value !== 'number') return value;
-  register[0] = value;
-  return register;
-}
-
-/** The value that was given to `hold`. Boxes a float. */
-export function unhold(held: unknown): unknown {
-  return held === register ? register[0] : held;
-}
-
-/** Checks a held value before anything changes. Returns its bytes, or null for a number, which stays in the register. */
-export function stageHeld(operation: string, view: RawView, held: unknown): DataView | null {
-  return held === register && view.kind !== Kind.None
-    ? null
-    : stageFor(operation, view.memory, view.type, unhold(held));
-}
-
-/** Writes what `stageHeld` returned into the element at `p`, which the caller has checked. */
-export function storeStaged(view: RawView, p: number, staged: DataView | null): void {
-  if (staged === null) storeRegister(view.memory.data, p + view.fieldOffset, view.kind);
-  else copyForward(view.memory.data, p + view.fieldOffset, staged, 0, view.size);
 }

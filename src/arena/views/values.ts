@@ -1,13 +1,38 @@
-// A callback, or a getter of a value, may detach wrapped bytes in the middle of the call that runs it.
+import { FloatCell, type Passed, unpass } from '../../engine/floats.js';
+import { copyForward } from '../../kernels/copy.js';
 import type { Memory } from '../../kernels/memory.js';
+import { Kind, loadNumber, storeNumber } from '../../kernels/numbers.js';
 import { detached } from '../../support/errors.js';
 import type { Type } from '../../types/type.js';
+import type { RawView } from './view.js';
+
+/** A value that is known to fit a view: a number, or else its bytes. Valid until the next value is checked. */
+export type CheckedValue = FloatCell | DataView;
 
 /** Encodes a value that is about to be written to `memory`, or compared with what it holds. */
-export function stageFor(operation: string, memory: Memory, type: Type, value: unknown): DataView {
-  const staged = type.stage(operation, value);
+export function encodeFor(operation: string, memory: Memory, type: Type, value: unknown): DataView {
+  const encoded = type.encode(operation, value);
   if (memory.isDetached) throw detached(operation);
-  return staged;
+  return encoded;
+}
+
+/** Checks a value before anything changes. */
+export function checkValue(operation: string, view: RawView, value: Passed): CheckedValue {
+  return value instanceof FloatCell && view.kind !== Kind.None
+    ? value
+    : encodeFor(operation, view.memory, view.type, unpass(value));
+}
+
+/** Writes a value into the element at `p`. The caller has checked both. */
+export function writeValue({ fieldOffset, kind, memory, size }: RawView, p: number, value: CheckedValue): void {
+  if (value instanceof FloatCell) storeNumber(memory.data, p + fieldOffset, kind, value);
+  else copyForward(memory.data, p + fieldOffset, value, 0, size);
+}
+
+/** The value of the element at `p`, which the caller has checked: a cell for a number. */
+export function readValue({ fieldOffset, kind, memory, type }: RawView, p: number): Passed {
+  const at = p + fieldOffset;
+  return kind === Kind.None ? (type.read(memory.data, at) as Passed) : loadNumber(memory.data, at, kind);
 }
 
 /** What to throw for an error from a loop that touches `memory` between callbacks, and does not check it each time. */

@@ -1,42 +1,25 @@
-import type { Memory } from '../../kernels/memory.js';
-import type { Kind } from '../../kernels/numbers.js';
+import type { ElementLayout } from '../../kernels/memory.js';
 import type { ArrayType } from '../../types/array.js';
 import type { InferredOffset, Offset } from '../../types/offset.js';
 import type { StructType } from '../../types/struct.js';
 import type { Type, ValueOf } from '../../types/type.js';
 import type { Arena } from '../arena.js';
+import type { Extent } from '../bounds.js';
 import type { Cursor, CursorOptions } from './cursors/cursor.js';
 
-/** What algorithms need of a view, whatever its value. */
-export interface RawView extends ViewInternals {
+/** What every view has, whatever its value. Users see only the public part. */
+export interface RawView extends ElementLayout, Extent {
   readonly arena: Arena;
   readonly type: Type;
-  readonly stride: number;
-}
-
-/** The part of a view that users do not see. It repeats some of the arena and the type, to save hot calls a load. */
-export interface ViewInternals {
-  /** @internal */ readonly memory: Memory;
-  /** @internal */ readonly bytes: Uint8Array;
-  /** @internal */ readonly minOffset: number;
-  /** @internal */ readonly endOffset: number;
   /** @internal The type of the whole record: `type` itself, unless this is a field. */ readonly record: Type;
   /** @internal For messages. */ readonly label: string;
   /** @internal The base 2 logarithm of the stride, rounded down. */ readonly strideBits: number;
-  /** @internal Bytes from the record to the value. */ readonly fieldOffset: number;
-  /** @internal */ readonly size: number;
-  /** @internal */ readonly kind: Kind;
-  /** @internal The loops that `generate` has bound to this view, by callback. */ boundLoops: WeakMap<
-    object,
-    unknown
-  > | null;
+  /** @internal See generate-loops.ts. */ boundLoops: WeakMap<object, unknown> | null;
 }
 
 /** A view as the algorithms take it. They infer `Of` as a short list of field names, which keeps their hovers short. */
-export interface Elements<Value, Of> extends ViewInternals {
-  readonly arena: Arena;
+export interface Elements<Value, Of> extends RawView {
   readonly type: Type<Value>;
-  readonly stride: number;
   get(p: InferredOffset<Of>): Value;
   set(p: InferredOffset<Of>, value: Value): void;
   alloc(count?: number): InferredOffset<Of>;
@@ -45,13 +28,10 @@ export interface Elements<Value, Of> extends ViewInternals {
 }
 
 /** Reads and writes one type, or one field of a struct, at offsets in an arena. */
-export interface View<Value = unknown, Of = unknown> extends ViewInternals {
+export interface View<Value = unknown, Of = unknown> extends RawView {
   /** Carries `Of` for the compiler; absent at run time. */
   readonly __of?: Of;
-  readonly arena: Arena;
   readonly type: Type<Value>;
-  /** Bytes from one element to the next. A field has the stride of its record. */
-  readonly stride: number;
   /** Allocates only if the value is a bigint, string, array or record. */
   get(p: Offset<Of>): Value;
   set(p: Offset<Of>, value: Value): void;
@@ -71,7 +51,6 @@ export interface StructView<T extends StructType, Of = T> extends View<ValueOf<T
   /**
    * A new cursor. Make it once: moving it and using its numbers make no garbage. Throws `INVALID_ARGUMENT` for a struct
    * with a field named `seek`.
-   *
    * @example
    * const body = bodies.cursor();
    * body.seek(p);

@@ -4,7 +4,7 @@ import { type Arena, requireArena } from '../../arena/arena.js';
 import { Block } from '../../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../../arena/blocks/block-header.js';
 import { checkSpan } from '../../arena/bounds.js';
-import { checkText, encode, stageAscii, stagedAscii } from '../../encoding/utf8-encode.js';
+import { checkText, encodeUtf8, stageAscii, stagedAscii } from '../../encoding/utf8-encode.js';
 import { copyBytes, copyForward } from '../../kernels/copy.js';
 import { fillBytes } from '../../kernels/fill.js';
 import { writeBytes } from '../../kernels/transfer.js';
@@ -50,7 +50,6 @@ function cellsFor(length: number): number {
 /**
  * A queue of messages of any length, for many producers and one consumer. A message arrives whole or not at all, and
  * those of one producer in the order they were claimed. Nothing but the `wait` methods blocks or makes garbage.
- *
  * @example
  * const log = new MessageRing(arena, 1 << 16);
  * log.writeText('started'); // in any thread
@@ -79,6 +78,7 @@ export class MessageRing extends Block {
     this.period = ((1 << 29) - ((1 << 29) % this.cells)) | 0;
     this.arrival = {
       words: this.words,
+      isShared: arena.memory.isShared,
       index: Word.Sleeping,
       arm: () => {
         if (this.peek() !== NULL) return MET;
@@ -152,7 +152,7 @@ export class MessageRing extends Block {
     const p = this.reserve('writeText', size);
     if (p === NULL) return false;
     if (isStaged) copyForward(this.arena.memory.data, p, stagedAscii, 0, size);
-    else encode(this.arena.memory.data, p, size, text, size);
+    else encodeUtf8(this.arena.memory.data, p, size, text, size);
     this.settle(this.recordOf(p), Status.Committed);
     return true;
   }
@@ -222,11 +222,11 @@ export class MessageRing extends Block {
 
   /** Blocks until a message is ready. Returns false if the time runs out first. */
   waitForMessage(timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
-    return waitFor('waitForMessage', this.arena.memory, this.arrival, 1, timeoutMs);
+    return waitFor('waitForMessage', this.arrival, 1, timeoutMs);
   }
 
   waitForMessageAsync(timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
-    return waitForAsync('waitForMessageAsync', this.arena.memory, this.arrival, 1, timeoutMs);
+    return waitForAsync('waitForMessageAsync', this.arrival, 1, timeoutMs);
   }
 
   /** @internal */

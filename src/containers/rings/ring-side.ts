@@ -22,21 +22,18 @@ export class RingSide implements Condition {
   readonly words: Int32Array;
   /** The other side's published position. */
   readonly index: number;
-  private readonly identity: Identity;
-  private readonly base: number;
-  private readonly capacity: number;
-  /** How far this side may be ahead of the other: the capacity for the producer, and 0 for the consumer. */
-  private readonly lead: number;
-  private readonly isShared: boolean;
 
-  constructor(identity: Identity, base: number, otherBase: number, capacity: number, lead: number, isShared: boolean) {
+  constructor(
+    private readonly identity: Identity,
+    private readonly base: number,
+    otherBase: number,
+    private readonly capacity: number,
+    /** How far this side may be ahead of the other: the capacity for the producer, and 0 for the consumer. */
+    private readonly lead: number,
+    readonly isShared: boolean,
+  ) {
     this.words = identity.live('Ring');
     this.index = otherBase + Word.Published;
-    this.identity = identity;
-    this.base = base;
-    this.capacity = capacity;
-    this.lead = lead;
-    this.isShared = isShared;
   }
 
   /** The slot that this side uses next. */

@@ -1,4 +1,3 @@
-import { copyElements, requireSameType } from '../../algorithms/copy.js';
 import {
   checkApart,
   checkArray,
@@ -11,10 +10,13 @@ import {
 import { NULL } from '../../arena/allocator.js';
 import { Block } from '../../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../../arena/blocks/block-header.js';
-import { checkRange, hold, stageHeld, storeStaged } from '../../arena/views/ranges.js';
+import { checkRange, requireSameType } from '../../arena/views/ranges.js';
+import { checkValue, readValue, writeValue } from '../../arena/views/values.js';
 import type { OwnView, RawView, View } from '../../arena/views/view.js';
+import { type Passed, pass } from '../../engine/floats.js';
 import { outOfLine } from '../../engine/out-of-line.js';
-import { Kind, loadRegister, register } from '../../kernels/numbers.js';
+import { copyElements } from '../../kernels/copy.js';
+import { Kind } from '../../kernels/numbers.js';
 import { isSameMemory } from '../../kernels/same-memory.js';
 import {
   checkFlag,
@@ -28,8 +30,9 @@ import { ArenaError } from '../../support/errors.js';
 import type { Offset } from '../../types/offset.js';
 import { alignUp } from '../../types/struct.js';
 import { checkElements, formatOf } from '../elements.js';
+import { takeNumber } from '../take.js';
 import { MAX_SLOTS, RingSide, SIDE_WORDS } from './ring-side.js';
-import { waitFor, waitForAsync } from './waiting.js';
+import { type Wait, waitFor, waitForAsync } from './waiting.js';
 
 export interface RingOptions {
   /** A full ring drops its oldest elements instead of refusing new ones: a flight recorder. Not in a shared arena. */
@@ -40,7 +43,7 @@ export interface RingOptions {
 const PRODUCER = 32;
 const CONSUMER = PRODUCER + SIDE_WORDS;
 const HEADER_BYTES = (CONSUMER + SIDE_WORDS) * 4;
-/** Two doubles on the producer's own cache line. */
+/** Two doubles, on the producer's own cache line. */
 const COUNTERS = PRODUCER + 34;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Ring', BlockKind.Ring, view, 64);
@@ -53,7 +56,6 @@ const enum Counter {
 /**
  * A queue of fixed capacity for one producer and one consumer, which may be two threads. Nothing but the `wait` methods
  * ever blocks or retries, and nothing but those and `pop` of an object makes garbage.
- *
  * @example
  * const ring = new Ring(arena.view(f32), 48_000);
  * ring.write(samples); // in one thread
@@ -64,8 +66,8 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   readonly capacity: number;
   /** Removes the oldest element and returns it, or else `fallback`. A number for `fallback` keeps floats unboxed. */
   readonly pop: { (): Value | undefined; (fallback: Value): Value };
-  /** @internal */ readonly producer: RingSide;
-  /** @internal */ readonly consumer: RingSide;
+  private readonly producer: RingSide;
+  private readonly consumer: RingSide;
   private readonly slots: number;
   private readonly overwrites: boolean;
   private readonly counters: Float64Array;
@@ -90,7 +92,6 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     super(view.arena, { ...format, capacity, option: Number(overwrites), size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    // One body for both would box every float.
     this.pop = (view.kind === Kind.None ? popValue : popNumber) as never;
     this.producer = new RingSide(this.identity, PRODUCER, CONSUMER, capacity, capacity, isShared);
     this.consumer = new RingSide(this.identity, CONSUMER, PRODUCER, capacity, 0, isShared);
@@ -126,7 +127,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /** Returns false if the ring is full. */
   push(value: Value): boolean {
-    return pushHeld(this, hold(value));
+    return pushValue(this, pass(value));
   }
 
   /** Appends as many as fit of `n` elements of a typed array, by default all from `arrayStart`, and returns how many. */
@@ -150,7 +151,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     const source = this.overwrites ? first + (wanted - count) * view.stride : first;
     const { slot } = this.producer;
     const head = Math.min(count, this.capacity - slot);
-    copyElements(view, source, head, this.slots + slot * this.view.stride, this.view);
+    if (head > 0) copyElements(view, source, head, this.slots + slot * this.view.stride, this.view);
     if (head < count) copyElements(view, source + head * view.stride, count - head, this.slots, this.view);
     if (count > 0) this.producer.advance(count);
     return this.overwrites ? wanted : count;
@@ -162,7 +163,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     const count = Math.min(wanted, this.consumer.ready(wanted, 0));
     const { slot } = this.consumer;
     const head = Math.min(count, this.capacity - slot);
-    copyElements(this.view, this.slots + slot * this.view.stride, head, target, view);
+    if (head > 0) copyElements(this.view, this.slots + slot * this.view.stride, head, target, view);
     if (head < count) copyElements(this.view, this.slots, count - head, target + head * view.stride, view);
     if (count > 0) this.consumer.advance(count);
     return count;
@@ -211,32 +212,39 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /** Blocks until `count` elements can be read. Returns false if the time runs out first. */
   waitToRead(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
-    return waitFor('waitToRead', this.view.memory, this.consumer, this.checkAmount('waitToRead', count), timeoutMs);
+    return this.wait(waitFor, 'waitToRead', this.consumer, count, timeoutMs);
   }
 
   /** Blocks until `count` elements can be written. Returns false if the time runs out first. */
   waitToWrite(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
-    return waitFor('waitToWrite', this.view.memory, this.producer, this.checkAmount('waitToWrite', count), timeoutMs);
+    return this.wait(waitFor, 'waitToWrite', this.producer, count, timeoutMs);
   }
 
   async waitToReadAsync(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
-    return waitForAsync(
-      'waitToReadAsync',
-      this.view.memory,
-      this.consumer,
-      this.checkAmount('waitToReadAsync', count),
-      timeoutMs,
-    );
+    return this.wait(waitForAsync, 'waitToReadAsync', this.consumer, count, timeoutMs);
   }
 
   async waitToWriteAsync(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
-    return waitForAsync(
-      'waitToWriteAsync',
-      this.view.memory,
-      this.producer,
-      this.checkAmount('waitToWriteAsync', count),
-      timeoutMs,
-    );
+    return this.wait(waitForAsync, 'waitToWriteAsync', this.producer, count, timeoutMs);
+  }
+
+  /** @internal For `push`. */
+  put(value: Passed): boolean {
+    const checked = checkValue('push', this.view, value);
+    const p = this.claim();
+    if (p === NULL) return false;
+    writeValue(this.view, p, checked);
+    this.producer.advance(1);
+    return true;
+  }
+
+  /** @internal For `pop`. */
+  take(): Passed | undefined {
+    const p = this.peek();
+    if (p === NULL) return undefined;
+    const value = readValue(this.view, p);
+    this.consumer.advance(1);
+    return value;
   }
 
   /** @internal */
@@ -245,9 +253,9 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return { type: view.type, size, capacity, ...(this.overwrites ? { overwritten } : { refused }) };
   }
 
-  private checkAmount(operation: string, count: number): number {
+  private wait<Result>(how: Wait<Result>, operation: string, side: RingSide, count: number, timeoutMs: number): Result {
     requireBetween(operation, 'the count', count, 0, this.capacity);
-    return count;
+    return how(operation, side, count, timeoutMs);
   }
 
   private sideBySide(side: RingSide): number {
@@ -298,7 +306,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return count;
   }
 
-  /** Where a whole block of samples can go or come from in one piece, or `NULL`. The general checks take longer than the copy. */
+  /** Where a whole block of samples can go or come from in one piece, or `NULL`. The general path takes twice as long. */
   private placeOfBlock(side: RingSide, block: Float32Array): number {
     const { length } = block;
     const { slot } = side;
@@ -355,34 +363,13 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   }
 }
 
-type AnyRing = Pick<Ring, 'claim' | 'consumer' | 'peek' | 'producer'> & { readonly view: RawView };
+const pushValue = /* @__PURE__ */ outOfLine((ring: Pick<Ring, 'put'>, value: Passed) => ring.put(value));
 
-// These stay out of line, so that their callers are short enough to be inlined, and take and return floats unboxed.
-const pushHeld = /* @__PURE__ */ outOfLine((ring: AnyRing, held: unknown): boolean => {
-  const staged = stageHeld('push', ring.view, held);
-  const p = ring.claim();
-  if (p === NULL) return false;
-  storeStaged(ring.view, p, staged);
-  ring.producer.advance(1);
-  return true;
-});
-
-const popIntoRegister = /* @__PURE__ */ outOfLine((ring: AnyRing): boolean => {
-  const p = ring.peek();
-  if (p === NULL) return false;
-  loadRegister(ring.view.memory.data, p, ring.view.kind);
-  ring.consumer.advance(1);
-  return true;
-});
-
-function popNumber(this: AnyRing, fallback?: number): number | undefined {
-  return popIntoRegister(this) ? register[0] : fallback;
+function popNumber(this: Ring, fallback?: number): unknown {
+  const cell = takeNumber(this);
+  return cell === undefined ? fallback : cell.value;
 }
 
-function popValue(this: AnyRing, fallback?: unknown): unknown {
-  const p = this.peek();
-  if (p === NULL) return fallback;
-  const value = this.view.type.read(this.view.memory.data, p);
-  this.consumer.advance(1);
-  return value;
+function popValue(this: Ring, fallback?: unknown): unknown {
+  return this.take() ?? fallback;
 }

@@ -1,19 +1,21 @@
-import type { Memory } from '../../kernels/memory.js';
 import { ArenaError, invalid } from '../../support/errors.js';
 
 /** Something to wait for. */
 export interface Condition {
   readonly words: Int32Array;
+  readonly isShared: boolean;
   /** The word on which the other side notifies. */
   readonly index: number;
   /** Returns `MET`, or else asks to be notified and returns the value that the word has until then. */
   arm(amount: number): number;
 }
 
+export type Wait<Result> = (operation: string, condition: Condition, amount: number, timeoutMs: number) => Result;
+
 export const MET = -1;
 
 /**
- * A sleeper looks again this often. No notice comes from a thread that is killed between its write and its notify, or
+ * A waiter checks again this often. No notification comes from a thread that is killed between its write and its notify, or
  * from an owner that restores or releases a ring which only other threads have attached.
  */
 const RECHECK_MS = 250;
@@ -66,10 +68,10 @@ export function requireBlocking(operation: string, words: Int32Array, remedy: st
     );
 }
 
-function checkWait(operation: string, memory: Memory, timeoutMs: number): void {
+function checkWait(operation: string, condition: Condition, timeoutMs: number): void {
   if (typeof timeoutMs !== 'number' || !(timeoutMs >= 0))
     throw invalid(operation, 'timeoutMs', 'a number, 0 or more', timeoutMs);
-  if (!memory.isShared)
+  if (!condition.isShared)
     throw new ArenaError(
       'INVALID_ARGUMENT',
       `${operation}: no other thread can end the wait; make the arena with { shared: true }`,
@@ -77,15 +79,9 @@ function checkWait(operation: string, memory: Memory, timeoutMs: number): void {
 }
 
 /** Blocks until the condition is met, and returns false if the time runs out first. */
-export function waitFor(
-  operation: string,
-  memory: Memory,
-  condition: Condition,
-  amount: number,
-  timeoutMs: number,
-): boolean {
-  checkWait(operation, memory, timeoutMs);
-  requireBlocking(operation, condition.words, 'call its Async alternative');
+export function waitFor(operation: string, condition: Condition, amount: number, timeoutMs: number): boolean {
+  checkWait(operation, condition, timeoutMs);
+  requireBlocking(operation, condition.words, 'call its Async variant');
   // Reading the clock allocates, so a wait that is met at once or has no limit does without.
   let value = condition.arm(amount);
   if (value === MET) return true;
@@ -101,12 +97,11 @@ export function waitFor(
 
 export async function waitForAsync(
   operation: string,
-  memory: Memory,
   condition: Condition,
   amount: number,
   timeoutMs: number,
 ): Promise<boolean> {
-  checkWait(operation, memory, timeoutMs);
+  checkWait(operation, condition, timeoutMs);
   const start = now();
   for (let sleptMs = 0, value = condition.arm(amount); value !== MET; value = condition.arm(amount)) {
     const waitMs = Math.min(Math.ceil(timeLeft(timeoutMs, start, sleptMs)), RECHECK_MS);

@@ -1,10 +1,17 @@
-import { heldValue, joinPieces } from './floats';
+import { joinPieces } from './floats';
 import { F32, I32 } from './kinds';
 
 // The values of Operation in ../arithmetic.ts.
 const ADD_SCALED = 0;
 const MULTIPLY = 1;
 const SCALE = 2;
+const CLAMP = 3;
+
+let upperBound: f64 = 0;
+
+export function setUpperBound(high: i32, middle: i32, low: i32): void {
+  upperBound = joinPieces(high, middle, low);
+}
 
 function combine<T>(operation: i32, value: v128, other: v128, a: v128, b: v128): v128 {
   if (operation === ADD_SCALED) return v128.add<T>(value, v128.mul<T>(other, a));
@@ -25,7 +32,7 @@ function canonicalise<T>(first: usize, end: usize): void {
 
 function combineAll<T>(operation: i32, first: usize, source: usize, size: usize, operand: T): void {
   const a = v128.splat<T>(operand);
-  const b = v128.splat<T>(<T>heldValue());
+  const b = v128.splat<T>(<T>upperBound);
   const end = first + size;
   // Any NaN among the results shows in their sum, which costs less than a test of each.
   let sum = i32x4.splat(0);
@@ -54,7 +61,7 @@ function dispatch<T>(operation: i32, target: usize, source: usize, size: usize, 
   if (operation === ADD_SCALED) inline.always(combineAll<T>(ADD_SCALED, target, source, size, operand));
   else if (operation === MULTIPLY) inline.always(combineAll<T>(MULTIPLY, target, source, size, operand));
   else if (operation === SCALE) inline.always(combineAll<T>(SCALE, target, source, size, operand));
-  else inline.always(combineAll<T>(SCALE + 1, target, source, size, operand));
+  else inline.always(combineAll<T>(CLAMP, target, source, size, operand));
 }
 
 /** `code` is the operation times 16 plus the kind. `size` is a multiple of 16. */
@@ -63,9 +70,4 @@ export function arithmetic(code: i32, target: usize, source: usize, size: usize,
   if ((code & 15) === F32) dispatch<f32>(code >> 4, target, source, size, <f32>operand);
   else if ((code & 15) === I32) dispatch<i32>(code >> 4, target, source, size, <i32>operand);
   else dispatch<f64>(code >> 4, target, source, size, <f64>operand);
-}
-
-/** The factor comes as the two halves of an f32. */
-export function addScaledFloats(target: usize, source: usize, size: usize, high: i32, low: i32): void {
-  inline.always(combineAll<f32>(ADD_SCALED, target, source, size, reinterpret<f32>((high << 16) | low)));
 }

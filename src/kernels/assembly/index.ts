@@ -6,7 +6,7 @@ export * from './checksum';
 export * from './compare';
 export * from './copy';
 export * from './fill';
-export { heldBits, holdPieces } from './floats';
+export { resultBits } from './floats';
 export * from './pcm';
 export * from './reductions';
 export * from './scan';

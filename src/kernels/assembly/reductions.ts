@@ -1,5 +1,5 @@
-// Each takes a multiple of eight elements, eight or more, and holds its result.
-import { hold } from './floats';
+// Each takes a multiple of eight elements, eight or more, and leaves its result for `resultBits`.
+import { setResult } from './floats';
 import { F32, I32 } from './kinds';
 
 function pairAsDoubles<T>(at: usize, pair: usize): v128 {
@@ -33,8 +33,8 @@ function sumIntegers(first: usize, count: usize): f64 {
 }
 
 export function sum(kind: i32, first: usize, count: usize): void {
-  if (kind === I32) hold(sumIntegers(first, count));
-  else hold(kind === F32 ? sumFloats<f32>(first, count) : sumFloats<f64>(first, count));
+  if (kind === I32) setResult(sumIntegers(first, count));
+  else setResult(kind === F32 ? sumFloats<f32>(first, count) : sumFloats<f64>(first, count));
 }
 
 function better<T>(isMax: bool, a: v128, b: v128): v128 {
@@ -55,6 +55,6 @@ function extremeOf<T>(isMax: bool, first: usize, count: usize): f64 {
 }
 
 export function extreme(kind: i32, first: usize, count: usize, isMax: bool): void {
-  if (kind === I32) hold(extremeOf<i32>(isMax, first, count));
-  else hold(kind === F32 ? extremeOf<f32>(isMax, first, count) : extremeOf<f64>(isMax, first, count));
+  if (kind === I32) setResult(extremeOf<i32>(isMax, first, count));
+  else setResult(kind === F32 ? extremeOf<f32>(isMax, first, count) : extremeOf<f64>(isMax, first, count));
 }

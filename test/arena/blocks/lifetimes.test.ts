@@ -87,23 +87,23 @@ class World {
         const node = live.get(id);
         if (node !== undefined && kind) expect(kind.read(handle, arena)).toEqual(node.values.slice(0, kind.shown));
         else if (node !== undefined) expect(handle.used > 0).toBe(node.items.length > 0);
-        else if (!this.hasRestoredTwin(id, live))
+        else if (!this.hasRestoredCopy(id, live))
           expectRefused(root, 'STALE_HANDLE', () => (kind ? kind.add(handle, 1, 0) : handle.alloc(1)));
       }
     }
   }
 
   /** The documented limit: a snapshot cannot tell an object from the one that a replay made in its place. */
-  hasRestoredTwin(id, live) {
+  hasRestoredCopy(id, live) {
     const { handles, kind, restores } = this.objects[id];
     return [...live.keys()]
       .map((other) => this.objects[other])
       .some(
-        (twin) =>
-          twin.kind === kind &&
-          twin.handles[0].offset === handles[0].offset &&
-          twin.restores !== restores &&
-          twin.restores !== this.restores,
+        (other) =>
+          other.kind === kind &&
+          other.handles[0].offset === handles[0].offset &&
+          other.restores !== restores &&
+          other.restores !== this.restores,
       );
   }
 }

@@ -32,7 +32,7 @@ onEachBackend('views', (newArena) => {
   test('numbers convert as in typed arrays', () => {
     const arena = newArena();
     const p = arena.alloc(8);
-    const twins = [
+    const pairs = [
       [i8, Int8Array],
       [u8, Uint8Array],
       [i16, Int16Array],
@@ -44,7 +44,7 @@ onEachBackend('views', (newArena) => {
     ];
     check(
       fc.property(fc.oneof(fc.double(), fc.integer(), fc.maxSafeInteger()), (value) => {
-        for (const [type, TypedArray] of twins) {
+        for (const [type, TypedArray] of pairs) {
           const elements = arena.view(array(type, 1));
           for (const view of [arena.view(type), arena.view(bigEndian(type))]) {
             view.set(p, value);

@@ -3,7 +3,7 @@ import * as flat from 'flatarena';
 export function textCases(arena, state) {
   const stored = (text) => flat.allocString(arena, text);
   const long = stored(`${'The quick brown fox, '.repeat(20)}é"\n`);
-  const twin = stored(`${'the quick brown fox, '.repeat(20)}é"\n`);
+  const other = stored(`${'the quick brown fox, '.repeat(20)}é"\n`);
   const needle = stored('fox, é');
   const target = arena.alloc(1024);
   const numerals = ['12.5', '-9007199254740991', '0.30000000000000004', '1e-300', 'none'].map(stored);
@@ -17,10 +17,10 @@ export function textCases(arena, state) {
 
   return {
     comparisons: () =>
-      flat.strcmp(arena, long, twin) +
-      flat.strncmp(arena, long, twin, 9) +
-      flat.strcasecmp(arena, long, twin) +
-      flat.memcmp(arena, long + 1, twin + 1, 19) +
+      flat.strcmp(arena, long, other) +
+      flat.strncmp(arena, long, other, 9) +
+      flat.strcasecmp(arena, long, other) +
+      flat.memcmp(arena, long + 1, other + 1, 19) +
       flat.compareString(arena, needle, 'fox, é'),
     searches: () =>
       flat.strchr(arena, long, 10) +

@@ -1,9 +1,10 @@
 // Cursors that need no code generation: for a content security policy that refuses it, and for debug mode.
 
-import { dataViewMethod, Kind, type NumberArray } from '../../../kernels/numbers.js';
+import { Kind, type NumberArray } from '../../../kernels/numbers.js';
 import { ArrayType } from '../../../types/array.js';
 import { BoolType } from '../../../types/scalars.js';
 import type { Bounds } from '../../bounds.js';
+import { boundMethods } from '../number-accessors.js';
 import {
   type Access,
   ClassCache,
@@ -77,9 +78,7 @@ const TYPED: Readonly<Record<number, (array: NumberArray) => PropertyDescriptor 
 
 function numberAccess({ memory: { bytes, data } }: Bounds, kind: Kind): Access {
   const little = kind < Kind.BigEndian;
-  // Bound, each method is a constant where this is inlined, whichever others the source has called.
-  const get = data[`get${dataViewMethod(kind)}`].bind(data);
-  const set = data[`set${dataViewMethod(kind)}`].bind(data);
+  const { get, set } = boundMethods(data, kind);
   return {
     read: (at) => (bytes[0] === undefined ? throwDetached() : get(at, little)),
     write: (at, value) => (bytes[0] === undefined ? throwDetached() : set(at, value as number, little)),

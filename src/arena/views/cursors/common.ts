@@ -43,9 +43,9 @@ export function checkedAccess(bounds: Bounds, operation: string, type: Type): Ac
       return type.read(data, at);
     },
     write(at, value) {
-      const staged = type.stage(operation, value);
+      const encoded = type.encode(operation, value);
       checkSpan(operation, bounds, at, type.size, type);
-      copyForward(data, at, staged, 0, type.size);
+      copyForward(data, at, encoded, 0, type.size);
     },
   };
 }

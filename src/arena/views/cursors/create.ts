@@ -26,8 +26,8 @@ export function createCursor({ memory, tracker }: Bounds, layout: Layout, range:
     );
   }
   // A class serves every arena in the buffer, and `seek` has checked the bounds of its own.
-  const { size } = memory;
-  const bounds = { memory, start: 0, end: size, fastEnd: tracker === null ? size : -1, tracker };
+  const { bytes, size } = memory;
+  const bounds = { memory, bytes, start: 0, end: size, fastEnd: tracker === null ? size : -1, tracker };
   return (tracker === null && canCompile() ? generatedCursor : closureCursor)(bounds, layout, range);
 }
 

@@ -9,7 +9,6 @@ type CursorOf<T> = T extends StructType ? Cursor<T> : T extends ArrayType<infer 
 /**
  * A struct's fields as properties, at the record or row that `seek` last chose. A nested struct or array is a cursor
  * too, which follows this one.
- *
  * @example
  * const body: Cursor<typeof Body> = bodies.cursor();
  * body.seek(p);

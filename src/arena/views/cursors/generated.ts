@@ -27,24 +27,22 @@ interface Anchor {
 type Member = readonly [name: string, source: MemberSource];
 type Factory = (...constants: unknown[]) => PropertyDescriptor;
 
-/** V8 starts to keep notes on a short function after about 90 calls, and inlines none that it has no notes on. */
+/** V8 starts to record type feedback for a short function after about 90 calls, and inlines none without it. */
 const WARM_UP_CALLS = 100;
 
 class GeneratedClass {
-  private readonly bounds: Bounds;
-  private readonly layout: Layout;
-  private readonly isAnchored: boolean;
   private readonly sources: Sources;
   /** The cursors that are made with this one and moved with it. */
   private readonly nested: (Field & { readonly cursors: GeneratedClass })[] = [];
   private readonly construct: Construct;
-  /** Second copies of the accessors, which reach no arena. V8 keeps one set of notes for both. */
+  /** Second copies of the accessors, which reach no arena. V8 shares type feedback between the two. */
   private readonly dummies: PropertyDescriptor[] = [];
 
-  constructor(bounds: Bounds, layout: Layout, isAnchored: boolean) {
-    this.bounds = bounds;
-    this.layout = layout;
-    this.isAnchored = isAnchored;
+  constructor(
+    private readonly bounds: Bounds,
+    private readonly layout: Layout,
+    private readonly isAnchored: boolean,
+  ) {
     this.sources = new Sources(bounds, layout, isAnchored);
     const { type } = layout;
     const members = type instanceof ArrayType ? this.arrayMembers(type) : this.structMembers();

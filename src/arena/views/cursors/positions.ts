@@ -14,17 +14,16 @@ export class MovingPosition implements Position {
   index2 = NOWHERE;
   index4 = NOWHERE;
   index8 = NOWHERE;
-  /** The positions of all that is nested in the outermost cursor. */
-  readonly followers: MovingPosition[];
-  private readonly offset: number;
-  private readonly scale: number;
   /** 0 for a row, which is the same index into every column. */
   private readonly shift: number;
 
-  constructor(followers: MovingPosition[], offset: number, scale: number, isRow = false) {
-    this.followers = followers;
-    this.offset = offset;
-    this.scale = scale;
+  constructor(
+    /** The positions of all that is nested in the outermost cursor. */
+    readonly followers: MovingPosition[],
+    private readonly offset: number,
+    private readonly scale: number,
+    isRow = false,
+  ) {
     this.shift = isRow ? 0 : 1;
   }
 
@@ -46,13 +45,10 @@ export class MovingPosition implements Position {
 
 /** A position in a long array, worked out on each access so that `seek` does not cost by the array's length. */
 export class AnchoredPosition implements Position {
-  private readonly anchor: Position;
-  private readonly offset: number;
-
-  constructor(anchor: Position, offset: number) {
-    this.anchor = anchor;
-    this.offset = offset;
-  }
+  constructor(
+    private readonly anchor: Position,
+    private readonly offset: number,
+  ) {}
 
   get at(): number {
     return this.anchor.at + this.offset;

@@ -54,18 +54,16 @@ export class Sources {
   readonly shared: Record<string, object> = {};
   /** Typed arrays that each anchored cursor has of its own, by the field that they start at. */
   readonly ownArrays = new Map<string, Field>();
-  private readonly bounds: Bounds;
-  private readonly layout: Layout;
-  private readonly isAnchored: boolean;
   /** Whether the fields that are not nested have more than one size. */
   private readonly isMixed: boolean;
   private readonly windows = new Map<number, DataView>();
   private refusingOthers: object | undefined;
 
-  constructor(bounds: Bounds, layout: Layout, isAnchored: boolean) {
-    this.bounds = bounds;
-    this.layout = layout;
-    this.isAnchored = isAnchored;
+  constructor(
+    private readonly bounds: Bounds,
+    private readonly layout: Layout,
+    private readonly isAnchored: boolean,
+  ) {
     this.isMixed =
       new Set(layout.fields.filter(({ type }) => !isComposite(type)).map(({ type }) => type.size)).size > 1;
     while (layout.fields.some(({ name }) => name.startsWith(this.prefix))) this.prefix += '$';

@@ -1,0 +1,69 @@
+import { fillBytes } from '../kernels/fill.js';
+import type { Memory } from '../kernels/memory.js';
+import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
+
+/** The live children of an arena: a list through their headers, newest first. A stray write can damage its links. */
+export class ChildList {
+  /** The stamp of each child that `has` has passed, by header. */
+  private stamps: Map<number, number> | undefined = undefined;
+
+  constructor(
+    private readonly memory: Memory,
+    private readonly state: Int32Array,
+    private readonly floor: number,
+    private readonly ceiling: number,
+  ) {}
+
+  /** Where the child whose bookkeeping is at `header` ends. */
+  endOf(header: number): number {
+    return this.word(header, ArenaWord.End);
+  }
+
+  /** No child reaches past this. */
+  get end(): number {
+    const child = this.before(this.ceiling);
+    return child === 0 ? 0 : Math.max(this.endOf(child), child + ARENA_HEADER_BYTES);
+  }
+
+  /** Remembers the children that it passes, so that attaching to each of many is one walk in all. */
+  has(header: number): boolean {
+    const stamps = (this.stamps ??= new Map());
+    const isKnown = (child: number): boolean =>
+      stamps.has(child) && stamps.get(child) === this.word(child, ArenaWord.Stamp);
+    for (let child = this.before(this.ceiling); child !== 0; child = this.before(child)) {
+      if (isKnown(child) && (isKnown(header) || child < header)) break;
+      stamps.set(child, this.word(child, ArenaWord.Stamp));
+    }
+    return isKnown(header);
+  }
+
+  /** Whether `offset` lies inside a child, past its first byte. */
+  splits(offset: number): boolean {
+    let header = this.before(this.ceiling);
+    while (header >= offset) header = this.before(header);
+    return header !== 0 && offset < this.endOf(header);
+  }
+
+  /** Ends the children in [first, top). Zeroing a child's used bytes also ends all that it holds. */
+  release(first: number, top: number): void {
+    let header = this.before(this.ceiling);
+    while (header >= first) {
+      const ended = header;
+      const end = Math.min(Math.max(this.word(ended, ArenaWord.Top), ended + ARENA_HEADER_BYTES), top);
+      header = this.before(ended);
+      if (end > ended) fillBytes(this.memory, ended, end - ended, 0);
+    }
+    this.state[ArenaWord.LastChild] = header;
+  }
+
+  private word(header: number, word: ArenaWord): number {
+    return this.memory.data.getInt32(header + word * 4, true);
+  }
+
+  /** The child before the one at `header`, the newest for `ceiling`, or 0. */
+  private before(header: number): number {
+    const link =
+      header === this.ceiling ? this.state[ArenaWord.LastChild] : this.word(header, ArenaWord.PreviousSibling);
+    return link >= this.floor && link <= header - ARENA_HEADER_BYTES ? link : 0;
+  }
+}
