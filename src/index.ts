@@ -26,7 +26,7 @@ export { hexDump, memoryMap } from './arena/debug/reports.js';
 export type { SharedArena } from './arena/sharing.js';
 export type { ArrayCursor, Cursor, CursorOptions } from './arena/views/cursors/cursor.js';
 export type { ArrayView, Elements, OwnView, StructView, View, ViewOf } from './arena/views/view.js';
-// Declaration files name an inferred container by its class, which is exported below as `…Instance`.
+// Declaration files name an inferred container by its class, so each class is also exported as `…Instance`.
 export { HashMap, Pool, Ring, Span, Vector } from './containers/annotations.js';
 export { Columns } from './containers/columns.js';
 export type { HashMap as HashMapInstance, HashMapOptions } from './containers/hash-map.js';

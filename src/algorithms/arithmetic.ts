@@ -51,8 +51,10 @@ const combine = /* @__PURE__ */ outOfLine(
 );
 
 /**
- * `target[i] += source[i] * factor` for `n` elements. Returns the end of the target. `targetView` is its view where that
- * differs, such as another field. The ranges must be the same or lie apart.
+ * `target[i] += source[i] * factor` for `n` elements of `view`. Returns the end of the target. No garbage.
+ * @param factor For i32 it must be a 32-bit integer.
+ * @param targetView The target's view where that differs, such as another field.
+ * @throws `OVERLAP` unless the ranges are the same or apart, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` unless f32, f64 or i32
  * @example
  * addScaledN(floats, vx.first, count, x.first, dt);
  */
@@ -76,7 +78,11 @@ export function addScaledN<Of, TargetOf = Of>(
   );
 }
 
-/** `target[i] += source[i]`, otherwise as `addScaledN`. */
+/**
+ * `target[i] += source[i]` for `n` elements of `view`. Returns the end of the target. No garbage.
+ * @param targetView The target's view where that differs.
+ * @throws `OVERLAP` unless the ranges are the same or apart, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` unless f32, f64 or i32
+ */
 export function addN<Of, TargetOf = Of>(
   view: Elements<number, Of>,
   source: NoInfer<Offset<Of>>,
@@ -87,7 +93,11 @@ export function addN<Of, TargetOf = Of>(
   return combine('addN', Operation.AddScaled, view, source, n, target, targetView ?? view, pass(1, operands.a));
 }
 
-/** `target[i] *= source[i]`, otherwise as `addScaledN`. */
+/**
+ * `target[i] *= source[i]` for `n` elements of `view`. Returns the end of the target. No garbage.
+ * @param targetView The target's view where that differs.
+ * @throws `OVERLAP` unless the ranges are the same or apart, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` unless f32, f64 or i32
+ */
 export function multiplyN<Of, TargetOf = Of>(
   view: Elements<number, Of>,
   source: NoInfer<Offset<Of>>,
@@ -98,7 +108,10 @@ export function multiplyN<Of, TargetOf = Of>(
   return combine('multiplyN', Operation.Multiply, view, source, n, target, targetView ?? view, pass(1, operands.a));
 }
 
-/** Multiplies `n` elements by `factor`, and returns their end. */
+/**
+ * Multiplies the `n` elements of `view` at `first` by `factor`, and returns their end. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` unless f32, f64 or i32, or for a `factor` that an i32 view cannot hold
+ */
 export function scaleN<Of>(
   view: Elements<number, Of>,
   first: NoInfer<Offset<Of>>,
@@ -108,7 +121,11 @@ export function scaleN<Of>(
   return combine('scaleN', Operation.Scale, view, first, n, first, view, pass(factor, operands.a));
 }
 
-/** Keeps `n` elements from `least` to `most`, and returns their end. A NaN stays one. */
+/**
+ * Clamps the `n` elements of `view` at `first`, and returns their end. A NaN stays NaN. No garbage.
+ * @param least The lower limit. It must not exceed the upper one, `most`, and for i32 both must be integers.
+ * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` unless f32, f64 or i32, or for wrong limits
+ */
 export function clampN<Of>(
   view: Elements<number, Of>,
   first: NoInfer<Offset<Of>>,

@@ -89,12 +89,17 @@ type Bound = {
 };
 
 /**
- * The first element of a sorted range that does not sort before `value`, or its end. For an order other than the
- * natural one, pass `compare(offset, value)`. No garbage.
+ * The first element of the sorted [`first`, `last`) of `view` that does not sort before `value`, or the end.
+ * No garbage.
+ * @param compare For an order other than the natural one: negative if the element sorts before `value`.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
  */
 export const lowerBound: Bound = (view: RawView, first: number, last: AnyLast, value: unknown, compare?: unknown) =>
   bound(false, view, first, last, pass(value), compare);
 
-/** As `lowerBound`, for the first element that sorts after `value`. */
+/**
+ * As `lowerBound(view, first, last, value, compare)`, but finds the first element that sorts after `value`. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
+ */
 export const upperBound: Bound = (view: RawView, first: number, last: AnyLast, value: unknown, compare?: unknown) =>
   bound(true, view, first, last, pass(value), compare);

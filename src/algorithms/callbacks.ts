@@ -6,7 +6,6 @@ import type { Offset } from '../types/offset.js';
 /** Takes an element's offset and index. Its result counts as true or false. */
 export type Predicate<Of = unknown> = (offset: Offset<Of>, index: number) => unknown;
 
-/** Checks a range and a callback for it, and returns the number of elements. */
 export function checkCall(operation: string, view: RawView, first: number, last: AnyLast, callback: unknown): number {
   const count = checkUntil(operation, view, first, last);
   requireFunction(operation, callback);

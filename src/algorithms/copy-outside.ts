@@ -31,9 +31,11 @@ function copyOutside(
 }
 
 /**
- * Copies `n` elements from an outside typed array, by default all from `arrayStart` on, and returns their end in the
- * arena. Numbers convert as in `TypedArray.prototype.set`. Records come from a `Uint8Array` of their bytes or, if all
- * their fields are one kind of number, from a typed array of that kind. No garbage, except for bigints.
+ * Copies `n` elements from a typed `array` to `target` of `view`, and returns their end in the arena. Numbers convert
+ * as in `TypedArray.prototype.set`. Records come from a `Uint8Array` of their bytes or, if all their fields are one
+ * kind of number, from a typed array of that kind. No garbage, except for bigints.
+ * @param arrayStart The index in `array` to start at. Without `n`, all from there on is copied.
+ * @throws `OUT_OF_BOUNDS`, `OVERLAP` if `array` covers the target's bytes, `INVALID_ARGUMENT` for an unsuitable array
  * @example
  * copyIn(samples, inputs[0][0], block);
  */
@@ -50,7 +52,12 @@ export function copyIn<Value, Of>(
   return copyOutside('copyIn', view, target, count, array, arrayKind, arrayStart);
 }
 
-/** The reverse of `copyIn`: copies `n` elements into an outside typed array, and returns their end in the arena. */
+/**
+ * The reverse of `copyIn`: copies the `n` elements of `view` at `first` to `array`, and returns their end in the arena.
+ * No garbage, except for bigints.
+ * @param arrayStart The index in `array` to start at.
+ * @throws `OUT_OF_BOUNDS`, `OVERLAP` if `array` covers the source's bytes, `INVALID_ARGUMENT` for an unsuitable array
+ */
 export function copyOut<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,

@@ -19,14 +19,15 @@ function copyRange(
   return target + count * to.stride;
 }
 
-/** For what is not one run of bytes in one arena: fields, other views, and calls to refuse. */
+/** The general path: fields, other views, and invalid calls. */
 const copyCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: number, target: number, to: RawView) =>
   copyRange('copyN', view, first, checkRange('copyN', view, first, n), target, to),
 );
 
 /**
- * Copies `n` elements to `target` and returns the end of the copy. Any overlap is safe. `targetView` is the target's
- * view where that differs: another field, or another arena. No garbage.
+ * Copies `n` elements of `view` from `first` to `target`, and returns the copy's end. Any overlap is safe. No garbage.
+ * @param targetView The target's view where that differs: another field, or another arena.
+ * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if the views differ in type
  * @example
  * copyN(particles, first, 10, backup);
  */
@@ -43,7 +44,11 @@ export function copyN<Value, Of, TargetOf = Of>(
   return target + size;
 }
 
-/** As `copyN`, for the range [first, last). */
+/**
+ * Copies [`first`, `last`) of `view` to `target`, and returns the copy's end. Any overlap is safe. No garbage.
+ * @param targetView The target's view where that differs.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED`, `INVALID_ARGUMENT` if the views differ in type
+ */
 export function copy<Value, Of, TargetOf = Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,

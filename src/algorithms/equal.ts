@@ -11,8 +11,10 @@ function isEqualByBytes({ size, stride, type }: RawView): boolean {
 }
 
 /**
- * Whether [first, last) equals as many elements at `other`, member by member as C's `==` has it: NaN equals nothing.
- * `otherView` is their view where that differs. No garbage.
+ * Whether [`first`, `last`) of `view` equals as many elements at `other`, member by member as C's `==` has it: NaN
+ * equals nothing. No garbage.
+ * @param otherView Their view where that differs.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED`, `INVALID_ARGUMENT` if the views differ in type
  */
 export function equal<Value, Of, OtherOf = Of>(
   view: Elements<Value, Of>,

@@ -24,13 +24,14 @@ const fillUntil = /* @__PURE__ */ outOfLine((view: RawView, first: number, last:
   fillElements('fill', view, first, checkUntil('fill', view, first, last), value),
 );
 
-/** Whether a range of f32 is a block of samples in the arena. One is filled in less time than the general calls take. */
+/** Whether a range of f32 is contiguous and in the arena. Filling an audio block takes less than the general checks. */
 function isSampleBlock(view: RawView, first: number, n: number): boolean {
   return view.stride === 4 && Number.isInteger(n) && n > 0 && fits(view, first, n * 4);
 }
 
 /**
- * Sets `n` elements to `value` and returns their end. No garbage.
+ * Sets the `n` elements of `view` at `first` to `value`, and returns their end. No garbage.
+ * @throws `OUT_OF_BOUNDS`
  * @example
  * fillN(particles.fields.vx, first, 1000, 2.5);
  */
@@ -47,7 +48,7 @@ export function fillN<Value, Of>(
   return first + n * 4;
 }
 
-/** As `fillN`, for the range [first, last). */
+/** Sets [`first`, `last`) of `view` to `value`; returns the end. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function fill<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,

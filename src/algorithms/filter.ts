@@ -89,8 +89,11 @@ function dropRepeats(
 const repeatLoops = /* @__PURE__ */ new LoopCopies(dropRepeats, loopTexts.dropRepeats);
 
 /**
- * Copies the elements for which `test(offset, index)` holds to `target`, and returns the end of the copy. The target
- * must have room for the whole range, and may overlap it only by starting at or before it. No garbage.
+ * Copies the elements of [`first`, `last`) of `view` for which `test(offset, index)` holds, and returns the end of the
+ * copy. No garbage.
+ * @param target Must have room for the whole range, and may overlap it only by starting at or before it.
+ * @param targetView The target's view where that differs.
+ * @throws `OVERLAP`, `OUT_OF_BOUNDS`, `UNTERMINATED`, `INVALID_ARGUMENT` if the views differ in type
  */
 export function copyIf<Value, Of, TargetOf = Of>(
   view: Elements<Value, Of>,
@@ -108,8 +111,8 @@ export function copyIf<Value, Of, TargetOf = Of>(
 }
 
 /**
- * Drops the records for which `test(offset, index)` holds, closes the gaps in order, and returns the new end. Whole
- * records move, even through a field's view. No garbage.
+ * Drops the records of [`first`, `last`) of `view` for which `test(offset, index)` holds, keeps the order, and returns
+ * the new end. Whole records move, even via a field's view. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED`
  */
 export function removeIf<Value, Of>(
   view: Elements<Value, Of>,
@@ -122,8 +125,8 @@ export function removeIf<Value, Of>(
 }
 
 /**
- * Brings the records for which `test(offset, index)` holds to the front, in their order, and returns their end. Whole
- * records move, even through a field's view. No garbage.
+ * Moves the records of [`first`, `last`) of `view` for which `test(offset, index)` holds to the front, in order, and
+ * returns their end. Whole records move, even via a field's view. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED`
  */
 export function partition<Value, Of>(
   view: Elements<Value, Of>,
@@ -136,8 +139,9 @@ export function partition<Value, Of>(
 }
 
 /**
- * Keeps the first of each run of equal elements, or of those for which `same(kept, next)` holds, and returns the new
- * end. Whole records move: a field's view is the key. No garbage.
+ * Keeps the first of each run of equal elements in [`first`, `last`) of `view`, and returns the new end. Whole records
+ * move: a field's view is the key, unless `same(kept, next)` says which are equal. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED`
  */
 export function unique<Value, Of>(
   view: Elements<Value, Of>,

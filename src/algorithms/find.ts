@@ -53,7 +53,10 @@ function countPassing(first: number, length: number, stride: number, test: Predi
 const findLoops = /* @__PURE__ */ new LoopCopies(findPassing, loopTexts.findPassing);
 const countLoops = /* @__PURE__ */ new LoopCopies(countPassing, loopTexts.countPassing);
 
-/** The first element that equals `value`, or the end of the range. No garbage. */
+/**
+ * The first element of [`first`, `last`) of `view` that equals `value`, or the end of the range. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
+ */
 export function find<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
@@ -63,7 +66,10 @@ export function find<Value, Of>(
   return findValue(view, first, last, pass(value));
 }
 
-/** The first element for which `test(offset, index)` holds, or the end of the range. No garbage. */
+/**
+ * The first element of [`first`, `last`) of `view` for which `test(offset, index)` holds, or the end of the range.
+ * No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
+ */
 export function findIf<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
@@ -74,7 +80,7 @@ export function findIf<Value, Of>(
   return findLoops.pick(test, length)(first, length, view.stride, test as Predicate);
 }
 
-/** How many elements equal `value`. No garbage. */
+/** How often `value` occurs in [`first`, `last`) of `view`. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function count<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
@@ -84,7 +90,10 @@ export function count<Value, Of>(
   return countValue(view, first, last, pass(value));
 }
 
-/** For how many elements `test(offset, index)` holds. No garbage. */
+/**
+ * Counts the elements of [`first`, `last`) of `view` for which `test(offset, index)` holds. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
+ */
 export function countIf<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,

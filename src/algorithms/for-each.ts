@@ -33,8 +33,8 @@ function visitToSentinel(
 }
 
 /**
- * Calls `visit(offset, index)` for `n` elements in order, and returns their end. No garbage. A callback that is made
- * once and reused gets a loop of its own, into which it is inlined.
+ * Calls `visit(offset, index)` for the `n` elements of `view` at `first`, in order, and returns their end. No garbage.
+ * A callback that is made once and reused gets a loop of its own, into which it is inlined. @throws `OUT_OF_BOUNDS`
  * @example
  * function step(p: number): void {
  *   particle.seek(p);
@@ -51,7 +51,10 @@ export function forEachN<_Value, Of>(
   return visitRange('forEachN', view, first, checkRange('forEachN', view, first, n), visit as Visit);
 }
 
-/** As `forEachN`, for the range [first, last). With a sentinel it makes one pass, as `forEachUntilNul` does. */
+/**
+ * Calls `visit(offset, index)` for [`first`, `last`) of `view`, in order, and returns its end. With a sentinel it makes
+ * one pass, as `forEachUntilNul` does. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED`
+ */
 export function forEach<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
@@ -63,8 +66,9 @@ export function forEach<Value, Of>(
 }
 
 /**
- * Calls `visit(offset, index)` for each element before the first zero one, in one pass, and returns that one's offset.
- * Throws `UNTERMINATED` at the arena's end or after `maxCount` elements; the calls before that have run. No garbage.
+ * Calls `visit(offset, index)` for each element of `view` from `first` up to the first zero one, in one pass, and
+ * returns that one's offset. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` at the arena's end or after `maxCount`
+ * elements, which have been visited by then
  * @example
  * forEachUntilNul(arena.view(ptr), names.pointers, (p) => { … });
  */

@@ -40,7 +40,7 @@ function bindOwnLoop(view: RawView, count: number, next: Next): ArrayLoop | unde
   return loop;
 }
 
-/** Returns false, with nothing done, for numbers from a callback that has no loop of its own. */
+/** Returns false, having done nothing, if the view holds plain numbers and the callback has no loop of its own yet. */
 const tryOwnLoop = /* @__PURE__ */ outOfLine((view: RawView, first: number, count: number, next: Next): boolean => {
   const { kind, size, stride } = view;
   const at = first + view.fieldOffset;

@@ -12,8 +12,8 @@ function generateRange(operation: string, view: RawView, first: number, count: n
 }
 
 /**
- * Sets `n` elements to `next(index)`, called once for each in order, and returns their end. No garbage for a callback
- * that is made once and reused.
+ * Sets the `n` elements of `view` at `first` to `next(index)`, called once for each in order, and returns their end.
+ * No garbage for a callback that is made once and reused. @throws `OUT_OF_BOUNDS`
  * @example
  * const tone = (i: number) => Math.sin(i / 10);
  * generateN(samples, block, 128, tone);
@@ -27,7 +27,10 @@ export function generateN<Value, Of>(
   return generateRange('generateN', view, first, checkRange('generateN', view, first, n), next);
 }
 
-/** As `generateN`, for the range [first, last). */
+/**
+ * Sets each element of [`first`, `last`) of `view` to `next(index)`, in order, and returns the end. No garbage for a
+ * callback that is made once and reused. @throws `OUT_OF_BOUNDS`, `UNTERMINATED`
+ */
 export function generate<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,

@@ -23,7 +23,10 @@ function countUp(view: RawView, first: number, last: AnyLast, start: Passed): nu
   return first + count * stride;
 }
 
-/** Sets the elements to `start`, `start + 1` and so on, and returns their end. No garbage, except for bigints. */
+/**
+ * Sets [`first`, `last`) of `view` to `start`, `start + 1` and so on, and returns the end. No garbage, except for
+ * bigints. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
+ */
 export function iota<Value extends number | bigint, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,

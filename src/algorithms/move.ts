@@ -21,7 +21,6 @@ function overlap(
   );
 }
 
-/** Checks the arguments of `move`, and returns the number of elements. */
 export function checkMove(view: RawView, first: number, last: AnyLast, target: number): number {
   const count = checkUntil('move', view, first, last);
   checkRange('move', view, target, count);
@@ -30,7 +29,7 @@ export function checkMove(view: RawView, first: number, last: AnyLast, target: n
   return count;
 }
 
-/** Whether a move is of one run of bytes, and has nothing to refuse. */
+/** Whether a move is valid, and is of one run of bytes. */
 function isPlainMove(view: RawView, first: number, last: AnyLast, target: number): last is number {
   if (typeof first !== 'number' || typeof last !== 'number') return false;
   const size = last - first;
@@ -41,7 +40,7 @@ function isPlainMove(view: RawView, first: number, last: AnyLast, target: number
   );
 }
 
-/** For the rest: fields, sentinels, and calls to refuse. */
+/** The general path: fields, sentinels, and invalid calls. */
 const moveElements = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, target: number) => {
   const count = checkMove(view, first, last, target);
   if (count > 0) copyElements(view, first, count, target, view);
@@ -49,8 +48,8 @@ const moveElements = /* @__PURE__ */ outOfLine((view: RawView, first: number, la
 });
 
 /**
- * Moves [first, last) so that it starts at `target`, and returns its new end. The source is not cleared. Throws
- * `OVERLAP` if `target` lies inside the source: `moveBackward` shifts that way. No garbage.
+ * Moves [`first`, `last`) of `view` to `target`, and returns its new end. The source is not cleared. No garbage.
+ * @throws `OVERLAP` if `target` lies inside the source (use `moveBackward`), `OUT_OF_BOUNDS`, `UNTERMINATED`
  * @example
  * move(items, items.at(first, 1), last, first); // drops the first item
  */
@@ -66,8 +65,8 @@ export function move<Value, Of>(
 }
 
 /**
- * Moves [first, last) so that it ends at `targetEnd`, and returns its new start. Throws `OVERLAP` if `targetEnd` lies
- * inside the source: `move` shifts that way. No garbage.
+ * Moves [`first`, `last`) of `view` so that it ends at `targetEnd`, and returns its new start. No garbage.
+ * @throws `OVERLAP` if `targetEnd` lies inside the source (use `move`), `OUT_OF_BOUNDS`, `UNTERMINATED`
  */
 export function moveBackward<Value, Of>(
   view: Elements<Value, Of>,

@@ -11,7 +11,7 @@ type HalfArray = typeof globalThis extends { readonly Float16Array: { readonly p
 
 export type TypedArray = NumberArray | HalfArray | Uint8ClampedArray | BigInt64Array | BigUint64Array;
 
-// Unlike instanceof, the tag knows an array from another realm.
+// Unlike instanceof, the tag recognises an array from another realm.
 const readTag = /* @__PURE__ */ (() =>
   Object.getOwnPropertyDescriptor(Object.getPrototypeOf(Int8Array.prototype), Symbol.toStringTag)?.get)() as (
   this: unknown,
@@ -100,7 +100,6 @@ export function checkApart(
   }
 }
 
-/** Copies `count` checked elements into the arena, or out of it. */
 export function transfer(
   view: RawView,
   first: number,

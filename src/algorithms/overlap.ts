@@ -8,7 +8,7 @@ export const enum Tolerance {
   None = 0,
   /** Each element may be its own target. */
   InPlace = 1,
-  /** The target may also lie behind the source, since elements go in order. */
+  /** The target may also start before the source, since elements go in order. */
   Behind = 2,
 }
 

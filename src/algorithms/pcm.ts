@@ -7,8 +7,10 @@ import type { Offset } from '../types/offset.js';
 import { checkTarget, Tolerance } from './overlap.js';
 
 /**
- * Converts `n` samples from i16 to f32 or back, as the two views say, and returns the end of the target. 32,768 is 1.
- * Floats round to the nearest, ties to even, and saturate; NaN gives 0. No garbage.
+ * Converts the `n` samples of `view` at `source` from i16 to f32 or back, and returns the end of those at `target`.
+ * 32,768 is 1. Floats round to the nearest, ties to even, and saturate; NaN gives 0. No garbage.
+ * @param targetView The target's view: f32 if `view` is i16, and the reverse.
+ * @throws `OUT_OF_BOUNDS`, `OVERLAP` unless the ranges lie apart, `INVALID_ARGUMENT` for any other pair of types
  * @example
  * convertPcmN(arena.view(f32), mix, 128, out, arena.view(i16));
  */

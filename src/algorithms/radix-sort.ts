@@ -26,8 +26,9 @@ function describeKey({ kind, fieldOffset, size, type }: RawView): void {
 }
 
 /**
- * Sorts whole records by the number that `view` reads, in linear time, and returns their end. Stable, with NaN last.
- * `scratch` is room for as many records, elsewhere in the arena. No garbage.
+ * Sorts the records in [`first`, `last`) by the number that `view` reads, in linear time, and returns their end.
+ * Stable, with NaN last. `scratch` is room for as many records, elsewhere in the arena. No garbage.
+ * @throws `OVERLAP` if `scratch` overlaps the range, `OUT_OF_BOUNDS`, `UNTERMINATED`
  * @example
  * radixSort(particles.fields.depth, first, last, scratch);
  */

@@ -51,7 +51,9 @@ const fold = /* @__PURE__ */ outOfLine(
 );
 
 /**
- * Folds the range from first to last with `combine(total, offset, index)`, and returns the total. No garbage.
+ * Folds [`first`, `last`) of `view` in order with `combine(total, offset, index)`, and returns the total. No garbage.
+ * @param initial The first total. If it is a number, every total must be one.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
  * @example
  * reduce(particles, first, last, 0, (total, p) => total + mass.get(p));
  */

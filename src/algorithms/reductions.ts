@@ -1,4 +1,4 @@
-// For views of f32, f64 and i32, on SIMD where the elements lie side by side. Nothing here makes garbage.
+// For views of f32, f64 and i32, on SIMD where the elements lie side by side.
 
 import type { Elements, RawView } from '../arena/views/view.js';
 import { outOfLine } from '../engine/out-of-line.js';
@@ -14,17 +14,26 @@ const extremeOf = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: nu
   extremeNumber(view, first, checkNumbers(isMax ? 'maxN' : 'minN', view, first, n), isMax),
 );
 
-/** The sum of `n` elements, added as doubles in an order that is the same on every back end and host. */
+/**
+ * The sum of the `n` elements of `view` at `first`, added as doubles in the same order on every back end and host.
+ * No garbage. @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` unless f32, f64 or i32
+ */
 export function sumN<Of>(view: Elements<number, Of>, first: NoInfer<Offset<Of>>, n: number): number {
   return sumOf(view, first, n).value;
 }
 
-/** As `Math.min` of `n` elements: NaN if any is, and `Infinity` for none. */
+/**
+ * `Math.min` of the `n` elements of `view` at `first`: NaN if any is, and `Infinity` for none. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` unless f32, f64 or i32
+ */
 export function minN<Of>(view: Elements<number, Of>, first: NoInfer<Offset<Of>>, n: number): number {
   return extremeOf(view, first, n, false).value;
 }
 
-/** As `Math.max` of `n` elements: NaN if any is, and `-Infinity` for none. */
+/**
+ * `Math.max` of the `n` elements of `view` at `first`: NaN if any is, and `-Infinity` for none. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` unless f32, f64 or i32
+ */
 export function maxN<Of>(view: Elements<number, Of>, first: NoInfer<Offset<Of>>, n: number): number {
   return extremeOf(view, first, n, true).value;
 }

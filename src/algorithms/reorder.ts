@@ -10,7 +10,7 @@ function reverseElements(view: RawView, first: number, count: number): void {
   reverseItems(view.memory.data, first + view.fieldOffset, count, view.size, view.stride);
 }
 
-/** Reverses the order of the elements, and returns their end. No garbage. */
+/** Reverses [`first`, `last`) of `view`, and returns its end. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function reverse<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
@@ -21,7 +21,10 @@ export function reverse<Value, Of>(
   return first + count * view.stride;
 }
 
-/** Rotates the range so that `middle` comes first, and returns where the first element went. No garbage. */
+/**
+ * Rotates [`first`, `last`) of `view` so that `middle` comes first, and returns where the first element went.
+ * No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED`, `INVALID_ARGUMENT` if `middle` is not in the range
+ */
 export function rotate<Value, Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,
@@ -40,7 +43,12 @@ export function rotate<Value, Of>(
   return first + (end - middle);
 }
 
-/** Exchanges [first, last) with as many elements at `other`, and returns their end. Throws `OVERLAP`. No garbage. */
+/**
+ * Exchanges [`first`, `last`) of `view` with as many elements at `other`, and returns their end. No garbage.
+ * @param otherView Their view where that differs.
+ * @throws `OVERLAP` unless the ranges are the same or apart, `OUT_OF_BOUNDS`, `UNTERMINATED`, `INVALID_ARGUMENT` if the
+ * views differ in type
+ */
 export function swapRanges<Value, Of, OtherOf = Of>(
   view: Elements<Value, Of>,
   first: NoInfer<Offset<Of>>,

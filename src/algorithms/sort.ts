@@ -48,10 +48,8 @@ function heapSort<Order>(
 /** What `introSort` needs, since a copy of it reaches nothing but its parameters. */
 const HELPERS = { swapBytes, heapSort, maxInsertionSorted: 8 };
 
-/**
- * Quicksort that turns to heapsort after `depth` splits. Records only ever change places, so a comparator that throws
- * loses none, and every scan is bounded, so one that contradicts itself stays in the range. `self` is this function.
- */
+// Quicksort that turns to heapsort after `depth` splits. Records only ever change places, so a comparator that throws
+// loses none, and every scan is bounded, so one that contradicts itself stays in the range. `self` is this function.
 function introSort<Order>(
   data: DataView,
   first: number,
@@ -115,8 +113,9 @@ const comparisons = /* @__PURE__ */ new LoopCopies(precedesBy, loopTexts.precede
 const sorts = /* @__PURE__ */ new LoopCopies(introSort, loopTexts.introSort);
 
 /**
- * Sorts in place, in n log n at worst, and returns the end. Not stable: `radixSort` is. Whole records move, and without
- * `compare` the view is the key: numbers rise with NaN last, and records compare field by field. No garbage.
+ * Sorts [`first`, `last`) in place, in n log n at worst, and returns the end. Not stable: `radixSort` is. Whole records
+ * move. Without `compare`, `view` is the key: numbers rise with NaN last, and records compare field by field.
+ * No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
  * @example
  * sort(particles, first, last, (a, b) => depth.get(b) - depth.get(a));
  * sort(depth, first, last);

@@ -6,8 +6,11 @@ import { checkCall } from './callbacks.js';
 import { checkTarget, Tolerance } from './overlap.js';
 
 /**
- * Sets each target element to `convert(offset, index)` of its source element, in order, and returns the end of the
- * target. `targetView` may be of any type. The target may overlap the source by starting at or before it. No garbage.
+ * Writes `convert(offset, index)` of each element in [`first`, `last`) of `view` to `target`, in order, and returns the
+ * end of the target. No garbage.
+ * @param targetView The target's view where that differs. It may be of any type.
+ * @throws `OVERLAP` if the target overlaps the source and starts after it or has a larger stride, `OUT_OF_BOUNDS`,
+ * `UNTERMINATED`
  * @example
  * transform(particles, first, last, speeds, (p) => Math.abs(vx.get(p)), floats);
  */

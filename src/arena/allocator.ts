@@ -69,7 +69,7 @@ function taggedBytesOf(state: Int32Array, start: number): TaggedBytes {
   return { words: state, offset: Math.max(start - ARENA_HEADER_BYTES, 0), name: 'arena', shapeWords: [ArenaWord.End] };
 }
 
-/** The bump allocator under `Arena`. No method allocates on the JS heap. */
+/** The bump allocator under `Arena`. Its calls throw `STALE_HANDLE` in a child arena that has been released. */
 export class Allocator {
   /** @internal */ readonly memory: Memory;
   /** @internal */ readonly start: number;
@@ -88,7 +88,7 @@ export class Allocator {
   private readonly children: ChildList;
   /** Keeps allocations in wrapped bytes at an odd address usable by typed arrays and Atomics. */
   private readonly skew: number;
-  /** A mark is the top in its low bits, and above this many, the low bits of the epoch. It stays a small integer. */
+  /** A mark holds the top in this many low bits, and the low bits of the epoch above them. It stays a small integer. */
   private readonly markShift: number;
 
   /** @internal */
@@ -110,31 +110,33 @@ export class Allocator {
     this.markShift = 32 - Math.clz32(this.ceiling);
   }
 
-  /** The bytes that can be allocated in all. */
+  /** The bytes that the arena can hand out in all. No garbage. Never throws. */
   get capacity(): number {
     return this.ceiling - this.floor;
   }
 
-  /** The bytes allocated now, alignment padding included. */
+  /** The bytes in use now, alignment padding included. No garbage. @throws `STALE_HANDLE` */
   get used(): number {
     return this.top('used') - this.floor;
   }
 
+  /** The bytes that are still free. No garbage. @throws `STALE_HANDLE` */
   get available(): number {
     return this.ceiling - this.top('available');
   }
 
-  /** The most that `used` has ever been. */
+  /** The most that `used` has ever been. No garbage. @throws `STALE_HANDLE` */
   get peak(): number {
     return Math.max(this.top('peak'), this.state[ArenaWord.Peak]) - this.floor;
   }
 
-  /** An offset of your choice, kept in snapshots, by which a program finds its data again. `NULL` once it is released. */
+  /** An offset of your choice, kept in snapshots. `NULL` once it is released. No garbage. @throws `STALE_HANDLE` */
   get root(): number {
     this.top('root');
     return this.state[ArenaWord.Root];
   }
 
+  /** Stores `p`: `NULL` or an offset in use. No garbage. @throws `OUT_OF_BOUNDS`, `NOT_OWNER`, `STALE_HANDLE` */
   set root(p: number) {
     const top = this.ownTop('root');
     requireInteger('root', 'the offset', p);
@@ -147,36 +149,42 @@ export class Allocator {
     this.state[ArenaWord.Root] = p;
   }
 
-  /** Allocates zeroed bytes and returns their offset. Throws `OUT_OF_MEMORY`. */
+  /**
+   * Reserves `bytes` zeroed bytes, aligned to `align`, and returns their offset. No garbage.
+   * @throws `OUT_OF_MEMORY`, `NOT_OWNER` in a thread that attached, `STALE_HANDLE` in a child that was released
+   */
   alloc(bytes: number, align = 8): number {
     const p = this.allocZeroed('alloc', bytes, align);
     if (p === NULL) throw this.full('alloc', bytes, 'tryAlloc');
     return p;
   }
 
-  /** As `alloc`, but returns `NULL` when the arena is full. */
+  /** As `alloc(bytes, align)`, but returns `NULL` when full. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryAlloc(bytes: number, align = 8): number {
     return this.allocZeroed('tryAlloc', bytes, align);
   }
 
-  /** As `alloc`, but the bytes hold whatever was there before. */
+  /** As `alloc(bytes, align)`, but does not zero. No garbage. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   allocUnsafe(bytes: number, align = 8): number {
     const p = this.bump('allocUnsafe', bytes, align, true);
     if (p === NULL) throw this.full('allocUnsafe', bytes, 'tryAllocUnsafe');
     return p;
   }
 
-  /** As `allocUnsafe`, but returns `NULL` when the arena is full. */
+  /** As `allocUnsafe(bytes, align)`, but returns `NULL` when full. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryAllocUnsafe(bytes: number, align = 8): number {
     return this.bump('tryAllocUnsafe', bytes, align, true);
   }
 
-  /** An opaque number by which `rewind` comes back to this point. */
+  /** An opaque number by which `rewind` comes back to this point. No garbage. @throws `STALE_HANDLE` */
   mark(): number {
     return this.top('mark') | this.epochBits();
   }
 
-  /** Releases everything allocated since `mark`. Throws `STALE_MARK` for a mark it can tell is not live. */
+  /**
+   * Releases everything that was reserved since `mark`. No garbage.
+   * @throws `STALE_MARK` for a mark that it can tell is no longer live, `NOT_OWNER`, `STALE_HANDLE`
+   */
   rewind(mark: number): void {
     const top = this.ownTop('rewind');
     requireInteger('rewind', 'the mark', mark);
@@ -190,7 +198,7 @@ export class Allocator {
     this.release('rewind', top, target);
   }
 
-  /** Releases everything, child arenas included. */
+  /** Releases everything, child arenas included. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
   reset(): void {
     this.release('reset', this.ownTop('reset'), this.floor);
     this.state[ArenaWord.Epoch] = (this.state[ArenaWord.Epoch] + 1) & MAX_SMALL_INTEGER;
@@ -213,8 +221,7 @@ export class Allocator {
     return this.top(operation);
   }
 
-  /** @internal */
-  full(operation: string, bytes: number, alternative?: string): ArenaError {
+  /** @internal */ full(operation: string, bytes: number, alternative?: string): ArenaError {
     const remedy =
       this.start === 0 && this.capacity === 0 ? 'give Arena.wrap a window' : 'rewind, reset or use a larger arena';
     return new ArenaError(
@@ -250,13 +257,12 @@ export class Allocator {
     return this.asChild({ memory: this.memory, start, end, floor: start, state: headerAt(this.memory, header) }, false);
   }
 
-  /** @internal */
-  identify(tagged: TaggedBytes, isNew: boolean): Identity {
-    // Another thread is not told of releases, and so goes by the tag alone.
+  /** @internal */ identify(tagged: TaggedBytes, isNew: boolean): Identity {
+    // Another thread is not told of releases, and so relies on the tag alone.
     return this.isRemote ? new Identity(tagged, null) : this.identities.identify(tagged, isNew);
   }
 
-  /** @internal Allocates bytes as they are, or returns `NULL`. Debug mode takes chunks that follow each other as one. */
+  /** @internal Allocates without zeroing, or returns `NULL`. Debug mode merges adjacent chunks into one allocation. */
   bump(operation: string, bytes: number, align: number, isChunk: boolean): number {
     requireSize(operation, 'the size in bytes', bytes);
     requireAlignment(operation, align);

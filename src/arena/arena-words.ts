@@ -18,7 +18,7 @@ export const enum ArenaWord {
   ChildrenMade = 7,
   Root = 8,
   BlocksMade = 9,
-  /** The tags of all but the three newest blocks lie below this. 0, from format version 1, says that they may lie anywhere. */
+  /** The tags of all but the three newest blocks lie below this. 0, from format version 1, means anywhere. */
   OlderBlocksEnd = 10,
   /** The offsets of the three newest blocks, newest first, or 0. */
   NewestBlock = 11,

@@ -17,7 +17,7 @@ export interface ArenaOptions {
   readonly backend?: Backend | 'auto';
   /** Lets other threads attach to the arena. */
   readonly shared?: boolean;
-  /** Checks each access against the allocation that it falls in, and poisons released bytes. Slow, and makes garbage. */
+  /** Checks each access against the allocation that it falls in, and poisons released bytes. Slow; makes garbage. */
   readonly debug?: boolean;
 }
 
@@ -52,10 +52,13 @@ function arenaAt(placement: Placement): Arena {
  * const first = arena.view(f32).alloc(128);
  */
 export class Arena extends Allocator {
-  /** @internal Whether an access needs more checks than its bounds. */
-  readonly isGuarded: boolean;
+  /** @internal Whether an access needs more checks than its bounds. */ readonly isGuarded: boolean;
   private readonly views = new WeakMap<Type, ArenaView>();
 
+  /**
+   * Reserves `capacity` bytes, up to just under 2 GiB, as `options` say. Allocates the buffer and a few JS objects.
+   * @throws `OUT_OF_MEMORY`, `UNSUPPORTED` if the host lacks the shared memory or WebAssembly that `options` ask for
+   */
   constructor(capacity: number, options: ArenaOptions = {}) {
     const placement = (capacity as unknown) === PLACED ? (options as Placement) : placeNew(capacity, options);
     super(placement);
@@ -63,8 +66,8 @@ export class Arena extends Allocator {
   }
 
   /**
-   * Adopts someone else's bytes without copying or writing them. Offset 0 is the first byte given, and is readable.
-   * Once the bytes are transferred, shrunk or grown away, every call throws `DETACHED`.
+   * Adopts the bytes of `source` without copying or writing them. Offset 0 is its first byte. Allocates a few JS
+   * objects. @throws `INVALID_ARGUMENT` if `source` is too large, or the window in `options` lies outside it
    */
   static wrap(source: Wrappable, options: WrapOptions = {}): Arena {
     requireOptions('Arena.wrap', options, ['window']);
@@ -79,16 +82,22 @@ export class Arena extends Allocator {
     return arenaAt({ memory, start: 0, end: size, floor, state });
   }
 
-  /** A new arena with the capacity and contents of a snapshot. Throws `CORRUPT_SNAPSHOT` before reserving memory. */
+  /**
+   * A new arena with the capacity and contents of `snapshot`. Takes `options`, and allocates, as `new Arena` does.
+   * @throws `CORRUPT_SNAPSHOT`, `INVALID_ARGUMENT` for a child's snapshot, `OUT_OF_MEMORY`, `UNSUPPORTED`
+   */
   static from(snapshot: Uint8Array, options: ArenaOptions = {}): Arena {
     const arena = new Arena(verifiedCapacity(snapshot), options);
     arena.restore(snapshot);
     return arena;
   }
 
-  /** Another thread's arena. This thread may read and write it, but not allocate or intern: that throws `NOT_OWNER`. */
+  /**
+   * Another thread's arena, from the `shared` that its `share` returned. This thread may read and write it, but not
+   * reserve, release or intern. Allocates a few JS objects. @throws `STALE_HANDLE` for a child that was released
+   */
   static attach(shared: SharedArena): Arena;
-  /** The child of `parent` whose `offset` this is. */
+  /** The child of `parent` at `offset`. Allocates. @throws `INVALID_ARGUMENT` if none is there, `STALE_HANDLE` */
   static attach(parent: Arena, offset: number): Arena;
   static attach(source: SharedArena | Arena, offset = Number.NaN): Arena {
     if (!(source instanceof Arena)) return arenaAt(joinShared(source));
@@ -96,34 +105,35 @@ export class Arena extends Allocator {
     return arenaAt(source.findChild(offset));
   }
 
-  /** Where a child lives in its parent. `NULL` for any other arena. */
+  /** Where a child lives in its parent. `NULL` for any other arena. No garbage. Never throws. */
   get offset(): number {
     return Math.max(this.start - ARENA_HEADER_BYTES, 0);
   }
 
-  /** The memory itself. Offset `p` is its byte `byteOffset + p`. */
+  /** The memory itself. Offset `p` is its byte `byteOffset + p`. No garbage. Never throws. */
   get buffer(): ArrayBufferLike {
     return this.memory.buffer;
   }
 
-  /** 0, unless the arena wraps a part of a buffer. */
+  /** Where offset 0 lies in `buffer`: 0, unless the arena wraps a part of one. No garbage. Never throws. */
   get byteOffset(): number {
     return this.memory.byteOffset;
   }
 
-  /** The kernels in use. */
+  /** Whether the kernels run as WebAssembly or as JavaScript. No garbage. Never throws. */
   get backend(): Backend {
     return this.memory.wasm === null ? 'js' : 'wasm';
   }
 
-  /** The view of a type in this arena: the same object each time. Only the first call allocates. */
+  /** The view of `type` here: the same object each time. Only the first call allocates. @throws `INVALID_ARGUMENT` */
   view<T extends Type>(type: T): ViewOf<T> {
     return (this.views.get(type) ?? this.createView(type)) as unknown as ViewOf<T>;
   }
 
   /**
-   * A nested arena in the same buffer, with the same offsets. It lives until this arena releases its bytes. Making one
-   * allocates a few JS objects, so keep it and `reset` it for each frame or request. Throws `OUT_OF_MEMORY`.
+   * A nested arena of `capacity` bytes in the same buffer, with the same offsets. It lives until this arena releases
+   * its bytes. Allocates a few JS objects, so keep it and `reset` it for each frame or request.
+   * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`
    */
   child(capacity: number): Arena {
     const placement = this.placeChild('child', capacity);
@@ -131,37 +141,45 @@ export class Arena extends Allocator {
     return arenaAt(placement);
   }
 
-  /** As `child`, but returns null when the arena is full. */
+  /** As `child(capacity)`, but returns null when the arena is full. Allocates. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryChild(capacity: number): Arena | null {
     const placement = this.placeChild('tryChild', capacity);
     return placement === null ? null : arenaAt(placement);
   }
 
-  /** What another thread passes to `Arena.attach`. Send it by `postMessage`. */
+  /** What a thread passes to `Arena.attach`. Allocates. @throws `INVALID_ARGUMENT` unless shared, `STALE_HANDLE` */
   share(): SharedArena {
     return describeShared('share', this);
   }
 
-  /** The bytes that a snapshot would take now: 64 more than `used`. */
+  /** The bytes that a snapshot would take now: 64 more than `used`. No garbage. @throws `STALE_HANDLE` */
   get snapshotSize(): number {
     return snapshotSizeOf(this);
   }
 
-  /** Copies the used bytes and the allocator's state to the start of `into`, and returns it. No garbage if it is reused. */
+  /**
+   * Copies the used bytes and the allocator's state to the start of `into`, and returns it. No garbage if it is reused.
+   * @throws `OUT_OF_BOUNDS` if `into` is short, `OVERLAP` if in the arena, `UNSUPPORTED` if wrapped, `STALE_HANDLE`
+   */
   snapshot(into: Uint8Array = new Uint8Array(this.snapshotSize)): Uint8Array {
     writeSnapshot(this, into);
     return into;
   }
 
   /**
-   * Puts the arena back as it was at a snapshot. Views, tables and containers from before it carry on. Throws
-   * `CORRUPT_SNAPSHOT`, or `OUT_OF_MEMORY` for one that is too large, and nothing changes. No garbage for a reused array.
+   * Puts the arena back as it was at `snapshot`. Views and containers from before it carry on. No garbage if it is
+   * reused. @throws `CORRUPT_SNAPSHOT`, `OUT_OF_MEMORY` if it is too large, `OVERLAP` if it lies in the arena,
+   * `INVALID_ARGUMENT` if it is of an arena at another offset, `UNSUPPORTED` for wrapped bytes, `NOT_OWNER`,
+   * `STALE_HANDLE`
    */
   restore(snapshot: Uint8Array): void {
     restoreSnapshot(this, snapshot);
   }
 
-  /** In debug mode, names the allocation that holds `p`, for errors and `memoryMap`. Otherwise does nothing. Returns `p`. */
+  /**
+   * In debug mode, gives `name` to the allocation that holds `p`, for errors and `memoryMap`. Returns `p`. Otherwise it
+   * does nothing, and allocates nothing. @throws `INVALID_ARGUMENT` in debug mode if no allocation holds `p`
+   */
   label<P extends number>(p: P, name: string): P {
     if (typeof name !== 'string') throw invalid('label', 'the name', 'a string', name);
     requireInteger('label', 'the offset', p);
@@ -169,8 +187,7 @@ export class Arena extends Allocator {
     return p;
   }
 
-  /** @internal */
-  [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
+  /** @internal */ [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
     const summary = (): object => ({
       used: this.used,
       capacity: this.capacity,

@@ -11,7 +11,7 @@ export type Wrappable =
   ArrayBufferLike | ArrayBufferView | { readonly buffer: ArrayBufferLike; grow(pages: number): number };
 
 const PAGE_BYTES = 65536;
-/** Each WebAssembly memory reserves about 10 GiB of address space, and Chrome grants about 100: leave half to other code. */
+/** Each WebAssembly memory reserves about 10 GiB of address space. Chrome grants about 100 of them: use half. */
 const MAX_AUTO_MEMORIES = 48;
 
 let liveMemories = 0;
@@ -57,7 +57,6 @@ function reservePlain(size: number, shared: boolean): Memory {
   }
 }
 
-/** Reserves `size` zeroed bytes. */
 export function reserveMemory(size: number, backend: Backend | 'auto', shared: boolean): Memory {
   if (backend !== 'auto' && backend !== 'wasm' && backend !== 'js') {
     throw invalid('new Arena', 'backend', "'auto', 'wasm' or 'js'", backend);
@@ -83,7 +82,7 @@ export function reserveMemory(size: number, backend: Backend | 'auto', shared: b
   return reservePlain(size, shared);
 }
 
-// Unlike instanceof, this knows an object from another realm.
+// Unlike instanceof, this recognises an object from another realm.
 function classOf(value: unknown): string {
   return Object.prototype.toString.call(value).slice('[object '.length, -1);
 }
@@ -108,7 +107,6 @@ function wrapBytes(buffer: ArrayBufferLike, byteOffset: number, size: number, wa
   return new Memory(buffer, byteOffset, size, wasm, true);
 }
 
-/** Someone else's bytes. */
 export function wrapMemory(source: Wrappable): Memory {
   const sourceClass = classOf(source);
   try {

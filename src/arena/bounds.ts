@@ -5,7 +5,7 @@ import type { Type } from '../types/type.js';
 import type { Identity } from './blocks/identity.js';
 import type { AllocationTracker } from './debug/allocation-tracker.js';
 
-/** What the bounds check reads. A view repeats these of its arena, which makes a short copy a third faster. */
+/** What the bounds check reads. A view keeps its own copy of these, which makes a short copy a third faster. */
 export interface Extent {
   /** @internal */ readonly start: number;
   /** @internal `end`, or -1 in debug mode, where every access must take the slow path. */ readonly fastEnd: number;
@@ -59,6 +59,6 @@ export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
 
 /** Requires `size` bytes at `first` to lie in the arena. `size` is a whole number. Debug mode checks `type` too. */
 export function checkSpan(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {
-  // A view in place of an arena has no tracker, not even null.
+  // The test of `tracker` also catches a view passed in place of an arena, where it is undefined.
   if (!fits(bounds, first, size) || bounds.tracker !== null) checkSpanSlowly(operation, bounds, first, size, type);
 }

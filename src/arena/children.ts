@@ -14,7 +14,6 @@ export class ChildList {
     private readonly ceiling: number,
   ) {}
 
-  /** Where the child whose bookkeeping is at `header` ends. */
   endOf(header: number): number {
     return this.word(header, ArenaWord.End);
   }
@@ -25,7 +24,7 @@ export class ChildList {
     return child === 0 ? 0 : Math.max(this.endOf(child), child + ARENA_HEADER_BYTES);
   }
 
-  /** Remembers the children that it passes, so that attaching to each of many is one walk in all. */
+  /** Whether a child is at `header`. Caches those it passes, so that attaching to many walks the list only once. */
   has(header: number): boolean {
     const stamps = (this.stamps ??= new Map());
     const isKnown = (child: number): boolean =>

@@ -35,8 +35,7 @@ export function describeShared(operation: string, arena: Allocator): SharedArena
   };
 }
 
-/** @internal */
-export function joinShared(shared: SharedArena): Placement {
+/** @internal */ export function joinShared(shared: SharedArena): Placement {
   if (shared?.flatarena !== 'shared arena' || !isShared(shared.buffer ?? {})) {
     throw invalid('Arena.attach', 'the argument', 'the result of arena.share(), sent by postMessage', shared);
   }

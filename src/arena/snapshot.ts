@@ -98,7 +98,7 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   contentsOf(arena).copyTo(payload, used);
   putChecksum(header, Field.Checksum, payload, used, arena.memory.wasm !== null);
   into.set(headerBytes);
-  // Without two bits, it is a small integer to every engine.
+  // Dropping two bits makes it a small integer in every engine.
   arena.identities.noteSnapshot(header[Field.Checksum] >> 2);
   arena.tracker?.save(into, header[Field.Checksum], arena.floor, arena.floor + used);
 }

@@ -9,8 +9,8 @@ import { Vector as VectorClass } from './vector.js';
 
 type Box<T> = { readonly content: T };
 
-// `T extends Type ? … : T` would stay undecided in a function that is generic in T. These tests always hold, and so are
-// decided at once: inference does the choosing. `Now` only keeps them from being decided here, where they are declared.
+// `T extends Type ? … : T` would stay unresolved in a function that is generic in T. These conditions always hold, so
+// they resolve at once, and inference picks the type. `Now` only keeps them from resolving here, at their declaration.
 type ValueIn<T, Now> = Now & Box<T> extends Box<Type<infer Value> | infer Value> | Box<unknown> ? Value : never;
 type TagIn<T, Of, Now> = Now & Box<T> extends Box<{ readonly __struct?: infer Tag }> | Box<unknown> ? Tag & Of : never;
 

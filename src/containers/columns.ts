@@ -38,9 +38,9 @@ export class Columns<T extends StructType = StructType> extends Block {
   readonly fields: { readonly [Name in keyof T['fields']]: Column<T['fields'][Name]> };
   private readonly spans: readonly Span[];
 
+  /** Reserves `capacity` rows of `type` in `arena`. Allocates. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   constructor(arena: Arena, type: T, capacity: number);
-  /** @internal */
-  constructor(arena: Arena, type: T, capacity: number, found: FoundBlock);
+  /** @internal */ constructor(arena: Arena, type: T, capacity: number, found: FoundBlock);
   constructor(arena: Arena, type: T, capacity: number, found?: FoundBlock) {
     requireArena('new Columns', arena);
     const format = formatFor('new Columns', type);
@@ -63,14 +63,18 @@ export class Columns<T extends StructType = StructType> extends Block {
     this.fields = Object.fromEntries(members.map(({ name }, index) => [name, this.spans[index]])) as never;
   }
 
-  /** The columns whose `offset` this is. */
+  /**
+   * The columns of `type` at `offset` of `arena`. Allocates a few JS objects.
+   * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
+   */
   static attach<T extends StructType>(arena: Arena, type: T, offset: number): Columns<T> {
     const found = findBlock(formatFor('Columns.attach', type), arena, offset);
     return new Columns(arena, type, found.capacity, found);
   }
 
   /**
-   * A new cursor, whose `seek` takes a row. Make it once: moving it and using its fields make no garbage.
+   * A new cursor, whose `seek` takes a row. Allocates, so make it once: moving it and using its numbers do not.
+   * @throws `INVALID_ARGUMENT` for a struct with a field named `seek`, `STALE_HANDLE`
    * @example
    * const row = columns.cursor();
    * row.seek(7);
@@ -89,14 +93,14 @@ export class Columns<T extends StructType = StructType> extends Block {
     return createCursor(arena, layout, { least: 0, most: capacity - 1, identity, check }) as Cursor<Own>;
   }
 
-  /** A row as a new object. */
+  /** Row `index` as a new object, which allocates. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   get(index: number): ValueOf<T> {
     this.checkRow('get', index);
     const entries = this.spans.map((span, column) => [this.type.members[column].name, span.view.get(span.at(index))]);
     return Object.fromEntries(entries);
   }
 
-  /** Writes every field of a row. No garbage. */
+  /** Writes every field of `record` to row `index`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   set(index: number, record: ValueOf<T>): void {
     const encoded = this.type.encode('set', record);
     this.checkRow('set', index);
@@ -106,7 +110,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     }
   }
 
-  /** Copies one row over another, as to fill the place of a removed row with the last. No garbage. */
+  /** Copies row `source` over row `target`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   copyRow(source: number, target: number): void {
     this.checkRow('copyRow', source);
     this.checkRow('copyRow', target);
@@ -117,8 +121,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     }
   }
 
-  /** @internal */
-  protected summary(): object {
+  /** @internal */ protected summary(): object {
     return { capacity: this.capacity, rows: preview(this.capacity, (index) => this.get(index)) };
   }
 

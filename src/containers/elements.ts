@@ -1,4 +1,3 @@
-// What containers of one element type have in common.
 import type { BlockFormat, BlockKind } from '../arena/blocks/block-header.js';
 import { requireView } from '../arena/views/ranges.js';
 import type { RawView } from '../arena/views/view.js';
@@ -11,7 +10,6 @@ function requireWholeView(operation: string, view: RawView): void {
   if (view.type !== view.record) throw invalid(operation, 'the view', 'of a whole type', view.label);
 }
 
-/** Checks a constructor's view and capacity. */
 export function checkElements(name: string, view: RawView, capacity: number, least = 0, most = MAX_CAPACITY): void {
   requireWholeView(`new ${name}`, view);
   requireBetween(`new ${name}`, 'the capacity', capacity, least, most);

@@ -25,8 +25,8 @@ export interface HashMapOptions {
   readonly seed?: number;
 }
 
-// The block: these words, the buckets, then the nodes. A node is the two pieces of its key, a link and the value. Each bucket
-// chains its nodes, so values never move and deleting leaves nothing behind. A link is a node's first word, or 0.
+// The block: these words, the buckets, then the nodes. A node is the two pieces of its key, a link and the value. Each
+// bucket chains its nodes, so values never move and deleting leaves no tombstone. A link is a node's first word, or 0.
 const enum Word {
   Size = 3,
   /** How many nodes have ever been used. */
@@ -47,7 +47,7 @@ const enum Node {
 }
 
 const MAX_ENTRIES = 2 ** 26;
-/** With this many times the room that it has used, a map clears its keys' buckets sooner than all of them. */
+/** When the capacity exceeds the nodes used by this factor, clearing only their buckets is faster. */
 const SPARSE_RATIO = 64;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('HashMap', BlockKind.HashMap, view, 4);
@@ -83,8 +83,7 @@ function highOf(key: number): number {
 }
 
 /**
- * A map of fixed capacity from safe integers to any type. A value keeps its offset until its key is deleted. No method
- * makes garbage, unless it says so.
+ * A map of fixed capacity from safe integers to any type. A value keeps its offset until its key is deleted.
  * @example
  * const totals = new HashMap(arena.view(f64), 1000);
  * totals.set(id, totals.get(id, 0) + 1.5);
@@ -92,9 +91,12 @@ function highOf(key: number): number {
 export class HashMap<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   readonly capacity: number;
-  /** The key's value, or else `fallback`. Allocates as `view.get` does. A number for `fallback` keeps floats unboxed. */
+  /**
+   * The value of `key`, or else `fallback`. Allocates only a bigint, string, array or record, provided that a map of
+   * floats is given a number for `fallback`. @throws `STALE_HANDLE`
+   */
   readonly get: { (key: number): Value | undefined; (key: number, fallback: Value): Value };
-  /** Stores a value and returns its offset. Throws `OUT_OF_MEMORY`. */
+  /** Stores `value` under `key`, and returns its offset. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   readonly set: (key: number, value: Value) => Offset<Of>;
   private readonly bucketShift: number;
   private readonly nodeWords: number;
@@ -103,9 +105,12 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   /** Added to a node's place in the block, gives its value's offset. */
   private readonly valueBase: number;
 
+  /**
+   * Reserves `capacity` entries with values of `view`, in its arena. `options` can fix the hash. Allocates a few JS
+   * objects. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`, `INVALID_ARGUMENT` for a field's view
+   */
   constructor(view: View<Value, Of>, capacity: number, options?: HashMapOptions);
-  /** @internal */
-  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions, found: FoundBlock);
+  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions, found: FoundBlock);
   constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions = {}, found?: FoundBlock) {
     checkElements('HashMap', view, capacity, 0, MAX_ENTRIES);
     requireOptions('new HashMap', options, ['seed']);
@@ -136,45 +141,51 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     view.arena.tracker?.addElements(this.offset, this.valueBase + headerBytes, capacity, view.type, details);
   }
 
-  /** The map whose `offset` this is. */
+  /**
+   * The map with values of `view` at `offset`. Allocates a few JS objects.
+   * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
+   */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): HashMap<Value, Of> {
     const found = findBlock(formatFor(view), view.arena, offset);
     return new HashMap(view, found.capacity, {}, found);
   }
 
+  /** The number of entries. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
     return this.identity.count('size', Word.Size, this.capacity);
   }
 
+  /** Whether the map holds `key`. No garbage. @throws `STALE_HANDLE` */
   has(key: number): boolean {
     return this.find(key) !== NULL;
   }
 
-  /** The offset of the key's value, or `NULL`. */
+  /** The offset of the value of `key`, or `NULL`. No garbage. @throws `STALE_HANDLE` */
   find(key: number): Offset<Of> {
     return this.lookUp(highOf(key), key & MAX_SMALL_INTEGER);
   }
 
-  /** As `set`, but returns `NULL` when the key is new and the map is full. */
+  /** As `set(key, value)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
   trySet(key: number, value: Value): Offset<Of> {
     return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'trySet', pass(value), null);
   }
 
-  /** The offset of the key's value, which is added zeroed if it is new, as by C++'s `map[key]`. Throws `OUT_OF_MEMORY`. */
+  /** As `find`, but adds a missing `key` with a zeroed value. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   ensure(key: number): Offset<Of> {
     return this.find(key) || ensureKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'ensure', 'tryEnsure');
   }
 
-  /** As `ensure`, but returns `NULL` when the key is new and the map is full. */
+  /** As `ensure(key)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
   tryEnsure(key: number): Offset<Of> {
     return this.find(key) || ensureKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'tryEnsure', null);
   }
 
-  /** Returns whether the key was there. */
+  /** Removes `key`, and returns whether it was there. No garbage. @throws `STALE_HANDLE` */
   delete(key: number): boolean {
     return deleteKey(this, highOf(key), key & MAX_SMALL_INTEGER);
   }
 
+  /** Removes every entry. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
     const usedNodes = this.identity.count('clear', Word.UsedNodes, this.capacity);
     const { firstNode, nodeWords, words } = this;
@@ -189,8 +200,8 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * Calls `visit(offset, key)` for each entry: in the order they came, but that a new entry takes the place of a deleted
-   * one. It may delete any entry.
+   * Calls `visit(offset, key)` for each entry, in the order they came, except that a new entry takes the place of a
+   * deleted one. `visit` may delete any entry. No garbage. @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, key: number) => unknown): void {
     requireFunction('forEach', visit);
@@ -210,7 +221,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     return NULL;
   }
 
-  /** @internal As `lookUp`, but adds the key. `alternative` is the try variant to suggest, or null in that variant itself. */
+  /** @internal As `lookUp`, but adds the key. `alternative` is the try variant to suggest, or null to return `NULL`. */
   lookUpOrAdd(high: number, low: number, operation: string, alternative: string | null): number {
     const found = this.lookUp(high, low);
     if (found !== NULL) return found;
@@ -239,14 +250,12 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     return p;
   }
 
-  /** @internal For `get`. */
-  take(high: number, low: number): Passed | undefined {
+  /** @internal */ take(high: number, low: number): Passed | undefined {
     const p = this.lookUp(high, low);
     return p === NULL ? undefined : readValue(this.view, p);
   }
 
-  /** @internal */
-  remove(high: number, low: number): boolean {
+  /** @internal */ remove(high: number, low: number): boolean {
     const p = this.lookUp(high, low);
     if (p === NULL) return false;
     const { words } = this;
@@ -261,8 +270,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     return true;
   }
 
-  /** @internal */
-  protected summary(): object {
+  /** @internal */ protected summary(): object {
     const { capacity, size, view } = this;
     const keys: number[] = [];
     this.forEach((_, key) => keys.push(key));
@@ -299,7 +307,7 @@ const setKey = /* @__PURE__ */ outOfLine(
   },
 );
 
-// A map picks `get` and `set` by its type: see take.ts. Counts and ids need no cell, and are faster without.
+// A map picks `get` and `set` by its type: see take.ts. 32-bit integers need no `FloatCell`, and are faster without.
 
 function setValue(this: HashMap, key: number, value: unknown): number {
   return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'set', pass(value), 'trySet');

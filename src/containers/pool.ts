@@ -32,7 +32,7 @@ const enum Word {
 /** Leaves 30-bit handles at least 63 generations. */
 const MAX_SLOTS = 2 ** 24;
 
-/** Up to this size a loop zeroes a record sooner than a kernel does. */
+/** Up to this size a loop zeroes a record faster than a kernel does. */
 const LOOP_MAX_BYTES = 64;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Pool', BlockKind.Pool, view, 8);
@@ -79,8 +79,7 @@ function notLive(operation: string, handle: unknown): ArenaError {
 }
 
 /**
- * Records that come and go in any order, in constant time, and never move. A handle names one, and is checked on every
- * use. No method makes garbage.
+ * Records that come and go in any order, in constant time, and never move. Each is named by a checked handle.
  * @example
  * const enemies = new Pool(arena.view(Enemy), 1000);
  * const boss = enemies.alloc();
@@ -89,7 +88,7 @@ function notLive(operation: string, handle: unknown): ArenaError {
 export class Pool<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   readonly capacity: number;
-  /** Throws `STALE_HANDLE` for a handle that was freed already. */
+  /** Frees the record of `handle`. No garbage. @throws `STALE_HANDLE` if it was freed already */
   readonly free: (handle: Handle) => void;
   private readonly handles: Float64Array;
   /** @internal */ readonly slotMask: number;
@@ -99,9 +98,12 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   private readonly liveGroups: number;
   private readonly records: number;
 
+  /**
+   * Reserves `capacity` records of `view`, in its arena. `options` can widen the handles. Allocates a few JS objects.
+   * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`, `INVALID_ARGUMENT` for a field's view
+   */
   constructor(view: View<Value, Of>, capacity: number, options?: PoolOptions);
-  /** @internal */
-  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions, found: FoundBlock);
+  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: PoolOptions, found: FoundBlock);
   constructor(view: View<Value, Of>, capacity: number, options: PoolOptions = {}, found?: FoundBlock) {
     checkElements('Pool', view, capacity, 0, MAX_SLOTS);
     requireOptions('new Pool', options, ['handleBits']);
@@ -130,30 +132,34 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     view.arena.tracker?.addElements(this.offset, this.records, capacity, view.type, { isLive });
   }
 
-  /** The pool whose `offset` this is. */
+  /**
+   * The pool of `view` at `offset`. Allocates a few JS objects.
+   * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
+   */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Pool<Value, Of> {
     const found = findBlock(formatFor(view), view.arena, offset);
     return new Pool(view, found.capacity, { handleBits: found.option === 1 ? 53 : 30 }, found);
   }
 
-  /** The number of live records. */
+  /** The number of live records. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
     return this.identity.count('size', Word.Size, this.capacity);
   }
 
-  /** Takes a zeroed record and returns its handle, which is never `NULL`. Throws `OUT_OF_MEMORY`. */
+  /** Takes a zeroed record and returns its handle, never `NULL`. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   alloc(): Handle {
     const slot = this.take('alloc');
     if (slot < 0) throw full('alloc', 'Pool', this.capacity, this.capacity, 'tryAlloc');
     return this.handles[slot];
   }
 
-  /** As `alloc`, but returns `NULL` when the pool is full. */
+  /** As `alloc`, but returns `NULL` when the pool is full. No garbage. @throws `STALE_HANDLE` */
   tryAlloc(): Handle {
     const slot = this.take('tryAlloc');
     return slot < 0 ? NULL : this.handles[slot];
   }
 
+  /** Whether `handle` names a live record. No garbage. @throws `STALE_HANDLE` only if the pool itself was released */
   has(handle: Handle): boolean {
     this.identity.live('Pool');
     if (typeof handle !== 'number') return false;
@@ -161,15 +167,15 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     return handle > 0 && slot < this.capacity && this.handles[slot] === handle;
   }
 
-  /** The record's offset, which stays the same until it is freed. Throws `STALE_HANDLE`. */
+  /** The offset of the record of `handle`, which never moves. No garbage. @throws `STALE_HANDLE` once it is freed */
   offsetOf(handle: Handle): Offset<Of> {
     if (!this.has(handle)) throw notLive('offsetOf', handle);
     return this.records + (handle & this.slotMask) * this.view.stride;
   }
 
   /**
-   * Calls `visit(offset, handle)` for each live record, in order of offset. It may free any record. One that it
-   * allocates is visited if it lies ahead.
+   * Calls `visit(offset, handle)` for each live record, in order of offset. `visit` may free any record. One that it
+   * adds is visited if it lies ahead. No garbage. @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, handle: Handle) => unknown): void {
     requireFunction('forEach', visit);
@@ -178,7 +184,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     this.identity.live('forEach');
   }
 
-  /** Frees every record. */
+  /** Frees every record. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
     const { capacity, liveBits, liveGroups } = this;
     const words = this.identity.live('clear');
@@ -228,13 +234,11 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     return slot;
   }
 
-  /** @internal */
-  protected summary(): object {
+  /** @internal */ protected summary(): object {
     return { type: this.view.type, size: this.size, capacity: this.capacity };
   }
 
-  /** @internal */
-  release(slot: number): void {
+  /** @internal */ release(slot: number): void {
     const { capacity, words } = this;
     const size = words[Word.Size];
     const head = words[Word.QueueHead];

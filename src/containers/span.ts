@@ -24,7 +24,7 @@ function followedBy(
 }
 
 /**
- * A view with a range. It owns nothing, and only making one allocates.
+ * A view with a range. It owns nothing. A span of a container throws `STALE_HANDLE` once that is released.
  * @example
  * const block = new Span(samples, samples.alloc(128), 128);
  * block.fill(0);
@@ -39,6 +39,7 @@ export class Span<Value = unknown, Of = unknown> {
   /** In debug mode. */
   private readonly checkAllocation: ((operation: string) => void) | undefined;
 
+  /** The `length` elements of `view` at `first`. Allocates the span. @throws `OUT_OF_BOUNDS` */
   constructor(view: View<Value, Of>, first: NoInfer<Offset<Of>>, length: number) {
     requireView('new Span', view);
     requireSize('new Span', 'the length', length);
@@ -49,20 +50,22 @@ export class Span<Value = unknown, Of = unknown> {
     this.checkAllocation = length > 0 ? view.arena.tracker?.watch(first) : undefined;
   }
 
-  /** @internal */
-  ownedBy(owner: Identity | undefined): this {
+  /** @internal */ ownedBy(owner: Identity | undefined): this {
     this.owner = owner;
     return this;
   }
 
-  /** The offset of element `index`. */
+  /** The offset of element `index`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   at(index: number): Offset<Of> {
     this.requireLive('at');
     checkIndex('at', index, this.length);
     return this.first + index * this.view.stride;
   }
 
-  /** A new span of `length` elements from index `start`: by default, all the rest. */
+  /**
+   * A new span of `length` elements from index `start`: by default, all the rest. Allocates the span.
+   * @throws `INVALID_ARGUMENT` if they do not lie in this span, `STALE_HANDLE`
+   */
   subspan(start: number, length?: number): Span<Value, Of> {
     this.requireLive('subspan');
     requireBetween('subspan', 'start', start, 0, this.length);
@@ -71,36 +74,39 @@ export class Span<Value = unknown, Of = unknown> {
     return new Span(this.view, this.first + start * this.view.stride, count).ownedBy(this.owner);
   }
 
+  /** Sets every element to `value`. No garbage. @throws `STALE_HANDLE` */
   fill(value: Value): this {
     this.requireLive('fill');
     fillN(this.view, this.first, this.length, value);
     return this;
   }
 
+  /** Sets each element to `next(index)`, in order. No garbage if `next` is reused. @throws `STALE_HANDLE` */
   generate(next: (index: number) => Value): this {
     this.requireLive('generate');
     generateN(this.view, this.first, this.length, this.watched('generate', next));
     return this;
   }
 
+  /** Calls `visit(offset, index)` for each element, in order. No garbage. @throws `STALE_HANDLE` */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     this.requireLive('forEach');
     forEachN(this.view, this.first, this.length, this.watched('forEach', visit));
   }
 
+  /** Sorts in place, by `compare` or else in natural order. Not stable. No garbage. @throws `STALE_HANDLE` */
   sort(compare?: Compare<Of>): this {
     this.requireLive('sort');
     sort(this.view, this.first, this.last, this.watched('sort', compare));
     return this;
   }
 
-  /** The values, for cold code: iterating allocates. */
+  /** The values. Iterating allocates, so keep it out of hot code. @throws `STALE_HANDLE` */
   *[Symbol.iterator](): Generator<Value, void> {
     for (let index = 0; index < this.length; index++) yield this.view.get(this.at(index));
   }
 
-  /** @internal */
-  [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
+  /** @internal */ [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
     const { first, length, view } = this;
     const summary = (): object => ({
       type: view.type,
@@ -112,10 +118,11 @@ export class Span<Value = unknown, Of = unknown> {
   }
 
   /**
-   * A new typed array over the same bytes, for WebGL or Web Audio. The elements must be numbers, or records of one kind
-   * of number, that lie side by side. Name the class to have it checked and typed: `span.typedArray(Float32Array)`.
+   * Allocates a typed array over the same bytes, for WebGL or Web Audio. @throws `INVALID_ARGUMENT` unless the elements
+   * are aligned little-endian numbers of one kind, side by side, `STALE_HANDLE`
    */
   typedArray(): NumberArray;
+  /** As `typedArray()`, checked to be of class `expected`. Allocates. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   typedArray<Result extends NumberArray>(expected: new (length: number) => Result): Result;
   typedArray(expected?: new (length: number) => NumberArray): NumberArray {
     this.requireLive('typedArray');

@@ -1,5 +1,5 @@
-// How `pop` of Vector and Ring, and `get` of HashMap, hand a value to their caller. A function that returned both floats
-// and objects would box every float, so each container has two forms of the method, and picks one by its type.
+// How `pop` of Vector and Ring, and `get` of HashMap, hand a value to their caller. A function that returned both
+// floats and objects would box every float, so each container has two forms of the method, and picks one by its type.
 import type { FloatCell, Passed } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
 

@@ -17,7 +17,7 @@ import { ArenaError, invalid } from '../support/errors.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 
 export interface TextWriterOptions {
-  /** Takes the first `length` of `bytes` when an append does not fit, and on `flush`. It must be done with them when it returns. */
+  /** Gets the first `length` of `bytes` on `flush` or when an append does not fit. It must not keep them. */
   readonly sink?: (bytes: Uint8Array, length: number) => unknown;
   /** An append that does not fit hands the sink only the text up to the last newline, and keeps the rest. */
   readonly wholeLines?: boolean;
@@ -41,13 +41,13 @@ const enum Room {
 const enum WhenFull {
   ReturnFalse = 0,
   Throw = 1,
-  /** Added to one of the above, once the sink has had its turn. */
+  /** Added to one of the above once the sink has run, so that one append does not run it twice. */
   KeepText = 2,
 }
 
 /**
- * Appends text and numbers to a fixed region that always holds a C string. An append fits whole or changes nothing:
- * it throws `OUT_OF_MEMORY`, and its `try` variant returns false. No append makes garbage.
+ * Appends text and numbers to a fixed region that always holds a C string. An append fits whole or changes nothing: it
+ * throws `OUT_OF_MEMORY`, and its `try` variant returns false.
  * @example
  * writer.text('load ').fixed(0.257, 2).text('\n');
  */
@@ -64,9 +64,12 @@ export class TextWriter extends Block {
   /** How many bytes at the start the running sink has been given. */
   private sinking = IDLE;
 
+  /**
+   * Reserves `capacity` bytes and a NUL in `arena`. `options` can give it a sink. Allocates a few JS objects.
+   * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`
+   */
   constructor(arena: Arena, capacity: number, options?: TextWriterOptions);
-  /** @internal */
-  constructor(arena: Arena, capacity: number, options: TextWriterOptions, found: FoundBlock);
+  /** @internal */ constructor(arena: Arena, capacity: number, options: TextWriterOptions, found: FoundBlock);
   constructor(arena: Arena, capacity: number, options: TextWriterOptions = {}, found?: FoundBlock) {
     requireArena('new TextWriter', arena);
     requireBetween('new TextWriter', 'the capacity', capacity, 0, MAX_CAPACITY);
@@ -82,89 +85,117 @@ export class TextWriter extends Block {
     this.wholeLines = wholeLines;
   }
 
-  /** The writer whose `offset` this is. */
+  /**
+   * The writer at `offset` of `arena`, with `options` of its own. Allocates a few JS objects.
+   * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
+   */
   static attach(arena: Arena, offset: number, options: TextWriterOptions = {}): TextWriter {
     const found = findBlock(FORMAT, arena, offset);
     return new TextWriter(arena, found.capacity, options, found);
   }
 
-  /** The bytes written, without the NUL. */
+  /** The bytes written, without the NUL. No garbage. @throws `STALE_HANDLE` */
   get length(): number {
     return this.identity.count('length', LENGTH_WORD, this.capacity);
   }
 
-  /** Appends a JS string. */
+  /** Appends `text` as UTF-8. No garbage. @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
   text(text: string): this {
     this.putText('text', text, WhenFull.Throw);
     return this;
   }
 
+  /** Appends `text`, or returns false when full. No garbage. @throws `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
   tryText(text: string): boolean {
     return this.putText('tryText', text, WhenFull.ReturnFalse);
   }
 
-  /** Appends the string at `p` in any arena, up to its NUL or `maxBytes`. */
+  /**
+   * Appends the string at `p` in any `arena`, up to its NUL or `maxBytes`. No garbage.
+   * @throws `OUT_OF_MEMORY`, `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
+   */
   cString(arena: Arena, p: number, maxBytes?: number): this {
     this.putCString('cString', arena, p, maxBytes, WhenFull.Throw);
     return this;
   }
 
+  /**
+   * As `cString(arena, p, maxBytes)`, but returns false if it does not fit. No garbage.
+   * @throws `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
+   */
   tryCString(arena: Arena, p: number, maxBytes?: number): boolean {
     return this.putCString('tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
   }
 
-  /** Appends a JS string in quotes, escaped as `JSON.stringify` does. */
+  /** Appends `text` in quotes, escaped as `JSON.stringify` does. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   json(text: string): this {
     this.putJson('json', text, WhenFull.Throw);
     return this;
   }
 
+  /** As `json(text)`, but returns false if it does not fit. No garbage. @throws `STALE_HANDLE` */
   tryJson(text: string): boolean {
     return this.putJson('tryJson', text, WhenFull.ReturnFalse);
   }
 
-  /** As `json`, for a string in an arena. */
+  /**
+   * As `json`, for the string at `p` in any `arena`, up to its NUL or `maxBytes`. No garbage.
+   * @throws `OUT_OF_MEMORY`, `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
+   */
   jsonCString(arena: Arena, p: number, maxBytes?: number): this {
     this.putJsonCString('jsonCString', arena, p, maxBytes, WhenFull.Throw);
     return this;
   }
 
+  /**
+   * As `jsonCString(arena, p, maxBytes)`, but returns false if it does not fit. No garbage.
+   * @throws `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
+   */
   tryJsonCString(arena: Arena, p: number, maxBytes?: number): boolean {
     return this.putJsonCString('tryJsonCString', arena, p, maxBytes, WhenFull.ReturnFalse);
   }
 
-  /** Appends a whole number. A bigint makes garbage. */
+  /** Appends the whole number `value`. No garbage, except for a bigint. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   integer(value: number | bigint): this {
     appendInteger(this, 'integer', pass(value), WhenFull.Throw);
     return this;
   }
 
+  /** As `integer(value)`, but returns false when full. No garbage, except for a bigint. @throws `STALE_HANDLE` */
   tryInteger(value: number | bigint): boolean {
     return appendInteger(this, 'tryInteger', pass(value), WhenFull.ReturnFalse);
   }
 
-  /** Appends a number as `value.toFixed(digits)` does, except that 1e21 and up are written out in full. */
+  /**
+   * Appends `value` with `digits` after the point, as `toFixed` does, except that 1e21 and up are written out in full.
+   * No garbage. @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for more than 100 digits, `STALE_HANDLE`
+   */
   fixed(value: number, digits: number): this {
     appendFixed(this, 'fixed', pass(value), digits, WhenFull.Throw);
     return this;
   }
 
+  /** As `fixed(value, digits)`, but returns false when full. No garbage. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   tryFixed(value: number, digits: number): boolean {
     return appendFixed(this, 'tryFixed', pass(value), digits, WhenFull.ReturnFalse);
   }
 
-  /** Keeps the first `length` bytes, as to take back a line that did not fit. */
+  /** Keeps the first `length` bytes. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
     requireBetween('truncate', 'the length', length, 0, this.length);
     this.sinking = Math.min(this.sinking, length);
     this.endAt(this.first + length);
   }
 
+  /** Removes all the text. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
     this.truncate(0);
   }
 
-  /** Hands all the text, if there is any, to the sink, and then removes it. If the sink throws, the text stays. */
+  /**
+   * Hands all the text, if there is any, to the sink, and then removes it. If the sink throws, the text stays.
+   * No garbage. @throws `INVALID_ARGUMENT` without a sink or from within it, `STALE_HANDLE`
+   */
   flush(): void {
     const { length } = this;
     if (this.sink === undefined)
@@ -174,13 +205,12 @@ export class TextWriter extends Block {
     if (length > 0) this.handOver('flush', length);
   }
 
-  /** The text as a JS string, which allocates. */
+  /** The text as a JS string, which allocates. @throws `OUT_OF_MEMORY` if it is too long for one, `STALE_HANDLE` */
   override toString(): string {
     return decodeUtf8(this.data, this.first, this.first + this.length);
   }
 
-  /** @internal */
-  putText(operation: string, text: string, whenFull: WhenFull): boolean {
+  /** @internal */ putText(operation: string, text: string, whenFull: WhenFull): boolean {
     const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
     const end = this.first + length;
     if (stageAscii(text) && text.length <= this.capacity - length) {
@@ -208,8 +238,7 @@ export class TextWriter extends Block {
     return this.endAt(at + size);
   }
 
-  /** @internal */
-  putNumber(operation: string, cell: FloatCell, digits: number, whenFull: WhenFull): boolean {
+  /** @internal */ putNumber(operation: string, cell: FloatCell, digits: number, whenFull: WhenFull): boolean {
     const start = formatFixed(cell, digits);
     const size = NUMERAL_END - start;
     // The sink may use the cell.
@@ -224,8 +253,7 @@ export class TextWriter extends Block {
     return this.endAt(at + size);
   }
 
-  /** @internal */
-  protected summary(): object {
+  /** @internal */ protected summary(): object {
     return { length: this.length, capacity: this.capacity, text: this.toString() };
   }
 
@@ -304,7 +332,7 @@ export class TextWriter extends Block {
     this.sinking = size;
     try {
       sink?.(this.bytes, size);
-      // The sink may have released the writer, which only a further append should mind.
+      // The sink may have released the writer. That is an error only for a further append.
       if (this.words[0] !== this.identity.tag) return;
       const rest = Math.max(this.identity.count(operation, LENGTH_WORD, this.capacity) - this.sinking, 0);
       copyBytes(this.arena.memory, first, first + this.sinking, rest);

@@ -41,7 +41,7 @@ const loops = /* @__PURE__ */ new LoopCopies(visitWhileLive, loopTexts.visitWhil
 
 /**
  * A list of fixed capacity whose elements lie side by side, from `first` to `last`. Positions are offsets, as the
- * algorithms return them. No method makes garbage, unless it says so.
+ * algorithms return them. To remove elements in a loop, use `removeIf` and not `forEach`.
  * @example
  * const hits = new Vector(arena.view(u32), 64);
  * hits.push(7);
@@ -51,12 +51,15 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   readonly capacity: number;
   readonly first: Offset<Of>;
-  /** Removes the last element and returns it. Throws `OUT_OF_BOUNDS` when empty. Allocates as `view.get` does. */
+  /** Removes the last element and returns it. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   readonly pop: () => Value;
 
+  /**
+   * Reserves `capacity` elements of `view`, in its arena. Allocates a few JS objects.
+   * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`, `INVALID_ARGUMENT` for a field's view
+   */
   constructor(view: View<Value, Of>, capacity: number);
-  /** @internal */
-  constructor(view: View<Value, Of>, capacity: number, found: FoundBlock);
+  /** @internal */ constructor(view: View<Value, Of>, capacity: number, found: FoundBlock);
   constructor(view: View<Value, Of>, capacity: number, found?: FoundBlock) {
     checkElements('Vector', view, capacity);
     const headerBytes = alignUp(HEADER_BYTES, view.type.align);
@@ -70,59 +73,73 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.pop = (view.kind === Kind.None ? this.take : popNumber) as () => Value;
   }
 
-  /** The vector whose `offset` this is. */
+  /**
+   * The vector of `view` at `offset`. Allocates a few JS objects.
+   * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
+   */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Vector<Value, Of> {
     const found = findBlock(formatFor(view), view.arena, offset);
     return new Vector(view, found.capacity, found);
   }
 
+  /** The number of elements. No garbage. @throws `STALE_HANDLE` */
   get length(): number {
     return this.identity.count('length', LENGTH_WORD, this.capacity);
   }
 
+  /** The offset just past the last element. No garbage. @throws `STALE_HANDLE` */
   get last(): Offset<Of> {
     return this.first + this.length * this.view.stride;
   }
 
-  /** The offset of element `index`. */
+  /** The offset of element `index`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   at(index: number): Offset<Of> {
     checkIndex('at', index, this.length);
     return this.first + index * this.view.stride;
   }
 
-  /** Appends a value and returns its offset. Throws `OUT_OF_MEMORY`. */
+  /** Appends `value` and returns its offset. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   push(value: Value): Offset<Of> {
     return insertValue(this, 'push', AT_END, pass(value), 'tryPush');
   }
 
-  /** As `push`, but returns `NULL` when the vector is full. */
+  /** As `push(value)`, but returns `NULL` when the vector is full. No garbage. @throws `STALE_HANDLE` */
   tryPush(value: Value): Offset<Of> {
     return insertValue(this, 'tryPush', AT_END, pass(value), null);
   }
 
-  /** Inserts a value before `position`, which may be `last`, and returns its offset. Throws `OUT_OF_MEMORY`. */
+  /**
+   * Inserts `value` before the offset `position`, which may be `last`, and returns its offset. No garbage.
+   * @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
+   */
   insert(position: Offset<Of>, value: Value): Offset<Of> {
     return insertValue(this, 'insert', position, pass(value), 'tryInsert');
   }
 
-  /** As `insert`, but returns `NULL` when the vector is full. */
+  /**
+   * As `insert(position, value)`, but returns `NULL` when the vector is full. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
+   */
   tryInsert(position: Offset<Of>, value: Value): Offset<Of> {
     return insertValue(this, 'tryInsert', position, pass(value), null);
   }
 
-  /** Appends `count` zeroed elements and returns the first. Throws `OUT_OF_MEMORY`. */
+  /** Appends `count` zeroed elements and returns the first. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   extend(count: number): Offset<Of> {
     const p = this.grow('extend', count);
     if (p === NULL) throw full(`extend by ${count}`, 'Vector', this.length, this.capacity, 'tryExtend');
     return p;
   }
 
-  /** As `extend`, but returns `NULL` unless all fit. */
+  /** As `extend(count)`, but returns `NULL` unless all fit. No garbage. @throws `STALE_HANDLE` */
   tryExtend(count: number): Offset<Of> {
     return this.grow('tryExtend', count);
   }
 
-  /** Removes the element at `first`, or the range [first, last), and closes the gap. Returns `first`. */
+  /**
+   * Removes the element at `first`, or the range [`first`, `last`), and closes the gap. Returns `first`. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
+   */
   erase(first: Offset<Of>, last?: Offset<Of>): Offset<Of> {
     const { memory, stride } = this.view;
     const end = this.last;
@@ -134,7 +151,10 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     return first;
   }
 
-  /** Removes the element at `position` in constant time, by moving the last one there. */
+  /**
+   * Removes the element at the offset `position` in constant time, by moving the last one there. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
+   */
   swapRemove(position: Offset<Of>): void {
     const { memory, stride } = this.view;
     const back = this.last - stride;
@@ -143,17 +163,18 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.words[LENGTH_WORD]--;
   }
 
-  /** Keeps the first `length` elements. */
+  /** Keeps the first `length` elements. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
     requireBetween('truncate', 'the length', length, 0, this.length);
     this.words[LENGTH_WORD] = length;
   }
 
+  /** Removes every element. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
     this.truncate(0);
   }
 
-  /** Calls `visit(offset, index)` for the elements that are there at the start. To remove some, use `removeIf`. */
+  /** Calls `visit(offset, index)` for the elements that are there when it starts. No garbage. @throws `STALE_HANDLE` */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     const { first, length, view, words } = this;
     requireFunction('forEach', visit);
@@ -164,17 +185,17 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.identity.live('forEach');
   }
 
-  /** A new span of the elements that are there now. */
+  /** Allocates a span of the elements that are there now. @throws `STALE_HANDLE` */
   span(): Span<Value, Of> {
     return new Span(this.view, this.first, this.length).ownedBy(this.identity);
   }
 
-  /** The values, for cold code: iterating allocates. */
+  /** The values. Iterating allocates, so keep it out of hot code. @throws `STALE_HANDLE` */
   *[Symbol.iterator](): Generator<Value, void> {
     for (let index = 0; index < this.length; index++) yield this.view.get(this.at(index));
   }
 
-  /** @internal `alternative` is the try variant to suggest, or null in that variant itself. */
+  /** @internal `alternative` is the try variant to suggest when full, or null to return `NULL`. */
   place(operation: string, position: Position, value: Passed, alternative: string | null): number {
     const { view } = this;
     const checked = checkValue(operation, view, value);
@@ -191,16 +212,14 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     return p;
   }
 
-  /** @internal For `pop`. */
-  take(): Passed {
+  /** @internal */ take(): Passed {
     const length = this.identity.count('pop', LENGTH_WORD, this.capacity);
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
     this.words[LENGTH_WORD] = length - 1;
     return readValue(this.view, this.first + (length - 1) * this.view.stride);
   }
 
-  /** @internal */
-  protected summary(): object {
+  /** @internal */ protected summary(): object {
     const { capacity, length, view } = this;
     return { type: view.type, length, capacity, values: preview(length, (index) => view.get(this.at(index))) };
   }

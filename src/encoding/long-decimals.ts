@@ -4,7 +4,7 @@ import type { FloatCell } from '../engine/floats.js';
 import { Ascii } from './ascii.js';
 import { big, POWERS_OF_TEN } from './big-natural.js';
 
-/** No double lies half way between two others with more digits than this; later ones matter only by being nonzero. */
+/** The midpoint of two doubles has at most this many digits. Later digits matter only by being nonzero. */
 const MAX_DIGITS = 768;
 
 /** Rounds `big` times 10^exponent to the nearest double, ties to even. */
@@ -47,10 +47,8 @@ function readExactly(bytes: Uint8Array, first: number, end: number, cell: FloatC
 /** Splits a double into halves whose products are exact. */
 const SPLITTER = 2 ** 27 + 1;
 
-/**
- * For up to 19 digits with a fraction, as `String(number)` writes them: divides in twice a double's precision, by
- * Dekker's exact product. Returns false, with the cell unchanged, where that leaves the rounding in doubt.
- */
+// For up to 19 digits with a fraction, as `String(number)` writes them: divides in twice a double's precision, by
+// Dekker's exact product. Returns false, with the cell unchanged, where that leaves the rounding in doubt.
 function readWithTwoDoubles(bytes: Uint8Array, first: number, end: number, cell: FloatCell): boolean {
   const places = -cell.value;
   if (!(places > 0 && places < POWERS_OF_TEN.length)) return false;

@@ -22,7 +22,6 @@ export function readInteger(bytes: Uint8Array, first: number, end: number): Floa
   return result;
 }
 
-/** The decimal in [first, end), or NaN. */
 export function readDecimal(bytes: Uint8Array, first: number, end: number): FloatCell {
   const start = afterSign(bytes, first, end);
   let significand = 0;

@@ -70,7 +70,7 @@ function encodeAny(data: DataView, first: number, limit: number, text: string): 
   return at;
 }
 
-/** Writes as many whole characters as fit in `room` bytes, and returns the end. `size` is the text's measure. */
+/** Writes as many whole characters as fit in `room` bytes, and returns the end. `size` is the text's UTF-8 size. */
 export function encodeUtf8(data: DataView, first: number, room: number, text: string, size: number): number {
   if (size !== text.length || size > room) return encodeAny(data, first, first + room, text);
   for (let index = 0; index < size; index++) data.setUint8((first + index) | 0, text.charCodeAt(index));
@@ -78,13 +78,10 @@ export function encodeUtf8(data: DataView, first: number, room: number, text: st
 }
 
 const STAGED_MAX_BYTES = 256;
-/** Where `stageAscii` leaves its bytes. */
 export const stagedAscii: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(STAGED_MAX_BYTES));
 
-/**
- * Stages a short ASCII text with no NUL and returns true, or returns false for anything else. Reading a string is the
- * slow part, and staging lets one pass both check and encode it.
- */
+// Copies a short ASCII text with no NUL to `stagedAscii` and returns true, or returns false for anything else. Reading
+// a string is the slow part, and this lets one pass both check and encode it.
 export function stageAscii(text: string): boolean {
   if (typeof text !== 'string') return false;
   const { length } = text;

@@ -5,13 +5,12 @@ let serial = 0;
 
 /**
  * Stops flatarena from ever calling `new Function`. Call it first thing under a content security policy that reports
- * violations. Results stay the same; loops over callbacks get slower and may box floats.
+ * violations. Results stay the same; loops over callbacks get slower and may box floats. No garbage. Never throws.
  */
 export function disableCodeGeneration(): void {
   allowed = false;
 }
 
-/** False once code generation has been refused or switched off. */
 export function mayCompile(): boolean {
   return allowed !== false;
 }
@@ -45,10 +44,8 @@ export function compile<Compiled>(expression: string): Compiled | undefined {
 /** Bounds compilation for a program that keeps making arenas. */
 let factoryCopiesLeft = 4096;
 
-/**
- * A copy of a factory of closures, where that pays. JavaScriptCore treats what a closure captures as constant only if
- * its source has made no other, which is worth a factor of three. V8 does better with one source.
- */
+// Compiles a separate copy of a closure factory, on JavaScriptCore only. That engine treats what a closure captures as
+// constant only if its source has made no other, which is worth a factor of three. V8 does better with one source.
 export function ownCopy<Factory>(source: () => string): Factory | undefined {
   return IS_JSC && factoryCopiesLeft-- > 0 ? compile<Factory>(source()) : undefined;
 }

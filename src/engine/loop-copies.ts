@@ -9,7 +9,7 @@ const CALL_WORK = 16;
 const SAMPLES_BEFORE_COPY = 8;
 /** Bounds compilation for a closure that is made anew every frame and used many times within it. */
 const COPIES_PER_SOURCE = 32;
-/** Bound the memory of a program that keeps making callbacks from new source text. The oldest are forgotten. */
+/** These limit the memory used when a program keeps making callbacks from new source text. The oldest are dropped. */
 const MAX_SOURCES = 256;
 const MAX_LISTED = 1024;
 
@@ -24,11 +24,10 @@ interface History<Loop> {
 export const compiledLoops: { readonly loop: WeakRef<object>; readonly callback: WeakRef<object> }[] = [];
 
 /**
- * Gives each callback that keeps coming back its own copy of a loop. An engine inlines a callback only into a loop
- * that has seen no other, and without inlining each element costs a call and each float a heap number.
- *
- * The loop must use nothing but its parameters and `Math`. Copies are made from the text that scripts/build-loops.ts took
- * of it, since a user's bundler may rewrite the function itself to call helpers that a copy could not reach.
+ * Gives each frequently used callback its own copy of a loop. An engine inlines a callback only into a loop that has
+ * seen no other, and without inlining each element costs a call and each float a heap number. The loop must use nothing
+ * but its parameters and `Math`. Copies are made from the text that scripts/build-loops.ts took of it, since a user's
+ * bundler may rewrite the function itself to call helpers that a copy could not reach.
  */
 export class LoopCopies<Loop extends AnyLoop> {
   private readonly histories = new WeakMap<object, History<Loop>>();
@@ -41,12 +40,11 @@ export class LoopCopies<Loop extends AnyLoop> {
     private readonly text: string,
   ) {}
 
-  /** The callback's own loop, once it has been used enough. Uses that the engine should keep apart differ in `variant`. */
+  /** The callback's own loop, once it has been used enough. Each `variant` gets a separate copy. */
   find(callback: object, count: number, variant = 0): Loop | undefined {
     return this.histories.get(callback)?.loops[variant] ?? this.countWork(callback, count, variant);
   }
 
-  /** The callback's own loop, or else the shared one. */
   pick(callback: object, count: number, variant = 0): Loop {
     return this.find(callback, count, variant) ?? this.shared;
   }
@@ -72,7 +70,7 @@ export class LoopCopies<Loop extends AnyLoop> {
     return history.loops[variant];
   }
 
-  /** JavaScriptCore inlines five calls deep. A bound loop stays out of its callers, and leaves that depth to the callback. */
+  /** JavaScriptCore inlines five calls deep. Binding keeps a loop from being inlined, so the callback gets all five. */
   private compileCopy(callback: object): Loop | undefined {
     const copy = compile<Loop>(this.text);
     if (copy === undefined) return undefined;

@@ -5,8 +5,9 @@ import { outOfLine } from './out-of-line.js';
 type UpToSix = [unknown?, unknown?, unknown?, unknown?, unknown?, unknown?];
 
 /**
- * Wraps a function of up to six parameters so that V8 compiles it by itself, with its own allowance for inlining the
- * calls in it. Use it around float work that makes garbage inside a larger function. Pass it offsets or cursors, not floats.
+ * Wraps `work` so that V8 compiles it by itself, with its own allowance for inlining. Use it around float work that
+ * makes garbage in a larger function. Pass it offsets or cursors, not floats. Allocates the wrapper, so make it once.
+ * @throws `INVALID_ARGUMENT` if `work` has more than six parameters
  * @example
  * const fall = noInline((body: Cursor<typeof Body>) => (body.y = eased(body.y)));
  */

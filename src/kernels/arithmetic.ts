@@ -10,11 +10,10 @@ export const enum Operation {
   Multiply = 1,
   /** target ×= a */
   Scale = 2,
-  /** target is kept from a to b */
+  /** target is clamped to [a, b] */
   Clamp = 3,
 }
 
-/** The scalars of an operation. */
 interface Operands {
   readonly a: FloatCell;
   readonly b: FloatCell;

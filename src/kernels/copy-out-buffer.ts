@@ -2,7 +2,7 @@ import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
 const BUFFER_BYTES = 4096;
-/** One for each thread. A thread that attaches after the last has gone copies with a loop. */
+/** One for each thread. A thread that attaches when all are taken copies with a loop. */
 const MAX_BUFFERS = 15;
 /** What the library's own WebAssembly memories hold after the arena: a count of the buffers taken, and the buffers. */
 export const SPARE_BYTES: number = 2 ** 16;
@@ -12,9 +12,8 @@ const MIN_COUNT = 32;
 const WINDOWS_PER_KIND = 16;
 
 /**
- * A fixed place through which numbers leave a WebAssembly memory. `TypedArray.prototype.set` is the fastest way out, but
- * copies a whole array, and a new `subarray` for each call would be garbage. So the numbers are first copied here, where
- * each array that is needed is made once.
+ * A fixed place through which numbers leave a WebAssembly memory. `TypedArray.prototype.set` is the fastest way out,
+ * but copies a whole array, and a `subarray` for each call would be garbage. The arrays over this place are made once.
  */
 export class CopyOutBuffer {
   private readonly windows: (NumberArray | undefined)[] = Array.from({ length: (Kind.F64 + 1) * WINDOWS_PER_KIND });

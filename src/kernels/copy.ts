@@ -40,10 +40,8 @@ export function copyBytes(memory: Memory, target: number, source: number, size: 
   else copyInJs(memory, target, source, size);
 }
 
-/**
- * Copies `count` values between any two memories and strides. Values that move down go first to last and values that
- * move up go last to first, so none is overwritten before it is read, even if the memories share a buffer.
- */
+// Copies `count` values between any two memories and strides. Values that move down go first to last and values that
+// move up go last to first, so none is overwritten before it is read, even if the memories share a buffer.
 function copyStrided(from: ElementLayout, source: number, count: number, target: number, to: ElementLayout): void {
   const isDense = from.size === from.stride && from.size === to.stride;
   const runs = isDense ? 1 : count;

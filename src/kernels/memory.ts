@@ -2,15 +2,10 @@ import type { CopyOutBuffer } from './copy-out-buffer.js';
 import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
 import { isShared, type WasmKernels } from './wasm.js';
 
-/**
- * The bytes that kernels work on. Each kernel runs its SIMD code where `wasm` is set and the work is large enough to
- * repay the call, and plain JavaScript otherwise. Kernels check nothing.
- */
+/** The bytes that kernels work on. Kernels check nothing, and use SIMD where `wasm` is set and the work is large. */
 export class Memory {
-  /**
-   * Its items are undefined once the buffer is detached or has shrunk. Test one of those, and not its length: Node 20
-   * keeps the old length in code that has also seen a resizable buffer.
-   */
+  // Its items are undefined once the buffer is detached or has shrunk. Test one of those, and not its length: Node 20
+  // keeps the old length in code that has also seen a resizable buffer.
   readonly bytes: Uint8Array;
   readonly data: DataView;
   readonly isShared: boolean;

@@ -67,7 +67,6 @@ const ARRAY_CLASSES: readonly NumberArrayClass[] = [
   Float64Array,
 ];
 
-/** The typed array class of a little-endian kind. */
 export function arrayClassOf(kind: Kind): NumberArrayClass {
   return ARRAY_CLASSES[kind - Kind.I8];
 }

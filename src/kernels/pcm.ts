@@ -8,7 +8,6 @@ const ROUNDER = 1.5 * 2 ** 52;
 /** The SIMD kernels take this many samples a step. */
 const STEP = 8;
 
-/** Converts `count` samples from i16 to f32, or from f32 to i16. */
 export function convertSamples(
   from: ElementLayout,
   source: number,

@@ -82,7 +82,7 @@ function scatter(data: DataView, first: number, size: number, stride: number, ke
   }
 }
 
-/** Sorts the `size` bytes of records at `first`, a byte of the key at a time, to and fro between there and `scratch`. */
+/** Sorts the `size` bytes of records at `first` by one key byte at a time, moving them to `scratch` and back. */
 export function radixSortRecords(
   memory: Memory,
   first: number,

@@ -3,7 +3,7 @@ import { VECTOR_BYTES } from './wasm.js';
 
 /** The top bit of each byte of a word. */
 export const HIGH_BITS = -0x7f7f7f80;
-/** Times a byte, repeats it through a word. */
+/** Multiplying a byte by this repeats it through a word. */
 export const EACH_BYTE = 0x01010101;
 
 /** Masked with `HIGH_BITS`, this is 0 unless some byte of `word` is zero. */
@@ -33,7 +33,6 @@ export function findByte(memory: Memory, first: number, end: number, byte: numbe
   return findByteInJs(memory.data, first, end, byte);
 }
 
-/** `findByte` for 0. */
 export function findNul(memory: Memory, first: number, end: number): number {
   const wasm = memory.wasm;
   if (wasm !== null && end - first >= VECTOR_BYTES) return wasm.findNul(first, end);

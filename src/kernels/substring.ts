@@ -56,7 +56,7 @@ function twoWay(memory: Memory, first: number, end: number, needle: number, size
   return -1;
 }
 
-/** The first offset in [first, end) at which the `size` bytes at `needle`, one or more, stand, or -1. Linear. */
+/** The first offset in [first, end) where the `size` bytes at `needle` occur, or -1. `size` is 1 or more. */
 export function findSubstring(memory: Memory, first: number, end: number, needle: number, size: number): number {
   const found = memory.wasm === null ? ~first : memory.wasm.findCandidate(first, end, needle, size);
   if (found >= 0) return found;

@@ -15,7 +15,6 @@ export function swapBytes(dataA: DataView, a: number, dataB: DataView, b: number
   }
 }
 
-/** Reverses the order of `count` items of `size` bytes. */
 export function reverseItems(data: DataView, first: number, count: number, size: number, stride: number): void {
   for (let low = first, high = first + (count - 1) * stride; low < high; low += stride, high -= stride) {
     swapBytes(data, low, data, high, size);

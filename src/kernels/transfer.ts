@@ -7,7 +7,7 @@ const SET_MIN_COUNT = 24;
 
 const item = /* @__PURE__ */ new FloatCell();
 
-/** Moves `count` numbers of `kind` and `size`, `stride` apart, and as many items of an array from `start`. */
+/** Copies `count` numbers of `kind` and `size`, `stride` apart, to or from the items of an array from `start`. */
 type Transfer = (
   memory: Memory,
   at: number,

@@ -38,7 +38,7 @@ function decodeBase64(text: string): number[] {
   });
 }
 
-/** Also knows a buffer from another realm, and needs no `SharedArrayBuffer` global. */
+/** Also recognises a buffer from another realm, and needs no `SharedArrayBuffer` global. */
 export function isShared(buffer: ArrayBufferLike): boolean {
   return buffer[Symbol.toStringTag] === 'SharedArrayBuffer';
 }

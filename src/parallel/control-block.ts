@@ -35,7 +35,6 @@ const enum WorkerWord {
   Words = 32,
 }
 
-/** How far a worker has come, by its own report. */
 export const enum Stage {
   /** Has not touched the arena. */
   Outside = 0,
@@ -44,7 +43,7 @@ export const enum Stage {
   Left = 3,
 }
 
-/** About how long a thread polls before it sleeps, at some 5 ns a look: less than waking it would take. */
+/** How many times a thread polls before it sleeps. At some 5 ns each, that takes less time than waking it would. */
 export const SPIN_COUNT = 3000;
 export const MAX_TYPE_UNITS = 32_767;
 

@@ -28,7 +28,6 @@ export class Dispatcher {
     private readonly timeoutMs: number,
   ) {}
 
-  /** Throws if a worker has died. */
   requireAlive(operation: string): void {
     for (let worker = 0; worker < this.threads.length; worker++) {
       if (!this.control.isDead(worker)) continue;
@@ -39,7 +38,7 @@ export class Dispatcher {
     }
   }
 
-  /** Sets the workers going. With `isSerial`, the first of them does it all. `to` stores a job's results. */
+  /** Starts the workers. With `isSerial`, the first of them does it all. `to` stores a job's results. */
   start(plan: Int32Array, args: Float64Array, to: View | undefined, callerShare: number, isSerial: boolean): void {
     const { control } = this;
     const { signals } = control;
@@ -86,7 +85,6 @@ export class Dispatcher {
     this.conclude(operation, ownFailure);
   }
 
-  /** Resolves when the workers have finished. */
   async finished(operation: string): Promise<void> {
     const { signals } = this.control;
     for (
@@ -129,7 +127,7 @@ export class Dispatcher {
     return true;
   }
 
-  /** The last resort, for a worker that hangs or is killed without a sign. */
+  /** Ends all workers after `timeoutMs` without progress, since one may hang or be killed without any signal. */
   private watch(elapsedMs: number): void {
     const { signals } = this.control;
     const progress = Atomics.load(signals, Signal.NextChunk) + Atomics.load(signals, Signal.Reports);

@@ -14,7 +14,7 @@ export const enum Action {
   Copy = 3,
 }
 
-/** The words of a checked call. For `Fill` and `Copy`, the two offsets are those of the values, not of their records. */
+/** The words of a checked call. For `Fill` and `Copy`, the offsets are those of the values, not of their records. */
 export const enum Plan {
   Action = 0,
   Job = 1,

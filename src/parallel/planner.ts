@@ -18,7 +18,7 @@ export interface Executor {
   run(operation: string, plan: Int32Array, to: View | undefined, isSerial: boolean): void;
 }
 
-/** The algorithms of a policy: each checks its arguments as its sequential form does, and hands a plan to the executor. */
+/** A policy's algorithms. Each checks its arguments as its sequential form does, and hands the executor a plan. */
 export class Planner {
   private readonly plan = new Int32Array(Plan.Words);
 

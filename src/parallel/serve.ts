@@ -12,7 +12,7 @@ import { typeFromData } from './type-codec.js';
 /** Makes a thread's jobs. `args` holds the numbers of the current call, as the caller left them in `workers.args`. */
 export type JobFactory<Jobs> = (arena: Arena, args: Float64Array) => Jobs;
 
-/** From the caller to a worker that has said hello. */
+/** The caller's reply to a worker's `hello` message. */
 export interface Setup {
   readonly flatarena: 'setup';
   readonly arena: SharedArena;
@@ -20,9 +20,9 @@ export interface Setup {
   readonly workers: number;
   readonly index: number;
   readonly names: readonly string[];
-  /** A Web Lock to hold: for life, unless there is a exitPort. */
+  /** A Web Lock for the worker to hold until it ends, or only while it serves if there is an `exitPort`. */
   readonly lock?: string;
-  /** A port to keep for life. */
+  /** A port for the worker to keep until it ends. */
   readonly exitPort?: object;
 }
 
@@ -64,7 +64,7 @@ function prepare(
   const { plan, signals } = control;
   const runner = new PlanRunner(arena.memory, jobs);
   const viewsById: View[] = [];
-  // The caller may be blocked, and so cannot onMessage the worker's exit event.
+  // The caller may be blocked, and then cannot receive the worker's exit event.
   (globalThis as { process?: { on?(event: string, listener: () => void): void } }).process?.on?.('exit', () =>
     control.reportDead(index),
   );
@@ -112,7 +112,8 @@ function withLock({ exitPort, lock }: Setup, run: (holdsLock: boolean) => void):
 }
 
 /**
- * Makes this thread one of the workers of `Workers.start`. From then until `close`, it does nothing else.
+ * Makes this thread a worker of `Workers.start` until `close`. `jobs` is the same factory as the caller's, and `port`
+ * leads to the caller. The thread does nothing else. Allocates to set up. @throws `INVALID_ARGUMENT` for a null `port`
  * @example
  * serve(jobs, parentPort ?? self);
  */
@@ -145,6 +146,6 @@ export function serve(jobs: JobFactory<object>, port: { postMessage(message: unk
     withLock(data, (holdsLock) => run(data, holdsLock));
   };
   caller.addEventListener('message', onMessage);
-  // A browser drops a message that arrives before its listener, so the worker speaks first.
+  // A browser drops a message that arrives before its listener, so the worker sends first.
   send({ flatarena: 'hello' });
 }

@@ -16,7 +16,7 @@ interface Emitter {
 
 /** How long a closing worker gets to flush its output and end by itself. */
 const GRACE_MS = 1000;
-/** How long a terminated worker gets to stop. Chromium lets it run for two seconds, and no host cuts a built-in short. */
+/** How long a terminated worker gets to stop. Chromium lets it run two seconds, and no host interrupts a built-in. */
 export const STOP_MS = 10_000;
 const POLL_MS = 4;
 
@@ -65,7 +65,7 @@ export class Thread {
     const isDeno = 'Deno' in globalThis;
     this.index = setup.index;
     this.isWebWorker = emitter.on === undefined;
-    // Deno interrupts a thread of worker_threads only if it holds a lock, but frees that lock too early to prove anything.
+    // Deno interrupts a worker_threads thread only if it holds a lock, but frees that too early to prove an exit.
     this.lock = this.isWebWorker || isDeno ? newLockName() : undefined;
     this.gone = new Promise((resolve) => {
       this.markGone = resolve;
@@ -99,7 +99,7 @@ export class Thread {
           if (!isDeno || (!isTerminated && control.stageOf(setup.index) === Stage.Left)) this.markGone();
         });
       }
-      // A browser has no event for this, and a blocked caller would not onMessage Node's.
+      // A browser has no event for termination, and a blocked caller would not receive Node's.
       const terminate = worker.terminate.bind(worker);
       worker.terminate = () => {
         isTerminated = true;
@@ -115,10 +115,8 @@ export class Thread {
     return this.worker.terminate();
   }
 
-  /**
-   * Ends the worker of a closed control: at once, or after it has had time to end by itself. Resolves to whether it is
-   * known to write no more. `round` is the last that had work.
-   */
+  // Ends the worker once the control block is closed: at once, or after it has had time to end by itself. Resolves to
+  // whether it is known to write no more. `round` is the last that had work.
   async stop(isGraceful: boolean, round: number): Promise<boolean> {
     if (isGraceful && !this.isWebWorker) await within(GRACE_MS, this.gone);
     const terminated = within(GRACE_MS, Promise.resolve(this.terminate()));
@@ -152,7 +150,7 @@ export class Thread {
       .finally(() => request.abort());
   }
 
-  /** For a host that gives no sign. A worker that it killed in a job never reports, and so counts as running. */
+  /** For a host with no exit signal. A worker that was killed during a job never reports, and so counts as running. */
   private async awaitReport(round: number): Promise<boolean> {
     const { control, index } = this;
     const deadline = performance.now() + STOP_MS;

@@ -19,7 +19,7 @@ export interface WorkersOptions {
   readonly threads: number;
   /** Makes a worker whose file calls `serve` with the same jobs. */
   readonly spawn: () => WorkerLike;
-  /** How long the workers may go without starting or making progress before they count as dead. The default is 30,000. */
+  /** How long workers may take to start, or go without progress, before they count as dead. 30,000 by default. */
   readonly timeoutMs?: number;
 }
 
@@ -79,7 +79,11 @@ export class Workers<Jobs = Record<never, never>> {
     this.task = Object.fromEntries(entries);
   }
 
-  /** Starts `threads - 1` workers. If one does not come up, stops them all and rejects with `WORKER_FAILED`. */
+  /**
+   * Starts `options.threads - 1` workers on `arena`. Each thread calls `jobs` to make its jobs. Allocates.
+   * @throws `WORKER_FAILED` if one fails to start (all are stopped), `INVALID_ARGUMENT` for an unshared arena,
+   * `STALE_HANDLE`
+   */
   static async start<Jobs extends object>(
     arena: Arena,
     jobs: JobFactory<Jobs>,
@@ -123,7 +127,7 @@ export class Workers<Jobs = Record<never, never>> {
 
   /**
    * Waits for the tasks that were asked for, then ends the workers. Once it resolves, none of them writes to the arena.
-   * Rejects with `WORKER_FAILED` if the host does not stop one.
+   * Allocates. @throws `WORKER_FAILED`, as a rejection, if the host does not stop one
    */
   close(): Promise<void> {
     this.closing ??= this.lastTask.then(() => this.dispatcher.stop('close', true));

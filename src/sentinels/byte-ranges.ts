@@ -23,9 +23,9 @@ export function checkBytes(operation: string, arena: Arena, first: number, last:
 }
 
 /**
- * Calls `visit(offset, index)` for each of the packed, NUL-ended strings in [first, last), and returns their end. With
- * `untilNul` for `last` they end at an empty string, whose offset is returned. Throws `UNTERMINATED` for a last string
- * with no NUL, after visiting those before it. No garbage.
+ * Calls `visit(offset, index)` for each of the packed, NUL-ended strings in [`first`, `last`) of `arena`, and returns
+ * their end. With `untilNul` for `last` they end at an empty string, whose offset is returned. No garbage.
+ * @throws `UNTERMINATED` for a last string with no NUL, after visiting those before it, `OUT_OF_BOUNDS`
  */
 export function forEachString(
   arena: Arena,
@@ -51,8 +51,10 @@ export function forEachString(
 }
 
 /**
- * Calls `visit(start, end, index)` for each piece of [first, last) between `delimiter` bytes, empty ones included, as
- * `String.prototype.split` would cut them. Returns the number of pieces. Writes nothing, and makes no garbage.
+ * Cuts [`first`, `last`) of `arena` at each `delimiter` byte, as `String.prototype.split` would, and returns the number
+ * of pieces. Writes nothing. No garbage.
+ * @param visit Gets the start, end and index of each piece, empty ones included.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
  */
 export function split(
   arena: Arena,
@@ -75,7 +77,10 @@ export function split(
 
 const seedWords = /* @__PURE__ */ new Int32Array(2);
 
-/** A 30-bit hash of [first, last): the same for the same bytes and `seed`, on every host and release. No garbage. */
+/**
+ * A 30-bit hash of [`first`, `last`) of `arena`: the same for the same bytes and `seed`, on every host and release.
+ * No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
+ */
 export function hashBytes(arena: Arena, first: number, last: LastByte, seed = 0): number {
   const end = checkBytes('hashBytes', arena, first, last);
   requireBetween('hashBytes', 'the seed', seed, 0, Number.MAX_SAFE_INTEGER);

@@ -1,4 +1,4 @@
-// As in C, bytes compare as unsigned, and only the sign of a result has meaning. Nothing here makes garbage.
+// As in C, bytes compare as unsigned, and only the sign of a result has meaning.
 import type { Arena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
 import { scalarAt, scalarByte, scalarSize } from '../encoding/utf8-encode.js';
@@ -23,23 +23,26 @@ function compareText(operation: string, arena: Arena, a: number, b: number, maxB
   return how === Comparison.FoldedText ? foldCase(left) - foldCase(right) : left - right;
 }
 
-/** Negative, 0 or positive as the string at `a` sorts before, with or after the one at `b`. */
+/**
+ * Negative, 0 or positive as the string at `a` in `arena` sorts before, with or after the one at `b`. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if the arena ends before a NUL
+ */
 export function strcmp(arena: Arena, a: number, b: number): number {
   return compareText('strcmp', arena, a, b, UNBOUNDED, Comparison.Text);
 }
 
-/** As `strcmp`, over at most `maxBytes`. */
+/** As `strcmp(arena, a, b)`, over at most `maxBytes`. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function strncmp(arena: Arena, a: number, b: number, maxBytes: number): number {
   requireSize('strncmp', 'maxBytes', maxBytes);
   return maxBytes === 0 ? memcmp(arena, a, b, 0) : compareText('strncmp', arena, a, b, maxBytes, Comparison.Text);
 }
 
-/** As `strcmp`, with A to Z taken as a to z. */
+/** As `strcmp(arena, a, b)`, with A to Z taken as a to z. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function strcasecmp(arena: Arena, a: number, b: number): number {
   return compareText('strcasecmp', arena, a, b, UNBOUNDED, Comparison.FoldedText);
 }
 
-/** As `strcmp`, over exactly `size` bytes, NULs included. */
+/** As `strcmp(arena, a, b)`, over exactly `size` bytes, NULs included. No garbage. @throws `OUT_OF_BOUNDS` */
 export function memcmp(arena: Arena, a: number, b: number, size: number): number {
   requireSize('memcmp', 'the size', size);
   checkSpan('memcmp', arena, a, size);
@@ -49,7 +52,8 @@ export function memcmp(arena: Arena, a: number, b: number, size: number): number
 }
 
 /**
- * As `strcmp`, between the string at `p`, which ends at its NUL or `maxBytes`, and the UTF-8 of a JS string.
+ * As `strcmp`, between the string at `p` in `arena`, up to its NUL or `maxBytes`, and the UTF-8 of `text`. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if the arena ends before a NUL
  * @example
  * if (compareString(arena, start, 'GET', end - start) === 0) …
  */

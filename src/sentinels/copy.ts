@@ -22,8 +22,9 @@ function copyString(operation: string, arena: Arena, target: number, source: num
 }
 
 /**
- * Copies the string at `source` into the `size` bytes at `target`, cut to fit with its NUL. Returns the source's
- * length, so `size` or more means it was cut, possibly within a character. Throws `OVERLAP`. No garbage.
+ * Copies the string at `source` in `arena` into the `size` bytes at `target`, cut to fit with its NUL. Returns the
+ * source's length, so `size` or more means it was cut, possibly within a character. No garbage.
+ * @throws `OVERLAP` if it would write over the source, `OUT_OF_BOUNDS`, `UNTERMINATED` if the arena ends before a NUL
  */
 export function strlcpy(arena: Arena, target: number, source: number, size: number): number {
   requireSize('strlcpy', 'the size', size);
@@ -31,7 +32,10 @@ export function strlcpy(arena: Arena, target: number, source: number, size: numb
   return copyString('strlcpy', arena, target, source, size);
 }
 
-/** As `strlcpy`, but appends to the string at `target`, and returns the length that the whole would have. */
+/**
+ * As `strlcpy(arena, target, source, size)`, but appends to the string at `target`, and returns the length that the
+ * whole would have. No garbage. @throws `OVERLAP`, `OUT_OF_BOUNDS`, `UNTERMINATED`
+ */
 export function strlcat(arena: Arena, target: number, source: number, size: number): number {
   requireSize('strlcat', 'the size', size);
   checkSpan('strlcat', arena, target, size);

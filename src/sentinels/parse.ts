@@ -16,14 +16,17 @@ function integerAt(arena: Arena, first: number, last: LastByte): FloatCell {
   return result;
 }
 
-/** Reads all of [first, last) as a sign and decimal digits. Gives NaN for anything else, or past 2⁵³ − 1. No garbage. */
+/**
+ * Reads all of [`first`, `last`) of `arena` as a sign and decimal digits. Gives NaN for anything else, or past 2⁵³ − 1.
+ * No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if `last` is a sentinel that is not found
+ */
 export function parseInteger(arena: Arena, first: number, last: LastByte): number {
   return integerAt(arena, first, last).value;
 }
 
 /**
- * Reads all of [first, last) as a decimal such as `-1.5e3`, rounded exactly as `Number` rounds it. Gives NaN for
- * anything else, white space and empty text included. No garbage.
+ * Reads all of [`first`, `last`) of `arena` as a decimal such as `-1.5e3`, rounded exactly as `Number` does. Gives NaN
+ * for anything else, white space and empty text included. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED`
  */
 export function parseDecimal(arena: Arena, first: number, last: LastByte): number {
   return decimalAt(arena, first, last).value;

@@ -1,4 +1,4 @@
-// Each returns an offset, or -1 for no match. As in C, only the low 8 bits of `byte` count. Nothing here makes garbage.
+// As in C, only the low 8 bits of `byte` count.
 import type { Arena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
 import { findByte, findByteOrNul, findLastByte, findNul } from '../kernels/scan.js';
@@ -15,14 +15,17 @@ export function checkByte(operation: string, byte: number): number {
   return byte & 0xff;
 }
 
-/** The first `byte` among the `size` bytes at `p`. */
+/** The offset of the first `byte` in the `size` bytes at `p` of `arena`, or -1. No garbage. @throws `OUT_OF_BOUNDS` */
 export function memchr(arena: Arena, p: number, byte: number, size: number): number {
   requireSize('memchr', 'the size', size);
   checkSpan('memchr', arena, p, size);
   return findByte(arena.memory, p, p + size, checkByte('memchr', byte));
 }
 
-/** The first `byte` in the string at `p`. For 0, that is its terminator. */
+/**
+ * The offset of the first `byte` in the string at `p` in `arena`, or -1. As in C, only its low 8 bits count, and 0
+ * finds the terminator. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if the arena ends before a NUL
+ */
 export function strchr(arena: Arena, p: number, byte: number): number {
   const limit = scanLimit('strchr', arena, p);
   const wanted = checkByte('strchr', byte);
@@ -31,13 +34,16 @@ export function strchr(arena: Arena, p: number, byte: number): number {
   return arena.memory.bytes[found] === wanted ? found : -1;
 }
 
-/** The last `byte` in the string at `p`. For 0, that is its terminator. */
+/** As `strchr(arena, p, byte)`, but finds the last. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function strrchr(arena: Arena, p: number, byte: number): number {
   const end = stringEnd('strrchr', arena, p);
   return findLastByte(arena.memory, p, end + 1, checkByte('strrchr', byte));
 }
 
-/** The first place in the string at `p` where the string at `needle` stands. Takes linear time on any input. */
+/**
+ * The offset at which the string at `needle` first occurs in the string at `p`, both in `arena`, or -1. Takes linear
+ * time on any input. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if the arena ends before a NUL
+ */
 export function strstr(arena: Arena, p: number, needle: number): number {
   const limit = scanLimit('strstr', arena, p);
   const size = stringEnd('strstr', arena, needle) - needle;

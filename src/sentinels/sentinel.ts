@@ -15,8 +15,7 @@ export class Sentinel<Value = never> {
   protected readonly value: Value | typeof ALL_ZERO;
   private readonly encodings = new WeakMap<Type, DataView>();
 
-  /** @internal */
-  constructor(value: Value | typeof ALL_ZERO) {
+  /** @internal */ constructor(value: Value | typeof ALL_ZERO) {
     this.value = value;
   }
 
@@ -37,7 +36,7 @@ export class Sentinel<Value = never> {
 /** Ends a range at the first zero: a NUL byte, a 0, a `NULL` pointer, an empty `chars` or a record of such. */
 export const untilNul: Sentinel = /* @__PURE__ */ new Sentinel<never>(ALL_ZERO);
 
-/** Ends a range at the first element that equals `value`. Allocates, so make it once, outside the hot path. */
+/** Ends a range at the first element equal to `value`. Allocates, so reuse it. @throws `INVALID_ARGUMENT` for NaN */
 export function until<Value>(value: Value): Sentinel<Value> {
   if (Number.isNaN(value)) throw invalid('until', 'the value', 'one that equals itself', value);
   return new Sentinel(value);

@@ -26,7 +26,7 @@ export interface StringTableOptions {
   readonly maxBytes: number;
   /** Treat A to Z as a to z, as for HTTP header names. The first spelling is the one stored. */
   readonly ignoreCase?: boolean;
-  /** Fixes the hash, for programs that must hold identical bytes. The default is random, so keys cannot be chosen to collide. */
+  /** Fixes the hash, for programs that must hold identical bytes. The random default resists chosen collisions. */
   readonly seed?: number;
 }
 
@@ -40,7 +40,7 @@ const enum Word {
 }
 
 const MAX_STRINGS = 2 ** 26;
-/** With this many times more room for strings than it holds bytes, a table clears their slots sooner than all of them. */
+/** When `maxStrings` exceeds the bytes used by this factor, clearing only the used slots is faster. */
 const SPARSE_RATIO = 16;
 const FORMAT: BlockFormat = { name: 'StringTable', kind: BlockKind.StringTable, align: 8 };
 
@@ -71,7 +71,7 @@ function checkSlice(operation: string, bytes: Uint8Array, start: number, end: nu
 
 /**
  * Stores each distinct string once, so that equal texts have equal offsets. Strings are numbered from 0 in the order
- * they came. No method makes garbage.
+ * they came. JS strings pass through one shared buffer, which grows to fit the longest so far.
  * @example
  * const names = new StringTable(arena, { maxStrings: 256, maxBytes: 4096 });
  * names.intern('spark') === names.find('spark');
@@ -87,9 +87,9 @@ export class StringTable extends Block {
   private readonly slotMask: number;
   private readonly firstByte: number;
 
+  /** A new table in `arena`, sized by `options`. Allocates. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   constructor(arena: Arena, options: StringTableOptions);
-  /** @internal */
-  constructor(arena: Arena, options: StringTableOptions, found: FoundBlock);
+  /** @internal */ constructor(arena: Arena, options: StringTableOptions, found: FoundBlock);
   constructor(arena: Arena, options: StringTableOptions, found?: FoundBlock) {
     requireArena('new StringTable', arena);
     requireOptions('new StringTable', options, ['maxStrings', 'maxBytes', 'ignoreCase', 'seed']);
@@ -117,31 +117,40 @@ export class StringTable extends Block {
     this.firstByte = this.offset + tableBytes;
   }
 
-  /** The table whose `offset` this is. */
+  /**
+   * The table at `offset` of `arena`. Allocates a few JS objects.
+   * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
+   */
   static attach(arena: Arena, offset: number): StringTable {
     const found = findBlock(FORMAT, arena, offset);
     return new StringTable(arena, { maxStrings: found.capacity, maxBytes: found.option }, found);
   }
 
-  /** The number of strings. */
+  /** The number of strings. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
     const size = this.identity.count('size', Word.Size, this.maxStrings);
     return this.isRemote ? Atomics.load(this.words, Word.Size) : size;
   }
 
-  /** The offset of the text, which is added if it is new. Throws `OUT_OF_MEMORY`, and the table stays whole. */
+  /**
+   * The offset of `text`, which is added if it is new. No garbage. @throws `OUT_OF_MEMORY`, which leaves the table as
+   * it was, `INVALID_ARGUMENT` if it holds U+0000, `NOT_OWNER`, `STALE_HANDLE`
+   */
   intern(text: string): number {
     const p = this.internText('intern', text);
     if (p === NULL) throw this.full('intern', utf8Size(text), 'tryIntern');
     return p;
   }
 
-  /** As `intern`, but returns `NULL` when the table is full. */
+  /** As `intern(text)`, but `NULL` when full. No garbage. @throws `INVALID_ARGUMENT`, `NOT_OWNER`, `STALE_HANDLE` */
   tryIntern(text: string): number {
     return this.internText('tryIntern', text);
   }
 
-  /** As `intern`, for the bytes from `start` to `end`, which may be the arena's own. */
+  /**
+   * As `intern`, for [`start`, `end`) of `bytes`, which may be the arena's own. No garbage.
+   * @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if they hold a NUL, `NOT_OWNER`, `STALE_HANDLE`
+   */
   internBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     checkSlice('internBytes', bytes, start, end);
     const p = this.lookUp('internBytes', bytes, start, end, true);
@@ -149,13 +158,16 @@ export class StringTable extends Block {
     return p;
   }
 
-  /** As `internBytes`, but returns `NULL` when the table is full. */
+  /**
+   * As `internBytes(bytes, start, end)`, but returns `NULL` when the table is full. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if they hold a NUL, `NOT_OWNER`, `STALE_HANDLE`
+   */
   tryInternBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     checkSlice('tryInternBytes', bytes, start, end);
     return this.lookUp('tryInternBytes', bytes, start, end, true);
   }
 
-  /** The offset of the text, or `NULL`. */
+  /** The offset of `text`, or `NULL` if the table does not hold it. No garbage. @throws `STALE_HANDLE` */
   find(text: string): number {
     requireString('find', text);
     this.identity.live('find');
@@ -163,13 +175,13 @@ export class StringTable extends Block {
     return size < 0 || size >= this.maxBytes ? NULL : this.lookUp('find', encodeToScratch(text, size), 0, size, false);
   }
 
-  /** As `find`, for the bytes from `start` to `end`. */
+  /** As `find`, for [`start`, `end`) of `bytes`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   findBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     checkSlice('findBytes', bytes, start, end);
     return this.lookUp('findBytes', bytes, start, end, false);
   }
 
-  /** The offset of string number `id`. */
+  /** The offset of string number `id`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   offsetOf(id: number): number {
     requireInteger('offsetOf', 'the id', id);
     const { size } = this;
@@ -177,7 +189,7 @@ export class StringTable extends Block {
     return this.words[Word.Pointers + id];
   }
 
-  /** The number of the string at `p`, or -1 if none starts there. Takes logarithmic time. */
+  /** The number of the string that starts at `p`, or -1, by binary search. No garbage. @throws `STALE_HANDLE` */
   idOf(p: number): number {
     requireInteger('idOf', 'the offset', p);
     for (let low = 0, high = this.size; low < high; ) {
@@ -190,13 +202,13 @@ export class StringTable extends Block {
     return -1;
   }
 
-  /** Calls `visit(offset, id)` for each string, oldest first. */
+  /** Calls `visit(offset, id)` for each string, oldest first. No garbage. @throws `STALE_HANDLE` */
   forEach(visit: (offset: number, id: number) => unknown): void {
     requireFunction('forEach', visit);
     for (let id = 0; id < this.size; id++) visit(this.words[Word.Pointers + id], id);
   }
 
-  /** Forgets every string. Their offsets and ids will be used again. */
+  /** Forgets every string. Offsets and ids will be used again. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
   clear(): void {
     if (this.isRemote) throw notOwner('clear');
     const { firstByte, pointers, size, words } = this;
@@ -213,8 +225,7 @@ export class StringTable extends Block {
     words[Word.BytesUsed] = 0;
   }
 
-  /** @internal */
-  protected summary(): object {
+  /** @internal */ protected summary(): object {
     const { arena, maxBytes, maxStrings, size } = this;
     return { size, maxStrings, maxBytes, strings: preview(size, (id) => readString(arena, this.offsetOf(id))) };
   }

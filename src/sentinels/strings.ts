@@ -21,8 +21,8 @@ function allocOrNull(operation: string, arena: Arena, text: string): number {
 }
 
 /**
- * Stores a text as UTF-8 with a NUL, and returns its offset. Throws `OUT_OF_MEMORY`, or `INVALID_ARGUMENT` for a text
- * that holds U+0000. No garbage.
+ * Stores `text` in `arena` as UTF-8 with a NUL, and returns its offset. No garbage.
+ * @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` if it holds U+0000, `NOT_OWNER`, `STALE_HANDLE`
  */
 export function allocString(arena: Arena, text: string): number {
   const p = allocOrNull('allocString', arena, text);
@@ -30,20 +30,27 @@ export function allocString(arena: Arena, text: string): number {
   return p;
 }
 
-/** As `allocString`, but returns `NULL` when the arena is full. */
+/**
+ * As `allocString(arena, text)`, but returns `NULL` when the arena is full. No garbage.
+ * @throws `INVALID_ARGUMENT` if it holds U+0000, `NOT_OWNER`, `STALE_HANDLE`
+ */
 export function tryAllocString(arena: Arena, text: string): number {
   return allocOrNull('tryAllocString', arena, text);
 }
 
-/** Decodes the string at `p`, up to its NUL or `maxBytes`. Throws `UNTERMINATED`. Allocates the JS string. */
+/**
+ * Decodes the string at `p` in `arena`, up to its NUL or `maxBytes`. Allocates the JS string. @throws `OUT_OF_BOUNDS`,
+ * `UNTERMINATED` if the arena ends before a NUL, `OUT_OF_MEMORY` if it is too long for a JS string
+ */
 export function readString(arena: Arena, p: number, maxBytes?: number): string {
   const end = textEnd('readString', arena, p, maxBytes);
   return decodeUtf8(arena.memory.data, p, end);
 }
 
 /**
- * Writes a text and a NUL into the `size` bytes at `p`, as `strlcpy` does, but cuts only between characters. Returns
- * the bytes that the whole text needs without its NUL, so a result of `size` or more means it was cut. No garbage.
+ * Writes `text` and a NUL into the `size` bytes at `p` in `arena`, as `strlcpy` does, but cuts only between characters.
+ * Returns the bytes that the whole text needs without its NUL, so `size` or more means it was cut. No garbage.
+ * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if `text` holds U+0000
  */
 export function writeString(arena: Arena, p: number, size: number, text: string): number {
   requireSize('writeString', 'the size', size);
@@ -53,12 +60,12 @@ export function writeString(arena: Arena, p: number, size: number, text: string)
   return needed;
 }
 
-/** The bytes before the NUL. Throws `UNTERMINATED` if the arena ends first. No garbage. */
+/** The bytes before the NUL of the string at `p` in `arena`. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function strlen(arena: Arena, p: number): number {
   return stringEnd('strlen', arena, p) - p;
 }
 
-/** As `strlen`, but at most `maxBytes`, which need hold no NUL. */
+/** As `strlen(arena, p)`, but stops after `maxBytes`. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function strnlen(arena: Arena, p: number, maxBytes: number): number {
   return boundedStringEnd('strnlen', arena, p, maxBytes) - p;
 }

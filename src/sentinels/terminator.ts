@@ -40,7 +40,6 @@ export function boundedStringEnd(operation: string, arena: Arena, p: number, max
   return p + reach;
 }
 
-/** `boundedStringEnd` if `maxBytes` is given, and `stringEnd` otherwise. */
 export function textEnd(operation: string, arena: Arena, p: number, maxBytes: number | undefined): number {
   return maxBytes === undefined ? stringEnd(operation, arena, p) : boundedStringEnd(operation, arena, p, maxBytes);
 }

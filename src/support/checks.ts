@@ -27,7 +27,7 @@ export function requireAlignment(operation: string, align: number): void {
 }
 
 export function requireBytes(operation: string, what: string, bytes: Uint8Array): void {
-  // Unlike instanceof, the tag knows an array from another realm.
+  // Unlike instanceof, the tag recognises an array from another realm.
   if (!ArrayBuffer.isView(bytes) || bytes[Symbol.toStringTag] !== 'Uint8Array') {
     throw invalid(operation, what, 'a Uint8Array', bytes);
   }

@@ -13,7 +13,7 @@ export type ArenaErrorCode =
   | 'WORKER_FAILED'
   | 'UNSUPPORTED';
 
-/** A longer message, as with the name of a huge struct in it, loses its middle. */
+/** A longer message, such as one with the name of a huge struct, is cut in the middle. */
 const MAX_MESSAGE_LENGTH = 600;
 
 function shortened(message: string): string {
@@ -21,10 +21,17 @@ function shortened(message: string): string {
   return message?.length > MAX_MESSAGE_LENGTH ? `${message.slice(0, half)} … ${message.slice(-half)}` : message;
 }
 
-/** What every refused call throws, before it has written anything. */
+/**
+ * What every refused call throws, before it has written anything. Two codes apply to almost every call, and are not
+ * repeated there. `DETACHED` means that the arena's buffer was transferred, shrunk or replaced. `INVALID_ARGUMENT`
+ * means an argument of the wrong type or form, such as a fractional offset, a `last` before `first`, or a text too long
+ * for its `chars`. Debug mode adds checks to every access, which throw `OUT_OF_BOUNDS`, `STALE_HANDLE` or
+ * `INVALID_ARGUMENT`.
+ */
 export class ArenaError extends Error {
   readonly code: ArenaErrorCode;
 
+  /** An error with a `code`, a `message` and a cause in `options`. Allocates the error. Never throws. */
   constructor(code: ArenaErrorCode, message: string, options?: ErrorOptions) {
     super(shortened(message), options);
     this.name = 'ArenaError';
@@ -32,7 +39,6 @@ export class ArenaError extends Error {
   }
 }
 
-/** A short description of any value, for a message. */
 export function show(value: unknown): string {
   if (typeof value === 'string') return JSON.stringify(value.length > 40 ? `${value.slice(0, 40)}…` : value);
   if (typeof value === 'bigint') return `${value}n`;

@@ -1,4 +1,4 @@
-/** The most bytes an arena, and so a type, can hold. With the bookkeeping, every offset fits a signed 32-bit integer. */
+/** The most bytes that an arena or a type can hold. With the bookkeeping, every offset fits a signed 32-bit integer. */
 export const MAX_CAPACITY: number = 2 ** 31 - 2 ** 16;
 
 /** The largest integer that no engine puts on the JS heap: 30 bits. Counters and hashes are masked with it. */

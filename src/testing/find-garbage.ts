@@ -44,7 +44,7 @@ function ask<Answer>(session: Session, method: string, parameters: object = {}):
   return outcome[1] as Answer;
 }
 
-/** The engine inlines a callback into its own copy of a loop. This finds the callback, by the id of the copy's script. */
+/** Finds the callback that was inlined into each copy of a loop, by the id of the copy's script. */
 function callbacksOfLoops(session: Session): Map<string, Frame> {
   const urls = new Map<string, string>();
   session.on('Debugger.scriptParsed', ({ params }) => urls.set(params.scriptId, params.url));
@@ -108,9 +108,9 @@ function sample(work: () => void, calls: number): void {
 }
 
 /**
- * The functions that allocate while `work` runs, the worst first, or none where `measureGarbage` gives 0. What a
- * function allocates includes the built-ins and flatarena calls that it makes, and the helpers that the engine has
- * inlined into it. Throws `UNSUPPORTED` as `measureGarbage` does.
+ * The functions that allocate while `work` runs, the worst first, or none where `measureGarbage` gives 0 with these
+ * `options`. A function's share includes the built-ins and flatarena calls that it makes, and the helpers inlined into
+ * it. The search itself allocates. @throws `UNSUPPORTED` on a host that cannot measure, or has no inspector
  * @example
  * console.table(findGarbage(frame));
  */

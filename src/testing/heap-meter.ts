@@ -8,7 +8,7 @@ export function callRepeatedly(work: () => void, calls: number): void {
   for (let call = 0; call < calls; call++) work();
 }
 
-/** Space by space, so that one which the collector sweeps meanwhile hides nothing. Machine code is no garbage. */
+/** Adds up each space separately, so that one which shrinks meanwhile hides nothing. Machine code is not counted. */
 function growth(before: Reading, after: Reading): number {
   return after.reduce((total, { spaceName, spaceUsedSize }) => {
     const earlier = before.find((space) => space.spaceName === spaceName)?.spaceUsedSize ?? 0;
@@ -31,7 +31,6 @@ function grossBytes(work: () => void, calls: number): number {
   return starts.reduce((total, reading, index) => total + growth(reading, ends[index]), 0);
 }
 
-/** The bytes of JS heap that `calls` calls allocate. */
 export function bytesAllocatedBy(work: () => void, calls: number): number {
   // Reading the heap allocates too: a round of no calls shows how much.
   const overhead = Math.min(grossBytes(work, 0), grossBytes(work, 0));
@@ -40,10 +39,8 @@ export function bytesAllocatedBy(work: () => void, calls: number): number {
 
 const FILLER = { length: 4096, most: 2 ** 15 };
 
-/**
- * Allocates until the young objects have been collected twice, which leaves none. The next readings then fit in one page
- * of the heap: the gap that they would leave at the end of one would count as garbage.
- */
+// Allocates until the young objects have been collected twice, which leaves none. The next readings then fit in one
+// page of the heap: the gap that they would leave at the end of one would count as garbage.
 export function emptyYoungSpace(): void {
   const kept: unknown[] = [];
   for (let count = 0, collections = 0, before = 0; collections < 2 && count < FILLER.most; count++) {

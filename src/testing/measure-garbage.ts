@@ -27,10 +27,8 @@ export interface Measurement {
   readonly bytes: number;
 }
 
-/**
- * Calls the work until it has allocated nothing for a window's length, or the time is up. Returns how many calls that
- * took, and the window's length.
- */
+// Calls the work until it has allocated nothing for a window's length, or the time is up. Returns how many calls that
+// took, and the window's length.
 function warmUp(
   call: () => void,
   options: GarbageOptions,
@@ -43,7 +41,7 @@ function warmUp(
     const isClean = bytesAllocatedBy(call, round) === 0;
     const end = now();
     const callsIn = (ms: number): number => Math.ceil((round * ms) / Math.max(end - start, 1e-3));
-    // What allocates again after a long quiet may be a collection that doubles. As many calls again will show that.
+    // Allocating again after a long quiet may be an array or map that doubles. As many calls again will show that.
     const isSporadic = !isClean && quiet.calls >= WINDOW.calls;
     const calls = options.calls ?? (isSporadic ? made : Math.min(WINDOW.calls, callsIn(WINDOW.ms)));
     quiet = isClean ? { since: quiet.since, calls: quiet.calls + round } : { since: end, calls: 0 };
@@ -69,7 +67,7 @@ export function measureWork(operation: string, work: () => void, options: Garbag
     emptyYoungSpace();
     const code = codeBytes();
     const bytes = bytesAllocatedBy(call, calls);
-    // Installing code allocates a little. While the engine does that, the warm-up is not over, even if the window is clean.
+    // Installing code allocates a little. While the engine does that, the warm-up goes on, even after a clean window.
     if (now() >= deadline || bytes > COMPILER_BYTES || codeBytes() === code) return { call, calls, bytes };
   }
 }
@@ -77,7 +75,7 @@ export function measureWork(operation: string, work: () => void, options: Garbag
 /**
  * The bytes of JS heap that one call of `work` allocates once it is warm: the mean over a window of calls whose length
  * is fixed before it starts. The warm-up ends once the work has stopped allocating and the engine compiling, or after
- * `warmUpMs`. Throws `UNSUPPORTED` on a host that cannot tell, such as Bun.
+ * `options.warmUpMs`. Measuring itself allocates. @throws `UNSUPPORTED` on a host that cannot tell, such as Bun
  * @example
  * assert.equal(measureGarbage(frame), 0);
  */

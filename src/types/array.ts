@@ -11,8 +11,7 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
   readonly element: Element;
   readonly length: number;
 
-  /** @internal */
-  constructor(element: Element, length: number) {
+  /** @internal */ constructor(element: Element, length: number) {
     const name = `array(${element.name}, ${length})`;
     const layout = [Family.Array, element.fingerprint];
     super(name, element.size * length, element.align, layout, Kind.None, element.uniformKind);
@@ -21,8 +20,7 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
     this.length = length;
   }
 
-  /** @internal */
-  read(data: DataView, at: number): ValueOf<Element>[] {
+  /** @internal */ read(data: DataView, at: number): ValueOf<Element>[] {
     this.requireReadable();
     const { element } = this;
     const values: unknown[] = [];
@@ -30,16 +28,14 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
     return values as ValueOf<Element>[];
   }
 
-  /** @internal */
-  override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+  /** @internal */ override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
     for (let offset = 0; offset < this.size; offset += this.element.size) {
       if (!this.element.equal(data, at + offset, otherData, otherAt + offset)) return false;
     }
     return true;
   }
 
-  /** @internal */
-  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+  /** @internal */ compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
     for (let offset = 0; offset < this.size; offset += this.element.size) {
       const order = this.element.compare(data, at + offset, otherData, otherAt + offset);
       if (order !== 0) return order;
@@ -47,15 +43,13 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
     return 0;
   }
 
-  /** @internal */
-  protected requireShape(value: unknown): asserts value is object {
+  /** @internal */ protected requireShape(value: unknown): asserts value is object {
     const length = typeof value === 'object' ? (value as ArrayLike<unknown> | null)?.length : undefined;
     if (length === undefined) throw new ValueMismatch(`an array of ${this.length}`, value);
     if (length !== this.length) throw ValueMismatch.within('.length', new ValueMismatch(String(this.length), length));
   }
 
-  /** @internal */
-  protected writeMembers(data: DataView, at: number, value: ArrayLike<unknown>): void {
+  /** @internal */ protected writeMembers(data: DataView, at: number, value: ArrayLike<unknown>): void {
     for (let index = 0; index < this.length; index++) {
       try {
         this.element.write(data, at + index * this.element.size, value[index]);
@@ -65,13 +59,15 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
     }
   }
 
-  /** @internal */
-  protected compileWriter(): Writer | undefined {
+  /** @internal */ protected compileWriter(): Writer | undefined {
     return compileArrayWriter(this.element, this.length);
   }
 }
 
-/** An inline array: `array(f32, 3)` is C's `float[3]`. Its view reaches single elements through `getAt` and `setAt`. */
+/**
+ * An inline array of `length` values of type `element`: `array(f32, 3)` is C's `float[3]`. Allocates the type.
+ * @throws `INVALID_ARGUMENT` for a length below 1, or a type that is too large or too deeply nested
+ */
 export function array<Element extends Type>(element: Element, length: number): ArrayType<Element> {
   requireType('array', 'the element', element);
   requireBetween('array', 'the length', length, 1, MAX_CAPACITY);

@@ -11,12 +11,12 @@ const NUMBER_NAMES = ['', 'int8_t', 'uint8_t', 'int16_t', 'uint16_t', 'int32_t',
 /** The keywords of C, the types of the included headers, and names that belong to the compiler. */
 const RESERVED =
   /^(auto|break|case|char|const|continue|default|do|double|else|enum|extern|float|for|goto|if|inline|int|long|register|restrict|return|short|signed|sizeof|static|struct|switch|typedef|union|unsigned|void|volatile|while|alignas|alignof|asm|bool|constexpr|false|nullptr|static_assert|thread_local|true|typeof|typeof_unqual|(u?int\d+|size)_t|_[A-Z_]\w*)$/;
-/** What compilers define unasked, and what the included headers and the preamble do. */
+/** Macros that compilers predefine, or that the included headers and the preamble define. */
 const MACROS =
   /^(unix|linux|i386|NULL|offsetof|FLATARENA_(ASSERT|NAME)|(U?INT(\d+|_(LEAST|FAST)\d+|PTR|MAX)|PTRDIFF|SIG_ATOMIC|SIZE|WCHAR|WINT)_(MIN|MAX|WIDTH|C))$/;
-/** Free for a field, and taken for a struct. */
+/** Allowed as the name of a field, but not of a struct. */
 const TYPE_NAMES = /^(std|main|(u?int(_(least|fast)\d+|ptr|max)|ptrdiff|max_align|nullptr|wchar)_t)$/;
-/** Free in C. In C++, such a name gets an underscore after it. */
+/** Allowed in C. In C++, such a name gets an underscore after it. */
 const CPP_KEYWORDS =
   /^(and|and_eq|bitand|bitor|catch|char(8|16|32)_t|class|co_await|co_return|co_yield|compl|concept|const_cast|consteval|constinit|decltype|delete|dynamic_cast|explicit|export|friend|mutable|namespace|new|noexcept|not|not_eq|operator|or|or_eq|private|protected|public|reinterpret_cast|requires|static_cast|template|this|throw|try|typeid|typename|using|virtual|wchar_t|xor|xor_eq)$/;
 
@@ -86,7 +86,8 @@ function offsetAssertions(name: string, type: Type, path: string, base: number, 
 }
 
 /**
- * The text of a C header, for GCC and Clang, that declares the given structs and asserts their sizes and offsets.
+ * The text of a C header, for GCC and Clang, that declares `structs` and asserts their sizes and offsets. Allocates.
+ * @throws `INVALID_ARGUMENT` for a name that is reserved in C, or is not an identifier
  * @example
  * writeFileSync('particle.h', cHeader({ Particle }));
  */

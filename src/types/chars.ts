@@ -5,8 +5,7 @@ import { MAX_CAPACITY } from '../support/limits.js';
 import { Family, Type } from './type.js';
 import { ValueMismatch } from './value-mismatch.js';
 
-/** @internal */
-export class CharsType extends Type<string> {
+/** @internal */ export class CharsType extends Type<string> {
   constructor(size: number) {
     super(`chars(${size})`, size, 1, [Family.Chars]);
   }
@@ -37,7 +36,8 @@ export class CharsType extends Type<string> {
 
 /**
  * An inline `char[size]` that holds UTF-8. A shorter text is padded with NULs, one of exactly `size` bytes has no NUL,
- * and a longer one is refused. Reading allocates a string.
+ * and a longer one is refused. Allocates the type, and a string on each read.
+ * @throws `INVALID_ARGUMENT` for a size below 1, or larger than any arena
  */
 export function chars(size: number): Type<string> {
   requireBetween('chars', 'the size', size, 1, MAX_CAPACITY);

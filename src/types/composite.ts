@@ -20,11 +20,9 @@ export function requireFewFields(operation: string, count: number): void {
   }
 }
 
-/** A type made of members: what arrays and structs have in common. */
 export abstract class CompositeType<Value> extends Type<Value> {
-  /** @internal How many levels of structs and arrays it has. */
-  depth = 1;
-  /** At every level. An array counts as one element. */
+  /** @internal How many levels of structs and arrays it has. */ depth = 1;
+  /** Counts the fields at every level. An array counts as one element. */
   private fieldCount = 0;
   /** How many numbers, strings and the like one value holds. */
   private valueCount = 0;
@@ -34,13 +32,11 @@ export abstract class CompositeType<Value> extends Type<Value> {
   /** @internal Throws a `ValueMismatch` unless the value has members to read. */
   protected abstract requireShape(value: unknown): asserts value is object;
 
-  /** @internal */
-  protected abstract writeMembers(data: DataView, at: number, value: object): void;
+  /** @internal */ protected abstract writeMembers(data: DataView, at: number, value: object): void;
 
-  /** @internal */
-  protected abstract compileWriter(): Writer | undefined;
+  /** @internal */ protected abstract compileWriter(): Writer | undefined;
 
-  /** @internal Counts what it holds, which is `parts`, `repeats` times over, and refuses too much. */
+  /** @internal Counts the levels, fields and values of `parts` repeated `repeats` times, and throws past a limit. */
   protected measure(operation: 'array' | 'struct', parts: readonly Type[], repeats: number): void {
     for (const part of parts) {
       const inner = part instanceof CompositeType ? part : undefined;
@@ -52,8 +48,7 @@ export abstract class CompositeType<Value> extends Type<Value> {
     requireFewFields(operation, this.fieldCount);
   }
 
-  /** @internal */
-  protected requireReadable(): void {
+  /** @internal */ protected requireReadable(): void {
     if (this.valueCount <= MAX_VALUES_READ) return;
     throw new ArenaError(
       'OUT_OF_MEMORY',
@@ -61,8 +56,7 @@ export abstract class CompositeType<Value> extends Type<Value> {
     );
   }
 
-  /** @internal */
-  write(data: DataView, at: number, value: unknown): void {
+  /** @internal */ write(data: DataView, at: number, value: unknown): void {
     this.requireShape(value);
     if (this.writer === undefined) {
       if (this.writes < WRITES_BEFORE_COMPILING && ++this.writes === WRITES_BEFORE_COMPILING) {

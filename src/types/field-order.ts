@@ -1,5 +1,5 @@
-// Tells a struct whose fields have changed places from one whose fields have been renamed. Snapshots hold these results:
-// never change them.
+// Tells a struct whose fields have changed places from one whose fields have been renamed. Snapshots hold these
+// results: never change them.
 import { digest } from '../support/digest.js';
 import { ArrayType } from './array.js';
 import { StructType } from './struct.js';

@@ -15,7 +15,7 @@ type NameOf<Of> = Of extends StructType
   ? { [Name in keyof Of['fields']]: `${Name & (string | number)}${Suffix<Of['fields'][Name]>}` }[keyof Of['fields']]
   : Of;
 
-/** One property refuses a struct with more fields, and the other one with fewer. */
+/** `__of` refuses the offset of a struct with more fields, and `__for` that of one with fewer. */
 type Tag<Fields> = { readonly __of?: Fields; readonly __for?: (of: Fields) => void };
 
 /** The offset of a record that has these fields. */

@@ -31,8 +31,7 @@ class NumberType extends Type<number> {
   }
 }
 
-/** @internal */
-export class BigIntType extends Type<bigint> {
+/** @internal */ export class BigIntType extends Type<bigint> {
   constructor(
     name: string,
     readonly signed: boolean,
@@ -61,8 +60,7 @@ export class BigIntType extends Type<bigint> {
   }
 }
 
-/** @internal */
-export class BoolType extends Type<boolean> {
+/** @internal */ export class BoolType extends Type<boolean> {
   constructor() {
     super('bool', 1, 1, [Family.Bool]);
   }
@@ -109,7 +107,7 @@ function createBigEndian(type: Type): Type {
     : new NumberType(name, type.size, type.kind + Kind.BigEndian);
 }
 
-/** The same number with its most significant byte first, as network protocols store it. */
+/** The number `type` with its most significant byte first. Allocates once a type. @throws `INVALID_ARGUMENT` */
 export function bigEndian<Value extends number | bigint>(type: Type<Value>): Type<Value> {
   const swapped = bigEndianTypes.get(type) ?? createBigEndian(type);
   bigEndianTypes.set(type, swapped);

@@ -27,14 +27,11 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
   declare readonly __struct?: StructType<Fields>;
   /** The type of each field, in order. */
   readonly fields: Fields;
-  /** @internal */
-  readonly members: readonly Member[];
-  /** @internal */
-  readonly isPacked: boolean;
+  /** @internal */ readonly members: readonly Member[];
+  /** @internal */ readonly isPacked: boolean;
   private readonly blank: object;
 
-  /** @internal */
-  constructor(members: readonly Member[], size: number, align: number, isPacked: boolean) {
+  /** @internal */ constructor(members: readonly Member[], size: number, align: number, isPacked: boolean) {
     const kind = members[0].type.uniformKind;
     const isUniform =
       members.every(({ type }) => type.uniformKind === kind) &&
@@ -53,14 +50,13 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     this.blank = Object.fromEntries(members.map((member) => [member.name, undefined]));
   }
 
-  /** Bytes from the start of a record to the field, as C's `offsetof`. */
+  /** The byte offset of the field `name` in a record, as C's `offsetof`. No garbage. @throws `INVALID_ARGUMENT` */
   offsetOf(name: keyof Fields & string): number {
     for (const member of this.members) if (member.name === name) return member.offset;
     throw invalid('offsetOf', 'the name', `a field of ${this.name}`, name);
   }
 
-  /** @internal */
-  read(data: DataView, at: number): { -readonly [Name in keyof Fields]: ValueOf<Fields[Name]> } {
+  /** @internal */ read(data: DataView, at: number): { -readonly [Name in keyof Fields]: ValueOf<Fields[Name]> } {
     this.requireReadable();
     // Starting from own properties keeps a field named __proto__ a field.
     const record: Record<string, unknown> = { ...this.blank };
@@ -68,8 +64,7 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     return record as never;
   }
 
-  /** @internal */
-  override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
+  /** @internal */ override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
     for (let index = 0; index < this.members.length; index++) {
       const { type, offset } = this.members[index];
       if (!type.equal(data, at + offset, otherData, otherAt + offset)) return false;
@@ -77,8 +72,7 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     return true;
   }
 
-  /** @internal */
-  compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
+  /** @internal */ compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
     for (let index = 0; index < this.members.length; index++) {
       const { type, offset } = this.members[index];
       const order = type.compare(data, at + offset, otherData, otherAt + offset);
@@ -87,13 +81,11 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     return 0;
   }
 
-  /** @internal */
-  protected requireShape(value: unknown): asserts value is object {
+  /** @internal */ protected requireShape(value: unknown): asserts value is object {
     if (typeof value !== 'object' || value === null) throw new ValueMismatch(`an object for ${this.name}`, value);
   }
 
-  /** @internal */
-  protected writeMembers(data: DataView, at: number, value: Record<string, unknown>): void {
+  /** @internal */ protected writeMembers(data: DataView, at: number, value: Record<string, unknown>): void {
     for (let index = 0; index < this.members.length; index++) {
       const { name, type, offset } = this.members[index];
       try {
@@ -104,8 +96,7 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     }
   }
 
-  /** @internal */
-  protected compileWriter(): Writer | undefined {
+  /** @internal */ protected compileWriter(): Writer | undefined {
     return compileStructWriter(this.members);
   }
 }
@@ -121,7 +112,8 @@ function requireOrderedNames(names: readonly string[]): void {
 }
 
 /**
- * A record type, laid out as C lays it out.
+ * A record type with these `fields`, laid out as C lays it out. `options` can pack or align it. Allocates the type.
+ * @throws `INVALID_ARGUMENT` for no fields, a mix of numeric and other names, or a type that is too large or too deep
  * @example
  * const Particle = struct({ x: f32, vx: f32, name: ptr });
  */

@@ -23,19 +23,17 @@ export abstract class Type<Value = unknown> {
   /** In bytes, padding included, as C's `sizeof`. */
   readonly size: number;
   readonly align: number;
-  /** @internal Equal for types with the same layout, whatever their names. */
-  readonly fingerprint: number;
-  /** @internal `Kind.None` unless the value is a JS number. */
-  readonly kind: Kind;
-  /** @internal The kind of number that fills the type with no gap, if one does. */
-  readonly uniformKind: Kind;
+  /** @internal Equal for types with the same layout, whatever their names. */ readonly fingerprint: number;
+  /** @internal `Kind.None` unless the value is a JS number. */ readonly kind: Kind;
+  /** @internal The kind of number that fills the type with no gap, if one does. */ readonly uniformKind: Kind;
   private scratch: DataView | undefined = undefined;
 
   /** @internal */
   constructor(name: string, size: number, align: number, layout: number[], kind = Kind.None, uniformKind = kind) {
     if (size > MAX_CAPACITY) throw invalid(name, 'the size in bytes', `at most ${MAX_CAPACITY}`, size);
     this.name = name;
-    // JavaScriptCore can hold a whole number as a double. As an offset, one slows each function that it reaches, for good.
+    // JavaScriptCore can hold a whole number as a double, which as an offset permanently slows each function it
+    // reaches.
     this.size = size | 0;
     this.align = align;
     this.fingerprint = digest([size, ...layout]);
@@ -43,8 +41,7 @@ export abstract class Type<Value = unknown> {
     this.uniformKind = uniformKind;
   }
 
-  /** @internal */
-  abstract read(data: DataView, at: number): Value;
+  /** @internal */ abstract read(data: DataView, at: number): Value;
 
   /** @internal Throws a `ValueMismatch` for a wrong value, possibly after writing part of it. */
   abstract write(data: DataView, at: number, value: unknown): void;
@@ -57,8 +54,7 @@ export abstract class Type<Value = unknown> {
   /** @internal The natural order, as a sign: member by member, with NaN last. */
   abstract compare(data: DataView, at: number, otherData: DataView, otherAt: number): number;
 
-  /** @internal */
-  [INSPECT](): string {
+  /** @internal */ [INSPECT](): string {
     return this.name;
   }
 

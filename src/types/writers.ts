@@ -5,10 +5,8 @@ import type { Type } from './type.js';
 /** Writes a whole value and returns true, or returns false at the first member that should be a number and is not. */
 export type Writer = (data: DataView, at: number, value: object) => boolean;
 
-/**
- * A shared loop over members boxes every float it reads, so a type that has been written this often gets a writer of
- * its own. Field names reach that writer as data, never as source text.
- */
+// A shared loop over members boxes every float it reads, so a type that has been written this often gets a writer of
+// its own. Field names reach that writer as data, never as source text.
 export const WRITES_BEFORE_COMPILING = 64;
 
 function storeStatement(kind: Kind, key: string, offset: string): string {

@@ -17,7 +17,7 @@ export const enum BlockKind {
   MessageRing = 8,
 }
 
-/** What `attach` is told, and must find. */
+/** What the caller of `attach` expects the block to be. */
 export interface BlockFormat {
   readonly name: string;
   readonly kind: BlockKind;
@@ -27,7 +27,7 @@ export interface BlockFormat {
   readonly align: number;
 }
 
-/** What `attach` reads back. Beside a type, only the option's lowest bit is kept. */
+/** What `attach` reads back from the header. A block with a type keeps only the lowest bit of `option`. */
 export interface BlockSettings {
   readonly capacity: number;
   readonly option: number;
@@ -49,15 +49,15 @@ export class FoundBlock implements BlockSettings {
 const HEADER_WORDS = 3;
 const CHECK_BITS = 16;
 const GENERATION_MASK = 0x3fff;
-/** Above the option's bit and the 14 of the order. */
+/** The digest of the field names lies above 1 bit for the option and 14 for the field order. */
 const NAMES_SHIFT = 15;
 
-/** Under any other format, the capacity reads as a random number, which seldom fits the arena. */
+/** The header holds the capacity XOR this key. Under another format it reads as a random number, which seldom fits. */
 function capacityKey({ align, kind, type }: BlockFormat): number {
   return Math.imul(digest([kind, type?.fingerprint ?? 0, align]) >> 1, 0x9e3779b1);
 }
 
-/** Negative, where those of format version 1 are positive. */
+/** Tags are negative. Those of format version 1 were positive. */
 function tagOf(format: BlockFormat, capacity: number, details: number, generation: number): number {
   const check = digest([capacityKey(format), capacity, details, generation]) >> (30 - CHECK_BITS);
   return ~((generation << CHECK_BITS) | check);
@@ -92,7 +92,7 @@ function isReordered({ type }: BlockFormat, [tag, , details]: number[]): boolean
 
 function readVersion1(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
   const [tag, capacity, option] = words;
-  // It kept no alignment, so only its place can tell.
+  // Version 1 did not store the alignment, so only the block's offset can show a mismatch.
   const isPlaced = arena.memory.isWrapped || offset % format.align === 0;
   const isTagged = tag === digest([format.kind, format.type?.fingerprint ?? 0, capacity, option]);
   return isPlaced && isTagged ? { capacity, option } : undefined;

@@ -1,6 +1,6 @@
-// Finds the tags of an arena's blocks, so that a release can clear them. A block has no room for a link to the one before
-// it, so the arena knows the newest three, and zeroes the released bytes that hold the others. All of this state is in
-// the arena's words: a replay, or another process, must clear the very same bytes.
+// Finds the tags of an arena's blocks, so that a release can clear them. A block has no room for a link to the one
+// before it, so the arena knows the newest three, and zeroes the released bytes that hold the others. All of this state
+// is in the arena's words: a replay, or another process, must clear the very same bytes.
 
 import { fillBytes } from '../../kernels/fill.js';
 import type { Memory } from '../../kernels/memory.js';

@@ -25,10 +25,8 @@ function adopt(arena: Arena, shape: BlockShape, size: number, { offset }: FoundB
   return offset;
 }
 
-/**
- * One allocation that holds all the state of a table or container, so that a copy of the bytes is a copy of it. Its own
- * state starts at word 3, after the header.
- */
+// One allocation that holds all the state of a table or container, so that a copy of the bytes is a copy of it. Its own
+// state starts at word 3, after the header.
 export abstract class Block {
   /** Where it lives in the arena. `attach` finds it again by this number. */
   readonly offset: number;
@@ -55,8 +53,7 @@ export abstract class Block {
   /** @internal What `console.log` shows. */
   protected abstract summary(): object;
 
-  /** @internal */
-  [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
+  /** @internal */ [INSPECT](_depth: number, options: unknown, inspect: Inspect): string {
     return inspectSummary(
       this.identity.tagged.name,
       () => ({ offset: this.offset, ...this.summary() }),

@@ -2,7 +2,7 @@ import { MAX_SMALL_INTEGER } from '../../support/limits.js';
 import { OffsetMap } from '../../support/offset-map.js';
 import { Identity, type TaggedBytes } from './identity.js';
 
-/** How many of its own snapshots an arena tells from those that come from elsewhere. */
+/** An arena remembers this many checksums, to tell its own snapshots from those made elsewhere. */
 const REMEMBERED_SNAPSHOTS = 256;
 
 function expire(first: Identity | undefined): void {
@@ -13,10 +13,8 @@ function wake({ waitWords, words }: Identity): void {
   for (let index = 0; index < waitWords.length; index++) Atomics.notify(words, waitWords[index]);
 }
 
-/**
- * The identities of an arena and its children, in the thread that owns them. A tag alone cannot tell a container from the
- * one that a replay makes in its place, since the two must hold the same bytes.
- */
+// The identities of an arena and its children, in the thread that owns them. A tag alone cannot tell a container from
+// the one that a replay makes in its place, since the two must hold the same bytes.
 export class IdentityTable {
   /** Changes whenever a container or child may have come or gone. */
   changes = 0;
@@ -24,7 +22,7 @@ export class IdentityTable {
   private checksums: Int32Array | undefined = undefined;
   private nextChecksum = 0;
 
-  /** The same identity for each `attach`. */
+  /** Returns the known identity when the same bytes are attached again, and otherwise a new one. */
   identify(tagged: TaggedBytes, isNew: boolean): Identity {
     const known = this.identities.get(tagged.offset);
     if (!isNew && known?.isIntact()) return known;
@@ -50,13 +48,13 @@ export class IdentityTable {
     return offset < this.endBelow(offset);
   }
 
-  /** Where the words end of the last identity that starts below `offset`. */
+  /** The end of the last container or child header that starts below `offset`. */
   endBelow(offset: number): number {
     const identity = this.identities.atOrBefore(offset - 1)?.value;
     return identity === undefined ? 0 : identity.tagged.offset + identity.words.length * 4;
   }
 
-  /** Expires those in [first, end), and wakes all who wait there. */
+  /** Expires the identities in [first, end), and wakes the threads that wait on them. */
   release(first: number, end: number): void {
     this.noteChange();
     for (let identity = this.firstIn(first, end); identity; identity = this.firstIn(first, end)) {
@@ -73,10 +71,8 @@ export class IdentityTable {
     this.nextChecksum = (this.nextChecksum + 1) % REMEMBERED_SNAPSHOTS;
   }
 
-  /**
-   * Expires those in [first, end) that a snapshot does not hold, and wakes all who wait there. A program may run its
-   * set-up and then load a save from elsewhere, whose generations mean nothing here: there the shape decides.
-   */
+  // Expires the identities in [first, end) that a snapshot does not hold, and wakes waiting threads. A program may run
+  // its set-up and then load a save from elsewhere, whose generations mean nothing here: then the same shape is enough.
   restore(first: number, end: number, checksum: number): void {
     this.noteChange();
     for (let identity = this.firstIn(first, end); identity; identity = this.firstIn(identity.tagged.offset + 1, end)) {

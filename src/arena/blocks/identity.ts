@@ -17,10 +17,7 @@ export interface IdentityRegistry {
   reinstate(identity: Identity): boolean;
 }
 
-/**
- * Ties the JS object of a container or an arena to its bytes, whose first word is a tag. Releasing the bytes clears the
- * tag, and what takes their place has another.
- */
+/** Ties a container's or arena's JS object to its bytes, whose first word is a tag that a release clears. */
 export class Identity {
   readonly words: Int32Array;
   /** What hot calls compare the first word with: `storedTag`, or its complement once this has expired. */

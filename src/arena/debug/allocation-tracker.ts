@@ -51,7 +51,7 @@ function holding<Value extends Entry>(map: OffsetMap<Value>, p: number): Value |
   return node?.value;
 }
 
-/** A range may take in a container's spare room, as for a typed array over all of it, so only single elements count. */
+/** Checks single elements only: a range may include a container's spare room, as for a typed array over all of it. */
 function requireLive(operation: string, entry: Entry, first: number, size: number): void {
   const { isLive, stride = 1 } = entry;
   if (isLive === undefined || size > stride || isLive(Math.floor((first - entry.first) / stride))) return;
@@ -88,7 +88,7 @@ export class AllocationTracker {
     this.add({ first, end: first + size, what: 'raw bytes', serial: ++this.serial });
   }
 
-  /** Takes the bytes just allocated at `first` as a chunk, and joins them to a chunk that ends there in the same arena. */
+  /** Marks the bytes just allocated at `first` as a chunk, and merges it with an adjacent one of the same arena. */
   addChunk(floor: number, first: number): void {
     const [before, entry] = [this.entries.atOrBefore(first - 1)?.value, this.entries.get(first)];
     if (entry !== undefined && before?.chunkOf === floor && before.end === first) {
@@ -99,7 +99,7 @@ export class AllocationTracker {
     }
   }
 
-  /** Says more of the entry that starts at `first`, if there is one. */
+  /** Adds details to the entry that starts at `first`, if there is one. */
   amend(first: number, details: Partial<Entry>): void {
     const entry = this.entries.get(first);
     if (entry !== undefined) this.entries.set(first, { ...entry, ...details });

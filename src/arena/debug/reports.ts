@@ -7,7 +7,7 @@ const MAX_INDENT = 16;
 /** Its text stays within the longest string that every engine can make. */
 const MAX_DUMP_BYTES = 2 ** 26;
 
-/** A table of an arena's allocations, with the figures that size it. Listing the allocations takes `debug: true`. */
+/** A text that gives the use of `arena`, and in debug mode lists its allocations. Allocates. @throws `STALE_HANDLE` */
 export function memoryMap(arena: Arena): string {
   requireArena('memoryMap', arena);
   const { capacity, end, floor, tracker, peak, used } = arena;
@@ -35,7 +35,10 @@ export function memoryMap(arena: Arena): string {
   return [...lines, `${summary}, ${used - allocated} lost to alignment`].join('\n');
 }
 
-/** The `size` bytes at `first` in hexadecimal and ASCII, after their decimal offsets. It reads released bytes too. */
+/**
+ * The `size` bytes at `first` of `arena`, released ones too, in hexadecimal and ASCII after their decimal offsets.
+ * Allocates the text. @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for more than 64 MiB
+ */
 export function hexDump(arena: Arena, first: number, size: number): string {
   requireArena('hexDump', arena);
   requireBetween('hexDump', 'the size', size, 0, MAX_DUMP_BYTES);

@@ -71,7 +71,6 @@ function locatedAccessors(view: RawView, type: Type, locate: Locate): LocatedAcc
   return { get: (p, index) => type.read(data, locate(p, index, true)), set: (p, value) => setAt(p, 0, value), setAt };
 }
 
-/** `get` and `set` for a view. */
 export function valueAccessors(view: RawView): Accessors<unknown> {
   const { arena, memory, kind, fieldOffset, size, stride } = view;
   const most = arena.end - stride;

@@ -1,4 +1,4 @@
-// The accessors for numbers that number-accessors.ts has no direct source for: in wrapped bytes, big-endian, or in arrays.
+// The number accessors that number-accessors.ts has no direct source for: in wrapped bytes, big-endian, or in arrays.
 // They call nothing on their normal path, since the shorter they are, the more of them an engine inlines.
 
 import { compile, ownCopy } from '../../engine/codegen.js';
@@ -43,7 +43,7 @@ export function generatedAccessors(view: RawView, type: Type, checked: Accessors
   const factory = factories.get(source);
   if (factory === undefined) return checked;
   const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, most + size);
-  // As long as there are offsets for a record, and at the very end, so that it is empty once any byte has gone.
+  // Its length is the number of valid offsets. It ends where the memory does, so it is empty once that shrinks at all.
   const starts = memory.bytes.subarray(-(most + 1));
   return (ownCopy<Factory>(() => source) ?? factory)(data, starts, arena.start, Number.isInteger, length, checked);
 }

@@ -102,7 +102,7 @@ export const DIRECT: Readonly<Record<number, DirectFactory>> = {
   }),
 };
 
-/** The text of a `DIRECT` factory, for JavaScriptCore, which may hold an offset as a double and must be given an integer. */
+/** The text of a `DIRECT` factory for JavaScriptCore, where an offset may be a double and so needs `| 0`. */
 export function directSource(kind: Kind): string {
   const isPlace = 'isInteger(p) && p >= least && p <= most';
   const method = dataViewMethod(kind);
@@ -132,7 +132,7 @@ export function locatedNumbers(data: DataView, locate: Locate, kind: Kind): Loca
   };
 }
 
-/** Bound, each method is a constant wherever its caller is inlined, whichever others that caller's source has seen. */
+/** A bound method is a constant wherever its caller is inlined, even if that caller's source has seen other methods. */
 export function boundMethods(data: DataView, kind: Kind): { get: DataView['getInt32']; set: DataView['setInt32'] } {
   return { get: data[`get${dataViewMethod(kind)}`].bind(data), set: data[`set${dataViewMethod(kind)}`].bind(data) };
 }

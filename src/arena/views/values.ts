@@ -35,7 +35,7 @@ export function readValue({ fieldOffset, kind, memory, type }: RawView, p: numbe
   return kind === Kind.None ? (type.read(memory.data, at) as Passed) : loadNumber(memory.data, at, kind);
 }
 
-/** What to throw for an error from a loop that touches `memory` between callbacks, and does not check it each time. */
+/** The error to throw from a loop that does not check `memory` after each callback: `DETACHED` if it has gone. */
 export function detachedOr(operation: string, memory: Memory, error: unknown): unknown {
   return error instanceof TypeError && memory.isDetached ? detached(operation, { cause: error }) : error;
 }

@@ -20,10 +20,15 @@ export interface RawView extends ElementLayout, Extent {
 /** A view as the algorithms take it. They infer `Of` as a short list of field names, which keeps their hovers short. */
 export interface Elements<Value, Of> extends RawView {
   readonly type: Type<Value>;
+  /** As `View.get(p)`. Allocates only a bigint, string, array or record. @throws `OUT_OF_BOUNDS`, `OUT_OF_MEMORY` */
   get(p: InferredOffset<Of>): Value;
+  /** As `View.set(p, value)`. No garbage. @throws `OUT_OF_BOUNDS` */
   set(p: InferredOffset<Of>, value: Value): void;
+  /** As `View.alloc(count)`. No garbage. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   alloc(count?: number): InferredOffset<Of>;
+  /** As `View.tryAlloc(count)`. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryAlloc(count?: number): InferredOffset<Of>;
+  /** As `View.at(first, index)`. No garbage. @throws `OUT_OF_BOUNDS` */
   at(first: InferredOffset<Of>, index: number): InferredOffset<Of>;
 }
 
@@ -32,14 +37,18 @@ export interface View<Value = unknown, Of = unknown> extends RawView {
   /** Carries `Of` for the compiler; absent at run time. */
   readonly __of?: Of;
   readonly type: Type<Value>;
-  /** Allocates only if the value is a bigint, string, array or record. */
+  /**
+   * The value at offset `p`. Allocates only if that is a bigint, string, array or record.
+   * @throws `OUT_OF_BOUNDS`, `OUT_OF_MEMORY` for a value too large to read at once
+   */
   get(p: Offset<Of>): Value;
+  /** Stores `value` at offset `p`. No garbage. @throws `OUT_OF_BOUNDS` */
   set(p: Offset<Of>, value: Value): void;
-  /** Allocates `count` zeroed elements and returns the first. Throws `OUT_OF_MEMORY`. */
+  /** Reserves `count` zeroed elements. No garbage. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   alloc(count?: number): Offset<Of>;
-  /** As `alloc`, but returns `NULL` when the arena is full. */
+  /** As `alloc(count)`, but returns `NULL` when the arena is full. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryAlloc(count?: number): Offset<Of>;
-  /** The offset of element `index`, counted from `first`. It may be the end of the arena. */
+  /** The offset of element `index` from `first`, which may be the arena's end. No garbage. @throws `OUT_OF_BOUNDS` */
   at(first: Offset<Of>, index: number): Offset<Of>;
 }
 
@@ -49,8 +58,8 @@ export interface StructView<T extends StructType, Of = T> extends View<ValueOf<T
   /** A view of each field, addressed by the record's offset. */
   readonly fields: { readonly [Name in keyof T['fields']]: ViewOf<T['fields'][Name], Of> };
   /**
-   * A new cursor. Make it once: moving it and using its numbers make no garbage. Throws `INVALID_ARGUMENT` for a struct
-   * with a field named `seek`.
+   * A new cursor, which `options` can let take any offset. Allocates, so make it once: using its numbers does not.
+   * @throws `INVALID_ARGUMENT` for a struct with a field named `seek`
    * @example
    * const body = bodies.cursor();
    * body.seek(p);
@@ -64,9 +73,11 @@ export interface StructView<T extends StructType, Of = T> extends View<ValueOf<T
 }
 
 export interface ArrayView<Element extends Type, Of = unknown> extends View<ValueOf<Element>[], Of> {
+  /** Element `index` of the array at `p`. Allocates only a bigint, string, array or record. @throws `OUT_OF_BOUNDS` */
   getAt(p: Offset<Of>, index: number): ValueOf<Element>;
+  /** Sets element `index` of the array at `p` to `value`. No garbage. @throws `OUT_OF_BOUNDS` */
   setAt(p: Offset<Of>, index: number, value: ValueOf<Element>): void;
-  /** The element's own offset, for use with `arena.view(Element)`. */
+  /** The offset of element `index` of the array at `p`, for its own type's view. No garbage. @throws `OUT_OF_BOUNDS` */
   offsetAt(p: Offset<Of>, index: number): Offset<TagOf<Element>>;
 }
 

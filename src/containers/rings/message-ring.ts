@@ -49,7 +49,7 @@ function cellsFor(length: number): number {
 
 /**
  * A queue of messages of any length, for many producers and one consumer. A message arrives whole or not at all, and
- * those of one producer in the order they were claimed. Nothing but the `wait` methods blocks or makes garbage.
+ * those of one producer in the order they were claimed. Only `waitForMessage` blocks.
  * @example
  * const log = new MessageRing(arena, 1 << 16);
  * log.writeText('started'); // in any thread
@@ -59,14 +59,17 @@ export class MessageRing extends Block {
   /** In bytes. A message takes its length, rounded up to 8, and 8 more. */
   readonly capacity: number;
   private readonly cells: number;
-  /** Positions count cells and wrap here, after so many laps that a paused producer will not see its tail come back. */
+  /** Positions count cells and wrap here: after so many laps that a paused producer never sees the same tail again. */
   private readonly period: number;
   private readonly arrival: Condition;
   private isDraining = false;
 
+  /**
+   * Reserves `capacity` bytes, a multiple of 8, in `arena`. Allocates a few JS objects.
+   * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`
+   */
   constructor(arena: Arena, capacity: number);
-  /** @internal */
-  constructor(arena: Arena, capacity: number, found: FoundBlock);
+  /** @internal */ constructor(arena: Arena, capacity: number, found: FoundBlock);
   constructor(arena: Arena, capacity: number, found?: FoundBlock) {
     requireArena('new MessageRing', arena);
     requireBetween('new MessageRing', 'the capacity', capacity, CELL_BYTES, MAX_BYTES);
@@ -88,23 +91,32 @@ export class MessageRing extends Block {
     };
   }
 
-  /** The ring whose `offset` this is. */
+  /**
+   * The ring at `offset` of `arena`. Allocates a few JS objects.
+   * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
+   */
   static attach(arena: Arena, offset: number): MessageRing {
     const found = findBlock(FORMAT, arena, offset);
     return new MessageRing(arena, found.capacity, found);
   }
 
-  /** How many messages a full ring has turned away, modulo 2³². */
+  /** How many messages a full ring has turned away, modulo 2³². No garbage. @throws `STALE_HANDLE` */
   get refused(): number {
     return Atomics.load(this.identity.live('refused'), Word.Refused) >>> 0;
   }
 
-  /** Reserves `length` zeroed bytes, to fill in place and then `commit` or `abort`. Returns `NULL` if they do not fit. */
+  /**
+   * Reserves `length` zeroed bytes, to fill in place and then `commit` or `abort`. Returns their offset, or `NULL` if
+   * they do not fit. No garbage. @throws `INVALID_ARGUMENT` for a message over `capacity - 8` bytes, `STALE_HANDLE`
+   */
   claim(length: number): number {
     return this.reserve('claim', length);
   }
 
-  /** Publishes a claim, or only its first `length` bytes. */
+  /**
+   * Publishes the claim at `p`, or only its first `length` bytes. No garbage.
+   * @throws `STALE_HANDLE` if `p` is not an open claim, `INVALID_ARGUMENT` if `length` is more than was claimed
+   */
   commit(p: number, length?: number): void {
     const record = this.claimedRecord('commit', p);
     if (length !== undefined) {
@@ -114,12 +126,15 @@ export class MessageRing extends Block {
     this.settle(record, Status.Committed);
   }
 
-  /** Gives up a claim. The consumer never sees it. */
+  /** Gives up the claim at `p`, which is never read. No garbage. @throws `STALE_HANDLE` if it is not an open claim */
   abort(p: number): void {
     this.settle(this.claimedRecord('abort', p), Status.Padding);
   }
 
-  /** Sends `length` bytes, by default all from `arrayStart`. Returns false if they do not fit. */
+  /**
+   * Sends `length` of `bytes` from index `arrayStart`, by default all. Returns false if they do not fit. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for a message over `capacity - 8` bytes, `STALE_HANDLE`
+   */
   write(bytes: Uint8Array, length?: number, arrayStart = 0): boolean {
     requireBytes('write', 'bytes', bytes);
     if (length !== undefined) requireSize('write', 'the length', length);
@@ -132,7 +147,10 @@ export class MessageRing extends Block {
     return true;
   }
 
-  /** As `write`, for `length` bytes of any arena. */
+  /**
+   * Sends the `length` bytes at `first` of any `arena`. Returns false if they do not fit. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for a message over `capacity - 8` bytes, `STALE_HANDLE`
+   */
   writeFrom(arena: Arena, first: number, length: number): boolean {
     requireSize('writeFrom', 'the length', length);
     checkSpan('writeFrom', arena, first, length);
@@ -145,7 +163,10 @@ export class MessageRing extends Block {
     return true;
   }
 
-  /** Sends a text as UTF-8, with no NUL. Returns false if it does not fit. */
+  /**
+   * Sends `text` as UTF-8, with no NUL. Returns false if it does not fit. No garbage.
+   * @throws `INVALID_ARGUMENT` for a message over `capacity - 8` bytes or one that holds U+0000, `STALE_HANDLE`
+   */
   writeText(text: string): boolean {
     const isStaged = stageAscii(text);
     const size = isStaged ? text.length : checkText('writeText', text);
@@ -157,7 +178,7 @@ export class MessageRing extends Block {
     return true;
   }
 
-  /** The oldest message, to use in place and then `release`, or `NULL` if there is none or its claim is still open. */
+  /** The oldest message, to use in place and `release`. `NULL` if none is ready. No garbage. @throws `STALE_HANDLE` */
   peek(): number {
     for (let record = this.oldest(); record !== 0; record = this.oldest()) {
       const status = Atomics.load(this.words, record);
@@ -168,14 +189,14 @@ export class MessageRing extends Block {
     return NULL;
   }
 
-  /** The length of the message that `peek` gave. */
+  /** The length of the message at `p`, which `peek` gave. No garbage. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   lengthOf(p: number): number {
     if (p === NULL || p !== this.peek())
       throw invalid('lengthOf', 'the offset', 'that of the message that peek gives', p);
     return this.words[this.recordOf(p) + 1];
   }
 
-  /** Removes the oldest message. */
+  /** Removes the oldest message. No garbage. @throws `OUT_OF_BOUNDS` if none is ready, `STALE_HANDLE` */
   release(): void {
     const p = this.peek();
     if (p === NULL) throw new ArenaError('OUT_OF_BOUNDS', 'release: no message is ready; call peek first');
@@ -185,7 +206,8 @@ export class MessageRing extends Block {
 
   /**
    * Calls `visit(offset, length)` for each ready message and removes it, and returns how many. Stops after one ring's
-   * worth, however fast the producers are. If `visit` throws, its message stays.
+   * worth, however fast the producers are. If `visit` throws, its message stays. No garbage.
+   * @throws `INVALID_ARGUMENT` if called from within `visit`, `STALE_HANDLE`
    */
   drain(visit: (offset: number, length: number) => unknown): number {
     requireFunction('drain', visit);
@@ -200,8 +222,8 @@ export class MessageRing extends Block {
   }
 
   /**
-   * Drops the open claim that holds up the consumer, and returns whether there was one. Only for a producer that is known
-   * to be dead: a live one would go on writing into bytes that others reuse.
+   * Drops the open claim that holds up the consumer, and returns whether there was one. Only for a producer that is
+   * known to be dead: a live one would go on writing into bytes that others reuse. No garbage. @throws `STALE_HANDLE`
    */
   skipClaim(): boolean {
     const record = this.peek() === NULL ? this.oldest() : 0;
@@ -211,7 +233,7 @@ export class MessageRing extends Block {
     if ((status & 3) > Status.Claimed) return false;
     let cells = status >> 2;
     if (status === Status.Unmarked) {
-      // It wrote nothing, so its cells reach to the next record, the tail or the end of the lap.
+      // The producer wrote nothing, so its cells reach to the next record, the tail or the end of the lap.
       const most = Math.min(this.distance(words[Word.Head], words[Word.SeenTail]), (words.length - record) >> 1);
       for (cells = 1; cells < most && Atomics.load(words, record + cells * 2) === 0; ) cells++;
     }
@@ -220,17 +242,20 @@ export class MessageRing extends Block {
     return true;
   }
 
-  /** Blocks until a message is ready. Returns false if the time runs out first. */
+  /**
+   * Blocks until a message is ready, or returns false after `timeoutMs`. Allocates only to time a finite wait.
+   * @throws `UNSUPPORTED` in a thread that may not block, `INVALID_ARGUMENT` unless the arena is shared, `STALE_HANDLE`
+   */
   waitForMessage(timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
     return waitFor('waitForMessage', this.arrival, 1, timeoutMs);
   }
 
+  /** As `waitForMessage(timeoutMs)`, without blocking. Allocates. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   waitForMessageAsync(timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
     return waitForAsync('waitForMessageAsync', this.arrival, 1, timeoutMs);
   }
 
-  /** @internal */
-  protected summary(): object {
+  /** @internal */ protected summary(): object {
     return { capacity: this.capacity, refused: this.refused };
   }
 
@@ -306,7 +331,7 @@ export class MessageRing extends Block {
     const place = p - CELL_BYTES - this.offset - Word.Records * 4;
     const isCell = place >= 0 && place < this.capacity && place % CELL_BYTES === 0;
     const record = this.recordOf(p);
-    // The two words of a header agree with each other, as those of a message seldom do.
+    // A real header's two words agree with each other. Two words of a message seldom do.
     if (isCell && words[record] === ((cellsFor(words[record + 1]) << 2) | Status.Claimed)) return record;
     throw new ArenaError(
       'STALE_HANDLE',

@@ -1,7 +1,7 @@
 import type { Identity } from '../../arena/blocks/identity.js';
 import { type Condition, MET } from './waiting.js';
 
-/** Words from the start of a side. What the other side polls and what it never reads are two cache lines apart. */
+/** Word indexes within a side. The word that the other side polls is two cache lines from the private ones. */
 const enum Word {
   Published = 0,
   Own = 32,
@@ -14,10 +14,8 @@ export const SIDE_WORDS = 64;
 const SLEEPING = 1 << 29;
 export const MAX_SLOTS: number = 2 ** 28;
 
-/**
- * The producer's or the consumer's place in a ring. Positions run from 0 to twice the capacity, which tells full from
- * empty without a spare slot and never overflows.
- */
+// The producer's or the consumer's place in a ring. Positions run from 0 to twice the capacity, which tells full from
+// empty without a spare slot and never overflows.
 export class RingSide implements Condition {
   readonly words: Int32Array;
   /** The other side's published position. */
@@ -42,10 +40,8 @@ export class RingSide implements Condition {
     return position >= this.capacity ? position - this.capacity : position;
   }
 
-  /**
-   * How many slots this side may use. Looks at the other side only if fewer than `wanted` are known of. With fewer than
-   * `needed`, for which the caller will refuse, it writes nothing.
-   */
+  // How many slots this side may use. It reads the other side's position only if the cached one gives fewer than
+  // `wanted`, and caches that only if it gives at least `needed`, so that a call which is refused writes nothing.
   ready(wanted: number, needed: number): number {
     const { base, capacity, words } = this;
     const own = this.identity.count('Ring', base + Word.Own, 2 * capacity - 1);

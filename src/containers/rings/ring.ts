@@ -35,7 +35,7 @@ import { MAX_SLOTS, RingSide, SIDE_WORDS } from './ring-side.js';
 import { type Wait, waitFor, waitForAsync } from './waiting.js';
 
 export interface RingOptions {
-  /** A full ring drops its oldest elements instead of refusing new ones: a flight recorder. Not in a shared arena. */
+  /** A full ring drops its oldest elements instead of refusing new ones. Not allowed in a shared arena. */
   readonly overwrite?: boolean;
 }
 
@@ -54,8 +54,7 @@ const enum Counter {
 }
 
 /**
- * A queue of fixed capacity for one producer and one consumer, which may be two threads. Nothing but the `wait` methods
- * ever blocks or retries, and nothing but those and `pop` of an object makes garbage.
+ * A fixed-capacity queue from one producer to one consumer, in one thread or two. Only `wait` methods block or retry.
  * @example
  * const ring = new Ring(arena.view(f32), 48_000);
  * ring.write(samples); // in one thread
@@ -64,7 +63,10 @@ const enum Counter {
 export class Ring<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   readonly capacity: number;
-  /** Removes the oldest element and returns it, or else `fallback`. A number for `fallback` keeps floats unboxed. */
+  /**
+   * Removes the oldest element and returns it, or else `fallback`. Allocates only a bigint, string, array or record,
+   * provided that a ring of floats is given a number for `fallback`. @throws `STALE_HANDLE`
+   */
   readonly pop: { (): Value | undefined; (fallback: Value): Value };
   private readonly producer: RingSide;
   private readonly consumer: RingSide;
@@ -72,9 +74,13 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   private readonly overwrites: boolean;
   private readonly counters: Float64Array;
 
+  /**
+   * Reserves `capacity` elements of `view`, in its arena. `options` can make it overwrite. Allocates.
+   * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`, `INVALID_ARGUMENT` for a field's view or `overwrite` in a
+   * shared arena
+   */
   constructor(view: View<Value, Of>, capacity: number, options?: RingOptions);
-  /** @internal */
-  constructor(view: View<Value, Of>, capacity: number, options: RingOptions, found: FoundBlock);
+  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: RingOptions, found: FoundBlock);
   constructor(view: View<Value, Of>, capacity: number, options: RingOptions = {}, found?: FoundBlock) {
     checkElements('Ring', view, capacity, 1, MAX_SLOTS);
     requireOptions('new Ring', options, ['overwrite']);
@@ -102,49 +108,63 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     this.counters = new Float64Array(this.words.buffer, this.words.byteOffset + COUNTERS * 4, 2);
   }
 
-  /** The ring whose `offset` this is. */
+  /**
+   * The ring of `view` at `offset`. Allocates a few JS objects.
+   * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
+   */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Ring<Value, Of> {
     const found = findBlock(formatFor(view), view.arena, offset);
     return new Ring(view, found.capacity, { overwrite: found.option !== 0 }, found);
   }
 
-  /** The elements that wait to be read. The other thread may change it at any moment. */
+  /** How many elements wait to be read. Another thread may change it at any time. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
     return this.consumer.observe();
   }
 
-  /** How many elements a full ring has turned away. */
+  /** How many elements a full ring has turned away. No garbage. @throws `STALE_HANDLE` */
   get refused(): number {
     this.identity.live('refused');
     return this.counters[Counter.Refused];
   }
 
-  /** How many elements the `overwrite` option has dropped. */
+  /** How many elements the `overwrite` option has dropped. No garbage. @throws `STALE_HANDLE` */
   get overwritten(): number {
     this.identity.live('overwritten');
     return this.counters[Counter.Overwritten];
   }
 
-  /** Returns false if the ring is full. */
+  /** Appends `value`, or returns false if the ring is full. No garbage. @throws `STALE_HANDLE` */
   push(value: Value): boolean {
     return pushValue(this, pass(value));
   }
 
-  /** Appends as many as fit of `n` elements of a typed array, by default all from `arrayStart`, and returns how many. */
+  /**
+   * Appends as many as fit of `n` elements of `array`, by default all from `arrayStart`, and returns how many.
+   * No garbage, except for bigints. @throws `OUT_OF_BOUNDS`, `OVERLAP` if `array` covers the ring, `INVALID_ARGUMENT`
+   * for an unsuitable array, `STALE_HANDLE`
+   */
   write(array: TypedArray, n?: number, arrayStart = 0): number {
     if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this.writeBlock(array))
       return array.length;
     return this.exchangeOutside('write', array, n, arrayStart, true);
   }
 
-  /** Removes up to `n` elements into a typed array, by default enough to fill it, and returns how many. */
+  /**
+   * Removes up to `n` elements into `array` from `arrayStart`, by default enough to fill it, and returns how many.
+   * No garbage, except for bigints. @throws `OUT_OF_BOUNDS`, `OVERLAP` if `array` covers the ring, `INVALID_ARGUMENT`
+   * for an unsuitable array, `STALE_HANDLE`
+   */
   read(array: TypedArray, n?: number, arrayStart = 0): number {
     if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this.readBlock(array))
       return array.length;
     return this.exchangeOutside('read', array, n, arrayStart, false);
   }
 
-  /** As `write`, from `n` elements of any arena. */
+  /**
+   * Appends as many as fit of the `n` elements of `view` at `first`, in any arena, and returns how many. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `OVERLAP` if they lie in the ring, `INVALID_ARGUMENT` for another type, `STALE_HANDLE`
+   */
   writeFrom<SourceOf>(view: View<Value, SourceOf>, first: NoInfer<Offset<SourceOf>>, n: number): number {
     const wanted = this.checkOther('writeFrom', view, first, n);
     const count = this.admit(wanted);
@@ -157,7 +177,10 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return this.overwrites ? wanted : count;
   }
 
-  /** As `read`, into `n` elements of any arena. */
+  /**
+   * Removes up to `n` elements to `target` of `view`, in any arena, and returns how many. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `OVERLAP` if that lies in the ring, `INVALID_ARGUMENT` for another type, `STALE_HANDLE`
+   */
   readInto<TargetOf>(view: View<Value, TargetOf>, target: NoInfer<Offset<TargetOf>>, n: number): number {
     const wanted = this.checkOther('readInto', view, target, n);
     const count = Math.min(wanted, this.consumer.ready(wanted, 0));
@@ -169,37 +192,37 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return count;
   }
 
-  /** The next free slot, to fill in place and then `commit`, or `NULL` if the ring is full. It holds old bytes. */
+  /** The next free slot, not zeroed, to fill and then `commit`. `NULL` when full. No garbage. @throws `STALE_HANDLE` */
   claim(): Offset<Of> {
     return this.admit(1) === 0 ? NULL : this.slots + this.producer.slot * this.view.stride;
   }
 
-  /** How many free slots lie side by side from the one that `claim` gives. */
+  /** How many free slots lie side by side from the one that `claim` gives. No garbage. @throws `STALE_HANDLE` */
   get claimable(): number {
     return this.sideBySide(this.producer);
   }
 
-  /** Publishes `count` slots from the claimed one. */
+  /** Publishes `count` claimed slots. No garbage. @throws `OUT_OF_BOUNDS` for more than `claimable`, `STALE_HANDLE` */
   commit(count = 1): void {
     this.advanceChecked('commit', this.producer, count, 'claimable');
   }
 
-  /** The oldest element, to use in place and then `release`, or `NULL` if the ring is empty. */
+  /** The oldest element, to use in place and then `release`. `NULL` when empty. No garbage. @throws `STALE_HANDLE` */
   peek(): Offset<Of> {
     return this.consumer.ready(1, 0) === 0 ? NULL : this.slots + this.consumer.slot * this.view.stride;
   }
 
-  /** How many elements lie side by side from the one that `peek` gives. */
+  /** How many elements lie side by side from the one that `peek` gives. No garbage. @throws `STALE_HANDLE` */
   get peekable(): number {
     return this.sideBySide(this.consumer);
   }
 
-  /** Removes the `count` oldest elements. */
+  /** Removes the `count` oldest. No garbage. @throws `OUT_OF_BOUNDS` for more than `peekable`, `STALE_HANDLE` */
   release(count = 1): void {
     this.advanceChecked('release', this.consumer, count, 'peekable');
   }
 
-  /** For the consumer: calls `visit(offset, index)` for each element, oldest first, and removes none. */
+  /** For the consumer: calls `visit(offset, index)`, oldest first. Removes none. No garbage. @throws `STALE_HANDLE` */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     requireFunction('forEach', visit);
     const { capacity } = this;
@@ -210,26 +233,35 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     }
   }
 
-  /** Blocks until `count` elements can be read. Returns false if the time runs out first. */
+  /**
+   * Blocks until `count` elements can be read, or returns false after `timeoutMs`. Allocates only to time a finite
+   * wait. @throws `UNSUPPORTED` in a thread that may not block, `INVALID_ARGUMENT` for a `count` above the capacity or
+   * an arena that is not shared, `STALE_HANDLE`
+   */
   waitToRead(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
     return this.wait(waitFor, 'waitToRead', this.consumer, count, timeoutMs);
   }
 
-  /** Blocks until `count` elements can be written. Returns false if the time runs out first. */
+  /**
+   * Blocks until `count` elements can be written, or returns false after `timeoutMs`. Allocates only to time a finite
+   * wait. @throws `UNSUPPORTED` in a thread that may not block, `INVALID_ARGUMENT` for a `count` above the capacity or
+   * an arena that is not shared, `STALE_HANDLE`
+   */
   waitToWrite(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
     return this.wait(waitFor, 'waitToWrite', this.producer, count, timeoutMs);
   }
 
+  /** As `waitToRead(count, timeoutMs)`, without blocking. Allocates. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   async waitToReadAsync(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
     return this.wait(waitForAsync, 'waitToReadAsync', this.consumer, count, timeoutMs);
   }
 
+  /** As `waitToWrite(count, timeoutMs)`, without blocking. Allocates. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   async waitToWriteAsync(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
     return this.wait(waitForAsync, 'waitToWriteAsync', this.producer, count, timeoutMs);
   }
 
-  /** @internal For `push`. */
-  put(value: Passed): boolean {
+  /** @internal */ put(value: Passed): boolean {
     const checked = checkValue('push', this.view, value);
     const p = this.claim();
     if (p === NULL) return false;
@@ -238,8 +270,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return true;
   }
 
-  /** @internal For `pop`. */
-  take(): Passed | undefined {
+  /** @internal */ take(): Passed | undefined {
     const p = this.peek();
     if (p === NULL) return undefined;
     const value = readValue(this.view, p);
@@ -247,8 +278,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return value;
   }
 
-  /** @internal */
-  protected summary(): object {
+  /** @internal */ protected summary(): object {
     const { capacity, overwritten, refused, size, view } = this;
     return { type: view.type, size, capacity, ...(this.overwrites ? { overwritten } : { refused }) };
   }
@@ -306,7 +336,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return count;
   }
 
-  /** Where a whole block of samples can go or come from in one piece, or `NULL`. The general path takes twice as long. */
+  /** The offset at which a block of samples fits in one piece, or `NULL`. The general path takes twice as long. */
   private placeOfBlock(side: RingSide, block: Float32Array): number {
     const { length } = block;
     const { slot } = side;

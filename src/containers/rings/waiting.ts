@@ -1,6 +1,5 @@
 import { ArenaError, invalid } from '../../support/errors.js';
 
-/** Something to wait for. */
 export interface Condition {
   readonly words: Int32Array;
   readonly isShared: boolean;
@@ -14,19 +13,14 @@ export type Wait<Result> = (operation: string, condition: Condition, amount: num
 
 export const MET = -1;
 
-/**
- * A waiter checks again this often. No notification comes from a thread that is killed between its write and its notify, or
- * from an owner that restores or releases a ring which only other threads have attached.
- */
+// A waiter checks again this often. No notification comes from a thread that is killed between its write and its
+// notify, or from an owner that restores or releases a ring which only other threads have attached.
 const RECHECK_MS = 250;
 const POLL_MS = 1;
 
 type WaitAsync = (words: Int32Array, index: number, value: number, timeoutMs: number) => { value: unknown };
 
-/**
- * Resolves once the word may have changed, to 0, or once time has run out, to how long it slept. Without
- * `Atomics.waitAsync`, that is a poll.
- */
+/** Resolves to 0 once the word may have changed, or to the time slept on a timeout. Polls if `waitAsync` is missing. */
 export async function sleepAsync(words: Int32Array, index: number, value: number, timeoutMs: number): Promise<number> {
   const { waitAsync } = Atomics as { waitAsync?: WaitAsync };
   if (waitAsync === undefined) return new Promise((resolve) => setTimeout(resolve, POLL_MS, POLL_MS));
@@ -37,7 +31,7 @@ export async function sleepAsync(words: Int32Array, index: number, value: number
   return outcome === 'timed-out' ? timeoutMs : 0;
 }
 
-/** `Date` can be set back, and an AudioWorklet has nothing else. */
+/** Prefers `performance`, since `Date` can be set back. An AudioWorklet has only `Date`. */
 function now(): number {
   return (globalThis.performance ?? Date).now();
 }
@@ -78,11 +72,10 @@ function checkWait(operation: string, condition: Condition, timeoutMs: number): 
     );
 }
 
-/** Blocks until the condition is met, and returns false if the time runs out first. */
 export function waitFor(operation: string, condition: Condition, amount: number, timeoutMs: number): boolean {
   checkWait(operation, condition, timeoutMs);
   requireBlocking(operation, condition.words, 'call its Async variant');
-  // Reading the clock allocates, so a wait that is met at once or has no limit does without.
+  // Reading the clock allocates, so a wait that is met at once or has no limit does not read it.
   let value = condition.arm(amount);
   if (value === MET) return true;
   const isEndless = timeoutMs === Number.POSITIVE_INFINITY;

@@ -30,7 +30,7 @@ import {
 } from './layout.js';
 import { AnchoredPosition, MovingPosition, type Position } from './positions.js';
 
-/** `seek` is the one name that no field has, so the position hangs from it. A symbol would be far slower on Node 20. */
+/** The position is stored on `seek`, the one name that no field has. A symbol would be far slower on Node 20. */
 interface StructCursor {
   readonly seek: { readonly position: MovingPosition };
 }

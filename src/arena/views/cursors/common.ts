@@ -109,7 +109,7 @@ export function cursorClass(type: Composite, members: Entries<PropertyDescriptor
   };
 }
 
-/** For a type in a buffer. Each place and capacity of Columns takes one, so a program can go through any number. */
+/** For one type in one buffer. Each `Columns` of a new offset or capacity needs a class, so a limit is needed. */
 const MAX_CLASSES = 64;
 
 /** One class for each layout in a buffer, so that a helper which is given many cursors sees only one kind. */

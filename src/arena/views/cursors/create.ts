@@ -16,7 +16,6 @@ function hasSeek(type: Type): boolean {
   return type instanceof StructType && type.members.some((member) => member.name === 'seek' || hasSeek(member.type));
 }
 
-/** A cursor for a layout, which `seek` keeps within a range. */
 export function createCursor({ memory, tracker }: Bounds, layout: Layout, range: Range): object {
   if (memory.isDetached) throw detached('cursor');
   if (hasSeek(layout.type)) {
@@ -31,7 +30,6 @@ export function createCursor({ memory, tracker }: Bounds, layout: Layout, range:
   return (tracker === null && canCompile() ? generatedCursor : closureCursor)(bounds, layout, range);
 }
 
-/** What `view.cursor` returns. */
 export function recordCursor(view: RawView, options: CursorOptions): object {
   const { arena, memory, label, record, fieldOffset, stride, type } = view;
   if (!(type instanceof StructType)) throw invalid('cursor', 'the view', 'of a struct', label);

@@ -15,7 +15,10 @@ type CursorOf<T> = T extends StructType ? Cursor<T> : T extends ArrayType<infer 
  * body.at.x += body.speed.x * dt;
  */
 export type Cursor<T extends StructType> = {
-  /** Moves to the record at an offset, or to a row of `Columns`. Throws as `get` does, and then stays where it was. */
+  /**
+   * Moves to the record at offset `p`, or to row `p` of `Columns`. If it throws, it stays where it was. No garbage.
+   * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if unaligned or a nested cursor, `STALE_HANDLE` for released `Columns`
+   */
   seek(p: Offset<T>): void;
 } & {
   -readonly [Name in keyof T['fields'] as T['fields'][Name] extends Composite ? never : Name]: ValueOf<
@@ -27,15 +30,16 @@ export type Cursor<T extends StructType> = {
   >;
 };
 
-/** An array field of a cursor. An index out of range throws `OUT_OF_BOUNDS`. */
+/** An array field of a cursor. */
 export type ArrayCursor<Element extends Type> = {
   readonly length: number;
-  /** Allocates only if the element is a bigint, string, array or record. */
+  /** Element `index`. Allocates only a bigint, string, array or record. @throws `OUT_OF_BOUNDS` */
   get(index: number): ValueOf<Element>;
+  /** Sets element `index` to `value`. No garbage. @throws `OUT_OF_BOUNDS` */
   set(index: number, value: ValueOf<Element>): void;
 } & (Element extends Composite
   ? {
-      /** The element's own cursor: the same object each time. */
+      /** The cursor of element `index`, always the same. Allocates at most once. @throws `OUT_OF_BOUNDS` */
       at(index: number): CursorOf<Element>;
     }
   : unknown);

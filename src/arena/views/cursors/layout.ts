@@ -8,7 +8,7 @@ import type { Identity } from '../../blocks/identity.js';
 
 export type Composite = StructType | ArrayType;
 
-/** With the cursor at `p`, a field lies at `offset + p * scale`. The scale is 1 but in Columns, where `p` is a row. */
+/** With the cursor at `p`, a field lies at `offset + p * scale`. The scale is 1, except in Columns: `p` is a row. */
 export interface Field {
   readonly name: string;
   readonly type: Type;
@@ -21,7 +21,7 @@ export interface Layout {
   readonly type: Composite;
   /** An array has one, which is its first element. */
   readonly fields: readonly Field[];
-  /** A field that is aligned to this, or less, by its offset is so in memory too. */
+  /** The alignment in memory that the cursor's place is known to have. */
   readonly align: number;
   /** `seek` takes multiples of this. */
   readonly step: number;
@@ -73,10 +73,8 @@ export function typedKindOf({ align }: Layout, { offset, type }: Field): Kind {
   return kind <= Kind.F64 && type.size <= align && offset % type.size === 0 ? kind : Kind.None;
 }
 
-/**
- * A typed array that starts `shift` bytes past the field. Those of one layout are equally long, so that an engine checks the cursor's
- * index once for all fields of a size.
- */
+// A typed array that starts `shift` bytes past the field. Those of one layout are equally long, so that an engine
+// checks the cursor's index once for all fields of a size.
 export function typedArrayAt(
   { buffer, byteOffset, bytes }: Memory,
   layout: Layout,

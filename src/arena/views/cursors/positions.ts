@@ -7,7 +7,6 @@ export interface Position {
   within(offset: number, scale: number): Position;
 }
 
-/** A position that `seek` sets. */
 export class MovingPosition implements Position {
   at = NOWHERE;
   /** `at` as an index into an array of 2, 4 and 8-byte numbers. */

@@ -1,7 +1,6 @@
-// The source text of generated cursors. It holds only numbers and the library's own words, never a field's name.
-//
-// V8 inlines about 900 bytes of bytecode into one function, but far more if they come in functions of at most 27 bytes.
-// So `seek` does the checking and the arithmetic, and an accessor is as short as it can be: measure before adding to one.
+// The source text of generated cursors. It holds only numbers and the library's own words, never a field's name. V8
+// inlines about 900 bytes of bytecode into one function, but far more if they come in functions of at most 27 bytes. So
+// `seek` does the checks and the arithmetic, and accessors are as short as can be: measure before adding to one.
 
 import { IS_SPIDERMONKEY, IS_V8 } from '../../../engine/detect.js';
 import { arrayClassOf, dataViewMethod, Kind, type NumberArray } from '../../../kernels/numbers.js';
@@ -14,9 +13,9 @@ import { type Field, isComposite, type Layout, MAX_ALIGN, typedArrayAt, typedKin
 /** The functions of a property's descriptor. */
 export interface MemberSource {
   readonly functions: string;
-  /** What they name, besides their parameters. */
+  /** The values that those functions refer to, besides their parameters. */
   readonly constants: object;
-  /** Replaces the constants that reach the arena, for calls that must not. */
+  /** Stand-ins for the constants that reach the arena, used by the warm-up calls. */
   readonly dummies?: object;
 }
 
@@ -28,7 +27,7 @@ interface Access extends Omit<MemberSource, 'functions'> {
 
 /** Up to this length, V8 checks an array's index by a look into a table. */
 const MAX_TABLE_LENGTH = 4096;
-/** Fields this near share a DataView: the distance from its start then takes one byte of bytecode. */
+/** Fields within this distance share a DataView: the offset from its start then takes one byte of bytecode. */
 const WINDOW_BYTES = 128;
 
 /** An expression of `p`, with another in the place of `p`. */
@@ -84,7 +83,7 @@ export class Sources {
     };
   }
 
-  /** Has a long array keep its place as an index for each size of number, in index0 to index3, for its elements. */
+  /** Makes a long array keep its place in index0 to index3, one for each size of number, for its elements to use. */
   keepAnchor(): void {
     for (let bits = 1; 1 << bits <= this.layout.align; bits++) this.index(`p >> ${bits}`);
   }
@@ -140,7 +139,7 @@ export class Sources {
     };
   }
 
-  /** What gives an accessor the value of an expression of `p`. */
+  /** The source text by which an accessor reads the value of an expression of `p`. */
   private index(expression: string): string {
     const own = `this.${this.prefix}`;
     if (this.isAnchored) return `(${withPlace(expression, `${own}array.$index0 + ${own}offset`)})`;
