@@ -5,7 +5,7 @@ import { scratchFolder } from '../helpers/scratch.js';
 
 const chart = scratchFolder()('chart.svg');
 
-test('each example agrees with its plain other, and the chart is drawn', () => {
+test('each example agrees with its plain version, and the chart is drawn', () => {
   // The benchmark throws where two outcomes differ.
   const table = run(process.execPath, ['build/bench/latency/main.js', '500', chart]);
   expect(table.match(/plain JS/g).length).toBe(4);
