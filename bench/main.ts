@@ -1,7 +1,7 @@
 // npm run bench [-- filter]: the filter is a regular expression over suite and row names.
 import { fileURLToPath } from 'node:url';
 import type { Result } from './measure.js';
-import { measureNative } from './native.js';
+import { nativeTimer } from './native.js';
 import { measureEach, namesMatching, quantile, repeated, resultOfProcess, speedUp } from './results.js';
 import type { Backend } from './row.js';
 import { SUITES } from './suites/index.js';
@@ -11,15 +11,14 @@ const script = fileURLToPath(new URL('run-row.js', import.meta.url));
 const measureOnce = (name: string, backend: Backend): Result =>
   resultOfProcess(process.execPath, [script, name, backend]);
 
-const results = await measureEach(namesMatching(SUITES, process.argv[2] ?? ''), async (name) => ({
-  name,
-  ...(await repeated(() => measureOnce(name, 'wasm'))),
-  js: measureOnce(name, 'js').timings[0],
-}));
-const native = results.some((result) => result.native) ? measureNative() : {};
+const measureNative = nativeTimer();
+const results = await measureEach(namesMatching(SUITES, process.argv[2] ?? ''), async (name) => {
+  const result = await repeated(() => measureOnce(name, 'wasm'));
+  const nativeTime = result.native === undefined ? undefined : measureNative(result.native);
+  return { name, ...result, nativeTime, js: measureOnce(name, 'js').timings[0] };
+});
 
-const rows = results.flatMap(({ name, js, nativeTarget, timings: [own, ...peers], ...result }) => {
-  const nativeTime = native[result.native ?? ''];
+const rows = results.flatMap(({ name, js, nativeTarget, nativeTime, timings: [own, ...peers] }) => {
   const cells = [name, figure(quantile(own.times, 0.5)), figure(quantile(js.times, 0.5)), figure(nativeTime)];
   const glibc =
     nativeTarget && nativeTime ? [{ name: 'glibc', times: own.times.map(() => nativeTime), target: nativeTarget }] : [];

@@ -1,6 +1,7 @@
-// The same work in C++, as the limit. Prints a name and nanoseconds an operation on each line.
+// The same work in C++, as the limit. Prints the nanoseconds an operation of the row that its argument names.
 #include <algorithm>
 #include <chrono>
+#include <cmath>
 #include <cstdio>
 #include <cstring>
 #include <random>
@@ -13,17 +14,20 @@ template <class T> T opaque(T value) {
   return value;
 }
 
+std::string wanted;
+
 template <class Work> void report(const char* name, size_t size, size_t operations, Work work) {
+  if (wanted != name + (" " + std::to_string(size))) return;
   using Clock = std::chrono::steady_clock;
   const size_t batch = std::max<size_t>(1, 1000000 / size / (operations > 1 ? 10 : 1));
   std::vector<double> samples;
-  for (int sample = 0; sample < 31; sample++) {
+  for (int sample = 0; sample < 101; sample++) {
     const auto start = Clock::now();
     for (size_t call = 0; call < batch; call++) work();
     samples.push_back(std::chrono::duration<double, std::nano>(Clock::now() - start).count() / batch / operations);
   }
   std::sort(samples.begin(), samples.end());
-  std::printf("%s %zu\t%f\n", name, size, samples[samples.size() / 2]);
+  std::printf("%f\n", samples[samples.size() / 2]);
 }
 
 struct Particle {
@@ -36,7 +40,41 @@ void addScaled(const float* __restrict source, size_t count, float* __restrict t
   for (size_t index = 0; index < count; index++) target[index] += source[index] * factor;
 }
 
-int main() {
+inline void step(float& x, float& y, float& z, float& vx, float& vy, float& vz, float& life) {
+  const float drag = 1 - DT * 0.25f, wind = DT * 0.5f, fallen = vy * drag - DT * 10, height = y + fallen * DT, left = life - DT;
+  x += (vx = vx * drag + wind) * DT;
+  z += (vz = vz * drag + wind) * DT;
+  y = std::fabs(height);
+  vy = fallen * (height < 0 ? -0.75f : 1);
+  life = left < 0 ? 4 : left;
+}
+
+void mixSine(float* mix, float phase, float step, float gain, float ramp) {
+  for (int index = 0; index < 128; index++) {
+    const float angle = phase + index * step, turns = std::floor(angle * float(1 / M_PI) + 0.5f);
+    const float x = (angle - turns * 3.140625f - turns * 9.676536e-4f) * (1 - 2 * (int(turns) & 1)), s = x * x;
+    const float sine = x * (1 + s * (-0.166666596f + s * (0.00833306625f + s * (-0.000198096029f + s * 2.60578064e-06f))));
+    const float sample = sine * (gain + index * ramp);
+    mix[index] += sample / (1 + std::fabs(sample));
+  }
+}
+
+int main(int, char** arguments) {
+  wanted = arguments[1];
+  for (size_t count : {100000, 1000000}) {
+    std::vector<float> floats(8 * count, 0.5f);
+    report("step-columns", count, count, [&] {
+      float* f = opaque(floats.data());
+#pragma GCC ivdep
+      for (size_t at = 0; at < count; at++)
+        step(f[at], f[at + count], f[at + 2 * count], f[at + 3 * count], f[at + 4 * count], f[at + 5 * count], f[at + 6 * count]);
+    });
+    report("step-records", count, count, [&] {
+      for (float *f = opaque(floats.data()), *end = f + 8 * count; f < end; f += 8) step(f[0], f[1], f[2], f[3], f[4], f[5], f[6]);
+    });
+  }
+  std::vector<float> mix(132, 0.5f);
+  report("sine", 128, 1, [&] { mixSine(opaque(mix.data()), mix[128], mix[129] / 8, mix[130], mix[131] / 512); });
   std::vector<float> columns(600000, 0.5f);
   report("columns", 100000, 100000, [&] {
     for (size_t at : {0, 100000, 200000}) addScaled(columns.data() + 300000 + at, 100000, opaque(columns.data()) + at, DT);

@@ -26,7 +26,7 @@ export { hexDump, memoryMap } from './arena/debug/reports.js';
 export type { SharedArena } from './arena/sharing.js';
 export type { ArrayCursor, Cursor, CursorOptions } from './arena/views/cursors/cursor.js';
 export type { ArrayView, Elements, OwnView, StructView, View, ViewOf } from './arena/views/view.js';
-// Declaration files name an inferred container by its class, so each class is also exported as `…Instance`.
+// Declaration files name an inferred container by its class, which is exported below as `…Instance`.
 export { HashMap, Pool, Ring, Span, Vector } from './containers/annotations.js';
 export { Columns } from './containers/columns.js';
 export type { HashMap as HashMapInstance, HashMapOptions } from './containers/hash-map.js';
@@ -55,6 +55,21 @@ export { type ArrayType, array } from './types/array.js';
 export { cHeader } from './types/c-header.js';
 export { chars } from './types/chars.js';
 export type { Offset, OffsetOf } from './types/offset.js';
-export { bigEndian, bool, f32, f64, i8, i16, i32, i64, ptr, u8, u16, u32, u64 } from './types/scalars.js';
+export {
+  bigEndian,
+  bool,
+  f32,
+  f64,
+  i8,
+  i16,
+  i32,
+  i64,
+  type NumberType,
+  ptr,
+  u8,
+  u16,
+  u32,
+  u64,
+} from './types/scalars.js';
 export { type StructOptions, type StructType, struct } from './types/struct.js';
 export type { Type, ValueOf } from './types/type.js';

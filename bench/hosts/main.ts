@@ -9,7 +9,7 @@ import { PORTABLE_SUITES } from '../suites/portable.js';
 import { markdownTable } from '../table.js';
 
 const HEADLINES =
-  '^cursors|^programs|forEachN, 100,000|generateN, 4,096|copyN, 32 B|fillN, 128|addScaledN|Pool|i32, get|radixSort|comparator|snapshot|Ring,';
+  '^cursors|^programs|^vectorized|forEachN, 100,000|generateN, 4,096|copyN, 32 B|fillN, 128|addScaledN|Pool|i32, get|radixSort|comparator|snapshot|Ring,';
 const [rowFilter = HEADLINES, hostFilter = ''] = process.argv.slice(2);
 
 const script = await bundle('build/bench/hosts/run-row.js', 'build/hosts/run-row.js');

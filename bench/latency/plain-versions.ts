@@ -25,21 +25,20 @@ export function plainSynth(
   };
   return (left: Float32Array, right: Float32Array): void => {
     for (const { hertz, loudness, pan } of notes.splice(0, MAX_VOICES - voices.length)) {
-      voices.push({ step: (2 * hertz) / sampleRate, phase: 0, loudness, pan });
+      voices.push({ step: (2 * Math.PI * hertz) / sampleRate, phase: 0, loudness, pan });
     }
     left.fill(0);
     right.fill(0);
     for (const voice of voices) {
       let { phase, step, loudness, pan } = voice;
       for (let index = 0; index < BLOCK; index++) {
+        const sample = Math.sin(phase) * loudness;
         phase += step;
-        if (phase >= 1) phase -= 2;
         loudness *= DECAY;
-        const sample = 4 * phase * (1 - Math.abs(phase)) * loudness;
         left[index] += sample * (1 - pan);
         right[index] += sample * pan;
       }
-      voice.phase = phase;
+      voice.phase = phase % (2 * Math.PI);
       voice.loudness = loudness;
     }
     voices = voices.filter((voice) => voice.loudness >= SILENCE);

@@ -9,11 +9,13 @@ import { rings } from './rings.js';
 import { snapshots } from './snapshots.js';
 import { sorting } from './sorting.js';
 import { synthesiserRow } from './synthesiser.js';
+import { vectorized } from './vectorize.js';
 
 /** The suites that need nothing of Node. */
 export const PORTABLE_SUITES: Readonly<Record<string, Suite>> = {
   cursors,
   programs: { 'a synthesiser of 16 voices, a block': synthesiserRow, '5,000 boids, each': boidsRow },
+  vectorized,
   callbacks,
   bulk,
   columns,

@@ -2,12 +2,13 @@ import { once } from 'node:events';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
-import { Arena, f64, fillN, MessageRing, NULL, Ring, sumN, TextWriter, Workers } from 'flatarena';
+import { Arena, Columns, f64, fillN, MessageRing, NULL, Ring, sumN, TextWriter, Workers } from 'flatarena';
 import ThreadStream from 'thread-stream';
 import { Tinypool } from 'tinypool';
 import type { Backend, Row, Suite } from '../row.js';
 import { figure } from '../table.js';
-import { jobs, LATENCY_SAMPLES, newResults, now, Result, Sample } from '../threads/shared.js';
+import { jobs, LATENCY_SAMPLES, newResults, now, particleJobs, Result, Sample } from '../threads/shared.js';
+import { initialParticle, Particle } from './particles.js';
 
 const BATCH = 20_000;
 const fileOf = (name: string): string => fileURLToPath(new URL(`../threads/${name}.js`, import.meta.url));
@@ -200,10 +201,31 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty',
   return { compute, empty };
 }
 
+async function programRow(backend: Backend): Promise<Row> {
+  const count = 1_000_000;
+  const arena = new Arena(2 * count * Particle.size + 4096, { backend, shared: true });
+  const columns = new Columns(arena, Particle, 2 * count);
+  const { first, view } = columns.fields.y;
+  arena.root = columns.offset;
+  const workers = await Workers.start(arena, particleJobs, { threads: 2, spawn: () => spawn({ role: 'particles' }) });
+  return {
+    operations: count,
+    native: 'step-columns 1000000',
+    flatarena: () => workers.par.run('step', 0, count),
+    peers: [{ name: 'seq', target: 1.6, run: () => workers.seq.run('step', count, count) }],
+    agree: () => [sumN(view, first, count), sumN(view, view.at(first, count), count)],
+    reset() {
+      for (let row = 0; row < 2 * count; row++) columns.set(row, initialParticle(row % count));
+    },
+    close: () => workers.close(),
+  };
+}
+
 export const threads: Suite = {
   'Ring, 32 B records to another thread, each': recordRow,
   'MessageRing, log lines of 100 B to a worker, formatted': async (backend) => (await lineRows(backend)).formatted,
   'MessageRing, the same lines as ready JS strings': async (backend) => (await lineRows(backend)).ready,
   'par forEachN, compute-bound, 2 threads, each': async (backend) => (await policyRows(backend)).compute,
+  'vectorize under par, 1,000,000 particles, 2 threads, each': programRow,
   'par, an empty dispatch': async (backend) => (await policyRows(backend)).empty,
 };

@@ -1,7 +1,7 @@
 // The receiving side of each transport. It polls for a moment and then sleeps, as an idle consumer must.
 import { parentPort, workerData } from 'node:worker_threads';
 import { Arena, MessageRing, Ring, serve, u8 } from 'flatarena';
-import { jobs, LATENCY_SAMPLES, now, Result, Sample } from './shared.js';
+import { jobs, LATENCY_SAMPLES, now, particleJobs, Result, Sample } from './shared.js';
 
 const POLLS = 100;
 const idle = new Int32Array(1);
@@ -55,4 +55,5 @@ function consumeLines(): void {
 if (role === 'records') consumeRecords();
 else if (role === 'lines') consumeLines();
 else if (role === 'jobs') serve(jobs, parentPort);
+else if (role === 'particles') serve(particleJobs, parentPort);
 else parentPort?.on('message', ({ id, time, x, y }) => take(id, time, x + y));

@@ -1,5 +1,7 @@
 // What both sides of the thread benchmarks import.
-import { type Arena, f64, struct } from 'flatarena';
+import { type Arena, Columns, f64, struct } from 'flatarena';
+import { particleProgram } from '../suites/particle-program.js';
+import { Particle } from '../suites/particles.js';
 
 export const Sample = struct({ id: f64, time: f64, x: f64, y: f64 });
 
@@ -30,3 +32,6 @@ export const jobs = (arena: Arena) => {
     nothing(): void {},
   };
 };
+
+/** The arena's root is the offset of the particles. */
+export const particleJobs = (arena: Arena) => ({ step: particleProgram(Columns.attach(arena, Particle, arena.root)) });

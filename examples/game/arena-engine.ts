@@ -1,5 +1,18 @@
-import { Arena, addScaledN, Columns, f32, find, i32, struct, u8 } from 'flatarena';
-import { brighten, CAPACITY, DT, type Engine, GRAVITY, HISTORY, LIFE, nextRandom, SPAWNS_A_FRAME } from './rules.js';
+import { Arena, Columns, f32, find, i32, struct, u8 } from 'flatarena';
+import { vectorize } from 'flatarena/simd';
+import {
+  BOUNCE,
+  brighten,
+  CAPACITY,
+  DT,
+  type Engine,
+  FLOOR,
+  GRAVITY,
+  HISTORY,
+  LIFE,
+  nextRandom,
+  SPAWNS_A_FRAME,
+} from './rules.js';
 
 const Particle = struct({ x: f32, y: f32, vx: f32, vy: f32, weight: f32, lastFrame: u8 });
 const Game = struct({ count: i32, frame: i32, random: i32 });
@@ -9,11 +22,10 @@ const FALL = GRAVITY * DT;
 export function arenaEngine(): Engine {
   const arena = new Arena(CAPACITY * Particle.size);
   const particles = new Columns(arena, Particle, CAPACITY);
-  const { x, y, vx, vy, weight, lastFrame } = particles.fields;
+  const { lastFrame } = particles.fields;
   const particle = particles.cursor();
   const game = arena.view(Game).cursor();
   game.seek(arena.view(Game).alloc());
-  const floats = arena.view(f32);
   const history = Array.from({ length: HISTORY }, () => new Uint8Array(arena.snapshotSize));
   // Writing each one now spares the first saves the cost of fresh memory.
   for (const bytes of history) arena.snapshot(bytes);
@@ -43,12 +55,13 @@ export function arenaEngine(): Engine {
     }
   }
 
-  /** Every particle moves alike, so this runs on SIMD too, a column at a time. */
-  function move(): void {
-    addScaledN(floats, weight.first, game.count, vy.first, FALL);
-    addScaledN(floats, vx.first, game.count, x.first, DT);
-    addScaledN(floats, vy.first, game.count, y.first, DT);
-  }
+  /** Every particle moves alike, so this is one SIMD loop. */
+  const move = vectorize(particles, {}, (p) => {
+    const vy = p.vy.add(p.weight.mul(FALL));
+    const y = p.y.add(vy.mul(DT));
+    const isBouncing = y.gt(FLOOR);
+    return { x: p.x.add(p.vx.mul(DT)), y: y.min(FLOOR), vy: isBouncing.select(vy.mul(-BOUNCE), vy) };
+  });
 
   return {
     get count() {
@@ -61,7 +74,7 @@ export function arenaEngine(): Engine {
       game.frame++;
       expire();
       for (let spawned = 0; spawned < SPAWNS_A_FRAME && game.count < CAPACITY; spawned++) spawn(fountainX, fountainY);
-      move();
+      move.run(0, game.count);
     },
     draw(pixels) {
       for (let row = 0; row < game.count; row++) {

@@ -1,5 +1,16 @@
 // The same game in plain JavaScript: an object for each particle, changed in place.
-import { brighten, CAPACITY, DT, type Engine, GRAVITY, LIFE, nextRandom, SPAWNS_A_FRAME } from './rules.js';
+import {
+  BOUNCE,
+  brighten,
+  CAPACITY,
+  DT,
+  type Engine,
+  FLOOR,
+  GRAVITY,
+  LIFE,
+  nextRandom,
+  SPAWNS_A_FRAME,
+} from './rules.js';
 
 class Particle {
   constructor(
@@ -37,6 +48,9 @@ export function objectEngine(): Engine {
     particle.vy += particle.weight * GRAVITY * DT;
     particle.x += particle.vx * DT;
     particle.y += particle.vy * DT;
+    if (particle.y <= FLOOR) return;
+    particle.y = FLOOR;
+    particle.vy *= -BOUNCE;
   }
 
   return {

@@ -6,6 +6,9 @@ export const SPAWNS_A_FRAME = 700;
 /** In frames. Under 256, so that a byte can say when a particle ends. */
 export const LIFE = { least: 100, spread: 100 };
 export const GRAVITY = 260;
+/** Where particles bounce, and how much of their speed they keep. */
+export const FLOOR: number = HEIGHT - 4;
+export const BOUNCE = 0.5;
 export const DT: number = 1 / 60;
 /** How many saved states each engine keeps for rewinding. */
 export const HISTORY = 30;

@@ -1,13 +1,9 @@
 import {
   Arena,
-  addScaledN,
-  type Cursor,
   clampN,
   copyOut,
   f32,
   f64,
-  fillN,
-  generateN,
   type Handle,
   i32,
   maxN,
@@ -16,8 +12,10 @@ import {
   type Offset,
   Pool,
   Ring,
+  Span,
   struct,
 } from 'flatarena';
+import { vectorize } from 'flatarena/simd';
 
 export const BLOCK = 128;
 export const MAX_VOICES = 32;
@@ -28,16 +26,10 @@ export const SILENCE = 0.001;
 /** `pan` runs from 0, left, to 1, right. */
 const Note = struct({ hertz: f32, loudness: f32, pan: f32 });
 const Level = struct({ left: f32, right: f32, voices: i32 });
-/** The phase runs from -1 to 1. */
-const Oscillator = struct({ phase: f64, step: f64 });
-const Voice = struct({ oscillator: Oscillator, loudness: f64, pan: f64 });
-
-/** The next sample of two parabolas, which are close to a sine. */
-function advance(oscillator: Cursor<typeof Oscillator>): number {
-  oscillator.phase += oscillator.step;
-  if (oscillator.phase >= 1) oscillator.phase -= 2;
-  return 4 * oscillator.phase * (1 - Math.abs(oscillator.phase));
-}
+/** The phase is in radians, and the step is what a sample adds to it. */
+const Voice = struct({ phase: f64, step: f64, loudness: f64, pan: f64 });
+const TURN = 2 * Math.PI;
+const BLOCK_DECAY = DECAY ** BLOCK;
 
 /** For the page, which owns the shared arena. */
 export function createRings(shared: Arena) {
@@ -52,7 +44,8 @@ export function createSynth(shared: Arena, notesAt: number, levelsAt: number, sa
   const arena = new Arena(1 << 16);
   const voices = new Pool(arena.view(Voice), MAX_VOICES);
   const samples = arena.view(f32);
-  const [mono, left, right] = [samples.alloc(BLOCK), samples.alloc(BLOCK), samples.alloc(BLOCK)];
+  const [left, right, decay] = Array.from({ length: 3 }, () => new Span(samples, samples.alloc(BLOCK), BLOCK));
+  decay.generate((index) => DECAY ** index);
   const note = notes.view.cursor();
   const level = levels.view.cursor();
   const voice = voices.view.cursor();
@@ -62,23 +55,33 @@ export function createSynth(shared: Arena, notesAt: number, levelsAt: number, sa
     while (voices.size < MAX_VOICES && notes.peek() !== NULL) {
       note.seek(notes.peek());
       voice.seek(voices.offsetOf(voices.alloc()));
-      voice.oscillator.step = (2 * note.hertz) / sampleRate;
+      voice.step = (TURN * note.hertz) / sampleRate;
       voice.loudness = note.loudness;
       voice.pan = note.pan;
       notes.release();
     }
   }
 
-  function nextSample(): number {
-    voice.loudness *= DECAY;
-    return advance(voice.oscillator) * voice.loudness;
-  }
+  /** Adds a block of one voice to both channels, four samples at a time. */
+  const mix = vectorize(
+    { left, right, decay },
+    { phase: f32, step: f32, loudness: f32, pan: f32 },
+    (block, { phase, step, loudness, pan }, index) => {
+      const sample = index.to(f32).mul(step).add(phase).sin().mul(block.decay.mul(loudness));
+      return { left: block.left.add(sample.mul(pan.neg().add(1))), right: block.right.add(sample.mul(pan)) };
+    },
+  );
 
   function play(p: Offset<typeof Voice>, handle: Handle): void {
     voice.seek(p);
-    generateN(samples, mono, BLOCK, nextSample);
-    addScaledN(samples, mono, BLOCK, left, 1 - voice.pan);
-    addScaledN(samples, mono, BLOCK, right, voice.pan);
+    mix.args.phase = voice.phase;
+    mix.args.step = voice.step;
+    mix.args.loudness = voice.loudness;
+    mix.args.pan = voice.pan;
+    mix.run(0, BLOCK);
+    const phase = voice.phase + BLOCK * voice.step;
+    voice.phase = phase - Math.floor(phase / TURN) * TURN;
+    voice.loudness *= BLOCK_DECAY;
     if (voice.loudness < SILENCE) voices.free(handle);
   }
 
@@ -87,8 +90,8 @@ export function createSynth(shared: Arena, notesAt: number, levelsAt: number, sa
     const p = levels.claim();
     if (p === NULL) return;
     level.seek(p);
-    level.left = Math.max(maxN(samples, left, BLOCK), -minN(samples, left, BLOCK));
-    level.right = Math.max(maxN(samples, right, BLOCK), -minN(samples, right, BLOCK));
+    level.left = Math.max(maxN(samples, left.first, BLOCK), -minN(samples, left.first, BLOCK));
+    level.right = Math.max(maxN(samples, right.first, BLOCK), -minN(samples, right.first, BLOCK));
     level.voices = voices.size;
     levels.commit();
   }
@@ -100,11 +103,11 @@ export function createSynth(shared: Arena, notesAt: number, levelsAt: number, sa
 
   return (leftOutput: Float32Array, rightOutput: Float32Array): void => {
     startNotes();
-    fillN(samples, left, BLOCK, 0);
-    fillN(samples, right, BLOCK, 0);
+    left.fill(0);
+    right.fill(0);
     voices.forEach(play);
-    finish(left, leftOutput);
-    finish(right, rightOutput);
+    finish(left.first, leftOutput);
+    finish(right.first, rightOutput);
     reportLevels();
   };
 }

@@ -101,10 +101,15 @@ export function joinMemory(buffer: SharedArrayBuffer, size: number, wasmMemory: 
   return new Memory(buffer, 0, size, wasm, false, wasmMemory, wasm && CopyOutBuffer.take(buffer, wasm, true));
 }
 
-function wrapBytes(buffer: ArrayBufferLike, byteOffset: number, size: number, wasm: WasmKernels | null): Memory {
+function wrapBytes(
+  buffer: ArrayBufferLike,
+  byteOffset: number,
+  size: number,
+  wasmMemory: WebAssembly.Memory | null,
+): Memory {
   if (size > MAX_CAPACITY)
     throw invalid('Arena.wrap', 'the size', `at most ${MAX_CAPACITY} bytes (just under 2 GiB)`, size);
-  return new Memory(buffer, byteOffset, size, wasm, true);
+  return new Memory(buffer, byteOffset, size, wasmMemory && optionalKernels(wasmMemory), true, wasmMemory);
 }
 
 export function wrapMemory(source: Wrappable): Memory {
@@ -124,5 +129,5 @@ export function wrapMemory(source: Wrappable): Memory {
     throw invalid('Arena.wrap', 'the source', 'a buffer, a typed array, a DataView or a WebAssembly.Memory', source);
   }
   const wasmMemory = source as WebAssembly.Memory;
-  return wrapBytes(wasmMemory.buffer, 0, wasmMemory.buffer.byteLength, optionalKernels(wasmMemory));
+  return wrapBytes(wasmMemory.buffer, 0, wasmMemory.buffer.byteLength, wasmMemory);
 }

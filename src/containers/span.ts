@@ -147,7 +147,7 @@ export class Span<Value = unknown, Of = unknown> {
     return followedBy(callback as (...parameters: number[]) => unknown, this.checkAllocation, operation) as Callback;
   }
 
-  private requireLive(operation: string): void {
+  /** @internal */ requireLive(operation: string): void {
     this.owner?.live(operation);
     this.checkAllocation?.(operation);
   }

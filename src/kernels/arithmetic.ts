@@ -20,8 +20,8 @@ interface Operands {
 }
 
 /** The canonical NaN of an f32, and the high word of that of an f64. */
-const NAN_F32 = 0x7fc00000;
-const NAN_F64_HIGH = 0x7ff80000;
+export const NAN_F32 = 0x7fc00000;
+export const NAN_F64_HIGH = 0x7ff80000;
 
 type Loop = (
   operation: Operation,

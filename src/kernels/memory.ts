@@ -19,7 +19,7 @@ export class Memory {
     readonly wasm: WasmKernels | null,
     /** Whether someone else owns the bytes, and so may detach them at any time. */
     readonly isWrapped = false,
-    /** The `WebAssembly.Memory` behind `buffer`, if the library made one. */
+    /** The `WebAssembly.Memory` behind `buffer`, if `wasm` is set. */
     readonly wasmMemory: object | null = null,
     readonly copyOutBuffer: CopyOutBuffer | null = null,
   ) {

@@ -1,4 +1,4 @@
-import { MAX_SMALL_INTEGER } from '../support/limits.js';
+import { MAX_ARGUMENTS, MAX_SMALL_INTEGER } from '../support/limits.js';
 import { describeFailure, FAILURE_UNITS, reviveFailure } from './failures.js';
 import { Plan } from './plan.js';
 
@@ -70,7 +70,7 @@ export class ControlBlock {
     const sizes = [
       Signal.Words * 4,
       workers * WorkerWord.Words * 4,
-      ARG_COUNT * 8,
+      MAX_ARGUMENTS * 8,
       Plan.Words * 4,
       (MAX_TYPE_UNITS + 1) * 2,
       workers * FAILURE_UNITS * 2,
@@ -79,7 +79,7 @@ export class ControlBlock {
     this.buffer = existing ?? new SharedArrayBuffer(startOf(sizes.length));
     this.signals = new Int32Array(this.buffer, 0, Signal.Words);
     this.workerWords = new Int32Array(this.buffer, startOf(1), workers * WorkerWord.Words);
-    this.args = new Float64Array(this.buffer, startOf(2), ARG_COUNT);
+    this.args = new Float64Array(this.buffer, startOf(2), MAX_ARGUMENTS);
     this.plan = new Int32Array(this.buffer, startOf(3), Plan.Words);
     this.typeText = new Uint16Array(this.buffer, startOf(4), MAX_TYPE_UNITS + 1);
     this.failures = new Uint16Array(this.buffer, startOf(5));

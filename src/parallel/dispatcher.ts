@@ -1,8 +1,9 @@
 import type { View } from '../arena/views/view.js';
 import { sleepAsync } from '../containers/rings/waiting.js';
 import { ArenaError } from '../support/errors.js';
+import { alignUp } from '../types/struct.js';
 import type { Type } from '../types/type.js';
-import { ARG_COUNT, type ControlBlock, MAX_TYPE_UNITS, Signal, SPIN_COUNT } from './control-block.js';
+import { type ControlBlock, MAX_TYPE_UNITS, Signal, SPIN_COUNT } from './control-block.js';
 import { aggregate, workerFailed } from './failures.js';
 import { Action, Plan, type PlanRunner } from './plan.js';
 import { STOP_MS, type Thread } from './thread.js';
@@ -10,10 +11,12 @@ import { typeToData } from './type-codec.js';
 
 /** Enough chunks that a thread which starts late or runs slowly holds up little. */
 const CHUNKS_PER_THREAD = 16;
+/** The chunks of a program are multiples of this, so that all run whole vectors, and columns split between cache lines. */
+const PROGRAM_CHUNK = 64;
 /** A waiting caller wakes this often to see whether anything still moves. */
 const WATCH_MS = 100;
 
-/** Hands plans to the workers, and waits for them. */
+/** @internal Hands plans to the workers, and waits for them. */
 export class Dispatcher {
   readonly threads: Thread[] = [];
   private readonly typeTexts: string[] = [''];
@@ -48,12 +51,13 @@ export class Dispatcher {
       signals[Signal.TargetFieldOffset] = to.fieldOffset;
     }
     for (let word = 0; word < Plan.Words; word++) control.plan[word] = plan[word];
-    for (let index = 0; index < ARG_COUNT; index++) control.args[index] = args[index];
+    for (let index = 0; index < args.length; index++) control.args[index] = args[index];
     const threadCount = isSerial ? 1 : this.threads.length + callerShare;
     // An overlapping copy may have to run backwards, and so cannot be cut.
     const isWhole = isSerial && plan[Plan.Action] === Action.Copy;
     signals[Signal.Threads] = threadCount;
-    signals[Signal.ChunkSize] = Math.ceil(plan[Plan.Count] / (isWhole ? 1 : threadCount * CHUNKS_PER_THREAD));
+    const size = Math.ceil(plan[Plan.Count] / (isWhole ? 1 : threadCount * CHUNKS_PER_THREAD));
+    signals[Signal.ChunkSize] = plan[Plan.Action] === Action.Run ? alignUp(size, PROGRAM_CHUNK) : size;
     signals[Signal.CallerShare] = callerShare;
     signals[Signal.NextChunk] = threadCount;
     signals[Signal.Failed] = 0;

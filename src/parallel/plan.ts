@@ -4,14 +4,17 @@ import { repeatElement } from '../kernels/fill.js';
 import type { ElementLayout, Memory } from '../kernels/memory.js';
 import { Kind } from '../kernels/numbers.js';
 import { convertLoops, type Visit, visitElements } from '../kernels/visit.js';
+import type { CompiledProgram } from '../simd/vectorize.js';
 
 export const enum Action {
   Visit = 0,
   /** Also for `generate`, whose source is the indices: offset 0, stride 1. */
   Transform = 1,
+  /** A program of `vectorize`. */
+  Run = 2,
   /** The first target element holds the value already. */
-  Fill = 2,
-  Copy = 3,
+  Fill = 3,
+  Copy = 4,
 }
 
 /** The words of a checked call. For `Fill` and `Copy`, the offsets are those of the values, not of their records. */
@@ -28,6 +31,19 @@ export const enum Plan {
   Words = 8,
 }
 
+/** @internal */
+export type Job = Visit | CompiledProgram;
+
+/** @internal */
+export function isProgram(job: unknown): job is CompiledProgram {
+  return (job as CompiledProgram | undefined)?.flatarena === 'program';
+}
+
+/** @internal */
+export function isJob(job: unknown): job is Job {
+  return typeof job === 'function' || isProgram(job);
+}
+
 /** Stands in for a view of a plan's source or target, which a worker does not have. */
 class PlannedLayout implements ElementLayout {
   readonly fieldOffset = 0;
@@ -38,17 +54,23 @@ class PlannedLayout implements ElementLayout {
   constructor(readonly memory: Memory) {}
 }
 
-/** Carries out plans, or parts of them, in one thread. */
+/** @internal Carries out plans, or parts of them, in one thread. */
 export class PlanRunner {
   private readonly from: PlannedLayout;
   private readonly to: PlannedLayout;
 
   constructor(
     memory: Memory,
-    private readonly jobs: readonly Visit[],
+    private readonly jobs: readonly Job[],
+    private readonly args: Float64Array,
   ) {
     this.from = new PlannedLayout(memory);
     this.to = new PlannedLayout(memory);
+  }
+
+  /** Where this thread keeps the numbers that a plan's job reads. */
+  argsOf(plan: Int32Array): Float64Array {
+    return plan[Plan.Action] === Action.Run ? (this.jobs[plan[Plan.Job]] as CompiledProgram).values : this.args;
   }
 
   /** Runs `count` elements from index `start`. `results` stores what a job returns, `extra` bytes past each target. */
@@ -61,8 +83,10 @@ export class PlanRunner {
     const job = this.jobs[plan[Plan.Job]];
     const source = plan[Plan.Source] + start * from.stride;
     const target = plan[Plan.Target] + start * to.stride;
-    if (action === Action.Visit) {
-      visitElements(source, count, from.stride, job, start);
+    if (action === Action.Run) {
+      (job as CompiledProgram).runFrom(source, count, start);
+    } else if (action === Action.Visit) {
+      visitElements(source, count, from.stride, job as Visit, start);
     } else if (action === Action.Fill) {
       if (start > 0) copyElements(to, plan[Plan.Target], 1, target, to);
       repeatElement(to, target, count);
@@ -70,7 +94,7 @@ export class PlanRunner {
       copyElements(from, source, count, target, to);
     } else if (results !== undefined) {
       const loop = convertLoops.pick(job, count, results.kind);
-      loop(source, count, from.stride, job, start, target + extra, to.stride, results.set);
+      loop(source, count, from.stride, job as Visit, start, target + extra, to.stride, results.set);
     }
   }
 }

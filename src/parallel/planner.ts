@@ -7,8 +7,9 @@ import type { View } from '../arena/views/view.js';
 import { type Passed, pass } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { type AnyLast, checkUntil } from '../sentinels/sentinel.js';
+import type { CompiledProgram } from '../simd/vectorize.js';
 import { ArenaError, invalid } from '../support/errors.js';
-import { Action, Plan } from './plan.js';
+import { Action, isProgram, type Job, Plan } from './plan.js';
 
 /** How a policy carries out what the planner has checked. */
 export interface Executor {
@@ -18,13 +19,14 @@ export interface Executor {
   run(operation: string, plan: Int32Array, to: View | undefined, isSerial: boolean): void;
 }
 
-/** A policy's algorithms. Each checks its arguments as its sequential form does, and hands the executor a plan. */
+/** @internal A policy's algorithms. Each checks its arguments as its sequential form does, and hands the executor a plan. */
 export class Planner {
   private readonly plan = new Int32Array(Plan.Words);
 
   constructor(
     private readonly arena: Arena,
     private readonly jobNumbers: ReadonlyMap<string, number>,
+    private readonly jobs: readonly Job[],
     private readonly executor: Executor,
   ) {}
 
@@ -69,6 +71,18 @@ export class Planner {
 
   move(view: View, first: number, last: AnyLast, target: number): number {
     return this.copy('move', view, first, checkMove(view, first, last, target), target, view);
+  }
+
+  run(job: string, first: number, n: number): number {
+    const number = this.jobNumber('run', job);
+    const { check, unit } = (this.jobs[number] as CompiledProgram).source;
+    const count = check(first, n);
+    this.executor.admit('run');
+    this.plan[Plan.Action] = Action.Run;
+    this.plan[Plan.Count] = count;
+    this.setSource(first, unit, number);
+    if (count > 0) this.executor.run('run', this.plan, undefined, false);
+    return first + count * unit;
   }
 
   fillElements(operation: string, view: View, first: number, count: number, value: Passed): number {
@@ -136,7 +150,13 @@ export class Planner {
     const number = this.jobNumbers.get(job);
     if (number === undefined)
       throw invalid(operation, 'the job', `the name of one of ${[...this.jobNumbers.keys()].join(', ')}`, job);
-    return number;
+    if (isProgram(this.jobs[number]) === (operation === 'run')) return number;
+    throw invalid(
+      operation,
+      'the job',
+      operation === 'run' ? 'a program of vectorize' : 'a function (run takes programs)',
+      job,
+    );
   }
 
   private requireReach(operation: string, view: View, first: number, count: number): void {

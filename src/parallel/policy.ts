@@ -1,11 +1,16 @@
 import type { Elements } from '../arena/views/view.js';
 import type { Last } from '../sentinels/sentinel.js';
+import type { Program } from '../simd/vectorize.js';
 import type { Offset } from '../types/offset.js';
 
 /** The names of the jobs that can stand for a callback of this type. */
 type JobName<Jobs, Callback> = {
   [Name in keyof Jobs & string]: Jobs[Name] extends Callback ? Name : never;
 }[keyof Jobs & string];
+
+/** The jobs that are programs. */
+export type Programs<Jobs> = { readonly [Name in keyof Jobs as Jobs[Name] extends Program ? Name : never]: Jobs[Name] };
+type FirstOf<Job> = Job extends Program<unknown, infer First> ? First : never;
 
 type Visit<Of, Result = unknown> = (offset: Offset<Of>, index: number) => Result;
 type End<Of, IsAsync> = IsAsync extends true ? Promise<Offset<Of>> : Offset<Of>;
@@ -113,4 +118,13 @@ export interface Policy<Jobs, IsAsync extends boolean = false> {
     job: NoInfer<JobName<Jobs, Visit<Of, TargetValue>>>,
     targetView?: Elements<TargetValue, TargetOf>,
   ): NoInfer<End<TargetOf, IsAsync>>;
+  /**
+   * Runs `job`, a program of `vectorize`, on `n` elements from `first`. Allocates only under `task`.
+   * @throws `OUT_OF_BOUNDS`, and what `Policy` lists
+   */
+  run<Name extends keyof Programs<Jobs> & string>(
+    job: Name,
+    first: FirstOf<Programs<Jobs>[Name]>,
+    n: number,
+  ): IsAsync extends true ? Promise<FirstOf<Programs<Jobs>[Name]>> : FirstOf<Programs<Jobs>[Name]>;
 }

@@ -1,12 +1,11 @@
 import { Arena } from '../arena/arena.js';
 import type { SharedArena } from '../arena/sharing.js';
 import type { View } from '../arena/views/view.js';
-import type { Visit } from '../kernels/visit.js';
 import { requireFunction } from '../support/checks.js';
 import { invalid } from '../support/errors.js';
 import { ARG_COUNT, ControlBlock, Signal, SPIN_COUNT, Stage } from './control-block.js';
 import { describeFailure } from './failures.js';
-import { Action, Plan, PlanRunner } from './plan.js';
+import { Action, isJob, Plan, PlanRunner } from './plan.js';
 import { typeFromData } from './type-codec.js';
 
 /** Makes a thread's jobs. `args` holds the numbers of the current call, as the caller left them in `workers.args`. */
@@ -55,14 +54,14 @@ function prepare(
 ): () => void {
   const arena = Arena.attach(shared);
   const args = new Float64Array(ARG_COUNT);
-  const made = factory(arena, args) as Record<string, Visit>;
+  const made = factory(arena, args) as Record<string, unknown>;
   const jobs = names.map((name) => {
-    if (typeof made?.[name] !== 'function')
-      throw invalid('serve', `the job ${name}`, 'a function, as it is for the caller', made?.[name]);
-    return made[name];
+    const job = made?.[name];
+    if (isJob(job)) return job;
+    throw invalid('serve', `the job ${name}`, 'a function or a program, as it is for the caller', job);
   });
   const { plan, signals } = control;
-  const runner = new PlanRunner(arena.memory, jobs);
+  const runner = new PlanRunner(arena.memory, jobs, args);
   const viewsById: View[] = [];
   // The caller may be blocked, and then cannot receive the worker's exit event.
   (globalThis as { process?: { on?(event: string, listener: () => void): void } }).process?.on?.('exit', () =>
@@ -71,7 +70,8 @@ function prepare(
 
   function work(): void {
     if (index >= signals[Signal.Threads]) return;
-    for (let arg = 0; arg < ARG_COUNT; arg++) args[arg] = control.args[arg];
+    const own = runner.argsOf(plan);
+    for (let arg = 0; arg < own.length; arg++) own[arg] = control.args[arg];
     const typeId = signals[Signal.TypeId];
     if (plan[Plan.Action] === Action.Transform)
       viewsById[typeId] ??= arena.view(typeFromData(JSON.parse(control.readType())));

@@ -2,15 +2,14 @@ import { type Arena, requireArena } from '../arena/arena.js';
 import { describeShared } from '../arena/sharing.js';
 import type { View } from '../arena/views/view.js';
 import { requireBlocking } from '../containers/rings/waiting.js';
-import type { Visit } from '../kernels/visit.js';
 import { requireBetween, requireFunction, requireOptions } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { ARG_COUNT, ControlBlock } from './control-block.js';
 import { Dispatcher } from './dispatcher.js';
 import { aggregate, workerFailed } from './failures.js';
-import { Action, Plan, PlanRunner } from './plan.js';
+import { Action, isJob, isProgram, type Job, Plan, PlanRunner } from './plan.js';
 import { type Executor, Planner } from './planner.js';
-import type { Policy } from './policy.js';
+import type { Policy, Programs } from './policy.js';
 import type { JobFactory } from './serve.js';
 import { Thread, type WorkerLike, within } from './thread.js';
 
@@ -36,6 +35,7 @@ const ALGORITHMS = [
   'copyN',
   'move',
   'transform',
+  'run',
 ] as const;
 
 /**
@@ -48,6 +48,8 @@ const ALGORITHMS = [
 export class Workers<Jobs = Record<never, never>> {
   /** Eight numbers for the jobs, such as `dt`. Each call hands them to every thread as they are at that moment. */
   readonly args: Float64Array;
+  /** The jobs that are programs of `vectorize`. `run` hands a program's `args` to every thread as they are here. */
+  readonly programs: Programs<Jobs>;
   /** On the caller alone. */
   readonly seq: Policy<Jobs>;
   /** On the caller and the workers. Blocks until all are done, and makes no garbage. */
@@ -61,12 +63,14 @@ export class Workers<Jobs = Record<never, never>> {
   private lastTask: Promise<unknown> = Promise.resolve();
   private closing: Promise<void> | undefined = undefined;
 
-  private constructor(arena: Arena, dispatcher: Dispatcher, jobs: ReadonlyMap<string, Visit>, args: Float64Array) {
+  private constructor(arena: Arena, dispatcher: Dispatcher, jobs: ReadonlyMap<string, Job>, args: Float64Array) {
     const numbers = new Map([...jobs.keys()].map((name, number) => [name, number]));
-    const policy = (executor: Executor): Planner => new Planner(arena, numbers, executor);
+    const list = [...jobs.values()];
+    const policy = (executor: Executor): Planner => new Planner(arena, numbers, list, executor);
     this.args = args;
     this.dispatcher = dispatcher;
-    this.runner = new PlanRunner(arena.memory, [...jobs.values()]);
+    this.runner = new PlanRunner(arena.memory, list, args);
+    this.programs = Object.fromEntries([...jobs].filter(([, job]) => isProgram(job))) as Programs<Jobs>;
     this.seq = policy({ admit() {}, run: (_, plan, to) => this.runHere(plan, to) }) as unknown as Policy<Jobs>;
     this.par = policy({
       admit: (operation) => this.admitPar(operation),
@@ -99,7 +103,11 @@ export class Workers<Jobs = Record<never, never>> {
       throw invalid('Workers.start', 'timeoutMs', 'more than 0', timeoutMs);
     const shared = describeShared('Workers.start', arena);
     const args = new Float64Array(ARG_COUNT);
-    const made = new Map(Object.entries(jobs(arena, args) ?? {}).filter(([, job]) => typeof job === 'function'));
+    const made = new Map(Object.entries(jobs(arena, args) ?? {}).filter(([, job]) => isJob(job)));
+    for (const [name, job] of made) {
+      if (isProgram(job) && job.source.memory !== arena.memory)
+        throw invalid('Workers.start', 'each program', 'on the arena that the jobs are given', name);
+    }
 
     const workers = threads - 1;
     const control = new ControlBlock(workers);
@@ -174,7 +182,7 @@ export class Workers<Jobs = Record<never, never>> {
       if (isSerial || this.staysHere(plan)) {
         this.runHereAggregating(operation, plan, to);
       } else {
-        this.dispatcher.start(plan, this.args, to, 1, false);
+        this.dispatcher.start(plan, this.runner.argsOf(plan), to, 1, false);
         this.dispatcher.join(operation, this.runner, to);
       }
     } finally {
@@ -188,14 +196,16 @@ export class Workers<Jobs = Record<never, never>> {
     policy: (executor: Executor) => Planner,
   ): Promise<number> {
     this.requireOpen(name);
-    const args = this.args.slice();
+    const program = name === 'run' ? (this.programs as Record<string, unknown>)[parameters[0] as string] : undefined;
+    const args = (isProgram(program) ? program.values : this.args).slice();
     const turn = this.openTasks > 0 || this.isInPar ? this.lastTask : undefined;
     const perform = async (): Promise<number> => {
       let finished: Promise<void> | undefined;
       const planner = policy({
         admit: (operation) => this.dispatcher.requireAlive(operation),
         run: (operation, plan, to, isSerial) => {
-          if (this.staysHere(plan)) return this.withArgs(args, () => this.runHereAggregating(operation, plan, to));
+          if (this.staysHere(plan))
+            return withArgs(this.runner.argsOf(plan), args, () => this.runHereAggregating(operation, plan, to));
           this.dispatcher.start(plan, args, to, 0, isSerial);
           finished = this.dispatcher.finished(operation);
         },
@@ -209,14 +219,15 @@ export class Workers<Jobs = Record<never, never>> {
     this.lastTask = result.catch(() => {});
     return result;
   }
+}
 
-  private withArgs(args: Float64Array, action: () => void): void {
-    const current = this.args.slice();
-    this.args.set(args);
-    try {
-      action();
-    } finally {
-      this.args.set(current);
-    }
+/** Runs a task on the caller with the numbers that it was asked for with. */
+function withArgs(own: Float64Array, args: Float64Array, action: () => void): void {
+  const current = own.slice();
+  own.set(args);
+  try {
+    action();
+  } finally {
+    own.set(current);
   }
 }

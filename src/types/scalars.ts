@@ -6,7 +6,7 @@ import { ValueMismatch } from './value-mismatch.js';
 
 const operand = /* @__PURE__ */ new FloatCell();
 
-class NumberType extends Type<number> {
+class StoredNumber extends Type<number> {
   constructor(name: string, size: number, kind: Kind) {
     super(name, size, size, [Family.Number, kind], kind);
   }
@@ -79,14 +79,20 @@ class NumberType extends Type<number> {
   }
 }
 
-export const i8: Type<number> = /* @__PURE__ */ new NumberType('i8', 1, Kind.I8);
-export const u8: Type<number> = /* @__PURE__ */ new NumberType('u8', 1, Kind.U8);
-export const i16: Type<number> = /* @__PURE__ */ new NumberType('i16', 2, Kind.I16);
-export const u16: Type<number> = /* @__PURE__ */ new NumberType('u16', 2, Kind.U16);
-export const i32: Type<number> = /* @__PURE__ */ new NumberType('i32', 4, Kind.I32);
-export const u32: Type<number> = /* @__PURE__ */ new NumberType('u32', 4, Kind.U32);
-export const f32: Type<number> = /* @__PURE__ */ new NumberType('f32', 4, Kind.F32);
-export const f64: Type<number> = /* @__PURE__ */ new NumberType('f64', 8, Kind.F64);
+/**
+ * The type of `f32` and its kin. Its mark tells them apart for `vectorize`, and exists only for the compiler. Each has a
+ * key of its own, so that any of them can still be assigned to any other.
+ */
+export type NumberType<Name extends string> = Type<number> & { readonly [Key in `__${Name}`]?: never };
+
+export const i8: NumberType<'i8'> = /* @__PURE__ */ new StoredNumber('i8', 1, Kind.I8);
+export const u8: NumberType<'u8'> = /* @__PURE__ */ new StoredNumber('u8', 1, Kind.U8);
+export const i16: NumberType<'i16'> = /* @__PURE__ */ new StoredNumber('i16', 2, Kind.I16);
+export const u16: NumberType<'u16'> = /* @__PURE__ */ new StoredNumber('u16', 2, Kind.U16);
+export const i32: NumberType<'i32'> = /* @__PURE__ */ new StoredNumber('i32', 4, Kind.I32);
+export const u32: NumberType<'u32'> = /* @__PURE__ */ new StoredNumber('u32', 4, Kind.U32);
+export const f32: NumberType<'f32'> = /* @__PURE__ */ new StoredNumber('f32', 4, Kind.F32);
+export const f64: NumberType<'f64'> = /* @__PURE__ */ new StoredNumber('f64', 8, Kind.F64);
 /** Reading one allocates a bigint. */
 export const i64: Type<bigint> = /* @__PURE__ */ new BigIntType('i64', true, true);
 /** Reading one allocates a bigint. */
@@ -94,17 +100,17 @@ export const u64: Type<bigint> = /* @__PURE__ */ new BigIntType('u64', false, tr
 /** One byte. Anything but 0 reads as true. */
 export const bool: Type<boolean> = /* @__PURE__ */ new BoolType();
 /** A 32-bit offset into the arena. */
-export const ptr: Type<number> = /* @__PURE__ */ new NumberType('ptr', 4, Kind.U32);
+export const ptr: NumberType<'ptr'> = /* @__PURE__ */ new StoredNumber('ptr', 4, Kind.U32);
 
 const bigEndianTypes = new WeakMap<Type, Type>();
 
 function createBigEndian(type: Type): Type {
   const name = `bigEndian(${type?.name})`;
   if (type instanceof BigIntType) return type.little ? new BigIntType(name, type.signed, false) : type;
-  if (!(type instanceof NumberType)) throw invalid('bigEndian', 'the type', 'an integer or float type', type);
+  if (!(type instanceof StoredNumber)) throw invalid('bigEndian', 'the type', 'an integer or float type', type);
   return type.size === 1 || type.kind > Kind.BigEndian
     ? type
-    : new NumberType(name, type.size, type.kind + Kind.BigEndian);
+    : new StoredNumber(name, type.size, type.kind + Kind.BigEndian);
 }
 
 /** The number `type` with its most significant byte first. Allocates once a type. @throws `INVALID_ARGUMENT` */

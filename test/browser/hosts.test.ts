@@ -33,12 +33,17 @@ const BROWSERS = [
   {
     name: 'Firefox',
     open: resultInFirefox,
-    // There even a module that is not the library's loses subnormals, and these two tests compare such results.
+    // There even a module that is not the library's loses subnormals, and these tests compare such results.
     worklet: {
-      failing: ['f32', 'f64'].map(
-        (type) =>
-          `numeric kernels (wasm) > give the bits of the model for ${type}, at every length, alignment and stride`,
-      ),
+      failing: [
+        ...['f32', 'f64'].map(
+          (type) =>
+            `numeric kernels (wasm) > give the bits of the model for ${type}, at every length, alignment and stride`,
+        ),
+        'random programs give the bytes of the scalar model (wasm)',
+        'counts from 0 to 20 at each alignment give the bytes of the scalar model (wasm)',
+        'random programs with sin, cos and exp give the same bytes on each back end, and when run again',
+      ],
       subnormals: { bareWasm: FLUSHED, wasm: FLUSHED, js: KEPT },
     },
   },

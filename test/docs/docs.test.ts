@@ -1,6 +1,7 @@
 import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import * as flatarena from 'flatarena';
+import * as simd from 'flatarena/simd';
 import { beforeAll, expect, test } from 'vitest';
 import { run, runScript } from '../helpers/processes.js';
 
@@ -49,7 +50,9 @@ test('the reference names every export', () => {
   const text = PAGES.slice(1)
     .map((page) => readFileSync(page, 'utf8'))
     .join('\n');
-  expect(Object.keys(flatarena).filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(text))).toEqual([]);
+  expect(
+    Object.keys({ ...flatarena, ...simd }).filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(text)),
+  ).toEqual([]);
 });
 
 test('npm start runs', () => {

@@ -23,6 +23,15 @@ export function defineGarbageTests(node) {
     expect(Object.values(controls).map((bytes) => bytes > 0)).toEqual([true, true, true]);
   });
 
+  test('a program makes no garbage for its elements from the first call, and a hand-written loop does', () => {
+    // With so much room for young objects, no collection hides any.
+    const { byHand, vectorized } = JSON.parse(
+      run(node, ['--min-semi-space-size=256', '--max-semi-space-size=256', 'test/garbage/first-calls.js']),
+    );
+    expect(vectorized).toBeLessThan(0.2);
+    expect(byHand).toBeGreaterThan(1);
+  });
+
   test('findGarbage names the functions that allocate, and no others', () => {
     const lines = readFileSync(LEAKY, 'utf8').split('\n');
     const siteOf = (name) => ({

@@ -6,6 +6,7 @@ const PROGRAMS = {
     const samples = new Arena(1 << 16).view(f32);
     fillN(samples, samples.alloc(128), 128, 0.5);`,
   whole: "export * from 'flatarena';",
+  'whole, with vectorize': "export * from 'flatarena'; export * from 'flatarena/simd';",
 };
 
 /** The minified bundle of a program that fills some floats, and that of every export. */

@@ -2,7 +2,7 @@ import { expect, test } from 'vitest';
 import { minifiedBundles } from '../helpers/bundle-sizes.js';
 
 test('what a program does not use stays out of its bundle', async () => {
-  const { minimal, whole } = await minifiedBundles();
+  const { minimal, whole, 'whole, with vectorize': withSimd } = await minifiedBundles();
   const marks = [
     'StringTable',
     'TextWriter',
@@ -22,4 +22,5 @@ test('what a program does not use stays out of its bundle', async () => {
   ];
   expect(marks.filter((mark) => !whole.includes(mark))).toEqual([]);
   expect(marks.filter((mark) => minimal.includes(mark))).toEqual([]);
+  expect([minimal, whole, withSimd].map((code) => code.includes('powerOfTwo'))).toEqual([false, false, true]);
 });

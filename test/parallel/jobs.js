@@ -1,5 +1,6 @@
 import { isMainThread, threadId } from 'node:worker_threads';
 import { array, bigEndian, bool, chars, f64, i32, struct, u8, u64 } from 'flatarena';
+import { vectorize } from 'flatarena/simd';
 
 export const Row = struct({ tag: u8, mass: f64, name: chars(4), ids: array(bigEndian(u64), 2), alive: bool });
 
@@ -18,6 +19,10 @@ export const jobs = (arena, args) => {
       alive: index % 2 === 1,
     }),
     twice: (p, index) => ints.get(p) * 2 + index,
+    weigh: vectorize(arena.view(Row), { gain: f64 }, (row, { gain }, index) => ({
+      mass: row.mass.mul(gain).add(index.to(f64)),
+      alive: row.alive.not(),
+    })),
     massOf: (p) => mass.get(p),
     nap: () => Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 40) && 1,
     thread: () => threadId,

@@ -1,10 +1,14 @@
 // Every public call that takes an argument, with right arguments. New API joins this table.
 import * as flat from 'flatarena';
+import * as simd from 'flatarena/simd';
 import { allowing, also, anything, bounded, count, flag, float, optional, options, size } from './wrong-values.js';
 
 const { f32, i32, struct } = flat;
 const Point = struct({ x: f32, y: f32 });
 const nothing = () => 0;
+
+const flip = ({ x, y }) => ({ x: y, y: x });
+export const jobs = (arena) => ({ one: () => 1, flip: simd.vectorize(arena.view(Point), {}, flip) });
 
 /** By owner, which is '' for the package itself: the object to call, and each method's arguments. */
 export function callsOn(arena, workers) {
@@ -55,6 +59,7 @@ export function callsOn(arena, workers) {
     copyN: [ints, first, n, target, toInts],
     move: [ints, first, last, target],
     transform: [ints, first, last, target, 'one', toInts],
+    run: [also('flip', 'one'), first, n],
   };
   const each = (names, ...parameters) => Object.fromEntries(names.split(' ').map((name) => [name, parameters]));
   const aType = allowing(i32, (wrong) => wrong === f32);
@@ -272,6 +277,9 @@ export function callsOn(arena, workers) {
         truncate: [index],
       },
     ],
+    simd: [simd, { vectorize: [also(points, ints), also({ dt: also(aType, flat.u8) }, [f32]), also(flip, nothing)] }],
+    Program: [simd.vectorize(points, {}, flip), { run: [first, n] }],
+    "Columns' Program": [simd.vectorize(columns, {}, flip), { run: [index, n] }],
     Policy: [workers.seq, policy],
     'Policy par': [workers.par, policy],
     'Policy task': [workers.task, policy],

@@ -1,17 +1,18 @@
 import { readdirSync, readFileSync } from 'node:fs';
 import { inspect } from 'node:util';
 import * as flat from 'flatarena';
+import * as simd from 'flatarena/simd';
 import * as testing from 'flatarena/testing';
 import { expect, test } from 'vitest';
 import { expectCode, take } from '../helpers/arenas.js';
-import { callsOn } from './calls.js';
+import { callsOn, jobs } from './calls.js';
 import { optional, options, rightValue, size, wrongValues } from './wrong-values.js';
 
 const TESTING_PARAMETERS = [() => {}, options({ calls: optional(size(1)), warmUpMs: optional(size(0)) })];
 
 async function tableFor(arenaOptions) {
   const arena = new flat.Arena(1 << 14, { ...arenaOptions, shared: true });
-  const workers = await flat.Workers.start(arena, () => ({ one: () => 1 }), { threads: 1, spawn() {} });
+  const workers = await flat.Workers.start(arena, jobs, { threads: 1, spawn() {} });
   const inTesting = [testing, { measureGarbage: TESTING_PARAMETERS, findGarbage: TESTING_PARAMETERS }];
   return [new Uint8Array(arena.buffer, 0, 1 << 14), { ...callsOn(arena, workers), testing: inTesting }];
 }
@@ -69,7 +70,16 @@ test('the table has every export, and every method that the declarations show wi
     Object.keys(exports)
       .filter((name) => typeof exports[name] === 'function')
       .map((name) => `${owner} ${name}`);
-  const owners = [...Object.keys(flat), 'Allocator', 'StructType', 'View', 'StructView', 'ArrayView', 'Policy'];
+  const owners = [
+    ...Object.keys(flat),
+    'Allocator',
+    'StructType',
+    'View',
+    'StructView',
+    'ArrayView',
+    'Policy',
+    'Program',
+  ];
   const methods = readdirSync('dist', { recursive: true })
     .filter((name) => name.endsWith('.d.ts'))
     .flatMap((name) => [
@@ -84,9 +94,12 @@ test('the table has every export, and every method that the declarations show wi
       ].map(([, prefix = '', name]) => `${prefix}${owner} ${name}`),
     );
   expect(methods.length).toBeGreaterThan(110);
-  const missing = [...functions('', flat), ...functions('testing', testing), ...methods].filter(
-    (name) => !listed.includes(name),
-  );
+  const missing = [
+    ...functions('', flat),
+    ...functions('simd', simd),
+    ...functions('testing', testing),
+    ...methods,
+  ].filter((name) => !listed.includes(name));
   // These take no argument, refuse nothing, and have no public constructor.
   expect(missing.sort()).toEqual([' ArenaError', ' Workers', ' disableCodeGeneration']);
 });

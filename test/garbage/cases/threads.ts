@@ -51,6 +51,10 @@ export async function threadCases({ backend }, state, onClose) {
       workers.par.forEachN(doubles, first, 500, 'grow');
       workers.par.generateN(doubles, first, 500, 'ramp');
     },
+    'par with a program'() {
+      workers.programs.weigh.args.gain = state[0] * 0.1;
+      workers.par.run('weigh', first, 500);
+    },
     'par with built-in work': () =>
       workers.par.fillN(doubles, first, 1 << 16, state[0] * 1.1) + workers.par.copyN(doubles, first, 9, first + 8),
   };

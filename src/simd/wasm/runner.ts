@@ -1,0 +1,70 @@
+import type { Memory } from '../../kernels/memory.js';
+import type { Routine, RoutineRunner } from '../graph.js';
+import { type Bytes, bytesOf, i32Const, localGet, moduleOf, Op, type WasmFunction, WasmType } from './binary.js';
+import { LoopPlanner } from './loop.js';
+
+/** `set(argument, high, middle, low)`. An engine may box a float on its way to WebAssembly, so it comes as small integers. */
+function setFunction(count: number): WasmFunction {
+  const piece = (parameter: number, shift: number): Bytes =>
+    localGet(parameter) + bytesOf(Op.I64ExtendI32U, Op.I64Const, shift, Op.I64Shl);
+  const double = piece(1, 40) + piece(2, 16) + piece(3, 0) + bytesOf(Op.I64Or, Op.I64Or, Op.F64ReinterpretI64);
+  const setOne = (_: unknown, index: number): Bytes =>
+    localGet(0) +
+    i32Const(index) +
+    bytesOf(Op.I32Eq, Op.If, WasmType.None) +
+    double +
+    bytesOf(Op.GlobalSet, index, Op.End);
+  return { name: 'set', parameters: 4, integers: 0, vectors: 0, body: Array.from({ length: count }, setOne).join('') };
+}
+
+interface Exports extends RoutineRunner {
+  set(argument: number, high: number, middle: number, low: number): void;
+}
+
+class WasmRunner implements RoutineRunner {
+  private readonly loop: Exports['run'];
+  private readonly set: Exports['set'];
+  /** The bits of the arguments, and of those that the module has. */
+  private readonly words: Int32Array;
+  private readonly sent: Int32Array;
+
+  constructor({ run, set }: Exports, values: Float64Array) {
+    this.loop = run;
+    this.set = set;
+    this.words = new Int32Array(values.buffer);
+    this.sent = this.words.slice();
+    // An engine compiles a function at its first call.
+    set(0, 0, 0, 0);
+    run(0, 0, 0);
+  }
+
+  run(first: number, count: number, firstIndex: number): void {
+    const { sent, words } = this;
+    for (let at = 0; at < words.length; at += 2) {
+      const low = words[at];
+      const high = words[at + 1];
+      if (low === sent[at] && high === sent[at + 1]) continue;
+      sent[at] = low;
+      sent[at + 1] = high;
+      this.set(at >> 1, high >>> 8, ((high & 0xff) << 16) | (low >>> 16), low & 0xffff);
+    }
+    this.loop(first, count, firstIndex);
+  }
+}
+
+/** The routine as SIMD code, or undefined where the memory is not WebAssembly's or the host refuses the module. */
+export function compileRoutine(routine: Routine, memory: Memory, values: Float64Array): RoutineRunner | undefined {
+  if (memory.wasm === null) return undefined;
+  const bytes = moduleOf(
+    [new LoopPlanner(routine).write(), setFunction(values.length)],
+    values.length,
+    memory.isShared,
+  );
+  try {
+    const env = { memory: memory.wasmMemory as WebAssembly.Memory };
+    return new WasmRunner(new WebAssembly.Instance(new WebAssembly.Module(bytes), { env }).exports as never, values);
+  } catch {
+    // Old versions of Chrome compile no more than 4 KB at once on the main thread.
+    return undefined;
+  }
+}

@@ -1,0 +1,24 @@
+// Prints the heap bytes for each element that the first 100 calls allocate, of a program and of the same loop by hand.
+import { getHeapStatistics } from 'node:v8';
+import { Arena, Columns, f32, struct } from 'flatarena';
+import { vectorize } from 'flatarena/simd';
+
+const COUNT = 100_000;
+const columns = new Columns(new Arena(1 << 20), struct({ x: f32 }), COUNT);
+const program = vectorize(columns, { dt: f32 }, ({ x }, { dt }) => ({ x: x.add(dt).sin() }));
+const floats = columns.fields.x.typedArray();
+
+function bytesOf(run) {
+  const before = getHeapStatistics().used_heap_size;
+  for (let call = 1; call <= 100; call++) run(call / 7);
+  return (getHeapStatistics().used_heap_size - before) / COUNT;
+}
+
+const vectorized = bytesOf((dt) => {
+  program.args.dt = dt;
+  program.run(0, COUNT);
+});
+const byHand = bytesOf((dt) => {
+  for (let index = 0; index < COUNT; index++) floats[index] = Math.sin(floats[index] + dt);
+});
+console.log(JSON.stringify({ vectorized, byHand }));
