@@ -73,6 +73,24 @@ int main(int, char** arguments) {
       for (float *f = opaque(floats.data()), *end = f + 8 * count; f < end; f += 8) step(f[0], f[1], f[2], f[3], f[4], f[5], f[6]);
     });
   }
+  for (size_t live : {1000, 100000}) {
+    if (wanted != "malloc " + std::to_string(live)) continue;
+    std::mt19937 random;
+    std::vector<uint32_t> words(1 << 20);
+    std::generate(words.begin(), words.end(), random);
+    std::vector<void*> blocks(live);
+    for (void*& block : blocks) block = std::malloc(16 + (random() >> 20) % 1009);
+    size_t next = 0;
+    const auto churn = [&] {
+      for (int turn = 0; turn < 20000; turn++) {
+        const uint32_t word = words[next++ % (1 << 20)];
+        void*& block = blocks[word % uint32_t(live)];
+        std::free(block);
+        block = std::malloc(16 + (word >> 20) % 1009);
+      }
+    };
+    report("malloc", live, 20000, churn);
+  }
   std::vector<float> mix(132, 0.5f);
   report("sine", 128, 1, [&] { mixSine(opaque(mix.data()), mix[128], mix[129] / 8, mix[130], mix[131] / 512); });
   std::vector<float> columns(600000, 0.5f);

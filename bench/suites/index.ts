@@ -1,5 +1,6 @@
 import type { Suite } from '../row.js';
 import { allocation } from './allocation.js';
+import { lifetimes } from './lifetimes.js';
 import { PORTABLE_SUITES } from './portable.js';
 import { strings } from './strings.js';
 import { structLibraries } from './struct-libraries.js';
@@ -12,5 +13,6 @@ export const SUITES: Readonly<Record<string, Suite>> = {
   strings,
   text,
   allocation,
+  lifetimes,
   threads,
 };

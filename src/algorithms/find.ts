@@ -1,24 +1,20 @@
-import { checkValue } from '../arena/views/values.js';
+import { encodeValue } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { FloatCell, type Passed, pass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { Kind, loadNumber, storeNumber } from '../kernels/numbers.js';
+import { Kind, loadNumber } from '../kernels/numbers.js';
 import { findMatch, matchesAt } from '../sentinels/match.js';
 import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
 import { checkCall, type Predicate } from './callbacks.js';
 
-const encodedNumber = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
-
 /** A value as the view stores it, or null for a number that an integer type cannot hold. */
 function encodeWanted(operation: string, view: RawView, value: Passed): DataView | null {
-  const checked = checkValue(operation, view, value);
-  if (!(checked instanceof FloatCell)) return checked;
-  storeNumber(encodedNumber, 0, view.kind, checked);
-  const isFloat = view.kind % Kind.BigEndian >= Kind.F32;
-  return isFloat || loadNumber(encodedNumber, 0, view.kind).value === checked.value ? encodedNumber : null;
+  const encoded = encodeValue(operation, view, value);
+  const isInteger = value instanceof FloatCell && view.kind % Kind.BigEndian < Kind.F32;
+  return isInteger && loadNumber(encoded, 0, view.kind).value !== value.value ? null : encoded;
 }
 
 const findValue = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, value: Passed): number => {

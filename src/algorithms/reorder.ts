@@ -1,8 +1,7 @@
-import { requireSameType } from '../arena/views/ranges.js';
+import { indexIn, requireSameType } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { reverseItems, swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
-import { invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
 import { checkTarget, Tolerance } from './overlap.js';
 
@@ -33,10 +32,7 @@ export function rotate<Value, Of>(
 ): Offset<Of> {
   const count = checkUntil('rotate', view, first, last);
   const end = first + count * view.stride;
-  if (!(Number.isInteger(middle) && middle >= first && middle <= end && (middle - first) % view.stride === 0)) {
-    throw invalid('rotate', 'middle', `the offset of an element from ${first} to ${end}`, middle);
-  }
-  const head = (middle - first) / view.stride;
+  const head = indexIn('rotate', 'middle', view, first, count, middle);
   reverseElements(view, first, head);
   reverseElements(view, middle, count - head);
   reverseElements(view, first, count);

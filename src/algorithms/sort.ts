@@ -1,3 +1,4 @@
+import { indexIn } from '../arena/views/ranges.js';
 import { detachedOr } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { LoopCopies } from '../engine/loop-copies.js';
@@ -50,6 +51,7 @@ const HELPERS = { swapBytes, heapSort, maxInsertionSorted: 8 };
 
 // Quicksort that turns to heapsort after `depth` splits. Records only ever change places, so a comparator that throws
 // loses none, and every scan is bounded, so one that contradicts itself stays in the range. `self` is this function.
+// Unless `nth` is -1, it goes on only with the side that holds that offset.
 function introSort<Order>(
   data: DataView,
   first: number,
@@ -58,6 +60,7 @@ function introSort<Order>(
   order: Order,
   precedes: Precedes<Order>,
   depth: number,
+  nth: number,
   helpers: typeof HELPERS,
   self: typeof introSort,
 ): void {
@@ -94,7 +97,8 @@ function introSort<Order>(
     }
     swap(data, start, data, high, stride);
     const before = ((high - start) / stride) | 0;
-    self(data, start, before, stride, order, precedes, splitsLeft - 1, helpers, self);
+    if (nth < high) self(data, start, before, stride, order, precedes, splitsLeft - 1, nth, helpers, self);
+    if (nth >= 0 && nth <= high) return;
     start = (high + stride) | 0;
     size -= before + 1;
   }
@@ -112,6 +116,27 @@ function introSort<Order>(
 const comparisons = /* @__PURE__ */ new LoopCopies(precedesBy, loopTexts.precedesBy);
 const sorts = /* @__PURE__ */ new LoopCopies(introSort, loopTexts.introSort);
 
+function sortRange(
+  operation: string,
+  view: RawView,
+  first: number,
+  count: number,
+  nth: number,
+  compare?: Compare,
+): void {
+  const { memory, stride } = view;
+  const depth = 2 * (32 - Math.clz32(count));
+  const work = Math.min(count, 1 << 16) * depth;
+  if (compare !== undefined) requireFunction(operation, compare);
+  const precedes = (compare === undefined ? precedesNaturally : comparisons.pick(compare, work)) as Precedes<unknown>;
+  const loop = sorts.pick(compare ?? precedesNaturally, work);
+  try {
+    loop(memory.data, first, count, stride, compare ?? view, precedes, depth, nth, HELPERS, loop);
+  } catch (error) {
+    throw detachedOr(operation, memory, error);
+  }
+}
+
 /**
  * Sorts [`first`, `last`) in place, in n log n at worst, and returns the end. Not stable: `radixSort` is. Whole records
  * move. Without `compare`, `view` is the key: numbers rise with NaN last, and records compare field by field.
@@ -127,16 +152,27 @@ export function sort<Value, Of>(
   compare?: NoInfer<Compare<Of>>,
 ): Offset<Of> {
   const count = checkUntil('sort', view, first, last);
-  const { memory, stride } = view;
-  const depth = 2 * (32 - Math.clz32(count));
-  const work = Math.min(count, 1 << 16) * depth;
-  if (compare !== undefined) requireFunction('sort', compare);
-  const precedes = (compare === undefined ? precedesNaturally : comparisons.pick(compare, work)) as Precedes<unknown>;
-  const loop = sorts.pick(compare ?? precedesNaturally, work);
-  try {
-    loop(memory.data, first, count, stride, compare ?? view, precedes, depth, HELPERS, loop);
-  } catch (error) {
-    throw detachedOr('sort', memory, error);
-  }
-  return first + count * stride;
+  sortRange('sort', view, first, count, -1, compare as Compare | undefined);
+  return first + count * view.stride;
+}
+
+/**
+ * Puts at `nth` the record that `sort(view, first, last, compare)` would, with none greater before it and none less after
+ * it, and returns `nth`. Takes linear time on usual input, and n log n at worst. No garbage.
+ * @param nth The offset of an element of the range. For the range's end, nothing changes.
+ * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for any other `nth`, `UNTERMINATED`
+ * @example
+ * const median = times.get(nthElement(times, first, times.at(first, count >> 1), last));
+ */
+export function nthElement<Value, Of>(
+  view: Elements<Value, Of>,
+  first: NoInfer<Offset<Of>>,
+  nth: NoInfer<Offset<Of>>,
+  last: NoInfer<Last<Value, Of>>,
+  compare?: NoInfer<Compare<Of>>,
+): Offset<Of> {
+  const count = checkUntil('nthElement', view, first, last);
+  const isEnd = indexIn('nthElement', 'nth', view, first, count, nth) === count;
+  sortRange('nthElement', view, first, isEnd ? 0 : count, nth | 0, compare as Compare | undefined);
+  return nth;
 }

@@ -5,6 +5,7 @@ import { digest } from '../support/digest.js';
 import { ArenaError, detached, invalid, notOwner } from '../support/errors.js';
 import { MAX_SMALL_INTEGER } from '../support/limits.js';
 import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
+import type { Wrappable } from './backing.js';
 import { blockTagsEnd, endBlocks } from './blocks/block-tags.js';
 import { Identity, type TaggedBytes } from './blocks/identity.js';
 import { IdentityTable } from './blocks/identity-table.js';
@@ -30,6 +31,8 @@ export interface Placement {
   /** Set for a child. */
   readonly identity?: Identity;
   readonly identities?: IdentityTable;
+  /** Set for the arena that `Arena.wrap` makes. */
+  readonly source?: Wrappable;
 }
 
 export function headerAt(memory: Memory, header: number): Int32Array {

@@ -1,10 +1,10 @@
 import { checkFlag, requireBetween, requireInteger, requireOptions } from '../support/checks.js';
-import { detached, invalid } from '../support/errors.js';
+import { ArenaError, detached, invalid } from '../support/errors.js';
 import { INSPECT, type Inspect, inspectSummary } from '../support/inspect.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 import { requireType, type Type } from '../types/type.js';
 import { Allocator, initialState, type Placement, placeAt } from './allocator.js';
-import { ARENA_HEADER_BYTES } from './arena-words.js';
+import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
 import { type Backend, reserveMemory, type Wrappable, wrapMemory } from './backing.js';
 import { AllocationTracker } from './debug/allocation-tracker.js';
 import { describeShared, joinShared, type SharedArena } from './sharing.js';
@@ -24,6 +24,11 @@ export interface ArenaOptions {
 export interface WrapOptions {
   /** The offsets that `alloc` may hand out. Without it, nothing can be allocated. */
   readonly window?: { readonly start: number; readonly end: number };
+}
+
+export interface RewrapOptions {
+  /** Where the window ends from now on. By default it stays, since the new bytes may be someone else's. */
+  readonly end?: number;
 }
 
 const ROOT_STAMP = 0x0a7e4a01;
@@ -53,6 +58,8 @@ function arenaAt(placement: Placement): Arena {
  */
 export class Arena extends Allocator {
   /** @internal Whether an access needs more checks than its bounds. */ readonly isGuarded: boolean;
+  /** What `Arena.wrap` was given. */
+  private readonly source: Wrappable | undefined;
   private readonly views = new WeakMap<Type, ArenaView>();
 
   /**
@@ -62,6 +69,7 @@ export class Arena extends Allocator {
   constructor(capacity: number, options: ArenaOptions = {}) {
     const placement = (capacity as unknown) === PLACED ? (options as Placement) : placeNew(capacity, options);
     super(placement);
+    this.source = placement.source;
     this.isGuarded = placement.memory.isWrapped || this.tracker !== null;
   }
 
@@ -79,7 +87,7 @@ export class Arena extends Allocator {
     // Offset 0 is NULL, which no allocation may be.
     const floor = Math.max(start, 1);
     const state = initialState(new Int32Array(ARENA_HEADER_BYTES / 4), ROOT_STAMP, floor, Math.max(end, floor));
-    return arenaAt({ memory, start: 0, end: size, floor, state });
+    return arenaAt({ memory, start: 0, end: size, floor, state, source });
   }
 
   /**
@@ -145,6 +153,36 @@ export class Arena extends Allocator {
   tryChild(capacity: number): Arena | null {
     const placement = this.placeChild('tryChild', capacity);
     return placement === null ? null : arenaAt(placement);
+  }
+
+  /**
+   * For a wrapped arena after `memory.grow()`: a new arena over the same memory, which goes on allocating where this one
+   * stopped. Take new views from it, and `attach` containers and children again. `options.end` moves the window's end up.
+   * Allocates a few JS objects. @throws `UNSUPPORTED` unless `Arena.wrap` made this arena, `DETACHED` if the bytes are gone
+   */
+  rewrap(options: RewrapOptions = {}): Arena {
+    const { floor, identities, source, state } = this;
+    requireOptions('rewrap', options, ['end']);
+    if (source === undefined) {
+      throw new ArenaError(
+        'UNSUPPORTED',
+        'rewrap: Arena.wrap did not make this arena; for a child, rewrap its root and use Arena.attach',
+      );
+    }
+    const memory = wrapMemory(source);
+    const ceiling = state[ArenaWord.End];
+    if (memory.size < Math.min(ceiling, this.end))
+      throw new ArenaError(
+        'DETACHED',
+        `rewrap: the bytes were transferred, or have shrunk to ${memory.size} where the window ends at ${ceiling}; wrap them anew`,
+      );
+    if (options.end !== undefined) {
+      requireBetween('rewrap', 'end', options.end, ceiling, memory.size);
+      state[ArenaWord.End] = options.end;
+    }
+    identities.noteChange();
+    // The bookkeeping lies outside the bytes. Sharing it keeps the two arenas apart where both still work, as in shared memory.
+    return arenaAt({ memory, start: 0, end: memory.size, floor, state, source, identities });
   }
 
   /** What a thread passes to `Arena.attach`. Allocates. @throws `INVALID_ARGUMENT` unless shared, `STALE_HANDLE` */

@@ -5,6 +5,7 @@ import { HashMap as HashMapClass } from './hash-map.js';
 import { Pool as PoolClass } from './pool.js';
 import { Ring as RingClass } from './rings/ring.js';
 import { Span as SpanClass } from './span.js';
+import { StringMap as StringMapClass } from './string-map.js';
 import { Vector as VectorClass } from './vector.js';
 
 type Box<T> = { readonly content: T };
@@ -36,6 +37,12 @@ export type Ring<T = unknown, Of = unknown, Now = unknown> = Now extends unknown
 export const Span: typeof SpanClass = SpanClass;
 export type Span<T = unknown, Of = unknown, Now = unknown> = Now extends unknown
   ? SpanClass<ValueIn<T, Now>, TagIn<T, Of, Now>>
+  : never;
+
+/** From strings or bytes to values, with keys that come and go. */
+export const StringMap: typeof StringMapClass = StringMapClass;
+export type StringMap<T = unknown, Of = unknown, Now = unknown> = Now extends unknown
+  ? StringMapClass<ValueIn<T, Now>, TagIn<T, Of, Now>>
   : never;
 
 /** A list of fixed capacity whose elements lie side by side. */

@@ -58,7 +58,8 @@ export function checkText(operation: string, text: string): number {
   return size;
 }
 
-function encodeAny(data: DataView, first: number, limit: number, text: string): number {
+/** Writes as many whole characters as fit before `limit`, and returns the end. */
+export function encodeScalars(data: DataView, first: number, limit: number, text: string): number {
   let at = first;
   for (let index = 0; index < text.length; index++) {
     const scalar = scalarAt(text, index);
@@ -72,7 +73,7 @@ function encodeAny(data: DataView, first: number, limit: number, text: string): 
 
 /** Writes as many whole characters as fit in `room` bytes, and returns the end. `size` is the text's UTF-8 size. */
 export function encodeUtf8(data: DataView, first: number, room: number, text: string, size: number): number {
-  if (size !== text.length || size > room) return encodeAny(data, first, first + room, text);
+  if (size !== text.length || size > room) return encodeScalars(data, first, first + room, text);
   for (let index = 0; index < size; index++) data.setUint8((first + index) | 0, text.charCodeAt(index));
   return first + size;
 }

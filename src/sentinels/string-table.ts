@@ -2,16 +2,17 @@ import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import { checkText, encodeUtf8, utf8Size } from '../encoding/utf8-encode.js';
+import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
+import { checkText, utf8Size } from '../encoding/utf8-encode.js';
 import { fillBytes } from '../kernels/fill.js';
 import { foldCase, keyedHash } from '../kernels/hash.js';
 import {
   checkFlag,
   requireBetween,
-  requireBytes,
   requireFunction,
   requireInteger,
   requireOptions,
+  requireSlice,
   requireString,
 } from '../support/checks.js';
 import { ArenaError, notOwner } from '../support/errors.js';
@@ -43,31 +44,6 @@ const MAX_STRINGS = 2 ** 26;
 /** When `maxStrings` exceeds the bytes used by this factor, clearing only the used slots is faster. */
 const SPARSE_RATIO = 16;
 const FORMAT: BlockFormat = { name: 'StringTable', kind: BlockKind.StringTable, align: 8 };
-
-// JS strings are encoded here, so that looking one up writes nothing to the arena.
-let scratch = new Uint8Array(0);
-let scratchData = new DataView(scratch.buffer);
-
-function encodeToScratch(text: string, size: number): Uint8Array {
-  if (size > scratch.length) {
-    scratch = new Uint8Array(Math.max(size * 2, 1024));
-    scratchData = new DataView(scratch.buffer);
-  }
-  encodeUtf8(scratchData, 0, size, text, size);
-  return scratch;
-}
-
-function checkSlice(operation: string, bytes: Uint8Array, start: number, end: number): void {
-  requireBytes(operation, 'bytes', bytes);
-  requireInteger(operation, 'start', start);
-  requireInteger(operation, 'end', end);
-  if (start < 0 || start > end || end > bytes.length) {
-    throw new ArenaError(
-      'OUT_OF_BOUNDS',
-      `${operation}: ${start} to ${end} is not a range within ${bytes.length} bytes`,
-    );
-  }
-}
 
 /**
  * Stores each distinct string once, so that equal texts have equal offsets. Strings are numbered from 0 in the order
@@ -152,7 +128,7 @@ export class StringTable extends Block {
    * @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if they hold a NUL, `NOT_OWNER`, `STALE_HANDLE`
    */
   internBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
-    checkSlice('internBytes', bytes, start, end);
+    requireSlice('internBytes', bytes, start, end);
     const p = this.lookUp('internBytes', bytes, start, end, true);
     if (p === NULL) throw this.full('internBytes', end - start, 'tryInternBytes');
     return p;
@@ -163,7 +139,7 @@ export class StringTable extends Block {
    * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if they hold a NUL, `NOT_OWNER`, `STALE_HANDLE`
    */
   tryInternBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
-    checkSlice('tryInternBytes', bytes, start, end);
+    requireSlice('tryInternBytes', bytes, start, end);
     return this.lookUp('tryInternBytes', bytes, start, end, true);
   }
 
@@ -171,13 +147,12 @@ export class StringTable extends Block {
   find(text: string): number {
     requireString('find', text);
     this.identity.live('find');
-    const size = utf8Size(text);
-    return size < 0 || size >= this.maxBytes ? NULL : this.lookUp('find', encodeToScratch(text, size), 0, size, false);
+    return this.lookUpText('find', text, false);
   }
 
   /** As `find`, for [`start`, `end`) of `bytes`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   findBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
-    checkSlice('findBytes', bytes, start, end);
+    requireSlice('findBytes', bytes, start, end);
     return this.lookUp('findBytes', bytes, start, end, false);
   }
 
@@ -253,9 +228,15 @@ export class StringTable extends Block {
   }
 
   private internText(operation: string, text: string): number {
-    const size = checkText(operation, text);
+    checkText(operation, text);
     this.identity.live(operation);
-    return size >= this.maxBytes ? NULL : this.lookUp(operation, encodeToScratch(text, size), 0, size, true);
+    return this.lookUpText(operation, text, true);
+  }
+
+  private lookUpText(operation: string, text: string, mayAdd: boolean): number {
+    if (text.length >= this.maxBytes) return NULL;
+    const size = encodeKey(text);
+    return this.lookUp(operation, keyBytes(size), 0, size, mayAdd);
   }
 
   private lookUp(operation: string, bytes: Uint8Array, start: number, end: number, mayAdd: boolean): number {

@@ -54,3 +54,15 @@ export function requireOptions(operation: string, options: object, names: readon
 export function requireString(operation: string, text: string): void {
   if (typeof text !== 'string') throw invalid(operation, 'the text', 'a string', text);
 }
+
+export function requireSlice(operation: string, bytes: Uint8Array, start: number, end: number): void {
+  requireBytes(operation, 'bytes', bytes);
+  requireInteger(operation, 'start', start);
+  requireInteger(operation, 'end', end);
+  if (start < 0 || start > end || end > bytes.length) {
+    throw new ArenaError(
+      'OUT_OF_BOUNDS',
+      `${operation}: ${start} to ${end} is not a range within ${bytes.length} bytes`,
+    );
+  }
+}

@@ -54,7 +54,7 @@ export function invalid(operation: string, what: string, expected: string, actua
 export function detached(operation: string, options?: ErrorOptions): ArenaError {
   return new ArenaError(
     'DETACHED',
-    `${operation}: the arena's buffer was transferred, shrunk or replaced by memory.grow(); wrap the new buffer`,
+    `${operation}: the arena's buffer was transferred, shrunk or replaced by memory.grow(); call arena.rewrap() after memory.grow(), and otherwise wrap the new buffer`,
     options,
   );
 }

@@ -6,6 +6,7 @@ import {
   fillN,
   generateN,
   NULL,
+  Ring,
   readString,
   StringTable,
   strlen,
@@ -71,4 +72,41 @@ test('a wrapped WebAssembly.Memory that grows is DETACHED', () => {
   ];
   for (const use of uses) expectCode('DETACHED', use);
   expect(Arena.wrap(memory).view(u32).get(0)).toBe(42);
+});
+
+test('rewrap goes on allocating where the arena stopped, with its root, marks, containers and children', () => {
+  const memory = new WebAssembly.Memory({ initial: 1 });
+  const old = Arena.wrap(memory, { window: { start: 1024, end: 4096 } });
+  const [empty, ring, child] = [old.mark(), new Ring(old.view(u32), 2), old.child(64)];
+  ring.push(7);
+  old.root = ring.offset;
+  const [inner, used] = [child.alloc(8), old.used];
+  new Ring(old.view(u32), 2);
+  const mark = old.mark();
+  memory.grow(1);
+  expectCode('DETACHED', () => old.alloc(8), /rewrap/);
+  expectCode('UNSUPPORTED', () => child.rewrap(), /root/);
+  const arena = old.rewrap();
+  const again = Ring.attach(arena.view(u32), arena.root);
+  expect([arena.used > used, again.pop(), Arena.attach(arena, child.offset).alloc(8)]).toEqual([true, 7, inner + 8]);
+  expect([arena.alloc(8), arena.view(u8).get(131_071), arena.capacity, arena.backend]).toEqual([
+    mark,
+    0,
+    3072,
+    BACKENDS[0],
+  ]);
+  arena.rewind(mark);
+  arena.rewind(empty);
+  expectCode('STALE_HANDLE', () => again.size);
+  expectCode('DETACHED', () => ring.size);
+  expectCode('INVALID_ARGUMENT', () => arena.rewrap({ end: 4095 }));
+  const larger = arena.rewrap({ end: 131_072 });
+  expect([larger.alloc(100_000), larger.capacity]).toEqual([1024, 130_048]);
+});
+
+test('an arena and its rewrap never hand out the same bytes, and only a wrapped arena has one', () => {
+  const arena = Arena.wrap(new ArrayBuffer(64), { window: { start: 8, end: 64 } });
+  const other = arena.rewrap();
+  expect([arena.alloc(8), other.alloc(8), arena.alloc(8)]).toEqual([8, 16, 24]);
+  expectCode('UNSUPPORTED', () => new Arena(8).rewrap());
 });

@@ -44,6 +44,7 @@ int main() {
     reset(), std::swap_ranges(first, first + middle / 2, last - middle / 2), print("swapRanges", first, last);
     print("transform", first, std::transform(items.begin(), items.end(), first, [](Item item) { return Item{0, item.key * 2}; }));
     reset(), std::sort(first, last), print("sort", first, last, &Item::key);
+    reset(), std::nth_element(first, first + middle, last), print("nthElement", middle < n ? v[middle].key : 0);
     reset(), std::stable_sort(first, last), print("radixSort", first, last);
     print("lowerBound", std::lower_bound(first, last, wanted) - first);
     print("upperBound", std::upper_bound(first, last, wanted) - first);

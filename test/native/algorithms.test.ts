@@ -51,6 +51,7 @@ function results(arena, { keys, value, middle }) {
     swapRanges: ids(flat.swapRanges(items, fresh()[0], first + half, last - half)),
     transform: ids(flat.transform(key, ...fresh(), first, (p) => key.get(p) * 2, id)),
     sort: take(key, first, index(flat.sort(items, ...fresh(), (a, b) => key.get(a) - key.get(b)))),
+    nthElement: middle < keys.length ? key.get(flat.nthElement(key, fresh()[0], first + middle * 8, last)) : 0,
     radixSort: ids(flat.radixSort(key, ...fresh(), items.alloc(keys.length))),
     lowerBound: index(flat.lowerBound(key, first, last, value)),
     upperBound: index(flat.upperBound(key, first, last, value)),

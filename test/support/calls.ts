@@ -41,6 +41,12 @@ export function callsOn(arena, workers) {
   table.intern('a');
   const writer = new flat.TextWriter(arena, 64);
   const writerOptions = options({ sink: allowing(nothing, (wrong) => wrong === undefined), wholeLines: flag() });
+  const heap = new flat.Heap(arena, 256);
+  const block = bounded(heap.alloc(8));
+  const sessions = new flat.StringMap(ints, { maxEntries: 4, maxBytes: 32 });
+  const entry = bounded(sessions.ensure('a'));
+  const queue = new flat.PriorityQueue(points.fields.x, 4);
+  const queueKey = also(points.fields.x, points);
   const child = arena.child(64);
   const [cursor, row] = [
     arena.view(struct({ path: flat.array(Point, 2), ids: flat.array(i32, 2) })).cursor(),
@@ -97,6 +103,7 @@ export function callsOn(arena, workers) {
         ...each('move moveBackward radixSort', ints, first, last, target),
         reduce: [ints, first, last, anything(0), nothing],
         reverse: [ints, first, last],
+        nthElement: [ints, first, bounded(start + 4), last, optional(nothing)],
         rotate: [ints, first, bounded(start + 4), last],
         transform: [ints, first, last, target, nothing, toInts],
         until: [also(anything(1), Number.NaN)],
@@ -135,6 +142,9 @@ export function callsOn(arena, workers) {
         HashMap: [points, bounded(4), options({ seed })],
         Ring: [points, also(bounded(4), 0), options({ overwrite: flag() })],
         Columns: [arena, Point, bounded(4)],
+        Heap: [arena, bounded(8)],
+        StringMap: [points, { maxEntries: bounded(2), maxBytes: bounded(8), seed }],
+        PriorityQueue: [queueKey, bounded(4)],
         MessageRing: [arena, also(bounded(64), 63)],
         TextWriter: [arena, bounded(8), writerOptions],
         StringTable: [arena, { maxStrings: bounded(2), maxBytes: bounded(8), ignoreCase: flag(), seed }],
@@ -151,6 +161,9 @@ export function callsOn(arena, workers) {
     'static Vector': [flat.Vector, { attach: [points, bounded(vector.offset)] }],
     'static Pool': [flat.Pool, { attach: [points, bounded(pool.offset)] }],
     'static HashMap': [flat.HashMap, { attach: [points, bounded(map.offset)] }],
+    'static Heap': [flat.Heap, { attach: [arena, bounded(heap.offset)] }],
+    'static StringMap': [flat.StringMap, { attach: [ints, bounded(sessions.offset)] }],
+    'static PriorityQueue': [flat.PriorityQueue, { attach: [queueKey, bounded(queue.offset)] }],
     'static Ring': [flat.Ring, { attach: [ints, bounded(ring.offset)] }],
     'static Columns': [flat.Columns, { attach: [arena, Point, bounded(columns.offset)] }],
     'static MessageRing': [flat.MessageRing, { attach: [arena, bounded(messages.offset)] }],
@@ -225,12 +238,35 @@ export function callsOn(arena, workers) {
         forEach: [nothing],
       },
     ],
+    Heap: [
+      heap,
+      {
+        ...each('alloc tryAlloc', size(8), optional(also(8, 3, 0, 2 ** 20))),
+        ...each('realloc tryRealloc', block, size(8)),
+        ...each('free sizeOf', block),
+      },
+    ],
+    StringMap: [
+      sessions,
+      {
+        ...each('find ensure tryEnsure delete', 'b'),
+        ...each('findBytes ensureBytes tryEnsureBytes deleteBytes', ...slice),
+        ...each('keyOf keyLength touch deleteAt', entry),
+        forEach: [nothing],
+      },
+    ],
+    PriorityQueue: [queue, { ...each('push tryPush', point), ...each('pushFrom tryPushFrom', first) }],
+    'wrapped Arena': [
+      flat.Arena.wrap(new ArrayBuffer(8)),
+      { rewrap: [options({ end: allowing(bounded(8), (wrong) => wrong === undefined) })] },
+    ],
     Columns: [columns, { get: [index], set: [index, point], copyRow: [index, index] }],
     Ring: [
       ring,
       {
         push: [value],
         pop: [anything(0)],
+        skip: [1],
         ...each('write read', numbers, optional(n), optional(index)),
         ...each('writeFrom readInto', ints, first, n),
         ...each('commit release', optional(bounded(1))),

@@ -99,7 +99,7 @@ test('the table has every export, and every method that the declarations show wi
     ...functions('simd', simd),
     ...functions('testing', testing),
     ...methods,
-  ].filter((name) => !listed.includes(name));
+  ].filter((name) => !listed.includes(name) && !listed.includes(`wrapped ${name}`));
   // These take no argument, refuse nothing, and have no public constructor.
   expect(missing.sort()).toEqual([' ArenaError', ' Workers', ' disableCodeGeneration']);
 });

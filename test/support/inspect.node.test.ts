@@ -14,7 +14,18 @@ test('console.log shows what an arena, view or container holds', () => {
   map.set(7, { x: 1, y: 2 });
   const names = new flat.StringTable(arena, { maxStrings: 2, maxBytes: 8 });
   names.intern('é');
+  const [heap, sessions, queue] = [
+    new flat.Heap(arena, 64),
+    new flat.StringMap(ints, { maxEntries: 2, maxBytes: 8 }),
+    new flat.PriorityQueue(ints, 2),
+  ];
+  heap.alloc(5);
+  ints.set(sessions.ensure('é'), 3);
+  queue.push(4);
   const others = [
+    heap,
+    sessions,
+    queue,
     new flat.Pool(ints, 2),
     new flat.Columns(arena, Point, 1),
     new flat.Ring(ints, 2),
@@ -33,6 +44,9 @@ test('console.log shows what an arena, view or container holds', () => {
     'Span { type: i32, first: N, length: 2, values: [ 9, 10 ] }',
     'HashMap { offset: N, type: struct { x, y }, size: 1, capacity: 2, entries: [ [ 7, { x: 1, y: 2 } ] ] }',
     "StringTable { offset: N, size: 1, maxStrings: 2, maxBytes: 8, strings: [ 'é' ] }",
+    'Heap { offset: N, size: 1, used: 5, capacity: 64 }',
+    "StringMap { offset: N, type: i32, size: 1, maxEntries: 2, maxBytes: 8, entries: [ [ 'é', 3 ] ] }",
+    'PriorityQueue { offset: N, type: i32, size: 1, capacity: 2, least: 4 }',
     'Pool { offset: N, type: i32, size: 0, capacity: 2 }',
     'Columns { offset: N, capacity: 1, rows: [ { x: 0, y: 0 } ] }',
     'Ring { offset: N, type: i32, size: 0, capacity: 2, refused: 0 }',

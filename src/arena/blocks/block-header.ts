@@ -15,6 +15,9 @@ export const enum BlockKind {
   HashMap = 6,
   Ring = 7,
   MessageRing = 8,
+  Heap = 9,
+  StringMap = 10,
+  PriorityQueue = 11,
 }
 
 /** What the caller of `attach` expects the block to be. */
@@ -130,7 +133,7 @@ export function findBlock(format: BlockFormat, arena: Arena, offset: number): Fo
   const operation = `${format.name}.attach`;
   requireArena(operation, arena);
   arena.top(operation);
-  checkSpan(operation, arena, offset, HEADER_WORDS * 4);
+  checkSpan(operation, arena, offset, (HEADER_WORDS + 1) * 4);
   const words = wordsAt(arena, offset);
   const settings = settingsOf(format, arena, offset, words);
   if (settings === undefined || (arena.byteOffset + offset) % 8 !== 0) throw notFound(format, offset);

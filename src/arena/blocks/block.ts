@@ -9,7 +9,11 @@ import type { Identity } from './identity.js';
 export interface BlockShape extends BlockFormat, BlockSettings {
   /** The whole block, header included. */
   readonly size: number;
+  /** One more number that never changes. It is kept in the word after the header. */
+  readonly setting?: number;
 }
+
+const SETTING_WORD = 3;
 
 function allocate(arena: Arena, { align, name }: BlockShape, size: number): number {
   const offset = arena.tryAlloc(Math.min(size, MAX_CAPACITY + 1), Math.max(align, 8));
@@ -46,8 +50,13 @@ export abstract class Block {
     this.words = new Int32Array(arena.buffer, arena.byteOffset + this.offset, size / 4);
     if (this.isNew) this.words.set(headerOf(shape, shape, addBlock(arena.state, this.offset)));
     const { offset, words } = this;
-    const isAlike = (): boolean => holdsAlike(shape, arena, offset);
-    this.identity = arena.identify({ words, offset, name: shape.name, shapeWords: [1, 2], isAlike }, this.isNew);
+    const { name, setting } = shape;
+    if (this.isNew && setting !== undefined) words[SETTING_WORD] = setting;
+    const hasSetting = (): boolean => setting === undefined || words[SETTING_WORD] === setting;
+    if (!hasSetting()) throw notFound(shape, offset);
+    const isAlike = (): boolean => hasSetting() && holdsAlike(shape, arena, offset);
+    const shapeWords = setting === undefined ? [1, 2] : [1, 2, SETTING_WORD];
+    this.identity = arena.identify({ words, offset, name, shapeWords, isAlike }, this.isNew);
   }
 
   /** @internal What `console.log` shows. */

@@ -10,6 +10,8 @@ function expire(first: Identity | undefined): void {
 }
 
 function wake({ waitWords, words }: Identity): void {
+  // After `rewrap`, the words of an old object may be detached.
+  if (words[0] === undefined) return;
   for (let index = 0; index < waitWords.length; index++) Atomics.notify(words, waitWords[index]);
 }
 
@@ -100,7 +102,7 @@ export class IdentityTable {
     this.identities.delete(identity.tagged.offset);
   }
 
-  private noteChange(): void {
+  noteChange(): void {
     this.changes = (this.changes + 1) & MAX_SMALL_INTEGER;
   }
 }

@@ -19,7 +19,7 @@ export interface Entry {
   readonly isLive?: (index: number) => boolean;
   /** For bytes from `allocUnsafe` with an alignment of 1: the floor of their arena. */
   readonly chunkOf?: number;
-  /** A child arena, whose bytes are usable only where it has allocated them. */
+  /** A child arena or a Heap's blocks, whose bytes are usable only where it has allocated them. */
   readonly isArena?: boolean;
   /** A container, whose bytes outside its elements are its own. */
   readonly isContainer?: boolean;
@@ -84,8 +84,8 @@ export class AllocationTracker {
     return startingIn(this.entries, first, end);
   }
 
-  addBytes(first: number, size: number): void {
-    this.add({ first, end: first + size, what: 'raw bytes', serial: ++this.serial });
+  addBytes(first: number, size: number, what = 'raw bytes'): void {
+    this.add({ first, end: first + size, what, serial: ++this.serial });
   }
 
   /** Marks the bytes just allocated at `first` as a chunk, and merges it with an adjacent one of the same arena. */
@@ -113,6 +113,13 @@ export class AllocationTracker {
     this.amend(container, { isContainer: true });
     const end = first + (count - 1) * stride + type.size;
     this.add({ ...details, first, end, what: `${count} × ${type.name} in a ${what}`, serial, type, stride });
+  }
+
+  /** Makes [first, end) of the container at `container` a region whose bytes are usable only where `addBytes` says so. */
+  addRegion(container: number, first: number, end: number, what: string): void {
+    const { serial, what: holder } = this.entries.get(container) as Entry;
+    this.amend(container, { isContainer: true });
+    this.add({ first, end, what: `the ${what} of a ${holder}`, serial, isArena: true });
   }
 
   /** Names the allocation that holds `p`, with its parts. Returns whether there is one. */

@@ -62,3 +62,17 @@ export function countBetween(operation: string, view: RawView, first: number, la
   }
   return divideByStride(operation, view, first, last);
 }
+
+/** The index of `p` among `count` checked elements. It may be their end. */
+export function indexIn(
+  operation: string,
+  what: string,
+  { stride }: RawView,
+  first: number,
+  count: number,
+  p: number,
+): number {
+  const end = first + count * stride;
+  if (Number.isInteger(p) && p >= first && p <= end && (p - first) % stride === 0) return (p - first) / stride;
+  throw invalid(operation, what, `the offset of an element from ${first} to ${end}`, p);
+}

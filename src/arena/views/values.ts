@@ -23,6 +23,16 @@ export function checkValue(operation: string, view: RawView, value: Passed): Che
     : encodeFor(operation, view.memory, view.type, unpass(value));
 }
 
+const encodedNumber = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
+
+/** As `checkValue`, where the bytes themselves are needed. */
+export function encodeValue(operation: string, view: RawView, value: Passed): DataView {
+  const checked = checkValue(operation, view, value);
+  if (!(checked instanceof FloatCell)) return checked;
+  storeNumber(encodedNumber, 0, view.kind, checked);
+  return encodedNumber;
+}
+
 /** Writes a value into the element at `p`. The caller has checked both. */
 export function writeValue({ fieldOffset, kind, memory, size }: RawView, p: number, value: CheckedValue): void {
   if (value instanceof FloatCell) storeNumber(memory.data, p + fieldOffset, kind, value);

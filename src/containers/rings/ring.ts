@@ -222,6 +222,15 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     this.advanceChecked('release', this.consumer, count, 'peekable');
   }
 
+  /** For the consumer: drops up to `n` of the oldest elements, and returns how many. No garbage. @throws `STALE_HANDLE` */
+  skip(n: number): number {
+    requireInteger('skip', 'the count', n);
+    const wanted = Math.max(Math.min(n, this.capacity), 0);
+    const count = Math.min(wanted, this.consumer.ready(wanted, 0));
+    if (count > 0) this.consumer.advance(count);
+    return count;
+  }
+
   /** For the consumer: calls `visit(offset, index)`, oldest first. Removes none. No garbage. @throws `STALE_HANDLE` */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     requireFunction('forEach', visit);

@@ -24,6 +24,27 @@ const TYPED = {
 };
 const KINDS = {
   ...TYPED,
+  Heap: {
+    make: (arena) => new flat.Heap(arena, 64),
+    attach: flat.Heap.attach,
+    uses: [(it) => it.alloc(1), (it) => it.used, (it) => it.free(it.alloc(1)), (it) => it.clear()],
+  },
+  StringMap: {
+    make: (arena) => new flat.StringMap(arena.view(Point), { maxEntries: 2, maxBytes: 8, seed: 1 }),
+    attach: (arena, offset) => flat.StringMap.attach(arena.view(Point), offset),
+    uses: [
+      (it) => it.ensure('a'),
+      (it) => it.find('a'.repeat(20)),
+      (it) => it.oldest(),
+      (it) => it.forEach(() => {}),
+      (it) => it.clear(),
+    ],
+  },
+  PriorityQueue: {
+    make: (arena) => new flat.PriorityQueue(arena.view(Point).fields.y, 4),
+    attach: (arena, offset) => flat.PriorityQueue.attach(arena.view(Point).fields.y, offset),
+    uses: [(it) => it.push(point), (it) => it.peek(), (it) => it.release(), (it) => it.clear()],
+  },
   MessageRing: {
     make: (arena) => new flat.MessageRing(arena, 64),
     attach: flat.MessageRing.attach,

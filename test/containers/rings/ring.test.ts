@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Arena, f32, f64, i16, NULL, Ring, struct, u8 } from 'flatarena';
+import { Arena, f32, f64, i16, i32, NULL, Ring, struct, u8 } from 'flatarena';
 import { expect, test } from 'vitest';
 import {
   check,
@@ -181,5 +181,21 @@ onEachBackend('Ring', (newArena) => {
     arena.reset();
     arena.alloc(1024);
     expectRefused(arena, 'STALE_HANDLE', () => ring.push({ left: 1, right: 2 }));
+  });
+});
+
+onEachBackend('Ring.skip', (newArena) => {
+  test('drops up to n, across the wrap', () => {
+    const ring = new Ring(newArena().view(i32), 5);
+    for (let next = 0; next < 60; next += 4) {
+      ring.write(Int32Array.of(next, next + 1, next + 2, next + 3));
+      expect([ring.skip(-1), ring.skip(2), ring.pop(), ring.skip(2 ** 40), ring.skip(1)]).toEqual([
+        0,
+        2,
+        next + 2,
+        1,
+        0,
+      ]);
+    }
   });
 });

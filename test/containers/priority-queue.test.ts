@@ -1,0 +1,101 @@
+import fc from 'fast-check';
+import { bigEndian, chars, f32, f64, i16, i64, NULL, PriorityQueue, struct, u32, u64 } from 'flatarena';
+import { expect, test } from 'vitest';
+import { check, expectCode, expectRefused, onEachBackend } from '../helpers/arenas.js';
+
+const near = (base) => fc.bigInt({ min: base - 3n, max: base + 3n });
+const KEYS = [
+  [f64, fc.oneof(fc.double({ noNaN: true }), fc.constantFrom(0, -0, 1))],
+  [bigEndian(i16), fc.integer({ min: -3, max: 3 })],
+  [u32, fc.constantFrom(0, 1, 2 ** 31, 2 ** 32 - 1)],
+  // These differ by less than a double can tell.
+  [u64, fc.oneof(near(2n ** 63n), near(2n ** 32n))],
+  [bigEndian(i64), fc.oneof(near(-(2n ** 62n)), near(0n))],
+];
+
+onEachBackend('PriorityQueue', (newArena) => {
+  for (const [type, keys] of KEYS) {
+    test(`gives records by a key of ${type.name}, and equal ones in order of arrival`, () => {
+      const step = fc.tuple(
+        fc.constantFrom('push', 'push', 'pushFrom', 'pushFrom', 'release', 'release', 'release'),
+        keys,
+      );
+      check(
+        fc.property(
+          fc.array(step, { maxLength: 200, size: 'max' }),
+          fc.nat(20),
+          fc.boolean(),
+          (steps, capacity, debug) => {
+            const arena = newArena(4096, { debug });
+            const events = arena.view(struct({ id: u32, at: struct({ time: type }) }));
+            const key = events.fields.at.fields.time;
+            const [made, scratch, model] = [new PriorityQueue(key, capacity), events.alloc(), []];
+            for (const [id, [action, time]] of steps.entries()) {
+              const queue = id & 1 ? made : PriorityQueue.attach(key, made.offset);
+              const record = { id, at: { time } };
+              events.set(scratch, record);
+              const argument = action === 'push' ? record : scratch;
+              if (action === 'release') {
+                if (model.shift()) queue.release();
+                else expectRefused(arena, 'OUT_OF_BOUNDS', () => queue.release());
+              } else if (model.length === capacity) {
+                expectRefused(
+                  arena,
+                  'OUT_OF_MEMORY',
+                  () => queue[action.replace('p', 'tryP')](argument) || queue[action](argument),
+                );
+              } else {
+                model.push({ record, p: queue[action](argument) });
+                model.sort((a, b) =>
+                  a.record.at.time < b.record.at.time ? -1 : Number(a.record.at.time > b.record.at.time),
+                );
+              }
+              expect([queue.size, queue.peek()]).toEqual([model.length, model[0]?.p ?? NULL]);
+              if (model.length > 0) expect(queue.view.get(queue.peek())).toEqual(model[0].record);
+            }
+          },
+        ),
+        25,
+      );
+    });
+  }
+
+  test('takes bare numbers, refuses NaN, and can push its own least again', () => {
+    const arena = newArena(4096, { debug: true });
+    const queue = new PriorityQueue(arena.view(f32), 4);
+    for (const value of [3, 1.5]) queue.push(value);
+    const least = queue.peek();
+    const again = queue.pushFrom(least);
+    expectRefused(arena, 'INVALID_ARGUMENT', () => queue.tryPush(Number.NaN), /NaN/);
+    queue.release();
+    expect([queue.peek(), queue.view.get(again)]).toEqual([again, 1.5]);
+    expectCode('STALE_HANDLE', () => queue.view.get(least));
+    queue.clear();
+    expectCode('STALE_HANDLE', () => queue.view.get(again));
+    expect(queue.peek()).toBe(NULL);
+  });
+
+  test('needs a number for a key, and attaches only by its own', () => {
+    const events = newArena().view(struct({ a: f32, b: f32, name: chars(4) }));
+    for (const key of [events, events.fields.name])
+      expectCode('INVALID_ARGUMENT', () => new PriorityQueue(key, 1), /the key/);
+    expectCode('INVALID_ARGUMENT', () =>
+      PriorityQueue.attach(events.fields.b, new PriorityQueue(events.fields.a, 1).offset),
+    );
+  });
+
+  test('a getter of a record may push another', () => {
+    const events = newArena().view(struct({ time: f32, id: u32 }));
+    const queue = new PriorityQueue(events.fields.time, 2);
+    const outer = queue.push({
+      time: 2,
+      get id() {
+        return events.fields.id.get(queue.push({ time: 1, id: 7 })) + 1;
+      },
+    });
+    expect([events.get(queue.peek()), events.get(outer)]).toEqual([
+      { time: 1, id: 7 },
+      { time: 2, id: 8 },
+    ]);
+  });
+});

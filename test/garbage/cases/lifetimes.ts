@@ -1,0 +1,54 @@
+import * as flat from 'flatarena';
+
+export function lifetimeCases(arena, state) {
+  const heap = new flat.Heap(arena, 4096);
+  const map = new flat.StringMap(arena.view(flat.f64), { maxEntries: 4, maxBytes: 400 });
+  const crowded = new flat.StringMap(arena.view(flat.f64), { maxEntries: 4, maxBytes: 400 });
+  const events = arena.view(flat.struct({ time: flat.f64, serial: flat.u64, id: flat.u32 }));
+  const [doubles, source] = [arena.view(flat.f64), events.alloc(40)];
+  const [byTime, bySerial, numbers] = [events.fields.time, events.fields.serial, doubles].map(
+    (key) => new flat.PriorityQueue(key, 8),
+  );
+  const ring = new flat.Ring(doubles, 5);
+  const [request, record] = [Buffer.from('0123456789'.repeat(40)), { time: 0.5, serial: 2n ** 60n, id: 1 }];
+  const touch = (p) => map.touch(p);
+  const later = (a, b) => events.fields.time.get(b) - events.fields.time.get(a);
+  let round = 0;
+
+  return {
+    Heap() {
+      const first = heap.alloc(100);
+      const second = heap.tryAlloc(heap.sizeOf(first), 64);
+      heap.free(heap.realloc(heap.realloc(first, 900), 10));
+      heap.tryRealloc(second, 5000);
+      heap.clear();
+    },
+    StringMap() {
+      map.ensure('größe');
+      map.forEach(touch);
+      map.keyLength(map.tryEnsure('plain'));
+      map.delete('größe');
+      map.deleteAt(map.find('plain'));
+    },
+    'StringMap, with keys that have to be compacted'() {
+      const size = (++round * 37) % 380;
+      while (crowded.tryEnsureBytes(request, 0, size) === flat.NULL) crowded.deleteAt(crowded.oldest());
+    },
+    PriorityQueue() {
+      byTime.push(record);
+      byTime.pushFrom(source);
+      bySerial.tryPush(record);
+      bySerial.tryPushFrom(byTime.peek());
+      numbers.push(state[0] * 1.1);
+      byTime.release();
+      bySerial.release();
+      numbers.release();
+      byTime.clear();
+      bySerial.clear();
+    },
+    nthElement: () =>
+      flat.nthElement(events, source, source + 240, source + 960, later) +
+      flat.nthElement(events.fields.time, source, source, source + 960),
+    'Ring.skip': () => ring.push(1) + ring.skip(3),
+  };
+}
