@@ -54,12 +54,16 @@ export { type Last, type Sentinel, until, untilNul } from './sentinels/sentinel.
 export { StringTable, type StringTableOptions } from './sentinels/string-table.js';
 export { allocString, readString, strlen, strnlen, tryAllocString, writeString } from './sentinels/strings.js';
 export { ArenaError, type ArenaErrorCode } from './support/errors.js';
+export { aligned } from './types/aligned.js';
 export { type ArrayType, array } from './types/array.js';
+export { asNumber } from './types/as-number.js';
+export { bigEndian } from './types/big-endian.js';
+export { bits } from './types/bits.js';
 export { cHeader } from './types/c-header.js';
-export { chars } from './types/chars.js';
+export { type CharsOptions, chars } from './types/chars.js';
+export { f16 } from './types/f16.js';
 export type { Offset, OffsetOf } from './types/offset.js';
 export {
-  bigEndian,
   bool,
   f32,
   f64,
@@ -76,3 +80,4 @@ export {
 } from './types/scalars.js';
 export { type StructOptions, type StructType, struct } from './types/struct.js';
 export type { Type, ValueOf } from './types/type.js';
+export { type UnionType, union } from './types/union.js';

@@ -9,7 +9,7 @@ import { PORTABLE_SUITES } from '../suites/portable.js';
 import { markdownTable } from '../table.js';
 
 const HEADLINES =
-  '^cursors|^programs|^vectorized|forEachN, 100,000|generateN, 4,096|copyN, 32 B|fillN, 128|addScaledN|Pool|i32, get|radixSort|comparator|snapshot|Ring,';
+  '^cursors|^programs|^layouts|^vectorized|forEachN, 100,000|generateN, 4,096|copyN, 32 B|fillN, 128|addScaledN|Pool|i32, get|radixSort|comparator|snapshot|Ring,';
 const [rowFilter = HEADLINES, hostFilter = ''] = process.argv.slice(2);
 
 const script = await bundle('build/bench/hosts/run-row.js', 'build/hosts/run-row.js');
@@ -41,13 +41,16 @@ const hosts = [
 const rows = await measureEach(namesMatching(PORTABLE_SUITES, rowFilter), async (name) => {
   const results: Result[] = [];
   for (const { measureOnce } of hosts) results.push(await repeated(() => measureOnce(name) as Promise<Result>));
-  return results[0].timings
-    .slice(1)
-    .map((peer, index) => [
-      index === 0 ? name : '',
-      peer.name,
-      ...results.map(({ timings }) => speedUp(timings[0].times, timings[index + 1].times).text),
-    ]);
+  // A peer may differ by host.
+  const peers = new Set(results.flatMap(({ timings }) => timings.slice(1).map((peer) => peer.name)));
+  return [...peers].map((peer, index) => [
+    index === 0 ? name : '',
+    peer,
+    ...results.map(({ timings }) => {
+      const theirs = timings.find((timing) => timing.name === peer);
+      return theirs === undefined ? '' : speedUp(timings[0].times, theirs.times).text;
+    }),
+  ]);
 });
 server.close();
 console.log(markdownTable(['work', 'peer', ...hosts.map(({ title }) => title)], rows.flat()));

@@ -5,6 +5,7 @@ import { callbacks } from './callbacks.js';
 import { columns } from './columns.js';
 import { containers } from './containers.js';
 import { cursors } from './cursors.js';
+import { layouts } from './layouts.js';
 import { rings } from './rings.js';
 import { snapshots } from './snapshots.js';
 import { sorting } from './sorting.js';
@@ -15,6 +16,7 @@ import { vectorized } from './vectorize.js';
 export const PORTABLE_SUITES: Readonly<Record<string, Suite>> = {
   cursors,
   programs: { 'a synthesiser of 16 voices, a block': synthesiserRow, '5,000 boids, each': boidsRow },
+  layouts,
   vectorized,
   callbacks,
   bulk,

@@ -1,10 +1,10 @@
-import { checkValue } from '../arena/views/values.js';
+import { checkValue, encodeValue } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { FloatCell, type Passed, pass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { compareNumbers, Kind, loadNumber } from '../kernels/numbers.js';
+import { compareNumbers, isFloatKind, Kind, loadNumber } from '../kernels/numbers.js';
 import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireFunction } from '../support/checks.js';
 import type { Offset } from '../types/offset.js';
@@ -39,9 +39,10 @@ function bisectBy(
 
 function bisectNaturally(name: string, view: RawView, first: number, count: number, isUpper: boolean, value: Passed) {
   const { kind, memory, stride, type } = view;
-  const wanted = checkValue(name, view, value);
+  const wanted = value instanceof FloatCell && kind !== Kind.None ? value : checkValue(name, view, value);
   // An f32 holds 0.1 rounded. An integer type is compared with the number as it is.
-  if (wanted instanceof FloatCell && kind % Kind.BigEndian === Kind.F32) wanted.value = Math.fround(wanted.value);
+  if (wanted instanceof FloatCell && isFloatKind(kind))
+    wanted.value = loadNumber(encodeValue(name, view, wanted), 0, kind).value;
   let low = 0;
   for (let high = count; low < high; ) {
     const middle = (low + high) >>> 1;

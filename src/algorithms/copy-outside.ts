@@ -6,6 +6,7 @@ import {
   checkApart,
   checkArray,
   checkArrayRange,
+  checkItems,
   elementsIn,
   itemsPerElement,
   type TypedArray,
@@ -26,6 +27,7 @@ function copyOutside(
   const items = count * itemsPerElement(view, arrayKind);
   checkArrayRange(operation, array, start, items);
   checkApart(operation, view, first, count, array, start, items);
+  if (operation === 'copyIn') checkItems(operation, view, array, arrayKind, start, count);
   transfer(view, first, count, array, arrayKind, start, operation === 'copyIn');
   return first + count * view.stride;
 }

@@ -6,8 +6,8 @@ import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
 
 /** Floats, padding and the bytes after a NUL all let equal values differ in their bytes, or the reverse. */
-function isEqualByBytes({ size, stride, type }: RawView): boolean {
-  return size === stride && type.uniformKind !== Kind.None && type.uniformKind % Kind.BigEndian < Kind.F32;
+function isEqualByBytes({ isDense, type }: RawView): boolean {
+  return isDense && type.uniformKind !== Kind.None && type.uniformKind % Kind.BigEndian < Kind.F32;
 }
 
 /**

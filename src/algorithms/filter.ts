@@ -3,6 +3,7 @@ import { detachedOr } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
+import { copyBits } from '../kernels/bit-fields.js';
 import { copyForward } from '../kernels/copy.js';
 import { swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
@@ -16,6 +17,9 @@ type Same<Of = unknown> = (kept: Offset<Of>, next: Offset<Of>) => unknown;
 /** `copyIf` moves the view's values, and the others whole records. `removeIf` takes those that fail the test. */
 type Gathering = 'copyIf' | 'removeIf' | 'partition';
 
+/** The last parameter is a size in bytes, or the layout of a bit field. */
+type Move = typeof copyForward | typeof copyBits;
+
 function gatherAll(
   how: Gathering,
   from: RawView,
@@ -24,22 +28,23 @@ function gatherAll(
   target: number,
   to: RawView,
   test: Predicate,
-  move: typeof copyForward,
+  move: Move,
 ): number {
   const isCopy = how === 'copyIf';
   const skipped = how === 'removeIf';
   const source = isCopy ? from.fieldOffset : 0;
-  const size = isCopy ? from.size : from.stride;
+  const extent = isCopy ? (from.mask === 0 ? from.size : from) : from.stride;
   let end = target;
   for (let index = 0, p = first | 0; index < count; index++, p = (p + from.stride) | 0) {
     if (!!test(p, index) === skipped) continue;
     if (isCopy || end !== p)
-      move(to.memory.data, isCopy ? end + to.fieldOffset : end, from.memory.data, p + source, size);
+      move(to.memory.data, isCopy ? end + to.fieldOffset : end, from.memory.data, p + source, extent as never);
     end += to.stride;
   }
   return end;
 }
 
+const MOVES: readonly Move[] = [copyForward, swapBytes, copyBits];
 const gatherLoops = /* @__PURE__ */ new LoopCopies(gatherAll, loopTexts.gatherAll);
 
 function gather(
@@ -51,18 +56,10 @@ function gather(
   to: RawView,
   test: Predicate,
 ): number {
-  const isSwap = how === 'partition';
+  const isBits = how === 'copyIf' && from.mask !== 0;
+  const variant = how === 'partition' ? 1 : isBits ? 2 : 0;
   try {
-    return gatherLoops.pick(test, count, isSwap ? 1 : 0)(
-      how,
-      from,
-      first,
-      count,
-      target,
-      to,
-      test,
-      isSwap ? swapBytes : copyForward,
-    );
+    return gatherLoops.pick(test, count, variant)(how, from, first, count, target, to, test, MOVES[variant]);
   } catch (error) {
     throw detachedOr(how, from.memory.isDetached ? from.memory : to.memory, error);
   }

@@ -4,7 +4,7 @@ import { FloatCell, type Passed, pass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { Kind, loadNumber } from '../kernels/numbers.js';
+import { canStore, isFloatKind, loadNumber } from '../kernels/numbers.js';
 import { findMatch, matchesAt } from '../sentinels/match.js';
 import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
@@ -12,8 +12,9 @@ import { checkCall, type Predicate } from './callbacks.js';
 
 /** A value as the view stores it, or null for a number that an integer type cannot hold. */
 function encodeWanted(operation: string, view: RawView, value: Passed): DataView | null {
+  const isInteger = value instanceof FloatCell && !isFloatKind(view.kind);
+  if (isInteger && !canStore(view.kind, value)) return null;
   const encoded = encodeValue(operation, view, value);
-  const isInteger = value instanceof FloatCell && view.kind % Kind.BigEndian < Kind.F32;
   return isInteger && loadNumber(encoded, 0, view.kind).value !== value.value ? null : encoded;
 }
 

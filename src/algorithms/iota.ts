@@ -1,3 +1,4 @@
+import { checkValue } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { checkFloat, type Passed, pass, unpass } from '../engine/floats.js';
 import { Kind, storeNumber } from '../kernels/numbers.js';
@@ -12,8 +13,14 @@ function countUp(view: RawView, first: number, last: AnyLast, start: Passed): nu
   const at = first + view.fieldOffset;
   if (kind !== Kind.None) {
     const cell = checkFloat('iota', 'the start', start);
-    for (let index = 0, base = cell.value; index < count; cell.value = base + ++index)
+    const base = cell.value;
+    // The last number is checked here, and the first before it is stored.
+    cell.value = base + (count - 1);
+    if (count > 0) checkValue('iota', view, cell);
+    for (let index = 0; index < count; index++) {
+      cell.value = index === 0 ? base : base + index;
       storeNumber(memory.data, at + index * stride, kind, cell);
+    }
   } else if (type instanceof BigIntType) {
     if (typeof start !== 'bigint') throw invalid('iota', 'the start', 'a bigint', unpass(start));
     for (let index = 0; index < count; index++) type.write(memory.data, at + index * stride, start + BigInt(index));

@@ -1,7 +1,7 @@
 import type { RawView } from '../arena/views/view.js';
-import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
+import { arrayClassOf, codecOf, Kind, type NumberArray } from '../kernels/numbers.js';
 import { isSameMemory } from '../kernels/same-memory.js';
-import { transferIn, transferOut } from '../kernels/transfer.js';
+import { findUnstorable, transferIn, transferOut } from '../kernels/transfer.js';
 import { requireInteger } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { BigIntType } from '../types/scalars.js';
@@ -17,12 +17,21 @@ const readTag = /* @__PURE__ */ (() =>
   this: unknown,
 ) => string | undefined;
 
+/** The raw bytes of an element. Those of a whole `aligned` type include the gap after it, as in `typedArray`. */
+function rawSize({ record, size, stride, type }: RawView): number {
+  return type === record ? stride : size;
+}
+
+/** The kind of number that an element is made of, with no gap, if there is one. */
+function uniformKindOf(view: RawView): Kind {
+  return rawSize(view) === view.size ? view.type.uniformKind : Kind.None;
+}
+
 function refuseArray(operation: string, view: RawView, array: unknown): ArenaError {
-  const { uniformKind } = view.type;
   let expected = 'a Uint8Array of raw bytes';
   if (view.kind !== Kind.None) expected = 'a typed array of numbers';
   else if (view.type instanceof BigIntType) expected += ' or a typed array of bigints';
-  else if (uniformKind !== Kind.None) expected += ' or a typed array of the numbers it is made of';
+  else if (uniformKindOf(view) !== Kind.None) expected += ' or a typed array of the numbers it is made of';
   return invalid(operation, `the array for ${view.type.name}`, expected, array);
 }
 
@@ -49,14 +58,16 @@ export function checkArray(operation: string, view: RawView, array: TypedArray):
       ? tag !== undefined && view.type instanceof BigIntType
       : view.kind !== Kind.None ||
         kind === Kind.U8 ||
-        (kind === view.type.uniformKind % Kind.BigEndian && tag !== 'Float16Array');
+        (kind === uniformKindOf(view) % Kind.BigEndian && tag !== 'Float16Array');
   if (!isUsable) throw refuseArray(operation, view, array);
   return kind;
 }
 
 /** How many items of the array make one element of the view. */
 export function itemsPerElement(view: RawView, arrayKind: Kind): number {
-  return view.kind !== Kind.None || arrayKind === Kind.None ? 1 : view.size / arrayClassOf(arrayKind).BYTES_PER_ELEMENT;
+  return view.kind !== Kind.None || arrayKind === Kind.None
+    ? 1
+    : rawSize(view) / arrayClassOf(arrayKind).BYTES_PER_ELEMENT;
 }
 
 function arrayRangeRefusal(operation: string, length: number, start: number, items: number): ArenaError {
@@ -100,6 +111,20 @@ export function checkApart(
   }
 }
 
+/** Refuses an item that the view's type cannot hold, before any is stored. */
+export function checkItems(
+  operation: string,
+  view: RawView,
+  array: TypedArray,
+  arrayKind: Kind,
+  start: number,
+  count: number,
+): void {
+  if (codecOf(view.kind)?.holds === undefined) return;
+  const index = findUnstorable(view.kind, array as NumberArray, arrayKind, start, count);
+  if (index >= 0) throw invalid(operation, `item ${index}`, `a number that ${view.type.name} holds`, array[index]);
+}
+
 export function transfer(
   view: RawView,
   first: number,
@@ -123,8 +148,8 @@ export function transfer(
   } else {
     const kind = arrayKind === Kind.U8 ? Kind.U8 : view.type.uniformKind;
     const perElement = itemsPerElement(view, arrayKind);
-    const itemSize = size / perElement;
-    const runs = size === stride ? 1 : count;
+    const itemSize = rawSize(view) / perElement;
+    const runs = rawSize(view) === stride ? 1 : count;
     const items = (count * perElement) / runs;
     for (let index = 0; index < runs; index++) {
       run(memory, at + index * stride, itemSize, kind, itemSize, numbers, arrayKind, start + index * items, items);

@@ -8,21 +8,23 @@ import type { Offset } from '../types/offset.js';
 import { BigIntType } from '../types/scalars.js';
 
 // Reused: the sort runs no callback, so no two calls are ever under way in one thread.
-const key = { fieldOffset: 0, size: 0, form: KeyForm.Unsigned, little: true };
+const key = { fieldOffset: 0, size: 0, form: KeyForm.Unsigned, little: true, coded: Kind.None };
 
 function describeKey({ kind, fieldOffset, size, type }: RawView): void {
   key.fieldOffset = fieldOffset;
-  key.size = size;
+  const isCoded = kind >= Kind.Coded;
+  key.size = isCoded ? 8 : size;
+  key.coded = isCoded ? kind : Kind.None;
   if (type instanceof BigIntType) {
     key.form = type.signed ? KeyForm.Signed : KeyForm.Unsigned;
     key.little = type.little;
     return;
   }
   if (kind === Kind.None) throw invalid('radixSort', "the key's type", 'a number type; pass a field', type.name);
-  const plain = kind % Kind.BigEndian;
+  const plain = isCoded ? Kind.F64 : kind % Kind.BigEndian;
   const isSigned = plain === Kind.I8 || plain === Kind.I16 || plain === Kind.I32;
   key.form = plain >= Kind.F32 ? KeyForm.Float : isSigned ? KeyForm.Signed : KeyForm.Unsigned;
-  key.little = kind < Kind.BigEndian;
+  key.little = isCoded || kind < Kind.BigEndian;
 }
 
 /**

@@ -1,13 +1,9 @@
 import { indexIn, requireSameType } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
-import { reverseItems, swapBytes } from '../kernels/swap.js';
+import { reverseElements, swapElements } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
 import { checkTarget, Tolerance } from './overlap.js';
-
-function reverseElements(view: RawView, first: number, count: number): void {
-  reverseItems(view.memory.data, first + view.fieldOffset, count, view.size, view.stride);
-}
 
 /** Reverses [`first`, `last`) of `view`, and returns its end. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function reverse<Value, Of>(
@@ -56,9 +52,7 @@ export function swapRanges<Value, Of, OtherOf = Of>(
   const second: RawView = otherView ?? view;
   requireSameType('swapRanges', view, second);
   checkTarget('swapRanges', view, first, count, other, second, Tolerance.InPlace);
-  for (let index = 0; index < count; index++) {
-    const at = first + view.fieldOffset + index * view.stride;
-    swapBytes(view.memory.data, at, second.memory.data, other + second.fieldOffset + index * second.stride, view.size);
-  }
+  for (let index = 0; index < count; index++)
+    swapElements(view, first + index * view.stride, second, other + index * second.stride);
   return other + count * second.stride;
 }

@@ -7,7 +7,7 @@ import { MAX_ALIGN } from '../arena/views/cursors/layout.js';
 import type { TagOf, View, ViewOf } from '../arena/views/view.js';
 import { copyForward } from '../kernels/copy.js';
 import { checkIndex, requireBetween } from '../support/checks.js';
-import { detached, invalid } from '../support/errors.js';
+import { ArenaError, detached, invalid } from '../support/errors.js';
 import { preview } from '../support/inspect.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 import { alignUp, StructType } from '../types/struct.js';
@@ -21,6 +21,10 @@ type Column<T> = Span<ValueOf<T>, TagOf<T>> & { readonly view: ViewOf<T> };
 
 function formatFor(operation: string, type: StructType): BlockFormat {
   if (!(type instanceof StructType)) throw invalid(operation, 'the type', 'a struct', type);
+  if (type.keyword !== 'struct') {
+    const cause = `the members of ${type.name} share their bytes, so none can be a column; make it a field of a struct`;
+    throw new ArenaError('INVALID_ARGUMENT', `${operation}: ${cause}`);
+  }
   const align = type.members.reduce((most, member) => Math.max(most, member.type.align), COLUMN_ALIGN);
   return { name: 'Columns', kind: BlockKind.Columns, type, align };
 }
@@ -49,7 +53,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     let size = COLUMN_ALIGN;
     const starts = members.map((member) => {
       const start = alignUp(size, format.align);
-      size = start + capacity * member.type.size;
+      size = start + capacity * member.type.stride;
       return start;
     });
     super(arena, { ...format, capacity, option: 0, size }, found);
@@ -86,7 +90,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     const fields = type.members.map((member, column) => ({
       ...member,
       offset: spans[column].first,
-      scale: member.type.size,
+      scale: member.type.stride,
     }));
     const layout = { type, fields, align: arena.byteOffset % MAX_ALIGN === 0 ? MAX_ALIGN : 1, step: 1, rows };
     const check = (index: number): void => this.checkRow('seek', index);
@@ -106,7 +110,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     this.checkRow('set', index);
     for (let column = 0; column < this.spans.length; column++) {
       const { first, view } = this.spans[column];
-      copyForward(view.memory.data, first + index * view.size, encoded, this.type.members[column].offset, view.size);
+      copyForward(view.memory.data, first + index * view.stride, encoded, this.type.members[column].offset, view.size);
     }
   }
 
@@ -117,7 +121,7 @@ export class Columns<T extends StructType = StructType> extends Block {
     for (let column = 0; column < this.spans.length; column++) {
       const { first, view } = this.spans[column];
       const { data } = view.memory;
-      copyForward(data, first + target * view.size, data, first + source * view.size, view.size);
+      copyForward(data, first + target * view.stride, data, first + source * view.stride, view.size);
     }
   }
 

@@ -160,7 +160,7 @@ export class Heap extends Block {
   }
 
   private full(operation: string, bytes: number, alternative: string): ArenaError {
-    const state = `with ${this.used} of ${this.capacity} bytes used by ${this.size} blocks`;
+    const state = `with ${this.used} of ${this.capacity} bytes used by ${this.size} ${this.size === 1 ? 'block' : 'blocks'}`;
     return new ArenaError(
       'OUT_OF_MEMORY',
       `${operation}: no free block has ${bytes} bytes, ${state}; free some, raise the capacity or call ${alternative}`,

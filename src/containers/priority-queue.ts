@@ -169,7 +169,7 @@ export class PriorityQueue<Of = unknown> extends Block {
       throw full(operation, 'PriorityQueue', size, size, alternative);
     }
     const p = this.recordAt(size);
-    copyForward(key.memory.data, p, data, at, key.stride);
+    copyForward(key.memory.data, p, data, at, this.view.size);
     this.tickets[this.slots[size]] = ++this.lastTicket[0];
     keys[size] = value;
     this.raise(size);

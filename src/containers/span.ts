@@ -122,23 +122,30 @@ export class Span<Value = unknown, Of = unknown> {
    * are aligned little-endian numbers of one kind, side by side, `STALE_HANDLE`
    */
   typedArray(): NumberArray;
-  /** As `typedArray()`, checked to be of class `expected`. Allocates. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
+  /**
+   * As `typedArray()`, checked to be of class `expected`. `Uint8Array` gives the bytes of whole elements of any type.
+   * Allocates. @throws `INVALID_ARGUMENT`, `STALE_HANDLE`
+   */
   typedArray<Result extends NumberArray>(expected: new (length: number) => Result): Result;
   typedArray(expected?: new (length: number) => NumberArray): NumberArray {
     this.requireLive('typedArray');
-    const { memory, label, size, stride, type } = this.view;
-    const kind = type.uniformKind;
+    const { isDense, label, memory, record, stride, type } = this.view;
+    const isBytes = (expected as unknown) === Uint8Array;
+    const kind = isBytes ? Kind.U8 : type.uniformKind;
+    const hasBytes = isDense || type === record;
+    const advice = hasBytes ? 'typedArray(Uint8Array) gives its bytes, and copyOut a copy' : 'use copyOut';
     const refusal = (cause: string): ArenaError =>
-      new ArenaError('INVALID_ARGUMENT', `typedArray: ${label} ${cause}; use copyOut`);
-    if (kind === Kind.None || kind > Kind.F64 || size !== stride)
-      throw refusal('is not little-endian numbers that lie side by side');
+      new ArenaError('INVALID_ARGUMENT', `typedArray: ${label} ${cause}; ${advice}`);
+    if (!(isBytes ? hasBytes : isDense)) throw refusal('does not lie side by side, since other bytes come between');
+    if (kind === Kind.None || kind > Kind.F64)
+      throw refusal('is not little-endian numbers of one typed array, side by side');
     const ArrayClass = arrayClassOf(kind);
     const address = memory.byteOffset + this.first;
     if (expected !== undefined && (expected as unknown) !== ArrayClass)
       throw refusal(`does not hold the numbers of ${expected?.name}`);
     if (address % ArrayClass.BYTES_PER_ELEMENT !== 0) throw refusal(`is not aligned at offset ${this.first}`);
     checkRange('typedArray', this.view, this.first, this.length);
-    return new ArrayClass(memory.buffer, address, (this.length * size) / ArrayClass.BYTES_PER_ELEMENT);
+    return new ArrayClass(memory.buffer, address, (this.length * stride) / ArrayClass.BYTES_PER_ELEMENT);
   }
 
   /** In debug mode, a callback that throws once it has released the span's bytes. */

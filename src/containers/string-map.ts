@@ -16,7 +16,7 @@ import {
   requireSlice,
   requireString,
 } from '../support/checks.js';
-import { ArenaError } from '../support/errors.js';
+import { ArenaError, invalid } from '../support/errors.js';
 import { hashKeys } from '../support/hash-keys.js';
 import { preview } from '../support/inspect.js';
 import { MAX_CAPACITY } from '../support/limits.js';
@@ -149,7 +149,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
       this.offset,
       this.valueBase + headerBytes,
       maxEntries,
-      struct({ value: view.type, key: array(u8, shortKeyShift - view.stride + shortKeyBytes) }, { packed: true }),
+      struct({ value: view.type, key: array(u8, shortKeyShift - view.size + shortKeyBytes) }, { packed: true }),
       { stride: nodeBytes, isLive },
     );
     view.arena.tracker?.addElements(this.offset, this.keys.start, this.keys.limit - this.keys.start, u8);
@@ -174,7 +174,8 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
 
   /**
    * The offset of the value for `text`. A new key gets a zeroed one, and is the newest. No garbage.
-   * @throws `OUT_OF_MEMORY` past `maxEntries` or `maxBytes`, with nothing changed; `STALE_HANDLE`
+   * @throws `OUT_OF_MEMORY` past `maxEntries` or `maxBytes`, with nothing changed; `INVALID_ARGUMENT` for a key that
+   * even an empty map has no room for; `STALE_HANDLE`
    */
   ensure(text: string): Offset<Of> {
     return this.searchText('ensure', text, IfMissing.Add);
@@ -403,6 +404,9 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   }
 
   private refuse(operation: string, size: number, ifMissing: IfMissing): number {
+    // Not OUT_OF_MEMORY, since a caller that evicts until the key fits would empty the map.
+    if (size >= this.maxBytes && ifMissing !== IfMissing.ReturnNull)
+      throw invalid(operation, "the key's size", `below the map's maxBytes, ${this.maxBytes}`, size);
     if (ifMissing !== IfMissing.Add) return NULL;
     const state = `${this.size} of ${this.maxEntries} entries and ${this.words[Word.BytesUsed]} of ${this.maxBytes} bytes used`;
     throw new ArenaError(

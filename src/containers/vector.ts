@@ -215,8 +215,9 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   /** @internal */ take(): Passed {
     const length = this.identity.count('pop', LENGTH_WORD, this.capacity);
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
+    const value = readValue(this.view, this.first + (length - 1) * this.view.stride);
     this.words[LENGTH_WORD] = length - 1;
-    return readValue(this.view, this.first + (length - 1) * this.view.stride);
+    return value;
   }
 
   /** @internal */ protected summary(): object {

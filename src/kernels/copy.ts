@@ -1,4 +1,5 @@
 import { outOfLine } from '../engine/out-of-line.js';
+import { copyBits } from './bit-fields.js';
 import type { ElementLayout, Memory } from './memory.js';
 import { VECTOR_BYTES } from './wasm.js';
 
@@ -43,7 +44,8 @@ export function copyBytes(memory: Memory, target: number, source: number, size: 
 // Copies `count` values between any two memories and strides. Values that move down go first to last and values that
 // move up go last to first, so none is overwritten before it is read, even if the memories share a buffer.
 function copyStrided(from: ElementLayout, source: number, count: number, target: number, to: ElementLayout): void {
-  const isDense = from.size === from.stride && from.size === to.stride;
+  const isWhole = from.mask === 0;
+  const isDense = isWhole && from.size === from.stride && from.size === to.stride;
   const runs = isDense ? 1 : count;
   const size = isDense ? count * from.size : from.size;
   const toData = to.memory.data;
@@ -53,14 +55,16 @@ function copyStrided(from: ElementLayout, source: number, count: number, target:
     const t = target + to.fieldOffset + index * to.stride;
     const s = source + from.fieldOffset + index * from.stride;
     if (t + skew > s) continue;
-    if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
+    if (!isWhole) copyBits(toData, t, fromData, s, from);
+    else if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
     else copyForward(toData, t, fromData, s, size);
   }
   for (let index = runs - 1; index >= 0; index--) {
     const t = target + to.fieldOffset + index * to.stride;
     const s = source + from.fieldOffset + index * from.stride;
     if (t + skew <= s) continue;
-    if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
+    if (!isWhole) copyBits(toData, t, fromData, s, from);
+    else if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
     else if (t + skew >= s + size) copyForward(toData, t, fromData, s, size);
     else copyBackward(toData, t, fromData, s, size);
   }
@@ -75,7 +79,7 @@ export function copyElements(
   to: ElementLayout,
 ): void {
   const { memory, size } = from;
-  if (size === from.stride && size === to.stride && memory === to.memory)
+  if (size === from.stride && size === to.stride && memory === to.memory && from.mask === 0)
     copyBytes(memory, target, source, count * size);
   else copyStrided(from, source, count, target, to);
 }

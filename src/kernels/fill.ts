@@ -1,4 +1,5 @@
 import { outOfLine } from '../engine/out-of-line.js';
+import { copyBits } from './bit-fields.js';
 import { copyBytes, copyForward } from './copy.js';
 import type { ElementLayout, Memory } from './memory.js';
 import { Kind } from './numbers.js';
@@ -71,11 +72,14 @@ export function repeatPattern(memory: Memory, first: number, size: number, perio
 }
 
 /** Copies the element at `p` over the `count - 1` elements that follow it. */
-export function repeatElement({ fieldOffset, memory, size, stride }: ElementLayout, p: number, count: number): void {
+export function repeatElement(layout: ElementLayout, p: number, count: number): void {
+  const { fieldOffset, memory, size, stride } = layout;
   const { data } = memory;
   const first = p + fieldOffset;
   const last = first + (count - 1) * stride;
-  if (size === stride) {
+  if (layout.mask !== 0) {
+    for (let at = first; at < last; at += stride) copyBits(data, at + stride, data, first, layout);
+  } else if (size === stride) {
     repeatPattern(memory, first, count * size, size);
   } else if (size === 4) {
     for (let at = first, word = data.getInt32(first, true); at < last; at += stride)

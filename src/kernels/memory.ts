@@ -50,6 +50,8 @@ export interface ElementLayout {
   /** @internal */ readonly fieldOffset: number;
   /** @internal */ readonly size: number;
   /** @internal */ readonly kind: Kind;
+  /** @internal For a bit field, a 1 for each of its bits, with the first byte lowest. Otherwise 0. */
+  readonly mask: number;
   /** Bytes from one element to the next. A field has the stride of its record. */
   readonly stride: number;
 }

@@ -13,6 +13,60 @@ export const enum Kind {
   F64 = 8,
   /** Added to one of the above. */
   BigEndian = 16,
+  /** From here on, the kinds that `registerCodec` hands out. They differ between threads, and are in no fingerprint. */
+  Coded = 32,
+}
+
+/** Source text that reads and writes one plain number. */
+export interface WordSource {
+  readonly get: string;
+  set(value: string): string;
+}
+
+/** The word of `kind` that lies `offset` bytes into a number. */
+export type Words = (kind: Kind, offset: number) => WordSource;
+
+export interface NumberSource {
+  /** Statements that return the number. */
+  readonly read: string;
+  /** An expression that stores `v`. */
+  readonly write: string;
+  /** An expression that says whether `v` can be stored, unless any number can. If not, call `helper.refuse(v)`. */
+  readonly test?: string;
+  /** What the text calls `helper`. */
+  readonly helper?: object;
+}
+
+/** Stores a number in a way that a DataView has no method for. */
+export interface Codec {
+  /** The kind of the word, or of each of the words, that hold the number. */
+  readonly unit: Kind;
+  readonly isFloat: boolean;
+  load(data: DataView, at: number, result: FloatCell): void;
+  store(data: DataView, at: number, cell: FloatCell): void;
+  /** Whether `store` takes the number. Absent if it takes any. */
+  holds?(cell: FloatCell): boolean;
+  source(words: Words): NumberSource;
+}
+
+const codecs: Codec[] = [];
+
+/** Codecs are reached by number, so that a program which imports none of their types holds none of their code. */
+export function registerCodec(codec: Codec): Kind {
+  return Kind.Coded + codecs.push(codec) - 1;
+}
+
+export function codecOf(kind: Kind): Codec | undefined {
+  return kind < Kind.Coded ? undefined : codecs[kind - Kind.Coded];
+}
+
+export function isFloatKind(kind: Kind): boolean {
+  return codecOf(kind)?.isFloat ?? kind % Kind.BigEndian >= Kind.F32;
+}
+
+/** Whether `storeNumber` takes the number, if only by rounding or wrapping it. */
+export function canStore(kind: Kind, cell: FloatCell): boolean {
+  return codecOf(kind)?.holds?.(cell) !== false;
 }
 
 const loaded = /* @__PURE__ */ new FloatCell();
@@ -20,7 +74,7 @@ const loaded = /* @__PURE__ */ new FloatCell();
 /** Reads the number at `at`. The cell is valid until the next call. */
 export function loadNumber(data: DataView, at: number, kind: Kind): FloatCell {
   const little = kind < Kind.BigEndian;
-  const plainKind = kind & (Kind.BigEndian - 1);
+  const plainKind = kind & ~Kind.BigEndian;
   const cell = loaded;
   if (plainKind === Kind.F32) cell.value = data.getFloat32(at, little);
   else if (plainKind === Kind.F64) cell.value = data.getFloat64(at, little);
@@ -28,15 +82,18 @@ export function loadNumber(data: DataView, at: number, kind: Kind): FloatCell {
   else if (plainKind === Kind.U32) cell.value = data.getUint32(at, little);
   else if (plainKind === Kind.I16) cell.value = data.getInt16(at, little);
   else if (plainKind === Kind.U16) cell.value = data.getUint16(at, little);
-  else cell.value = plainKind === Kind.I8 ? data.getInt8(at) : data.getUint8(at);
+  else if (kind < Kind.Coded) cell.value = plainKind === Kind.I8 ? data.getInt8(at) : data.getUint8(at);
+  else codecs[kind - Kind.Coded].load(data, at, cell);
   return cell;
 }
 
-export function storeNumber(data: DataView, at: number, kind: Kind, { value }: FloatCell): void {
+export function storeNumber(data: DataView, at: number, kind: Kind, cell: FloatCell): void {
+  const { value } = cell;
   const little = kind < Kind.BigEndian;
-  const plainKind = kind & (Kind.BigEndian - 1);
+  const plainKind = kind & ~Kind.BigEndian;
   if (plainKind === Kind.F32) data.setFloat32(at, value, little);
   else if (plainKind === Kind.F64) data.setFloat64(at, value, little);
+  else if (kind >= Kind.Coded) codecs[kind - Kind.Coded].store(data, at, cell);
   else if (plainKind >= Kind.I32) data.setInt32(at, value, little);
   else if (plainKind >= Kind.I16) data.setInt16(at, value, little);
   else data.setInt8(at, value);

@@ -1,5 +1,6 @@
 import { copyBytes, copyForward } from './copy.js';
 import type { Memory } from './memory.js';
+import { Kind, loadNumber } from './numbers.js';
 
 export const enum KeyForm {
   Unsigned = 0,
@@ -13,6 +14,8 @@ export interface SortKey {
   readonly size: number;
   readonly form: KeyForm;
   readonly little: boolean;
+  /** `Kind.None`, or the kind of a coded number. That is sorted as the f64 which the other properties describe. */
+  readonly coded: Kind;
 }
 
 const SIGN = 1 << 31;
@@ -20,6 +23,7 @@ const SIGN = 1 << 31;
 const counts = /* @__PURE__ */ new Int32Array(4 * 256);
 /** `orderedWord` leaves its result here, since Chrome would box a returned word. */
 const ordered = /* @__PURE__ */ new Int32Array(1);
+const decoded = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 function orderedHalf(data: DataView, at: number, { form, little }: SortKey, isHigh: boolean): void {
   const high = data.getInt32(little ? at + 4 : at, little);
@@ -40,6 +44,9 @@ function orderedWord(data: DataView, at: number, key: SortKey, isHigh: boolean):
     if (form !== KeyForm.Float) ordered[0] = form === KeyForm.Signed ? word ^ SIGN : word;
     else if ((word & ~SIGN) > 0x7f800000) ordered[0] = -1;
     else ordered[0] = word === SIGN ? word : word ^ ((word >> 31) | SIGN);
+  } else if (key.coded !== Kind.None) {
+    decoded.setFloat64(0, loadNumber(data, at, key.coded).value, true);
+    orderedHalf(decoded, 0, key, isHigh);
   } else if (size === 8) {
     orderedHalf(data, at, key, isHigh);
   } else {

@@ -1,3 +1,6 @@
+import { swapBits } from './bit-fields.js';
+import type { ElementLayout } from './memory.js';
+
 /** Exchanges two runs of `size` bytes that are the same or lie apart. */
 export function swapBytes(dataA: DataView, a: number, dataB: DataView, b: number, size: number): void {
   let done = 0;
@@ -15,8 +18,16 @@ export function swapBytes(dataA: DataView, a: number, dataB: DataView, b: number
   }
 }
 
-export function reverseItems(data: DataView, first: number, count: number, size: number, stride: number): void {
-  for (let low = first, high = first + (count - 1) * stride; low < high; low += stride, high -= stride) {
-    swapBytes(data, low, data, high, size);
-  }
+/** Exchanges the values of two elements of one type. */
+export function swapElements(one: ElementLayout, p: number, other: ElementLayout, q: number): void {
+  const a = p + one.fieldOffset;
+  const b = q + other.fieldOffset;
+  if (one.mask === 0) swapBytes(one.memory.data, a, other.memory.data, b, one.size);
+  else swapBits(one.memory.data, a, other.memory.data, b, one);
+}
+
+export function reverseElements(layout: ElementLayout, first: number, count: number): void {
+  const { stride } = layout;
+  for (let low = first, high = first + (count - 1) * stride; low < high; low += stride, high -= stride)
+    swapElements(layout, low, layout, high);
 }

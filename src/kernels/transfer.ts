@@ -1,6 +1,6 @@
 import { FloatCell } from '../engine/floats.js';
 import type { Memory } from './memory.js';
-import { Kind, loadNumber, type NumberArray, storeNumber } from './numbers.js';
+import { canStore, Kind, loadNumber, type NumberArray, storeNumber } from './numbers.js';
 
 /** From this many elements `TypedArray.prototype.set` beats a loop. */
 const SET_MIN_COUNT = 24;
@@ -74,6 +74,13 @@ export function writeBytes(data: DataView, target: number, from: Uint8Array, sou
   for (; done < count; done++) data.setUint8(target + done, from[source + done]);
 }
 
+/** The index of the first of `count` items from `start` that a number of `kind` cannot hold, or -1. */
+export function findUnstorable(kind: Kind, array: NumberArray, arrayKind: Kind, start: number, count: number): number {
+  for (let index = start; index < start + count; index++)
+    if (!canStore(kind, loadItem(array, arrayKind, index))) return index;
+  return -1;
+}
+
 /** The index of `at` in `memory.array(kind)`, or -1 unless the numbers lie there side by side. */
 function denseIndex(memory: Memory, at: number, stride: number, kind: Kind, size: number): number {
   const address = memory.byteOffset + at;
@@ -92,7 +99,7 @@ export const transferIn: Transfer = (memory, at, stride, kind, size, array, arra
     memory.array(kind).set(array, dense);
   } else if (dense >= 0 && kind === Kind.F32 && arrayKind === kind) {
     copyFloats(memory.array(kind), dense, array, start, count);
-  } else if (stride === 1 && arrayKind === Kind.U8) {
+  } else if (stride === 1 && kind <= Kind.U8 && arrayKind === Kind.U8) {
     writeBytes(memory.data, at, array as Uint8Array, start, count);
   } else {
     for (let index = 0; index < count; index++) {

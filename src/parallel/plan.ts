@@ -28,7 +28,8 @@ export const enum Plan {
   TargetStride = 6,
   /** Of one value. */
   Size = 7,
-  Words = 8,
+  Mask = 8,
+  Words = 9,
 }
 
 /** @internal */
@@ -49,6 +50,7 @@ class PlannedLayout implements ElementLayout {
   readonly fieldOffset = 0;
   readonly kind = Kind.None;
   size = 0;
+  mask = 0;
   stride = 0;
 
   constructor(readonly memory: Memory) {}
@@ -77,6 +79,7 @@ export class PlanRunner {
   run(plan: Int32Array, start: number, count: number, results: View | undefined, extra = 0): void {
     const { from, to } = this;
     from.size = to.size = plan[Plan.Size];
+    from.mask = to.mask = plan[Plan.Mask];
     from.stride = plan[Plan.SourceStride];
     to.stride = plan[Plan.TargetStride];
     const action = plan[Plan.Action];

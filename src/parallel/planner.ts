@@ -138,6 +138,7 @@ export class Planner {
     plan[Plan.Target] = target;
     plan[Plan.TargetStride] = to.stride;
     plan[Plan.Size] = to.size;
+    plan[Plan.Mask] = to.mask;
   }
 
   private setSource(source: number, stride: number, job: number): void {

@@ -1,5 +1,6 @@
 import { Arena } from '../arena/arena.js';
 import type { SharedArena } from '../arena/sharing.js';
+import { ArenaView } from '../arena/views/arena-view.js';
 import type { View } from '../arena/views/view.js';
 import { requireFunction } from '../support/checks.js';
 import { invalid } from '../support/errors.js';
@@ -74,7 +75,7 @@ function prepare(
     for (let arg = 0; arg < own.length; arg++) own[arg] = control.args[arg];
     const typeId = signals[Signal.TypeId];
     if (plan[Plan.Action] === Action.Transform)
-      viewsById[typeId] ??= arena.view(typeFromData(JSON.parse(control.readType())));
+      viewsById[typeId] ??= new ArenaView(arena, typeFromData(JSON.parse(control.readType())));
     const count = plan[Plan.Count];
     const size = signals[Signal.ChunkSize];
     for (let start = (index + signals[Signal.CallerShare]) * size; start < count; start = control.takeChunk(count)) {

@@ -21,7 +21,8 @@ export function matchesAt(view: RawView, p: number, wanted: DataView): boolean {
 export function findMatch(view: RawView, first: number, count: number, wanted: DataView): number {
   const { stride } = view;
   const end = first + count * stride;
-  if (stride === 1 && view.kind !== Kind.None) return findByte(view.memory, first, end, wanted.getUint8(0));
+  if (stride === 1 && (view.kind === Kind.U8 || view.kind === Kind.I8))
+    return findByte(view.memory, first, end, wanted.getUint8(0));
   for (let p = first; p < end; p += stride) if (matchesAt(view, p, wanted)) return p;
   return -1;
 }

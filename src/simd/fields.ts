@@ -5,7 +5,7 @@ import { ArrayType } from '../types/array.js';
 import { BoolType, i32 } from '../types/scalars.js';
 import type { StructType } from '../types/struct.js';
 import { type ElementField, type Graph, MAX_STEPS, type NumberName, type Store } from './graph.js';
-import type { ProgramSource, SourcePart } from './source.js';
+import { needsCursor, type ProgramSource, requireNoUnion, type SourcePart } from './source.js';
 import { stepOf, Term } from './terms.js';
 
 /** A struct's or an array's member, or undefined if there is none of that key. */
@@ -14,7 +14,7 @@ function memberOf(part: SourcePart, key: string): SourcePart | undefined {
   if (type instanceof ArrayType) {
     const index = /^(0|[1-9]\d*)$/.test(key) ? Number(key) : type.length;
     if (index >= type.length) return undefined;
-    return { ...part, name: `${name}[${index}]`, type: type.element, address: address + index * type.element.size };
+    return { ...part, name: `${name}[${index}]`, type: type.element, address: address + index * type.element.stride };
   }
   const member = (type as StructType).members.find((each) => each.name === key);
   return member && { ...part, name: `${name}.${key}`, type: member.type, address: address + member.offset };
@@ -35,6 +35,7 @@ function membersOfSource({ parts }: ProgramSource): Members {
 
 function membersOf(part: SourcePart): Members {
   const { name, type } = part;
+  requireNoUnion(type);
   const shape = type instanceof ArrayType ? new Array(type.length) : { ...(type as StructType).fields };
   return { prefix: `${name}.`, shape, find: (key) => memberOf(part, key) };
 }
@@ -47,6 +48,7 @@ function noField({ prefix, shape }: Members, key: string): ArenaError {
 /** A `bool` is stored as a `u8`. */
 function fieldOf({ name, type, ...place }: SourcePart): [ElementField, NumberName] {
   const kind = type instanceof BoolType ? Kind.U8 : type.kind;
+  if (kind >= Kind.Coded) throw needsCursor(`the ${type.name} of ${name} has no SIMD form`);
   if (kind === Kind.None)
     throw invalid('vectorize', `the field ${name}`, 'a number of up to 32 bits, an f64 or a bool', type.name);
   const plain = kind % Kind.BigEndian;

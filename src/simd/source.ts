@@ -33,6 +33,7 @@ export interface ProgramSource {
 }
 
 function viewSource(view: RawView, { members, size }: StructType): ProgramSource {
+  requireNoUnion(view.type);
   const { fieldOffset, memory, stride } = view;
   const element = { stride, elementStart: fieldOffset, elementEnd: fieldOffset + size };
   const parts = members.map(({ name, offset, type }) => ({ name, type, address: fieldOffset + offset, ...element }));
@@ -123,4 +124,13 @@ export function sourceOf(source: unknown): ProgramSource {
     entries,
     entries.map(([, span]) => span),
   );
+}
+
+export function needsCursor(cause: string): ArenaError {
+  return new ArenaError('INVALID_ARGUMENT', `vectorize: ${cause}; use a cursor for it`);
+}
+
+export function requireNoUnion(type: Type): void {
+  if (type instanceof StructType && type.keyword === 'union')
+    throw needsCursor(`the members of ${type.name} share their bytes`);
 }

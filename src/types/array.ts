@@ -14,7 +14,8 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
   /** @internal */ constructor(element: Element, length: number) {
     const name = `array(${element.name}, ${length})`;
     const layout = [Family.Array, element.fingerprint];
-    super(name, element.size * length, element.align, layout, Kind.None, element.uniformKind);
+    const uniformKind = element.stride === element.size ? element.uniformKind : Kind.None;
+    super(name, element.stride * length, element.align, layout, Kind.None, uniformKind);
     this.measure('array', [element], length);
     this.element = element;
     this.length = length;
@@ -24,19 +25,19 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
     this.requireReadable();
     const { element } = this;
     const values: unknown[] = [];
-    for (let index = 0; index < this.length; index++) values.push(element.read(data, at + index * element.size));
+    for (let index = 0; index < this.length; index++) values.push(element.read(data, at + index * element.stride));
     return values as ValueOf<Element>[];
   }
 
   /** @internal */ override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {
-    for (let offset = 0; offset < this.size; offset += this.element.size) {
+    for (let offset = 0; offset < this.size; offset += this.element.stride) {
       if (!this.element.equal(data, at + offset, otherData, otherAt + offset)) return false;
     }
     return true;
   }
 
   /** @internal */ compare(data: DataView, at: number, otherData: DataView, otherAt: number): number {
-    for (let offset = 0; offset < this.size; offset += this.element.size) {
+    for (let offset = 0; offset < this.size; offset += this.element.stride) {
       const order = this.element.compare(data, at + offset, otherData, otherAt + offset);
       if (order !== 0) return order;
     }
@@ -52,7 +53,7 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
   /** @internal */ protected writeMembers(data: DataView, at: number, value: ArrayLike<unknown>): void {
     for (let index = 0; index < this.length; index++) {
       try {
-        this.element.write(data, at + index * this.element.size, value[index]);
+        this.element.write(data, at + index * this.element.stride, value[index]);
       } catch (error) {
         throw ValueMismatch.within(`[${index}]`, error);
       }

@@ -1,9 +1,12 @@
 import { Kind } from '../kernels/numbers.js';
 import { invalid } from '../support/errors.js';
 import { ArrayType } from './array.js';
+import { WideType } from './as-number.js';
+import type { BitFieldType } from './bits.js';
 import { CharsType } from './chars.js';
+import { HalfType } from './f16.js';
 import { BigIntType, BoolType } from './scalars.js';
-import { StructType } from './struct.js';
+import { alignmentIn, StructType } from './struct.js';
 import { requireType, type Type } from './type.js';
 
 const NUMBER_NAMES = ['', 'int8_t', 'uint8_t', 'int16_t', 'uint16_t', 'int32_t', 'uint32_t', 'float', 'double'];
@@ -49,36 +52,84 @@ function identifier(name: string, scope: object): string {
 
 function scalarName(type: Type): string {
   if (type instanceof BoolType) return 'bool';
+  if (type instanceof WideType) return scalarName(type.exact);
+  if (type instanceof HalfType) return `uint16_t /* ${type.little ? '' : 'big-endian '}f16 */`;
   if (type instanceof BigIntType) return `${type.signed ? '' : 'u'}int64_t${type.little ? '' : ' /* big-endian */'}`;
   const note = type.name === 'ptr' ? ' /* offset */' : '';
   return NUMBER_NAMES[type.kind % Kind.BigEndian] + (type.kind > Kind.BigEndian ? ' /* big-endian */' : note);
 }
 
-function structBody(type: StructType, tag: string, names: Names, indent: string): string {
-  const inner = `${indent}  `;
-  const lines = type.members.map(
-    (member) => `${inner}${declare(member.type, identifier(member.name, type.fields), names, inner)};\n`,
-  );
-  const naturalAlign = type.isPacked ? 1 : type.members.reduce((most, member) => Math.max(most, member.type.align), 1);
-  const attributes = [type.isPacked ? 'packed' : '', type.align > naturalAlign ? `aligned(${type.align})` : ''].filter(
-    Boolean,
-  );
-  return `struct ${attributes.length === 0 ? '' : `__attribute__((${attributes.join(', ')})) `}${tag}{\n${lines.join('')}${indent}}`;
+/** From the lowest bit. C cannot say that a field's bits are in another order of bytes, so those are only described. */
+function bitFieldLines(type: StructType): string[] {
+  const fields = type.members.map(({ name, type: field }) => {
+    const { shift, unit, width } = field as BitFieldType;
+    return { name: identifier(name, type.fields), shift, unit, width };
+  });
+  const unit = scalarName(fields[0].unit);
+  if (fields[0].unit.kind > Kind.BigEndian)
+    return [`${unit} bits /* from the highest: ${fields.map(({ name, width }) => `${name} ${width}`).join(', ')} */`];
+  const [{ shift: unused }] = fields.sort((a, b) => a.shift - b.shift);
+  return [
+    ...(unused > 0 ? [`${unit} : ${unused}`] : []),
+    ...fields.map(({ name, width }) => `${unit} ${name} : ${width}`),
+  ];
 }
 
-function declare(type: Type, declarator: string, names: Names, indent: string): string {
-  if (type instanceof ArrayType) return declare(type.element, `${declarator}[${type.length}]`, names, indent);
-  if (type instanceof CharsType) return `char ${declarator}[${type.size}]`;
+/** The alignment that `declare` gives a type, which leaves out that of `aligned` unless it pads an array's elements. */
+function declaredAlign({ natural }: Type): number {
+  const isPlainArray = natural instanceof ArrayType && natural.element.stride === natural.element.size;
+  return isPlainArray ? declaredAlign(natural.element) : natural.align;
+}
+
+function alignment(align: number): string {
+  return ` __attribute__((aligned(${align})))`;
+}
+
+function keywordOf(type: StructType): string {
+  return type.keyword === 'union' ? 'union' : 'struct';
+}
+
+function structBody(type: StructType, tag: string, names: Names, indent: string): string {
+  const { members, packing } = type;
+  const inner = `${indent}  `;
+  const lines =
+    type.keyword === 'bits'
+      ? bitFieldLines(type)
+      : members.map((member) => {
+          const align = alignmentIn(packing, member.type);
+          const isRaised = align > (packing === 0 ? declaredAlign(member.type) : 1);
+          return (
+            declare(member.type, identifier(member.name, type.fields), names, inner) +
+            (isRaised ? alignment(align) : '')
+          );
+        });
+  const naturalAlign = members.reduce((most, member) => Math.max(most, alignmentIn(packing, member.type)), 1);
+  const attributes = [packing > 0 ? 'packed' : '', type.align > naturalAlign ? `aligned(${type.align})` : ''].filter(
+    Boolean,
+  );
+  const prefix = attributes.length === 0 ? '' : `__attribute__((${attributes.join(', ')})) `;
+  return `${keywordOf(type)} ${prefix}${tag}{\n${lines.map((line) => `${inner}${line};\n`).join('')}${indent}}`;
+}
+
+function declare({ natural: type }: Type, declarator: string, names: Names, indent: string): string {
+  if (type instanceof ArrayType) {
+    const { element, length } = type;
+    if (element.stride === element.size) return declare(element, `${declarator}[${length}]`, names, indent);
+    // C has no gaps in an array, so each element is a struct that holds the padding.
+    return `struct { ${declare(element, 'value', names, indent)}${alignment(element.align)}; } ${declarator}[${length}]`;
+  }
+  if (type instanceof CharsType)
+    return `${type.encoding === 'utf16le' ? 'uint16_t /* UTF-16 */' : 'char'} ${declarator}[${type.length}]`;
   if (!(type instanceof StructType)) return `${scalarName(type)} ${declarator}`;
-  return `${names.has(type) ? `struct ${names.get(type)}` : structBody(type, '', names, indent)} ${declarator}`;
+  return `${names.has(type) ? `${keywordOf(type)} ${names.get(type)}` : structBody(type, '', names, indent)} ${declarator}`;
 }
 
 /** A named struct is checked by its own assertions, an unnamed one through the path that leads to it. */
 function offsetAssertions(name: string, type: Type, path: string, base: number, names: Names): string[] {
-  if (!(type instanceof StructType)) return [];
+  if (!(type instanceof StructType) || type.keyword === 'bits') return [];
   return type.members.flatMap((member) => {
     const field = path + identifier(member.name, type.fields);
-    const inner = names.has(member.type)
+    const inner = names.has(member.type.natural)
       ? []
       : offsetAssertions(name, member.type, `${field}.`, base + member.offset, names);
     return [`offsetof(${name}, ${field}) == ${base + member.offset}`, ...inner];
@@ -100,6 +151,8 @@ export function cHeader(structs: Readonly<Record<string, StructType>>): string {
     if (TYPE_NAMES.test(name)) throw invalid('cHeader', "each struct's name", 'one that is not reserved', name);
     requireType('cHeader', identifier(name, structs), type);
     if (!(type instanceof StructType)) throw invalid('cHeader', name, 'a struct', (type as Type).name);
+    if (type.natural !== type)
+      throw invalid('cHeader', name, 'the struct itself, since C has aligned only on members', type.name);
   }
   const names = new Map<Type, string>();
   // A struct must be declared before those that hold it.

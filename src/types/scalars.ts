@@ -1,14 +1,13 @@
 import { FloatCell } from '../engine/floats.js';
 import { compareNumbers, Kind, loadNumber, storeNumber } from '../kernels/numbers.js';
-import { invalid } from '../support/errors.js';
 import { Family, Type } from './type.js';
 import { ValueMismatch } from './value-mismatch.js';
 
 const operand = /* @__PURE__ */ new FloatCell();
 
-class StoredNumber extends Type<number> {
-  constructor(name: string, size: number, kind: Kind) {
-    super(name, size, size, [Family.Number, kind], kind);
+/** @internal */ export class StoredNumber extends Type<number> {
+  constructor(name: string, size: number, kind: Kind, layout: number[] = [Family.Number, kind]) {
+    super(name, size, size, layout, kind, kind < Kind.Coded ? kind : Kind.None);
   }
 
   read(data: DataView, at: number): number {
@@ -101,21 +100,3 @@ export const u64: Type<bigint> = /* @__PURE__ */ new BigIntType('u64', false, tr
 export const bool: Type<boolean> = /* @__PURE__ */ new BoolType();
 /** A 32-bit offset into the arena. */
 export const ptr: NumberType<'ptr'> = /* @__PURE__ */ new StoredNumber('ptr', 4, Kind.U32);
-
-const bigEndianTypes = new WeakMap<Type, Type>();
-
-function createBigEndian(type: Type): Type {
-  const name = `bigEndian(${type?.name})`;
-  if (type instanceof BigIntType) return type.little ? new BigIntType(name, type.signed, false) : type;
-  if (!(type instanceof StoredNumber)) throw invalid('bigEndian', 'the type', 'an integer or float type', type);
-  return type.size === 1 || type.kind > Kind.BigEndian
-    ? type
-    : new StoredNumber(name, type.size, type.kind + Kind.BigEndian);
-}
-
-/** The number `type` with its most significant byte first. Allocates once a type. @throws `INVALID_ARGUMENT` */
-export function bigEndian<Value extends number | bigint>(type: Type<Value>): Type<Value> {
-  const swapped = bigEndianTypes.get(type) ?? createBigEndian(type);
-  bigEndianTypes.set(type, swapped);
-  return swapped as Type<Value>;
-}

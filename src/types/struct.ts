@@ -1,5 +1,5 @@
 import { Kind } from '../kernels/numbers.js';
-import { checkFlag, requireAlignment, requireOptions } from '../support/checks.js';
+import { requireAlignment, requireOptions } from '../support/checks.js';
 import { ArenaError, invalid, show } from '../support/errors.js';
 import { CompositeType, requireFewFields } from './composite.js';
 import { Family, requireType, type Type, type ValueOf } from './type.js';
@@ -9,11 +9,13 @@ import { compileStructWriter, type Member, type Writer } from './writers.js';
 export type FieldTypes = Readonly<Record<string, Type>>;
 
 export interface StructOptions {
-  /** No padding between or after the fields, as `__attribute__((packed))`. */
-  readonly packed?: boolean;
+  /** Aligns no field to more than this many bytes, as `#pragma pack(n)`. `true` is 1: no padding at all. */
+  readonly packed?: boolean | number;
   /** Raises the struct's alignment, and so pads its size, as `__attribute__((aligned(n)))`. */
   readonly align?: number;
 }
+
+type Keyword = 'struct' | 'union' | 'bits';
 
 export function alignUp(offset: number, align: number): number {
   return offset + (-offset & (align - 1));
@@ -28,15 +30,23 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
   /** The type of each field, in order. */
   readonly fields: Fields;
   /** @internal */ readonly members: readonly Member[];
-  /** @internal */ readonly isPacked: boolean;
+  /** @internal The most that a field is aligned to, or 0 for no limit. */ readonly packing: number;
+  /** @internal The function that made it. */ readonly keyword: Keyword;
   private readonly blank: object;
 
-  /** @internal */ constructor(members: readonly Member[], size: number, align: number, isPacked: boolean) {
+  /** @internal */ constructor(
+    members: readonly Member[],
+    size: number,
+    align: number,
+    packing: number,
+    keyword: Keyword = 'struct',
+  ) {
     const kind = members[0].type.uniformKind;
     const isUniform =
+      keyword === 'struct' &&
       members.every(({ type }) => type.uniformKind === kind) &&
       members.reduce((total, { type }) => total + type.size, 0) === size;
-    const name = `struct { ${members.map((member) => member.name).join(', ')} }`;
+    const name = `${keyword} { ${members.map((member) => member.name).join(', ')} }`;
     const layout = [Family.Struct, ...members.flatMap(({ type, offset }) => [type.fingerprint, offset])];
     super(name, size, align, layout, Kind.None, isUniform ? kind : Kind.None);
     this.measure(
@@ -46,7 +56,8 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     );
     this.fields = Object.freeze(Object.fromEntries(members.map((member) => [member.name, member.type]))) as Fields;
     this.members = members;
-    this.isPacked = isPacked;
+    this.packing = packing;
+    this.keyword = keyword;
     this.blank = Object.fromEntries(members.map((member) => [member.name, undefined]));
   }
 
@@ -101,14 +112,29 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
   }
 }
 
-function requireOrderedNames(names: readonly string[]): void {
+/** The names of the `fields` that were given to `operation`, in order. */
+export function checkNames(operation: Keyword, fields: object): string[] {
+  const names = typeof fields === 'object' && fields !== null ? Object.keys(fields) : [];
+  if (names.length === 0) throw invalid(operation, 'fields', 'an object with at least one field', fields);
+  requireFewFields(operation, names.length);
   const indexLike = names.filter((name) => /^(0|[1-9]\d*)$/.test(name));
   if (indexLike.length > 0 && indexLike.length < names.length) {
     throw new ArenaError(
       'INVALID_ARGUMENT',
-      `struct: JavaScript moves the key ${show(indexLike[0])} ahead of the others, so its place is lost; rename it`,
+      `${operation}: JavaScript moves the key ${show(indexLike[0])} ahead of the others, so its place is lost; rename it`,
     );
   }
+  return names;
+}
+
+function checkPacking(packed: boolean | number = false): number {
+  if ([false, true, 1, 2, 4, 8, 16].includes(packed)) return Number(packed);
+  throw invalid('struct', 'packed', 'true or false, or 1, 2, 4, 8 or 16', packed);
+}
+
+/** The alignment of a field of `type` in a struct with this packing. */
+export function alignmentIn(packing: number, type: Type): number {
+  return packing === 0 ? type.align : Math.min(type.align, packing);
 }
 
 /**
@@ -119,11 +145,8 @@ function requireOrderedNames(names: readonly string[]): void {
  */
 export function struct<Fields extends FieldTypes>(fields: Fields, options: StructOptions = {}): StructType<Fields> {
   requireOptions('struct', options, ['packed', 'align']);
-  const names = typeof fields === 'object' && fields !== null ? Object.keys(fields) : [];
-  if (names.length === 0) throw invalid('struct', 'fields', 'an object with at least one field', fields);
-  requireFewFields('struct', names.length);
-  requireOrderedNames(names);
-  const isPacked = checkFlag('struct', 'packed', options.packed);
+  const names = checkNames('struct', fields);
+  const packing = checkPacking(options.packed);
   let align = options.align ?? 1;
   requireAlignment('struct', align);
 
@@ -131,11 +154,11 @@ export function struct<Fields extends FieldTypes>(fields: Fields, options: Struc
   const members = names.map((name): Member => {
     const type = fields[name];
     requireType('struct', `the field ${show(name)}`, type);
-    const fieldAlign = isPacked ? 1 : type.align;
+    const fieldAlign = alignmentIn(packing, type);
     const offset = alignUp(size, fieldAlign);
     size = offset + type.size;
     align = Math.max(align, fieldAlign);
     return { name, type, offset: offset | 0 };
   });
-  return new StructType(members, alignUp(size, align), align, isPacked);
+  return new StructType(members, alignUp(size, align), align, packing);
 }

@@ -4,17 +4,18 @@ import { StructType } from './struct.js';
 import type { Type } from './type.js';
 
 /** Two structs of one layout still differ by the names of their fields. */
-function isSame(a: Type, b: Type): boolean {
+function isSame({ natural: a }: Type, { natural: b }: Type): boolean {
   return a.fingerprint === b.fingerprint && (a.kind !== Kind.None || a.name === b.name);
 }
 
 function holds(outer: Type, at: number, inner: Type, size: number): boolean {
   if (outer instanceof ArrayType)
-    return repeatedlyHolds(outer.element, outer.element.size, at, inner, size) && at + size <= outer.size;
+    return repeatedlyHolds(outer.element, outer.element.stride, at, inner, size) && at + size <= outer.size;
   if (!(outer instanceof StructType)) return false;
-  const member = outer.members.findLast(({ offset }) => offset <= at) ?? outer.members[0];
-  const within = at - member.offset;
-  return within + size <= member.type.size && repeatedlyHolds(member.type, member.type.size, within, inner, size);
+  return outer.members.some(
+    ({ offset, type }) =>
+      offset <= at && at - offset + size <= type.stride && repeatedlyHolds(type, type.stride, at - offset, inner, size),
+  );
 }
 
 /**
@@ -23,8 +24,15 @@ function holds(outer: Type, at: number, inner: Type, size: number): boolean {
  */
 export function repeatedlyHolds(element: Type, stride: number, at: number, inner: Type, size: number): boolean {
   const within = at % stride;
-  if (stride !== element.size && within + size > element.size) return false;
-  if (inner.kind === Kind.U8 || (within === 0 && isSame(element, inner))) return true;
+  if (stride !== element.stride && within + size > element.stride) return false;
+  if (
+    inner.kind === Kind.U8 ||
+    (within === 0 && isSame(element, inner) && (inner.stride === element.stride || size <= element.size))
+  )
+    return true;
   if (inner.kind !== Kind.None && inner.kind === element.uniformKind) return within % inner.size === 0;
+  // The unit of `bits` may be taken as the number that it is.
+  if (element instanceof StructType && element.keyword === 'bits')
+    return within === 0 && inner.kind !== Kind.None && inner.size === element.size;
   return holds(element, within, inner, size);
 }

@@ -13,6 +13,10 @@ export const enum Family {
   Chars = 4,
   Array = 5,
   Struct = 6,
+  Half = 7,
+  Wide = 8,
+  BitField = 9,
+  Padded = 10,
 }
 
 /** How a value is laid out in bytes. */
@@ -23,6 +27,10 @@ export abstract class Type<Value = unknown> {
   /** In bytes, padding included, as C's `sizeof`. */
   readonly size: number;
   readonly align: number;
+  /** @internal Bytes from one element of an array to the next: the size, unless `aligned` has rounded it up. */
+  readonly stride: number;
+  /** @internal The type that `aligned` was given, or else this one. */ readonly natural: Type = this;
+  /** @internal See `ElementLayout`. */ readonly mask: number = 0;
   /** @internal Equal for types with the same layout, whatever their names. */ readonly fingerprint: number;
   /** @internal `Kind.None` unless the value is a JS number. */ readonly kind: Kind;
   /** @internal The kind of number that fills the type with no gap, if one does. */ readonly uniformKind: Kind;
@@ -35,6 +43,7 @@ export abstract class Type<Value = unknown> {
     // JavaScriptCore can hold a whole number as a double, which as an offset permanently slows each function it
     // reaches.
     this.size = size | 0;
+    this.stride = this.size;
     this.align = align;
     this.fingerprint = digest([size, ...layout]);
     this.kind = kind;
@@ -53,6 +62,8 @@ export abstract class Type<Value = unknown> {
 
   /** @internal The natural order, as a sign: member by member, with NaN last. */
   abstract compare(data: DataView, at: number, otherData: DataView, otherAt: number): number;
+
+  /** @internal For `bigEndian`, in the types that it does not import. */ toBigEndian?(): Type;
 
   /** @internal */ [INSPECT](): string {
     return this.name;
@@ -75,8 +86,16 @@ export abstract class Type<Value = unknown> {
 }
 
 /** The JS value that a type stores: `ValueOf<typeof Particle>`. */
-export type ValueOf<T> = T extends Type<infer Value> ? Value : never;
+export type ValueOf<T> =
+  T extends Type<infer Value> ? (T extends { readonly __union: true } ? Readonly<Partial<Value>> : Value) : never;
 
 export function requireType(operation: string, what: string, type: unknown): void {
   if (!(type instanceof Type)) throw invalid(operation, what, 'a type, such as f32 or a struct', type);
+  if (type.mask !== 0)
+    throw invalid(operation, what, 'a type with bytes of its own, such as a whole bits(…)', type.name);
+}
+
+/** For a message about an argument that should be some type. */
+export function nameOf(argument: unknown): unknown {
+  return argument instanceof Type ? argument.name : argument;
 }

@@ -1,5 +1,6 @@
 import { compile } from '../engine/codegen.js';
-import { dataViewMethod, Kind } from '../kernels/numbers.js';
+import { dataViewWords, numberSource } from '../kernels/number-source.js';
+import { codecOf, Kind } from '../kernels/numbers.js';
 import type { Type } from './type.js';
 
 /** Writes a whole value and returns true, or returns false at the first member that should be a number and is not. */
@@ -9,9 +10,14 @@ export type Writer = (data: DataView, at: number, value: object) => boolean;
 // its own. Field names reach that writer as data, never as source text.
 export const WRITES_BEFORE_COMPILING = 64;
 
-function storeStatement(kind: Kind, key: string, offset: string): string {
-  return `{ const member = value[${key}]; if (typeof member !== 'number') return false;
-    data.set${dataViewMethod(kind)}(at + ${offset}, member, ${kind < Kind.BigEndian}); }`;
+function storeStatement(kind: Kind, key: string, offset: string, helper: string): string {
+  const { test = 'true', write } = numberSource(kind, dataViewWords('data', `at + ${offset}`));
+  return `{ const v = value[${key}]${kind < Kind.Coded ? '' : `, helper = ${helper}`};
+    if (typeof v !== 'number' || !(${test})) return false; ${write}; }`;
+}
+
+function helperOf({ kind }: Type): object | undefined {
+  return codecOf(kind)?.source(dataViewWords('', '')).helper;
 }
 
 export interface Member {
@@ -24,17 +30,25 @@ export function compileStructWriter(members: readonly Member[]): Writer | undefi
   const statements = members.map(({ type, offset }, index) =>
     type.kind === Kind.None
       ? `members[${index}].type.write(data, at + ${offset}, value[names[${index}]]);`
-      : storeStatement(type.kind, `names[${index}]`, String(offset)),
+      : storeStatement(type.kind, `names[${index}]`, String(offset), `helpers[${index}]`),
   );
-  const bind = compile<(members: readonly Member[], names: string[]) => Writer>(
-    `(members, names) => (data, at, value) => { ${statements.join('\n')} return true; }`,
+  const bind = compile<(members: readonly Member[], names: string[], helpers: unknown[]) => Writer>(
+    `(members, names, helpers) => (data, at, value) => { ${statements.join('\n')} return true; }`,
   );
   // Object.keys hands back internalised strings, which a property lookup compares by address.
-  return bind?.(members, Object.keys(Object.fromEntries(members.map(({ name }) => [name, 0]))));
+  const names = Object.keys(Object.fromEntries(members.map(({ name }) => [name, 0])));
+  return bind?.(
+    members,
+    names,
+    members.map(({ type }) => helperOf(type)),
+  );
 }
 
 export function compileArrayWriter(element: Type, length: number): Writer | undefined {
   if (element.kind === Kind.None) return undefined;
-  const statement = storeStatement(element.kind, 'index', `index * ${element.size}`);
-  return compile(`(data, at, value) => { for (let index = 0; index < ${length}; index++) ${statement} return true; }`);
+  const statement = storeStatement(element.kind, 'index', `index * ${element.stride}`, 'given');
+  const bind = compile<(helper: unknown) => Writer>(
+    `(given) => (data, at, value) => { for (let index = 0; index < ${length}; index++) ${statement} return true; }`,
+  );
+  return bind?.(helperOf(element));
 }

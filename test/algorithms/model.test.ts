@@ -37,7 +37,7 @@ function modelCopy(model, source, sourceStride, target, targetStride, size, coun
 onEachBackend('algorithms against a model of the whole buffer', (newArena) => {
   for (const element of ELEMENTS) {
     test(element.name, () => {
-      const arena = newArena(element.type.size * SLOTS + 16);
+      const arena = newArena(Math.max(element.type.size, element.type.align) * SLOTS + 16);
       const start = noisy(arena);
       const view = viewOf(arena, element);
       const { stride } = view;

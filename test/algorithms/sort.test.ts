@@ -27,7 +27,7 @@ onEachBackend('sorting', (newArena) => {
       const arena = newArena(1 << 14);
       const records = arena.view(struct({ id: u16, key: element.type }, { packed: true }));
       const { key } = records.fields;
-      const isFloat = /f\d\d/.test(element.name);
+      const isFloat = /\bf\d\d/.test(element.name);
       const value = isFloat
         ? fc.oneof(element.values, fc.constantFrom(0, -0, Number.NaN, -Number.NaN, Infinity, -Infinity))
         : element.values;

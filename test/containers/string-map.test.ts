@@ -63,7 +63,8 @@ onEachBackend('StringMap', (newArena) => {
             const bytes = [...model.keys(), key].reduce((total, each) => total + utf8(each).length + 1, 0);
             expect(call('find')).toBe(known?.p ?? NULL);
             if (action === 'ensure' && known === undefined && (model.size === maxEntries || bytes > maxBytes)) {
-              expectRefused(arena, 'OUT_OF_MEMORY', () => call('tryEnsure') || call('ensure'));
+              if (utf8(key).length >= maxBytes) expectRefused(arena, 'INVALID_ARGUMENT', () => call('tryEnsure'));
+              else expectRefused(arena, 'OUT_OF_MEMORY', () => call('tryEnsure') || call('ensure'));
             } else if (action === 'ensure') {
               const p = call('ensure');
               expect([p, ints.get(p)]).toEqual(known ? [known.p, known.value] : [p, 0]);

@@ -5,3 +5,6 @@ disableCodeGeneration();
 await import('../arena/views/cursors.test.js');
 await import('../arena/views/views.test.js');
 await import('../arena/wrap.test.js');
+await import('../types/bits.test.js');
+await import('../types/numbers.test.js');
+await import('../types/union.test.js');

@@ -7,13 +7,24 @@ import { closureCursorCases, cursorCases } from './cases/cursors.js';
 import { exampleCases } from './cases/examples.js';
 import { frameCases } from './cases/frames.js';
 import { gameCases } from './cases/game.js';
+import { layoutCases } from './cases/layouts.js';
 import { lifetimeCases } from './cases/lifetimes.js';
 import { programCases } from './cases/programs.js';
 import { textCases } from './cases/text.js';
 import { threadCases } from './cases/threads.js';
 
 const GROUPS = {
-  calls: [coreCases, textCases, gameCases, frameCases, programCases, lifetimeCases, threadCases, exampleCases],
+  calls: [
+    coreCases,
+    textCases,
+    gameCases,
+    frameCases,
+    programCases,
+    lifetimeCases,
+    layoutCases,
+    threadCases,
+    exampleCases,
+  ],
   cursors: [cursorCases],
   'cursors without code generation': [closureCursorCases],
 };

@@ -22,6 +22,39 @@ function zero(data, at, size) {
   for (let index = 0; index < size; index++) data.setUint8(at + index, 0);
 }
 
+/** The bits of a half, by search among all of them. */
+export function halfBits(value) {
+  const decode = (bits) => (bits < 0x400 ? bits : 0x400 + (bits & 0x3ff)) * 2 ** (Math.max(bits >> 10, 1) - 25);
+  const size = Math.abs(value);
+  let below = 0;
+  for (let step = 0x4000; step > 0; step >>= 1)
+    if (below + step <= 0x7c00 && decode(below + step) <= size) below += step;
+  const middle = (decode(below) + decode(below + 1)) / 2;
+  const isUp = below < 0x7c00 && (size > middle || (size === middle && below % 2 === 1));
+  return (below + Number(isUp)) | (value < 0 || Object.is(value, -0) ? 0x8000 : 0);
+}
+
+function converted(name, type, setter, convert, values, little = true) {
+  return {
+    ...scalar(name, type, setter, values),
+    encode: (data, at, value) => data[setter](at, convert(value), little),
+  };
+}
+
+function text(name, encoding, unit, characters) {
+  const type = flat.chars(3, { encoding });
+  const values = fc.array(fc.constantFrom(...characters), { maxLength: 3 }).map((list) => list.join(''));
+  const encode = (data, at, value) => {
+    for (let index = 0; index < 3; index++)
+      data[unit === 1 ? 'setUint8' : 'setUint16'](at + unit * index, value.charCodeAt(index) || 0, true);
+  };
+  return { ...scalar(name, type, '', values), encode };
+}
+
+const safe = fc.oneof(fc.integer({ min: -300, max: 300 }), fc.maxSafeInteger());
+const Flags = flat.bits(flat.u16, { kind: 3, level: 12 });
+const packFlags = ({ kind, level }) => (kind & 7) | ((level & 0xfff) << 3);
+
 export const ELEMENTS = [
   scalar('i8', flat.i8, 'setInt8'),
   scalar('u8', flat.u8, 'setUint8'),
@@ -67,6 +100,21 @@ export const ELEMENTS = [
       data.setInt16(at + 7, value.pair[1], true);
     },
   },
+  converted('f16', flat.f16, 'setUint16', halfBits, anyNumber),
+  converted('big-endian f16', flat.bigEndian(flat.f16), 'setUint16', halfBits, anyNumber, false),
+  converted('asNumber(i64)', flat.asNumber(flat.i64), 'setBigInt64', BigInt, safe),
+  converted(
+    'big-endian asNumber(u64)',
+    flat.bigEndian(flat.asNumber(flat.u64)),
+    'setBigUint64',
+    BigInt,
+    safe.map(Math.abs),
+    false,
+  ),
+  converted('bits', Flags, 'setUint16', packFlags, fc.record({ kind: anyNumber, level: anyNumber })),
+  text('latin1', 'latin1', 1, 'aé\u0080ÿ'),
+  text('utf16le', 'utf16le', 2, 'aé€\u0100'),
+  scalar('aligned f32', flat.aligned(flat.f32, 16), 'setFloat32'),
   { ...scalar('f64 field', flat.f64, 'setFloat64'), type: Mixed, field: 'mass', shift: 8 },
   { ...scalar('u16 field', flat.u16, 'setUint16'), type: Mixed, field: 'id' },
   { ...scalar('unaligned f32 field', flat.f32, 'setFloat32'), type: Packed, field: 'x', shift: 1 },

@@ -31,6 +31,14 @@ const {
 } = flat;
 const inScratch = scratchFolder();
 
+const numbered = (types) => Object.fromEntries(types.map((type, index) => [`f${index}`, type]));
+const BITS = [
+  flat.bits(u16, { kind: 3, level: 12, on: 1 }),
+  flat.bits(u32, { low: 7, high: 20 }),
+  bigEndian(flat.bits(u8, { version: 4, words: 3 })),
+  bigEndian(flat.bits(u16, { flags: 3, at: 13 })),
+];
+
 const { record } = fc.letrec((tie) => ({
   type: fc.oneof(
     { maxDepth: 3 },
@@ -38,18 +46,19 @@ const { record } = fc.letrec((tie) => ({
       weight: 4,
       arbitrary: fc.constantFrom(i8, u8, i16, u16, i32, u32, i64, u64, f32, f64, bool, ptr, bigEndian(u32), chars(3)),
     },
+    fc.constantFrom(flat.f16, flat.asNumber(i64), chars(3, { encoding: 'utf16le' }), ...BITS),
+    fc.tuple(tie('type'), fc.constantFrom(2, 4)).map(([type, times]) => flat.aligned(type, type.align * times)),
+    fc.array(tie('type'), { minLength: 1, maxLength: 3 }).map((types) => flat.union(numbered(types))),
     fc.tuple(tie('type'), fc.integer({ min: 1, max: 3 })).map(([element, length]) => array(element, length)),
     tie('record'),
   ),
   record: fc
     .tuple(
       fc.array(tie('type'), { minLength: 1, maxLength: 5 }),
-      fc.constantFrom(false, false, true),
+      fc.constantFrom(false, false, false, true, 2, 4),
       fc.constantFrom(1, 1, 2, 16),
     )
-    .map(([types, packed, align]) =>
-      struct(Object.fromEntries(types.map((type, index) => [`f${index}`, type])), { packed, align }),
-    ),
+    .map(([types, packed, align]) => struct(numbered(types), { packed, align })),
 }));
 
 const COMPILERS = [
@@ -65,6 +74,43 @@ test.each(COMPILERS)('%s lays out 300 random structs as we do', (compiler, ...fl
   const compile = (input) => spawnSync(compiler, [...flags, '-w', '-fsyntax-only', '-'], { input, encoding: 'utf8' });
   expect(compile(header)).toMatchObject({ status: 0, stderr: '' });
   expect(compile(header.replace('uint16_t', 'uint64_t')).stderr).toMatch(/static.assert/);
+});
+
+test.each(['gcc', 'clang'])('%s puts bit fields where we do, and #pragma pack does what packed does', (compiler) => {
+  const widths = fc.tuple(
+    fc.constantFrom(u8, u16, u32),
+    fc.array(fc.integer({ min: 1, max: 32 }), { minLength: 1 }),
+    fc.boolean(),
+  );
+  const arena = new Arena(1 << 12);
+  const cases = fc.sample(widths, { seed: 4, numRuns: 100 }).map(([unit, wanted, isBig]) => {
+    let left = 8 * unit.size;
+    const taken = [];
+    for (const width of wanted) {
+      if (left === 0) break;
+      taken.push(1 + (width % left));
+      left -= taken.at(-1);
+    }
+    const type = flat.bits(unit, numbered(taken));
+    const view = arena.view(isBig && unit === u8 ? bigEndian(type) : type);
+    const values = taken.map((width, index) => (0x9e3779b9 * (index + 1)) % 2 ** width);
+    return { type: view.type, unit, values, word: arena.view(unit).get(put(view, [numbered(values)])[0]) };
+  });
+  const statements = cases.map(({ unit, values }, index) => {
+    const stores = values.map((value, field) => `both.bits.f${field} = ${value}u;`).join('');
+    return `{ union { uint${8 * unit.size}_t word; S${index} bits; } both = {0}; ${stores} printf("%u\\n", both.word); }`;
+  });
+  const packings = [1, 2, 4, 8, 16].map((packed) => {
+    const type = struct({ a: u8, b: f64, c: u16, d: flat.aligned(u32, 16), e: u8 }, { packed });
+    const offsets = ['b', 'c', 'd'].map((name) => ` && offsetof(struct P${packed}, ${name}) == ${type.offsetOf(name)}`);
+    return `#pragma pack(${packed})
+      struct P${packed} { char a; double b; short c; _Alignas(16) int d; char e; };
+      _Static_assert(sizeof(struct P${packed}) == ${type.size}${offsets.join('')}, "");`;
+  });
+  const header = cHeader(Object.fromEntries(cases.map(({ type }, index) => [`S${index}`, type])));
+  const input = `#include <stdio.h>\n${header}\nint main(void) { ${statements.join('\n')} }\n${packings.join('\n')}`;
+  run(compiler, ['-xc', '-w', '-o', inScratch('bits'), '-'], { input });
+  expect(run(inScratch('bits'), []).trim().split('\n').map(Number)).toEqual(cases.map(({ word }) => word));
 });
 
 test('each macro and type that the compilers know, and each keyword of C++, is refused or compiles', () => {

@@ -22,6 +22,11 @@ test('what a program does not use stays out of its bundle', async () => {
     'hexDump',
     'addScaledN',
     'parseDecimal',
+    'bigEndian(f16)',
+    'asNumber(',
+    'the widths add up',
+    'the very object',
+    'packed lowers it',
   ];
   expect(marks.filter((mark) => !whole.includes(mark))).toEqual([]);
   expect(marks.filter((mark) => minimal.includes(mark))).toEqual([]);

@@ -6,7 +6,7 @@ import { bytesOf, errorOf, expectCode, expectRefused, onEachBackend, randomInts,
 import { ALL_STOPPED } from '../helpers/closing-results.js';
 import { run } from '../helpers/processes.js';
 import { closingOutcomes } from './closing.js';
-import { jobs, Row } from './jobs.js';
+import { jobs, Packet, Row } from './jobs.js';
 
 const { Arena, f32, i32, Workers } = flat;
 const algorithms = { ...flat };
@@ -64,6 +64,10 @@ onEachBackend('execution policies', (newArena) => {
       forEach: (a, p, n) => ['forEach', a.view(i32), p, p + n * 4, 'bump'],
       generateN: (a, p, n) => ['generateN', a.view(Row).fields.mass, p, n >> 3, 'ramp'],
       generate: (a, p, n) => ['generate', a.view(Row), p, p + (n >> 7) * Row.size, 'row'],
+      packets: (a, p, n) => ['generateN', a.view(Packet), p, n >> 7, 'packet'],
+      generateBits: (a, p, n) => ['generateN', a.view(Packet).fields.head.fields.level, p, n >> 4, 'ramp'],
+      fillBits: (a, p, n) => ['fillN', a.view(Packet.fields.head).fields.level, p, n, n],
+      copyBits: (a, p, n, q) => ['copyN', a.view(Packet.fields.head).fields.kind, p, n, q],
       fillN: (a, p, n) => ['fillN', a.view(f32), p, n, n / 7],
       fillRows: (a, p, n) => ['fill', a.view(Row), p, p + (n >> 3) * Row.size, modelJobs.row(n)],
       fillField: (a, p, n) => ['fillN', a.view(Row).fields.ids, p, n >> 3, [1n, 2n]],

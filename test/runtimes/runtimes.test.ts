@@ -62,6 +62,10 @@ describe.each([
   });
 });
 
+test('f16 agrees with Node 24 on every half and every rounding boundary', () => {
+  expect(run(RUNTIMES['Node 24'][0], ['test/runtimes/f16.js']).trim()).toBe(`0 of ${5 * 0x10000}`);
+});
+
 describe('garbage on Node 24', () => defineGarbageTests(RUNTIMES['Node 24'][0]));
 
 test('Bun, which does not report what is allocated, is refused rather than told 0', () => {

@@ -62,13 +62,13 @@ function requireLive(operation: string, entry: Entry, first: number, size: numbe
 }
 
 function requireHeldType(operation: string, entry: Entry, first: number, size: number, type: Type): void {
-  const { type: held, stride = held?.size ?? 1 } = entry;
+  const { type: held, stride = held?.stride ?? 1 } = entry;
   if (held === undefined || repeatedlyHolds(held, stride, first - entry.first, type, size)) return;
   const past = (first - entry.first) % stride;
   const fault =
     past !== 0 && repeatedlyHolds(held, stride, 0, type, type.size)
       ? `is ${past} bytes past the start of an element`
-      : `does not hold ${size / type.size} × ${type.name}`;
+      : `does not hold ${size / type.stride} × ${type.name}`;
   throw new ArenaError('INVALID_ARGUMENT', `${operation}: offset ${first} ${fault}; it lies in ${describe(entry)}`);
 }
 
@@ -109,9 +109,9 @@ export class AllocationTracker {
   addElements(container: number, first: number, count: number, type: Type, details: Partial<Entry> = {}): void {
     if (count === 0) return;
     const { serial, what } = this.entries.get(container) as Entry;
-    const { stride = type.size } = details;
+    const { stride = type.stride } = details;
     this.amend(container, { isContainer: true });
-    const end = first + (count - 1) * stride + type.size;
+    const end = first + (count - 1) * stride + type.stride;
     this.add({ ...details, first, end, what: `${count} × ${type.name} in a ${what}`, serial, type, stride });
   }
 

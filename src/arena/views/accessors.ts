@@ -40,11 +40,11 @@ function locateRecord(view: RawView): Locate {
 
 function locateElement(view: RawView, element: Type, length: number): Locate {
   const { arena, fieldOffset, stride } = view;
-  const { size } = element;
+  const step = element.stride;
   const operation = operationOn(view);
   return (p, index = Number.NaN, isValid) => {
     checkSpan(operation, arena, p, stride, view.record);
-    if (Number.isInteger(index) && index >= 0 && index < length && isValid) return p + fieldOffset + index * size;
+    if (Number.isInteger(index) && index >= 0 && index < length && isValid) return p + fieldOffset + index * step;
     if (!isValid) throw wrongType(view, element);
     if (!Number.isInteger(index)) throw invalid(operation, 'the index', 'an integer', index);
     throw new ArenaError('OUT_OF_BOUNDS', `${operation}: index ${index} is outside the array's ${length} elements`);

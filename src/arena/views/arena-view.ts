@@ -24,6 +24,8 @@ export class ArenaView implements View {
   readonly fieldOffset: number;
   readonly size: number;
   readonly kind: Kind;
+  readonly mask: number;
+  readonly isDense: boolean;
   boundLoops: WeakMap<object, unknown> | null = null;
   readonly get: (p: number) => unknown;
   readonly set: (p: number, value: unknown) => void;
@@ -40,12 +42,14 @@ export class ArenaView implements View {
     path = '',
   ) {
     ({ memory: this.memory, start: this.start, fastEnd: this.fastEnd, bytes: this.bytes } = arena);
-    this.strideBits = 31 - Math.clz32(record.size);
+    this.strideBits = 31 - Math.clz32(record.stride);
     this.label = path === '' ? type.name : `the field ${path.slice(1)}`;
-    this.stride = record.size;
+    this.stride = record.stride;
     this.fieldOffset = fieldOffset | 0;
     this.size = type.size;
     this.kind = type.kind;
+    this.mask = type.mask;
+    this.isDense = this.size === this.stride && this.mask === 0;
     ({ get: this.get, set: this.set } = valueAccessors(this));
     const elements = type instanceof ArrayType ? elementAccessors(this, type) : undefined;
     this.getAt = elements?.getAt;

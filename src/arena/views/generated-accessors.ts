@@ -1,8 +1,9 @@
-// The number accessors that number-accessors.ts has no direct source for: in wrapped bytes, big-endian, or in arrays.
-// They call nothing on their normal path, since the shorter they are, the more of them an engine inlines.
+// The number accessors that number-accessors.ts has no direct source for: in wrapped bytes, big-endian, coded or in
+// arrays. They call nothing on their normal path, since the shorter they are, the more of them an engine inlines.
 
 import { compile, ownCopy } from '../../engine/codegen.js';
-import { dataViewMethod, Kind } from '../../kernels/numbers.js';
+import { dataViewWords, numberSource } from '../../kernels/number-source.js';
+import { Kind, type NumberSource } from '../../kernels/numbers.js';
 import type { Type } from '../../types/type.js';
 import type { LocatedAccessors } from './number-accessors.js';
 import type { RawView } from './view.js';
@@ -15,21 +16,21 @@ type Factory = (
   isInteger: typeof Number.isInteger,
   length: number,
   checked: Accessors,
+  helper: object | undefined,
 ) => Accessors;
 
 const factories = /* @__PURE__ */ new Map<string, Factory | undefined>();
 
-function sourceOf({ kind, size }: Type, isElement: boolean): string {
+function sourceOf({ read, test, write }: NumberSource, isElement: boolean): string {
   const tests = [
     'isInteger(p) && p >= least && p < starts.length',
     ...(isElement ? ['isInteger(i) && i >= 0 && i < length'] : []),
   ].join(' && ');
-  const [place, at, set] = isElement ? ['p, i', `p + i * ${size}`, 'setAt'] : ['p', 'p', 'set'];
-  const method = dataViewMethod(kind);
-  const little = kind < Kind.BigEndian ? ', true' : '';
-  return `(data, starts, least, isInteger, length, { get, set, setAt }) => ({
-    get: (${place}) => { if (${tests}) return data.get${method}(${at}${little}); throw get(${place}); },
-    ${set}: (${place}, v) => { if (${tests} && typeof v === 'number') return data.set${method}(${at}, v${little}); throw ${set}(${place}, v); },
+  const [place, set] = isElement ? ['p, i', 'setAt'] : ['p', 'set'];
+  const isStorable = `typeof v === 'number'${test ? ` && ${test}` : ''}`;
+  return `(data, starts, least, isInteger, length, { get, set, setAt }, helper) => ({
+    get: (${place}) => { if (${tests}) { ${read}; } throw get(${place}); },
+    ${set}: (${place}, v) => { if (${tests} && ${isStorable}) return ${write}; throw ${set}(${place}, v); },
   })`;
 }
 
@@ -38,12 +39,21 @@ export function generatedAccessors(view: RawView, type: Type, checked: Accessors
   const { arena, fieldOffset, memory, size, stride } = view;
   const most = arena.fastEnd - stride;
   if (type.kind === Kind.None || most < arena.start) return checked;
-  const source = sourceOf(type, length > 0);
+  const access = numberSource(type.kind, dataViewWords('data', length > 0 ? `p + i * ${type.stride}` : 'p'));
+  const source = sourceOf(access, length > 0);
   if (!factories.has(source)) factories.set(source, compile(source));
   const factory = factories.get(source);
   if (factory === undefined) return checked;
   const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, most + size);
   // Its length is the number of valid offsets. It ends where the memory does, so it is empty once that shrinks at all.
   const starts = memory.bytes.subarray(-(most + 1));
-  return (ownCopy<Factory>(() => source) ?? factory)(data, starts, arena.start, Number.isInteger, length, checked);
+  return (ownCopy<Factory>(() => source) ?? factory)(
+    data,
+    starts,
+    arena.start,
+    Number.isInteger,
+    length,
+    checked,
+    access.helper,
+  );
 }

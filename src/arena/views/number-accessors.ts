@@ -2,7 +2,8 @@
 // body shared by all kinds would turn megamorphic, run a hundred times slower and box every float. The bodies call no
 // helper on their normal path because V8 inlines only about 900 bytes of bytecode into one function: the shorter an
 // accessor, the more of them a callback can hold.
-import { dataViewMethod, Kind } from '../../kernels/numbers.js';
+import { FloatCell } from '../../engine/floats.js';
+import { dataViewMethod, Kind, loadNumber, storeNumber } from '../../kernels/numbers.js';
 
 export interface Accessors<Value> {
   get(p: number): Value;
@@ -132,7 +133,18 @@ export function locatedNumbers(data: DataView, locate: Locate, kind: Kind): Loca
   };
 }
 
+const operand = /* @__PURE__ */ new FloatCell();
+
 /** A bound method is a constant wherever its caller is inlined, even if that caller's source has seen other methods. */
 export function boundMethods(data: DataView, kind: Kind): { get: DataView['getInt32']; set: DataView['setInt32'] } {
+  if (kind >= Kind.Coded) {
+    return {
+      get: (at) => loadNumber(data, at, kind).value,
+      set(at, value) {
+        operand.value = +value;
+        storeNumber(data, at, kind, operand);
+      },
+    };
+  }
   return { get: data[`get${dataViewMethod(kind)}`].bind(data), set: data[`set${dataViewMethod(kind)}`].bind(data) };
 }

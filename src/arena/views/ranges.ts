@@ -12,7 +12,7 @@ export function requireView(operation: string, view: unknown): void {
 /** Requires `other` to be a view of the same layout as `view`, which has been checked. */
 export function requireSameType(operation: string, view: RawView, other: RawView): void {
   requireView(operation, other);
-  if (view.type.fingerprint === other.type.fingerprint) return;
+  if (view.type.natural.fingerprint === other.type.natural.fingerprint) return;
   const types = `${view.type.name} and ${other.type.name}`;
   throw new ArenaError(
     'INVALID_ARGUMENT',
@@ -38,7 +38,7 @@ export function checkRange(operation: string, view: RawView, first: number, coun
 
 /** Whether `size` bytes at `first` and at `target` lie in the arena, and the view's elements lie side by side. */
 export function areDenseRanges(view: RawView, first: number, target: number, size: number): boolean {
-  return size > 0 && fits(view, first, size) && fits(view, target, size) && view.size === view.stride;
+  return size > 0 && fits(view, first, size) && fits(view, target, size) && view.isDense;
 }
 
 function divideByStride(operation: string, view: RawView, first: number, last: number): number {

@@ -1,7 +1,7 @@
 import { FloatCell, type Passed, unpass } from '../../engine/floats.js';
 import { copyForward } from '../../kernels/copy.js';
 import type { Memory } from '../../kernels/memory.js';
-import { Kind, loadNumber, storeNumber } from '../../kernels/numbers.js';
+import { canStore, Kind, loadNumber, storeNumber } from '../../kernels/numbers.js';
 import { detached } from '../../support/errors.js';
 import type { Type } from '../../types/type.js';
 import type { RawView } from './view.js';
@@ -18,7 +18,7 @@ export function encodeFor(operation: string, memory: Memory, type: Type, value: 
 
 /** Checks a value before anything changes. */
 export function checkValue(operation: string, view: RawView, value: Passed): CheckedValue {
-  return value instanceof FloatCell && view.kind !== Kind.None
+  return value instanceof FloatCell && view.kind !== Kind.None && (view.kind < Kind.Coded || canStore(view.kind, value))
     ? value
     : encodeFor(operation, view.memory, view.type, unpass(value));
 }

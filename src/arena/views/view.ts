@@ -14,6 +14,7 @@ export interface RawView extends ElementLayout, Extent {
   /** @internal The type of the whole record: `type` itself, unless this is a field. */ readonly record: Type;
   /** @internal For messages. */ readonly label: string;
   /** @internal The base 2 logarithm of the stride, rounded down. */ readonly strideBits: number;
+  /** @internal Whether the values lie side by side, with nothing else in their bytes. */ readonly isDense: boolean;
   /** @internal See generate-loops.ts. */ boundLoops: WeakMap<object, unknown> | null;
 }
 

@@ -2,6 +2,7 @@ import {
   checkApart,
   checkArray,
   checkArrayRange,
+  checkItems,
   elementsIn,
   itemsPerElement,
   type TypedArray,
@@ -350,7 +351,11 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     const { length } = block;
     const { slot } = side;
     const isPlain =
-      this.view.kind === Kind.F32 && !this.view.memory.isWrapped && block.byteOffset === 0 && length * 4 <= this.slots;
+      this.view.kind === Kind.F32 &&
+      this.view.isDense &&
+      !this.view.memory.isWrapped &&
+      block.byteOffset === 0 &&
+      length * 4 <= this.slots;
     return isPlain && length > 0 && length <= this.capacity - slot && side.ready(length, 0) >= length
       ? this.slots + slot * 4
       : NULL;
@@ -387,6 +392,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     const wanted = n === undefined ? elementsIn(operation, array, arrayStart, perElement) : Math.max(n, 0);
     checkArrayRange(operation, array, arrayStart, wanted * perElement);
     checkApart(operation, view, slots, capacity, array, arrayStart, wanted * perElement);
+    if (isWrite) checkItems(operation, view, array, kind, arrayStart, wanted);
 
     const side = isWrite ? this.producer : this.consumer;
     const count = isWrite ? this.admit(wanted) : Math.min(wanted, side.ready(wanted, 0));

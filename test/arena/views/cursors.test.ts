@@ -22,13 +22,17 @@ const ARENAS = {
 };
 
 // A type with values for it: scalars, and arrays and structs of any of these.
-const SCALARS = ELEMENTS.filter(({ field, type }) => field === undefined && type.fields === undefined);
+const SCALARS = ELEMENTS.filter(
+  ({ field, type }) => field === undefined && (type.fields === undefined || type.name.startsWith('bits')),
+);
 const { anyStruct } = fc.letrec((tie) => ({
   anyType: fc.oneof(
     { maxDepth: 3, depthIdentifier: 'type' },
     { arbitrary: fc.constantFrom(...SCALARS), weight: 3 },
     tie('anyArray'),
     tie('anyStruct'),
+    tie('anyStruct').map(({ type, values }) => ({ type: flat.aligned(type, 16), values })),
+    tie('anyStruct').map(({ type, values }) => ({ type: bigEndian(type), values })),
   ),
   anyArray: fc.tuple(tie('anyType'), fc.constantFrom(1, 2, 3, 9)).map(([{ type, values }, length]) => ({
     type: array(type, length),
@@ -37,7 +41,7 @@ const { anyStruct } = fc.letrec((tie) => ({
   anyStruct: fc
     .tuple(
       fc.array(tie('anyType'), { minLength: 1, maxLength: 4 }),
-      fc.constantFrom({}, {}, { packed: true }, { align: 16 }, { packed: true, align: 4 }),
+      fc.constantFrom({}, {}, { packed: true }, { packed: 2 }, { align: 16 }, { packed: true, align: 4 }),
     )
     .map(([members, options]) => {
       const named = (pick) => Object.fromEntries(members.map((member, index) => [`f${index}`, pick(member)]));

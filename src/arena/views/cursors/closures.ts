@@ -103,7 +103,7 @@ function fieldAccessors(
   const { memory, tracker } = bounds;
   const { offset, scale, type } = field;
   const needsNoCheck = tracker === null && !canDetach(memory) && !isAnchored && type.kind !== Kind.None;
-  if (needsNoCheck && typedKindOf(layout, field) !== Kind.None)
+  if (needsNoCheck && typedKindOf(layout, field) === type.kind)
     return TYPED[type.size](typedArrayAt(memory, layout, field));
   const { read, write } = accessTo(bounds, layout, field);
   return {
@@ -118,23 +118,23 @@ function fieldAccessors(
 
 function arrayMethods(bounds: Bounds, layout: Layout): object & ThisType<ArrayCursor> {
   const [field] = layout.fields;
-  const { size } = field.type;
+  const { stride } = field.type;
   const check = indexCheck(layout.type as ArrayType);
   const { read, write } = accessTo(bounds, layout, field);
   const element = isComposite(field.type) ? layoutOf(field.type, layout.align, 0) : undefined;
   return {
     get(index: number) {
       check(index);
-      return read(this.position.at + index * size);
+      return read(this.position.at + index * stride);
     },
     set(index: number, value: unknown) {
       check(index);
-      write(this.position.at + index * size, value);
+      write(this.position.at + index * stride, value);
     },
     ...(element && {
       at(this: ArrayCursor, index: number) {
         check(index);
-        return (this.elements[index] ??= create(bounds, element, new AnchoredPosition(this.position, index * size)));
+        return (this.elements[index] ??= create(bounds, element, new AnchoredPosition(this.position, index * stride)));
       },
     }),
   };
@@ -172,7 +172,9 @@ function create(
     create(bounds, layoutOf(field.type as Composite, align, field.offset), position.within(field.offset, field.scale));
   if (type instanceof ArrayType) {
     const length = isComposite(type.element) && isShort(type) ? type.length : 0;
-    const elements = Array.from({ length }, (_, index) => nested({ ...fields[0], offset: index * type.element.size }));
+    const elements = Array.from({ length }, (_, index) =>
+      nested({ ...fields[0], offset: index * type.element.stride }),
+    );
     return construct(
       [
         ['position', position],

@@ -45,7 +45,9 @@ export function checkedAccess(bounds: Bounds, operation: string, type: Type): Ac
     write(at, value) {
       const encoded = type.encode(operation, value);
       checkSpan(operation, bounds, at, type.size, type);
-      copyForward(data, at, encoded, 0, type.size);
+      // A bit field must leave the rest of its bytes as they are.
+      if (type.mask === 0) copyForward(data, at, encoded, 0, type.size);
+      else type.write(data, at, value);
     },
   };
 }

@@ -2,6 +2,7 @@
 
 import { evaluate } from '../../../engine/codegen.js';
 import { IS_V8 } from '../../../engine/detect.js';
+import { plus } from '../../../kernels/number-source.js';
 import { ArrayType } from '../../../types/array.js';
 import type { Bounds } from '../../bounds.js';
 import { ClassCache, type Construct, cursorClass, FOLLOWING, NOWHERE, throwDetached } from './common.js';
@@ -16,7 +17,7 @@ import {
   typedArrayAt,
   typedKindOf,
 } from './layout.js';
-import { dummyArray, type MemberSource, plus, Sources, withPlace } from './sources.js';
+import { dummyArray, type MemberSource, Sources, withPlace } from './sources.js';
 
 /** Where something in a long array lies: so many bytes into the array whose cursor this is. */
 interface Anchor {
@@ -120,11 +121,11 @@ class GeneratedClass {
   private arrayMembers(type: ArrayType): Member[] {
     const members = Object.entries(this.sources.elements());
     const [field] = this.layout.fields;
-    const { size } = field.type;
+    const { stride } = field.type;
     if (!isComposite(field.type)) return members;
     if (isShort(type)) {
       const cursors = this.classOf(field, this.isAnchored);
-      for (let index = 0; index < type.length; index++) this.nested.push({ ...field, offset: index * size, cursors });
+      for (let index = 0; index < type.length; index++) this.nested.push({ ...field, offset: index * stride, cursors });
       return [...members, ['at', this.sources.at()]];
     }
     this.sources.keepAnchor();
@@ -132,7 +133,7 @@ class GeneratedClass {
     const create = (array: { $array?: object; $offset?: number }, index: number): object =>
       this.bounds.memory.isDetached
         ? throwDetached()
-        : cursors.create(FOLLOWING, { array: array.$array ?? array, offset: (array.$offset ?? 0) + index * size });
+        : cursors.create(FOLLOWING, { array: array.$array ?? array, offset: (array.$offset ?? 0) + index * stride });
     return [...members, ['at', this.sources.at(create)]];
   }
 

@@ -1,5 +1,5 @@
 import type { Memory } from '../../../kernels/memory.js';
-import { arrayClassOf, Kind, type NumberArray } from '../../../kernels/numbers.js';
+import { arrayClassOf, codecOf, Kind, type NumberArray } from '../../../kernels/numbers.js';
 import { ArrayType } from '../../../types/array.js';
 import { BoolType } from '../../../types/scalars.js';
 import { StructType } from '../../../types/struct.js';
@@ -49,7 +49,8 @@ export function isComposite(type: Type): type is Composite {
 }
 
 /** The layout of a type that lies `offset` bytes past a multiple of `align`, as seen from its own first byte. */
-export function layoutOf(type: Composite, align: number, offset: number): Layout {
+export function layoutOf(declared: Composite, align: number, offset: number): Layout {
+  const type = declared.natural as Composite;
   const members = type instanceof StructType ? type.members : [{ name: '', type: type.element, offset: 0 }];
   const fields = members.map((member) => ({ ...member, scale: 1 }));
   const wanted = Math.min(type.align, MAX_ALIGN);
@@ -68,9 +69,19 @@ export function isShort({ element, length }: ArrayType): boolean {
 }
 
 /** The kind of typed array that reaches a field wherever the cursor is, or `Kind.None`. */
-export function typedKindOf({ align }: Layout, { offset, type }: Field): Kind {
-  const kind = type instanceof BoolType ? Kind.U8 : type.kind;
-  return kind <= Kind.F64 && type.size <= align && offset % type.size === 0 ? kind : Kind.None;
+export function typedKindOf({ align, rows, type: holder }: Layout, { offset, type }: Field): Kind {
+  const kind = type instanceof BoolType ? Kind.U8 : (codecOf(type.kind)?.unit ?? type.kind);
+  if (kind === Kind.None || kind > Kind.F64) return Kind.None;
+  const size = arrayClassOf(kind).BYTES_PER_ELEMENT;
+  // A row or an array's index is used as the typed array's index.
+  const isIndexed = rows !== undefined || holder instanceof ArrayType;
+  return size <= align && offset % size === 0 && (type.stride === size || !isIndexed) ? kind : Kind.None;
+}
+
+/** Where the fields end. Only those of a union may end in another order than they start. */
+function endOf({ fields, type }: Layout): number {
+  const candidates = type instanceof StructType && type.keyword === 'union' ? fields : fields.slice(-1);
+  return candidates.reduce((end, field) => Math.max(end, field.offset + field.type.size), 0);
 }
 
 // A typed array that starts `shift` bytes past the field. Those of one layout are equally long, so that an engine
@@ -81,9 +92,7 @@ export function typedArrayAt(
   field: Field,
   shift = 0,
 ): NumberArray {
-  const last = layout.fields[layout.fields.length - 1];
-  const length =
-    layout.rows?.count ?? Math.floor((bytes.length - shift - last.offset - last.type.size) / field.type.size) + 1;
+  const length = layout.rows?.count ?? Math.floor((bytes.length - shift - endOf(layout)) / field.type.size) + 1;
   const ArrayClass = arrayClassOf(typedKindOf(layout, field));
   return length > 0 ? new ArrayClass(buffer, byteOffset + shift + field.offset, length) : new ArrayClass(buffer, 0, 0);
 }

@@ -3,9 +3,10 @@
 // `seek` does the checks and the arithmetic, and accessors are as short as can be: measure before adding to one.
 
 import { IS_SPIDERMONKEY, IS_V8 } from '../../../engine/detect.js';
-import { arrayClassOf, dataViewMethod, Kind, type NumberArray } from '../../../kernels/numbers.js';
+import { dataViewWords, numberSource, plus } from '../../../kernels/number-source.js';
+import { arrayClassOf, Kind, type NumberArray, type NumberSource, type WordSource } from '../../../kernels/numbers.js';
 import { ArrayType } from '../../../types/array.js';
-import { BoolType } from '../../../types/scalars.js';
+import { BoolType, i32 } from '../../../types/scalars.js';
 import type { Bounds } from '../../bounds.js';
 import { canDetach, checkedAccess, indexCheck, NOWHERE, operationOn, throwDetached } from './common.js';
 import { type Field, isComposite, type Layout, MAX_ALIGN, typedArrayAt, typedKindOf } from './layout.js';
@@ -39,8 +40,13 @@ export function dummyArray(kind: Kind): NumberArray {
   return new (arrayClassOf(kind))(new ArrayBuffer(MAX_ALIGN), 0, 1);
 }
 
-export function plus(offset: number): string {
-  return offset === 0 ? '' : ` + ${offset}`;
+function boolSource({ get, set }: WordSource): NumberSource {
+  return { read: `return ${get} !== 0`, write: set('v ? 1 : 0') };
+}
+
+/** The statement that refuses a value which cannot be stored, if there is any such value. */
+function guard({ test }: NumberSource): string {
+  return test === undefined ? '' : `if (!(${test})) helper.refuse(v); `;
 }
 
 /** Writes the members of one class, and notes the private properties that they use. */
@@ -158,7 +164,7 @@ export class Sources {
     const { name, offset, scale, type } = field;
     const kind = typedKindOf(this.layout, field);
     if (kind !== Kind.None) return this.typedAccess(field, kind);
-    const element = this.layout.type instanceof ArrayType ? ` + i * ${type.size}` : '';
+    const element = this.layout.type instanceof ArrayType ? ` + i * ${type.stride}` : '';
     const at = this.index(scale === 1 ? 'p' : `p * ${scale}`) + element;
     if (type.kind !== Kind.None) return this.dataViewAccess(field, at);
     return {
@@ -177,7 +183,7 @@ export class Sources {
     return this.isMixed && !canDetach(this.bounds.memory) ? `(${this.index('p')}${shift})` : this.index(`p${shift}`);
   }
 
-  private typedOperands(field: Field, kind: Kind): [array: string, index: string] {
+  private typedOperands(field: Field, kind: Kind, constant: string): [array: string, index: string] {
     const { memory } = this.bounds;
     const { offset, type } = field;
     if (this.isAnchored && !(this.layout.type instanceof ArrayType)) {
@@ -187,24 +193,36 @@ export class Sources {
       return [`this.${this.prefix}${name}`, `this.${this.prefix}array.$index${Math.log2(type.size)}`];
     }
     const index = this.typedIndex(type.size);
-    if (!IS_SPIDERMONKEY) return ['array', index];
+    if (!IS_SPIDERMONKEY) return [constant, index];
     return [this.property(`kind${kind}`, memory.array(kind)), index + plus((memory.byteOffset + offset) / type.size)];
   }
 
   private typedAccess(field: Field, kind: Kind): Access {
     const { memory } = this.bounds;
     const { type } = field;
-    const [array, index] = this.typedOperands(field, kind);
-    const [test, value] = type instanceof BoolType ? [' !== 0', 'v ? 1 : 0'] : ['', 'v'];
-    // A detached array reads as undefined, and drops what is written to it.
-    const [load, write] = canDetach(memory)
-      ? [`(${array}[${index}] ?? gone())`, `const a = ${array}; a[${index}] = ${value}; return a.length || gone()`]
-      : [`${array}[${index}]`, `${array}[${index}] = ${value}`];
+    const isDetachable = canDetach(memory);
+    const [arrays, dummies]: Record<string, NumberArray>[] = [{}, {}];
+    let firstArray = '';
+    const wordAt = (offset: number): WordSource => {
+      const name = `array${offset}`;
+      const word = { ...field, offset: field.offset + offset, type: kind === Kind.I32 ? i32 : type };
+      const [array, index] = this.typedOperands(word, kind, name);
+      arrays[name] = typedArrayAt(memory, this.layout, word);
+      dummies[name] = dummyArray(kind);
+      if (offset === 0) firstArray = array;
+      // A detached array reads as undefined, and drops what is written to it.
+      return {
+        get: isDetachable ? `(${array}[${index}] ?? gone())` : `${array}[${index}]`,
+        set: (value) => `${isDetachable && offset === 0 ? 'a' : array}[${index}] = ${value}`,
+      };
+    };
+    const source = type instanceof BoolType ? boolSource(wordAt(0)) : numberSource(type.kind, (_, at) => wordAt(at));
+    const write = guard(source) + source.write;
     return {
-      constants: { array: typedArrayAt(memory, this.layout, field), gone: throwDetached },
-      dummies: { array: dummyArray(kind) },
-      read: `return ${load}${test}`,
-      write,
+      constants: { ...arrays, gone: throwDetached, helper: source.helper },
+      dummies,
+      read: source.read,
+      write: isDetachable ? `const a = ${firstArray}; ${write}; return a.length || gone()` : write,
     };
   }
 
@@ -214,14 +232,13 @@ export class Sources {
     const window = this.windows.get(start) ?? new DataView(buffer, byteOffset + start, bytes.length - start);
     this.windows.set(start, window);
     const data = IS_SPIDERMONKEY ? this.property(`window${start}`, window) : 'data';
-    const call = `${dataViewMethod(type.kind)}(${at}${plus(offset % WINDOW_BYTES)}`;
-    const little = type.kind < Kind.BigEndian ? ', true' : '';
+    const source = numberSource(type.kind, dataViewWords(data, at, offset % WINDOW_BYTES));
     return {
-      constants: { data: window },
+      constants: { data: window, helper: source.helper },
       dummies: this.isAnchored ? undefined : { data: new DataView(new ArrayBuffer(WINDOW_BYTES + type.size)) },
-      read: `return ${data}.get${call}${little})`,
+      read: source.read,
       // A return is one byte shorter on V8, and stops JavaScriptCore from inlining the store.
-      write: `${IS_V8 ? 'return ' : ''}${data}.set${call}, v${little})`,
+      write: `${guard(source)}${IS_V8 ? 'return ' : ''}${source.write}`,
     };
   }
 }

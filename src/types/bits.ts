@@ -1,0 +1,114 @@
+import { type Codec, Kind, registerCodec } from '../kernels/numbers.js';
+import { requireBetween } from '../support/checks.js';
+import { ArenaError, invalid, show } from '../support/errors.js';
+import { bigEndian } from './big-endian.js';
+import { StoredNumber, u8, u16, u32 } from './scalars.js';
+import { checkNames, StructType } from './struct.js';
+import { Family, nameOf, type Type } from './type.js';
+
+function bitCodec({ kind, size }: Type, shift: number, width: number): Codec {
+  // Some engines take an unsigned word for a float.
+  const unit = size === 4 ? kind - Kind.U32 + Kind.I32 : kind;
+  const little = unit < Kind.BigEndian;
+  const unused = 32 - width;
+  const mask = (-1 >>> unused) << shift;
+  return {
+    unit,
+    isFloat: false,
+    load(data, at, result) {
+      const word = size === 4 ? data.getInt32(at, little) : size === 2 ? data.getUint16(at, little) : data.getUint8(at);
+      result.value = (word & mask) >>> shift;
+    },
+    store(data, at, { value }) {
+      const field = (value << shift) & mask;
+      if (size === 4) data.setInt32(at, (data.getInt32(at, little) & ~mask) | field, little);
+      else if (size === 2) data.setUint16(at, (data.getUint16(at, little) & ~mask) | field, little);
+      else data.setUint8(at, (data.getUint8(at) & ~mask) | field);
+    },
+    source(words) {
+      const { get, set } = words(unit, 0);
+      const isHighest = shift + width === 8 * size;
+      return {
+        read: `return ${get}${shift === 0 && !isHighest ? '' : ` >>> ${shift}`}${isHighest ? '' : ` & ${-1 >>> unused}`}`,
+        write: set(`${get} & ${~mask} | v${shift === 0 ? '' : ` << ${shift}`} & ${mask}`),
+      };
+    },
+  };
+}
+
+/** @internal `width` bits of a `unit`, above its lowest `shift`. It has the size of the whole unit. */
+export class BitFieldType extends StoredNumber {
+  override readonly mask: number;
+
+  constructor(
+    readonly unit: Type,
+    readonly shift: number,
+    readonly width: number,
+  ) {
+    const layout = [Family.BitField, unit.kind, shift, width];
+    super(
+      `bit field (${width} at bit ${shift} of ${unit.name})`,
+      unit.size,
+      registerCodec(bitCodec(unit, shift, width)),
+      layout,
+    );
+    const bytes = new DataView(new ArrayBuffer(4));
+    this.write(bytes, 0, -1);
+    this.mask = bytes.getInt32(0, true);
+  }
+}
+
+const known = /* @__PURE__ */ new Map<string, BitFieldType>();
+
+/** @internal There is one of each, since a codec is never freed. */
+export function bitField(unit: Type, shift: number, width: number): BitFieldType {
+  const key = `${unit.name} ${shift} ${width}`;
+  const field = known.get(key) ?? new BitFieldType(unit, shift, width);
+  known.set(key, field);
+  return field;
+}
+
+class Bits extends StructType {
+  constructor(
+    private readonly unit: Type<number>,
+    private readonly widths: readonly (readonly [string, number])[],
+    isFromHighest: boolean,
+  ) {
+    let used = 0;
+    const members = widths.map(([name, width]) => {
+      used += width;
+      return { name, offset: 0, type: bitField(unit, isFromHighest ? 8 * unit.size - used : used - width, width) };
+    });
+    super(members, unit.size, unit.align, 0, 'bits');
+  }
+
+  override toBigEndian(): Type {
+    return new Bits(bigEndian(this.unit), this.widths, true);
+  }
+}
+
+/**
+ * Unsigned fields of so many bits each, as `widths` says, that share one `unit`: `u8`, `u16` or `u32`. They start at the
+ * lowest bit, as in GCC. Too large a value wraps, and never reaches another field. Allocates the type.
+ * @throws `INVALID_ARGUMENT` if the widths add up to more than the unit has
+ * @example
+ * const Flags = bits(u16, { kind: 3, level: 12, on: 1 });
+ */
+export function bits<Widths extends Readonly<Record<string, number>>>(
+  unit: Type<number>,
+  widths: Widths,
+): StructType<{ [Name in keyof Widths]: Type<number> }> {
+  if (unit !== u8 && unit !== u16 && unit !== u32) {
+    const expected = 'u8, u16 or u32 (use two of them for 64 bits, and bigEndian(bits(…)) for the other order)';
+    throw invalid('bits', 'the unit', expected, nameOf(unit));
+  }
+  const entries = checkNames('bits', widths).map((name) => [name, widths[name]] as const);
+  for (const [name, width] of entries) requireBetween('bits', `the width of ${show(name)}`, width, 1, 8 * unit.size);
+  const total = entries.reduce((sum, [, width]) => sum + width, 0);
+  if (total > 8 * unit.size)
+    throw new ArenaError(
+      'INVALID_ARGUMENT',
+      `bits: the widths add up to ${total}, and ${unit.name} has ${8 * unit.size} bits`,
+    );
+  return new Bits(unit, entries, false) as never;
+}
