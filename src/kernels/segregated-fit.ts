@@ -5,9 +5,8 @@ export const enum FitWord {
   Bins = 27,
 }
 
+/** Word 0 holds the units of the block before, times 16, plus the logarithm of the alignment over 8. */
 export const enum FitHeader {
-  /** The units of the block before, times 16, plus the logarithm of the alignment over 8. */
-  Before = 0,
   /** The bytes that were asked for. In a free block, minus its units. */
   Size = 1,
   /** A free block of two units or more is linked to the others of its bin. */
