@@ -27,6 +27,7 @@ export function aligned<T extends Type>(type: T, align: number): T {
     align,
     stride: stride | 0,
     fingerprint,
+    unaligned: natural,
     scratch: undefined,
   };
   // The copy reads and writes as the type does, whichever class that is of.

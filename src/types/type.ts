@@ -29,7 +29,7 @@ export abstract class Type<Value = unknown> {
   readonly align: number;
   /** @internal Bytes from one element of an array to the next: the size, unless `aligned` has rounded it up. */
   readonly stride: number;
-  /** @internal The type that `aligned` was given, or else this one. */ readonly natural: Type = this;
+  /** @internal The type that `aligned` was given. */ readonly unaligned: Type | undefined = undefined;
   /** @internal See `ElementLayout`. */ readonly mask: number = 0;
   /** @internal Equal for types with the same layout, whatever their names. */ readonly fingerprint: number;
   /** @internal `Kind.None` unless the value is a JS number. */ readonly kind: Kind;
@@ -48,6 +48,10 @@ export abstract class Type<Value = unknown> {
     this.fingerprint = digest([size, ...layout]);
     this.kind = kind;
     this.uniformKind = uniformKind;
+  }
+
+  /** @internal This type without `aligned`. */ get natural(): Type {
+    return this.unaligned ?? this;
   }
 
   /** @internal */ abstract read(data: DataView, at: number): Value;

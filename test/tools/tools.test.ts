@@ -11,9 +11,9 @@ import { run } from '../helpers/processes.js';
 import { scratchFolder } from '../helpers/scratch.js';
 
 const inScratch = scratchFolder();
+const stdin = { contents: "export * from './index.js'; export * from './simd/index.js';", resolveDir: 'dist' };
 const library = (options) =>
-  buildSync({ entryPoints: ['dist/index.js'], bundle: true, format: 'esm', write: false, ...options }).outputFiles[0]
-    .text;
+  buildSync({ stdin, bundle: true, format: 'esm', write: false, ...options }).outputFiles[0].text;
 
 /** Each with a sign that it did its work. */
 const TOOLS = [
@@ -26,13 +26,16 @@ const TOOLS = [
   ],
 ];
 
-beforeAll(() => bundle('test/tools/suite.js', inScratch('suite.js'), false, ['flatarena']));
+beforeAll(() => bundle('test/tools/suite.js', inScratch('suite.js'), false, ['flatarena', 'flatarena/simd']));
 
 test.each(TOOLS)('the core suite passes after %s', (_, rewrite, sign) => {
   const code = rewrite();
   expect(code.includes(sign)).toBe(true);
   writeFileSync(inScratch('library.mjs'), code);
-  const suite = readFileSync(inScratch('suite.js'), 'utf8').replaceAll('from "flatarena"', 'from "./library.mjs"');
+  const suite = readFileSync(inScratch('suite.js'), 'utf8').replaceAll(
+    /from "flatarena(\/simd)?"/g,
+    'from "./library.mjs"',
+  );
   writeFileSync(inScratch('suite.mjs'), suite);
   const result = JSON.parse(run(process.execPath, [inScratch('suite.mjs')]));
   expectCorePassed(result);

@@ -21,6 +21,7 @@ test('aligned keeps the size, and rounds up the stride', () => {
   const Light = struct({ at: Padded, range: f32 });
   expect([Light.offsetOf('range'), Light.size, Padded.size, array(Padded, 2).size]).toEqual([12, 16, 12, 32]);
   expect([aligned(Vec3, 4), Vec3.align]).toEqual([Vec3, 4]);
+  expect(JSON.parse(JSON.stringify(Light)).size).toBe(16);
   expectCode('INVALID_ARGUMENT', () => aligned(Vec3, 2), /at least the 4 of/);
   const arena = new Arena(256);
   const { offset } = new flat.Vector(arena.view(aligned(u8, 4)), 2);
