@@ -32,6 +32,26 @@ function mix(lane: number, word: number): number {
   return Math.imul(product ^ (product >>> 15), 0x85ebca6b);
 }
 
+/** Mixes whole stripes into the lanes. Four lanes at a time stay in registers. */
+function mixStripes(lanes: Int32Array, data: DataView, first: number, end: number): void {
+  for (let lane = 0; lane < LANES; lane += 4) {
+    let a = lanes[lane];
+    let b = lanes[lane + 1];
+    let c = lanes[lane + 2];
+    let d = lanes[lane + 3];
+    for (let at = first + 4 * lane; at < end; at = (at + LANE_BYTES) | 0) {
+      a = mix(a, data.getInt32(at, true));
+      b = mix(b, data.getInt32((at + 4) | 0, true));
+      c = mix(c, data.getInt32((at + 8) | 0, true));
+      d = mix(d, data.getInt32((at + 12) | 0, true));
+    }
+    lanes[lane] = a;
+    lanes[lane + 1] = b;
+    lanes[lane + 2] = c;
+    lanes[lane + 3] = d;
+  }
+}
+
 function mixWords(lanes: Int32Array, data: DataView, first: number, end: number): void {
   for (let at = first; at < end; at += 4) {
     let word = 0;
@@ -52,6 +72,11 @@ export function putChecksum(header: Int32Array, slot: number, payload: Chunks, s
   for (let index = 0; wasm !== null && size - done >= CHUNK_BYTES; index++, done += CHUNK_BYTES) {
     workspace.bytes.set(payload.windows[index], LANE_BYTES);
     wasm.mixStripes(0, LANE_BYTES, LANE_BYTES + CHUNK_BYTES);
+  }
+  while (size - done >= LANE_BYTES) {
+    const end = done + (Math.min(size - done, CHUNK_BYTES) & -LANE_BYTES);
+    mixStripes(lanes, payload.data, done, end);
+    done = end;
   }
   mixWords(lanes, payload.data, done, size);
 
