@@ -5,6 +5,7 @@ import { callbacks } from './callbacks.js';
 import { columns } from './columns.js';
 import { containers } from './containers.js';
 import { cursors } from './cursors.js';
+import { kernels } from './kernels.js';
 import { layouts } from './layouts.js';
 import { rings } from './rings.js';
 import { snapshots } from './snapshots.js';
@@ -21,6 +22,7 @@ export const PORTABLE_SUITES: Readonly<Record<string, Suite>> = {
   callbacks,
   bulk,
   columns,
+  kernels,
   containers,
   sorting,
   snapshots,

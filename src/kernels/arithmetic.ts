@@ -1,18 +1,8 @@
 import type { FloatCell } from '../engine/floats.js';
+import { findArrayLoop, GROUP, Operation } from './array-loops.js';
 import type { ElementLayout, Memory } from './memory.js';
 import { Kind } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
-
-export const enum Operation {
-  /** target += source × a */
-  AddScaled = 0,
-  /** target ×= source */
-  Multiply = 1,
-  /** target ×= a */
-  Scale = 2,
-  /** target is clamped to [a, b] */
-  Clamp = 3,
-}
 
 interface Operands {
   readonly a: FloatCell;
@@ -75,7 +65,7 @@ const combineIntegers: Loop = (operation, to, target, from, source, count, opera
   }
 };
 
-/** Mixing without SIMD, as every small audio arena does: an even count of aligned f32, through a typed array. */
+/** Mixing with neither SIMD nor a compiled loop, as under a strict content security policy: an even count of aligned f32, through a typed array. */
 function addScaledF32(memory: Memory, target: number, source: number, count: number, { value }: FloatCell): void {
   const floats = memory.array(Kind.F32);
   const factor = Math.fround(value);
@@ -91,8 +81,36 @@ function addScaledF32(memory: Memory, target: number, source: number, count: num
     floats[at + 1] = odd;
     sum += even + odd;
   }
-  if (!Number.isNaN(sum)) return;
-  for (let at = first; at < end; at++) if (Number.isNaN(floats[at])) storeNaN(memory.data, at * 4, true);
+  if (Number.isNaN(sum)) makeNaNsCanonical(memory.data, target, count, 4);
+}
+
+function makeNaNsCanonical(data: DataView, first: number, count: number, size: number): void {
+  for (let at = first; at < first + count * size; at += size) {
+    if (Number.isNaN(size === 4 ? data.getFloat32(at, true) : data.getFloat64(at, true)))
+      storeNaN(data, at, size === 4);
+  }
+}
+
+/** Applies an operation to as many elements that lie side by side as a typed array's loop takes, and returns how many. */
+function combineInArray(
+  operation: Operation,
+  to: ElementLayout,
+  target: number,
+  source: number,
+  count: number,
+  { a, b }: Operands,
+): number {
+  const { kind, memory, size } = to;
+  const loop = findArrayLoop(operation, to, target, source, count);
+  if (loop !== undefined) {
+    const done = count & -GROUP;
+    if (loop((target / size) | 0, (source / size) | 0, done, a, b)) makeNaNsCanonical(memory.data, target, done, size);
+    return done;
+  }
+  if (operation !== Operation.AddScaled || kind !== Kind.F32 || ((source | target) & 3) !== 0 || memory.isWrapped)
+    return 0;
+  addScaledF32(memory, target, source, count & -2, a);
+  return count & -2;
 }
 
 const double = /* @__PURE__ */ new Float64Array(1);
@@ -121,14 +139,12 @@ function combineVectors(
 export const combineNumbers: Loop = (operation, to, target, from, source, count, operands) => {
   const { kind, memory, size } = to;
   const isDense = memory === from.memory && from.stride === size && to.stride === size;
-  const isAlignedMix = operation === Operation.AddScaled && kind === Kind.F32 && ((source | target) & 3) === 0;
   let done = 0;
   if (isDense && memory.wasm !== null) {
     done = count & (kind === Kind.F64 ? -2 : -4);
     combineVectors(memory.wasm, (operation << 4) | kind, target, source, done * size, operands);
-  } else if (isDense && isAlignedMix && !memory.isWrapped) {
-    done = count & -2;
-    addScaledF32(memory, target, source, done, operands.a);
+  } else if (isDense) {
+    done = combineInArray(operation, to, target, source, count, operands);
   }
   if (done === count) return;
   const loop = kind === Kind.I32 ? combineIntegers : combineFloats;

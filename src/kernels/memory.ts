@@ -9,6 +9,9 @@ export class Memory {
   readonly bytes: Uint8Array;
   readonly data: DataView;
   readonly isShared: boolean;
+  /** For array-loops.ts. */
+  readonly arrayLoops: unknown[] = [];
+  workWithoutLoop = 0;
   private readonly arrays: (NumberArray | undefined)[] = Array.from({ length: Kind.F64 + 1 }, () => undefined);
 
   constructor(

@@ -1,4 +1,5 @@
 import { FloatCell } from '../engine/floats.js';
+import { findArrayLoop, Operation } from './array-loops.js';
 import type { ElementLayout } from './memory.js';
 import { Kind, loadNumber } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
@@ -16,6 +17,13 @@ function fetchResult(wasm: WasmKernels): void {
 
 function simdFor({ memory, size, stride }: ElementLayout, count: number): WasmKernels | null {
   return count >= LANES && stride === size ? memory.wasm : null;
+}
+
+/** Reduces whole groups into `result` with a compiled loop, and returns whether there is one. */
+function reduceInArray(operation: Operation, layout: ElementLayout, first: number, count: number): boolean {
+  const loop = findArrayLoop(operation, layout, first, first, count);
+  loop?.((first / layout.size) | 0, 0, count, result, result);
+  return loop !== undefined;
 }
 
 function sumFloats(data: DataView, kind: Kind, first: number, count: number, stride: number): void {
@@ -48,10 +56,9 @@ export function sumNumbers(layout: ElementLayout, first: number, count: number):
   if (wasm !== null) {
     wasm.sum(kind, at, grouped);
     fetchResult(wasm);
-  } else if (kind === Kind.I32) {
-    sumIntegers(memory.data, at, grouped, stride);
-  } else {
-    sumFloats(memory.data, kind, at, grouped, stride);
+  } else if (!reduceInArray(Operation.Sum, layout, at, grouped)) {
+    if (kind === Kind.I32) sumIntegers(memory.data, at, grouped, stride);
+    else sumFloats(memory.data, kind, at, grouped, stride);
   }
   for (let index = grouped; index < count; index++)
     result.value += loadNumber(memory.data, at + index * stride, kind).value;
@@ -70,6 +77,9 @@ export function extremeNumber(layout: ElementLayout, first: number, count: numbe
     index = count & -LANES;
     wasm.extreme(kind, at, index, isMax ? 1 : 0);
     fetchResult(wasm);
+    best = result.value;
+  } else if (reduceInArray(isMax ? Operation.Max : Operation.Min, layout, at, count & -LANES)) {
+    index = count & -LANES;
     best = result.value;
   }
   for (; index < count; index++) {

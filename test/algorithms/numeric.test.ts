@@ -46,7 +46,10 @@ onEachBackend('numeric kernels', (newArena) => {
         [arena.view(type), 0],
         [arena.view(struct({ tag: flat.u8, value: type }, { packed: true })).fields.value, 1],
       ];
-      for (let trial = 0; trial < 71 * 6; trial++) {
+      for (let turn = 0; turn < 2 * 71 * 6; turn++) {
+        // Without SIMD, an arena that has had this much work gets compiled loops. Each trial is run before and after.
+        for (let call = 0; turn === 71 * 6 && call < 512; call++) sumN(arena.view(f64), start, 256);
+        const trial = turn % (71 * 6);
         const n = trial % 71;
         const [view, shift] = layouts[trial % 6 === 5 ? 1 : 0];
         const [source, target] = [

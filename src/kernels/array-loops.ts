@@ -1,0 +1,95 @@
+// The numeric kernels without SIMD, for numbers that lie side by side. Each loop is compiled for one memory, whose typed
+// array is then a constant to the engine. Until a memory has had enough work, and where code generation is refused, the
+// callers use their general loops.
+import { compile, mayCompile } from '../engine/codegen.js';
+import type { FloatCell } from '../engine/floats.js';
+import type { ElementLayout, Memory } from './memory.js';
+import { Kind, type NumberArray } from './numbers.js';
+
+export const enum Operation {
+  /** target += source × a */
+  AddScaled = 0,
+  /** target ×= source */
+  Multiply = 1,
+  /** target ×= a */
+  Scale = 2,
+  /** target is clamped to [a, b] */
+  Clamp = 3,
+  Sum = 4,
+  Min = 5,
+  Max = 6,
+}
+
+/** How many elements a loop takes in one step. Its count must be a multiple of this. */
+export const GROUP = 8;
+const WORK_BEFORE_COMPILING = 1 << 16;
+/** Bounds compilation for a program that keeps making arenas. */
+let loopsLeft = 1024;
+
+/** Takes indexes into the memory's array. A reduction leaves its result in `a`. Returns whether it may have stored a NaN. */
+type ArrayLoop = (target: number, source: number, count: number, a: FloatCell, b: FloatCell) => boolean;
+
+function group(textOf: (lane: number) => string, separator = ';'): string {
+  return Array.from({ length: GROUP }, (_, lane) => textOf(lane)).join(separator);
+}
+
+/** The statements before the loop, those of a step, and those after it. A step has `x0` to `x7` of the target. */
+type Parts = readonly [before: string, step: string, after: string];
+
+function combining(operation: Operation, kind: Kind): Parts {
+  const round = (value: string): string => (kind === Kind.F32 ? `Math.fround(${value})` : value);
+  const times = (x: string, y: string): string => (kind === Kind.I32 ? `Math.imul(${x}, ${y})` : `${x} * ${y}`);
+  const resultOf = (x: string, y: string): string =>
+    [`${x} + ${round(times(y, 'p'))}`, times(x, y), times(x, 'p'), `${x} < p ? p : ${x} > q ? q : ${x}`][operation];
+  const operand = (cell: string): string => (kind === Kind.I32 ? `${cell}.value | 0` : round(`${cell}.value`));
+  const stores = group((k) => `const v${k} = array[t + ${k} | 0] = ${resultOf(`x${k}`, `array[s + ${k} | 0]`)}`);
+  // Any NaN among the results shows in their sum.
+  const step = kind === Kind.I32 ? stores : `${stores}; sum += ${group((k) => `v${k}`, '+')}`;
+  return [`const p = ${operand('a')}, q = ${operand('b')}; let sum = 0`, step, 'return sum !== sum'];
+}
+
+/** Adds in the order of the general loops in reductions.ts. */
+function reducing(operation: Operation, kind: Kind): Parts {
+  if (operation !== Operation.Sum) {
+    const [start, test, method] = operation === Operation.Max ? ['-Infinity', '<', 'max'] : ['Infinity', '>', 'min'];
+    const step = group((k) => `if (!(x${k} ${test} best)) best = Math.${method}(best, x${k})`);
+    return [`let best = ${start}`, step, 'a.value = best'];
+  }
+  if (kind === Kind.I32) {
+    const step = `high += ${group((k) => `(x${k} >> 16)`, '+')}; low += ${group((k) => `(x${k} & 0xffff)`, '+')}`;
+    return ['let high = 0, low = 0', step, 'a.value = high * 0x10000 + low'];
+  }
+  const total = 'a.value = s0 + s2 + (s4 + s6) + (s1 + s3 + (s5 + s7))';
+  return [group((k) => `let s${k} = 0`), group((k) => `s${k} += x${k}`), total];
+}
+
+function compileLoop(memory: Memory, operation: Operation, kind: Kind): ArrayLoop | undefined {
+  const [before, step, after] = (operation < Operation.Sum ? combining : reducing)(operation, kind);
+  const bind = compile<(array: NumberArray) => ArrayLoop>(`(array) => (target, source, count, a, b) => {
+    ${before};
+    for (let t = target | 0, s = source | 0, end = t + count | 0; t < end; t = t + ${GROUP} | 0, s = s + ${GROUP} | 0) {
+      ${group((k) => `const x${k} = array[t + ${k} | 0]`)}; ${step};
+    }
+    ${after};
+  }`);
+  return bind?.(memory.array(kind));
+}
+
+/** The loop for `count` elements that lie side by side at `first` and at `other`, if there is one yet. */
+export function findArrayLoop(
+  operation: Operation,
+  { kind, memory, size, stride }: ElementLayout,
+  first: number,
+  other: number,
+  count: number,
+): ArrayLoop | undefined {
+  const isPlain = stride === size && ((first | other) & (size - 1)) === 0 && memory.byteOffset === 0;
+  if (!isPlain || count < GROUP || !mayCompile()) return undefined;
+  const slot = operation * Kind.BigEndian + kind;
+  const known = memory.arrayLoops[slot] as ArrayLoop | undefined;
+  if (known !== undefined || loopsLeft === 0) return known;
+  memory.workWithoutLoop = Math.min(memory.workWithoutLoop + count, WORK_BEFORE_COMPILING);
+  if (memory.workWithoutLoop < WORK_BEFORE_COMPILING) return undefined;
+  loopsLeft--;
+  return (memory.arrayLoops[slot] = compileLoop(memory, operation, kind));
+}
