@@ -64,7 +64,6 @@ function medians(task: string): string[] {
         runs.map((run) => run[column]),
         0.5,
       ),
-      2,
     ),
   );
 }

@@ -24,7 +24,7 @@ const rows = results.flatMap(({ name, js, nativeTarget, nativeTime, timings: [ow
     nativeTarget && nativeTime ? [{ name: 'glibc', times: own.times.map(() => nativeTime), target: nativeTarget }] : [];
   return [...peers, ...glibc].map(({ name, target, times }, index) => {
     const { median, text } = speedUp(own.times, times);
-    const verdict = target === undefined ? '' : `${figure(target, 2)}× ${median >= target ? 'met' : 'MISSED'}`;
+    const verdict = target === undefined ? '' : `${figure(target)}× ${median >= target ? 'met' : 'MISSED'}`;
     return [...cells.map((cell) => (index === 0 ? cell : '')), name, figure(quantile(times, 0.5)), text, verdict];
   });
 });

@@ -5,7 +5,7 @@ import type { Suite } from './row.js';
 import { figure } from './table.js';
 
 /** An engine does not compile a program the same way each time, so each row is measured in this many processes. */
-const PROCESSES = Number(process.env.PROCESSES ?? 3);
+export const PROCESSES: number = Number(process.env.PROCESSES ?? 3);
 
 export function namesMatching(suites: Readonly<Record<string, Suite>>, filter: string): string[] {
   const names = Object.entries(suites).flatMap(([suite, rows]) =>
@@ -57,5 +57,5 @@ export function quantile(values: readonly number[], share: number): number {
 export function speedUp(own: readonly number[], peer: readonly number[]): { median: number; text: string } {
   const ratios = own.map((time, round) => peer[round] / time);
   const [low, median, high] = [0.1, 0.5, 0.9].map((share) => quantile(ratios, share));
-  return { median, text: `${figure(median, 2)}× (${figure(low, 2)}–${figure(high, 2)})` };
+  return { median, text: `${figure(median)}× (${figure(low)}–${figure(high)})` };
 }

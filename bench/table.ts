@@ -4,9 +4,10 @@ export function machine(): string {
   return `Node ${process.version}, ${cpus()[0].model}, ${cpus().length} cores.`;
 }
 
-export function figure(value: number | undefined, digits = 3): string {
+/** With two significant digits, which is all that a run repeats. */
+export function figure(value: number | undefined): string {
   if (value === undefined) return '';
-  return value.toLocaleString('en-US', { maximumSignificantDigits: digits });
+  return value.toLocaleString('en-US', { maximumSignificantDigits: 2 });
 }
 
 export function markdownTable(head: readonly string[], rows: readonly (readonly string[])[]): string {

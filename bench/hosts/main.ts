@@ -9,7 +9,7 @@ import { PORTABLE_SUITES } from '../suites/portable.js';
 import { markdownTable } from '../table.js';
 
 const HEADLINES =
-  '^cursors|^programs|^layouts|^vectorized|forEachN, 100,000|generateN, 4,096|copyN, 32 B|fillN, 128|addScaledN|Pool|i32, get|radixSort|comparator|snapshot|Ring,';
+  '^layouts|^vectorized|100,000 particles in Columns|addScaledN, 1,024 f32|generateN, 4,096|copyN, 32 B|fillN, 128|Pool|i32, get|radixSort|comparator|snapshot|Ring,';
 const [rowFilter = HEADLINES, hostFilter = ''] = process.argv.slice(2);
 
 const script = await bundle('build/bench/hosts/run-row.js', 'build/hosts/run-row.js');

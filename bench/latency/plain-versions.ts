@@ -9,20 +9,22 @@ export interface Note {
   readonly pan: number;
 }
 
+/** Clips a channel, and returns its peak. */
+export function limit(channel: Float32Array): number {
+  let peak = 0;
+  for (let index = 0; index < channel.length; index++) {
+    channel[index] = Math.min(Math.max(channel[index], -1), 1);
+    peak = Math.max(peak, Math.abs(channel[index]));
+  }
+  return peak;
+}
+
 export function plainSynth(
   notes: Note[],
   levels: { left: number; right: number; voices: number }[],
   sampleRate: number,
 ) {
   let voices: { phase: number; step: number; loudness: number; pan: number }[] = [];
-  const limit = (channel: Float32Array): number => {
-    let peak = 0;
-    for (let index = 0; index < BLOCK; index++) {
-      channel[index] = Math.min(Math.max(channel[index], -1), 1);
-      peak = Math.max(peak, Math.abs(channel[index]));
-    }
-    return peak;
-  };
   return (left: Float32Array, right: Float32Array): void => {
     for (const { hertz, loudness, pan } of notes.splice(0, MAX_VOICES - voices.length)) {
       voices.push({ step: (2 * Math.PI * hertz) / sampleRate, phase: 0, loudness, pan });
@@ -77,14 +79,13 @@ export function plainMetrics() {
   };
 }
 
-export function plainServer(): Server {
-  const metrics = plainMetrics();
+export function serverOf(metrics: { ingest(body: Buffer): number }): Server {
   return createServer((request, response) => {
     const chunks: Buffer[] = [];
     request
       .on('data', (chunk) => chunks.push(chunk))
       .on('end', () => {
-        const body = Buffer.concat(chunks);
+        const body = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
         const accepted = metrics.ingest(body);
         response
           .writeHead(accepted < 0 ? 400 : 200, { 'content-type': 'application/json' })

@@ -1,8 +1,8 @@
 // Runs one contender of one workload in this process, and prints its figures.
 import { GCProfiler } from 'node:v8';
 import { useManyTypes } from '../many-types.js';
-import { collectionsOf, percentiles } from './figures.js';
-import { type Contender, WORKLOADS } from './workloads.js';
+import { type Contender, collectionsOf, percentiles } from './figures.js';
+import { WORKLOADS } from './workloads.js';
 
 const [name, contender, steps] = process.argv.slice(2) as [string, Contender, string];
 const times = new Float64Array(Number(steps));

@@ -1,8 +1,8 @@
 import { fork } from 'node:child_process';
 import { once } from 'node:events';
 import { Agent, request } from 'node:http';
-import { type Figures, percentiles } from './figures.js';
-import { BODIES, type Contender } from './workloads.js';
+import { type Contender, type Figures, percentiles } from './figures.js';
+import { BODIES } from './workloads.js';
 
 /** Posts `count` bodies, one after another, to a server in another process. The times are the client's. */
 export async function measureServer(contender: Contender, count: number): Promise<Figures> {

@@ -5,15 +5,15 @@ import { type Engine, HEIGHT, WIDTH } from '../../examples/game/rules.js';
 import { BLOCK, createRings, createSynth } from '../../examples/synth/synth.js';
 import { createMetrics, metricsBytes, requestBytes } from '../../examples/telemetry/metrics.js';
 import { randomWords, sum } from '../row.js';
+import { expertGame, expertMetrics, expertSynth } from './expert-versions.js';
+import type { Contender } from './figures.js';
 import { type Note, plainMetrics, plainSynth } from './plain-versions.js';
 
 export interface Workload {
   step(index: number): void;
-  /** A figure of the outcome, on which the two contenders must agree. */
+  /** A figure of the outcome, on which the contenders must agree. */
   outcome(): number;
 }
-
-export type Contender = 'flatarena' | 'plain';
 
 const words = randomWords(6400);
 /** Request bodies of 100 lines each, over 1,000 names. */
@@ -25,7 +25,7 @@ export const BODIES: Buffer[] = Array.from({ length: 64 }, (_, body) => {
   return Buffer.from(lines.join(''));
 });
 
-function game(engine: Engine): Workload {
+function game(engine: Pick<Engine, 'step' | 'draw'>): Workload {
   return {
     step: () => engine.step(WIDTH / 2, HEIGHT - 10),
     outcome() {
@@ -105,8 +105,22 @@ function objectLines(): Workload {
   };
 }
 
+function arraySynth(): Workload {
+  const { play, render } = expertSynth(48_000);
+  return synth(play, render, () => 0);
+}
+
+function arrayLines(): Workload {
+  const { ingest, sum: outcome } = expertMetrics();
+  return { step: (index) => ingest(BODIES[index & 63]), outcome };
+}
+
 export const WORKLOADS: Readonly<Record<string, Record<Contender, () => Workload>>> = {
-  'game frame': { flatarena: () => game(arenaEngine()), plain: () => game(objectEngine()) },
-  'audio block': { flatarena: arenaSynth, plain: objectSynth },
-  '100 metric lines': { flatarena: arenaLines, plain: objectLines },
+  'game frame': {
+    flatarena: () => game(arenaEngine()),
+    'typed arrays': () => game(expertGame()),
+    'plain JS': () => game(objectEngine()),
+  },
+  'audio block': { flatarena: arenaSynth, 'typed arrays': arraySynth, 'plain JS': objectSynth },
+  '100 metric lines': { flatarena: arenaLines, 'typed arrays': arrayLines, 'plain JS': objectLines },
 };

@@ -1,19 +1,18 @@
 import * as bitecs from 'bitecs';
 import { Arena, addScaledN, Columns, f32, fillN, generateN } from 'flatarena';
-import { createQuery, createWorld, trait } from 'koota';
 import { type Backend, batchFor, type Row, type Suite, sum } from '../row.js';
 import { initialParticle, Particle } from './particles.js';
 
 const COUNT = 100_000;
 const DT = 1 / 64;
-const vectors = () => ({
-  x: new Float32Array(COUNT + 1),
-  y: new Float32Array(COUNT + 1),
-  z: new Float32Array(COUNT + 1),
-});
+let arraysMade = 0;
+/** Each starts at another place in its page. Arrays that all start alike slow each other in the cache. */
+const floats = (length: number): Float32Array =>
+  new Float32Array(new ArrayBuffer(4 * length + 4096), (arraysMade++ * 704) % 4096, length);
+const vectors = () => ({ x: floats(COUNT + 1), y: floats(COUNT + 1), z: floats(COUNT + 1) });
 type Vectors = ReturnType<typeof vectors>;
 const [BARE_AT, BARE_SPEED, ECS_AT, ECS_SPEED] = [vectors(), vectors(), vectors(), vectors()];
-const [VOICE, MIX] = [new Float32Array(16_384), new Float32Array(16_384)];
+const [VOICE, MIX] = [floats(16_384), floats(16_384)];
 
 function place(at: Vectors, speed: Vectors, slot: number, index: number): void {
   ({
@@ -64,35 +63,10 @@ function bitecsWorld() {
   return { name: 'bitECS', target: 5, run, reset, total: () => totalOf(ECS_AT) };
 }
 
-function kootaWorld() {
-  const [At, Speed] = [trait({ x: 0, y: 0, z: 0 }), trait({ x: 0, y: 0, z: 0 })];
-  const world = createWorld();
-  const spawned = Array.from({ length: COUNT }, () => world.spawn(At, Speed));
-  const reset = (): void =>
-    spawned.forEach((entity, index) => {
-      const { x, y, z, vx, vy, vz } = initialParticle(index);
-      entity.set(At, { x, y, z });
-      entity.set(Speed, { x: vx, y: vy, z: vz });
-    });
-  const moving = createQuery(At, Speed);
-  const run = (): unknown =>
-    world.query(moving).useStores(([{ x, y, z }, { x: vx, y: vy, z: vz }], entities) => {
-      for (let index = 0; index < entities.length; index++) {
-        const id = entities[index].id();
-        x[id] += vx[id] * DT;
-        y[id] += vy[id] * DT;
-        z[id] += vz[id] * DT;
-      }
-    });
-  const total = (): number =>
-    world.query(At).reduce((all, entity) => Object.values(entity.get(At) ?? {}).reduce((a, b) => a + b, all), 0);
-  return { name: 'koota, useStores', target: 5, run, reset, total };
-}
-
 function particlesRow(backend: Backend): Row {
   const columns = new Columns(new Arena(1 << 22, { backend }), Particle, COUNT);
   const { x, y, z, vx, vy, vz } = columns.fields;
-  const peers = [bitecsWorld(), kootaWorld(), bareLoop()];
+  const peers = [bitecsWorld(), bareLoop()];
   return {
     operations: COUNT,
     native: `columns ${COUNT}`,

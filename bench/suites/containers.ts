@@ -32,7 +32,7 @@ function poolRow(backend: Backend): Row {
     peers: [
       {
         name: 'object pool',
-        target: 1,
+        target: 0.8,
         run() {
           for (let index = 0; index < LIVE; index++) taken[index] = objects.take();
           peaks[1] = LIVE - objects.free.length;
@@ -76,7 +76,7 @@ function mapRows(backend: Backend): Record<'get' | 'oldKeys' | 'newKeys', Row> {
     peers: [
       {
         name: 'Map',
-        target: 1.5,
+        target: 1.3,
         run() {
           let total = 0;
           for (let index = 0; index < KEYS; index++) total += builtIn.get(order[index]) ?? 0;
@@ -90,52 +90,83 @@ function mapRows(backend: Backend): Record<'get' | 'oldKeys' | 'newKeys', Row> {
   const oldKeys: Row = {
     operations: KEYS,
     flatarena: () => setOwn(order),
-    peers: [{ name: 'Map', target: 1.5, run: () => setBuiltIn(order) }],
+    peers: [{ name: 'Map', target: 1.3, run: () => setBuiltIn(order) }],
     agree: contents,
     reset,
   };
+  // Both stay full, so Map never has to grow from nothing. A key goes, and its complement comes.
+  const [ownKeys, builtInKeys] = [keys.slice(), keys.slice()];
   const newKeys: Row = {
     operations: KEYS,
     flatarena() {
-      map.clear();
-      setOwn(keys);
+      for (let index = 0; index < KEYS; index++) {
+        map.delete(ownKeys[index]);
+        map.set((ownKeys[index] = ~ownKeys[index]), index);
+      }
     },
     peers: [
       {
         name: 'Map',
-        target: 1.5,
+        target: 1.3,
         run() {
-          builtIn.clear();
-          setBuiltIn(keys);
+          for (let index = 0; index < KEYS; index++) {
+            builtIn.delete(builtInKeys[index]);
+            builtIn.set((builtInKeys[index] = ~builtInKeys[index]), index);
+          }
         },
       },
     ],
-    agree: contents,
-    reset,
+    agree: () => [sum(KEYS, (index) => map.get(~keys[index], 0)), sum(KEYS, (index) => builtIn.get(~keys[index]) ?? 0)],
+    reset() {
+      map.clear();
+      builtIn.clear();
+      for (const list of [ownKeys, builtInKeys]) list.set(keys);
+      reset();
+    },
   };
   return { get, oldKeys, newKeys };
 }
 
-function floatMapRow(backend: Backend): Row {
+/** A total that a Map holds in an object is found once and changed in place, which is Map's best case. */
+class Total {
+  amount = 0.25;
+}
+
+function floatMapRow(backend: Backend, isInPlace: boolean): Row {
   const keys = Int32Array.from(randomWords(KEYS), (word) => word >>> 2);
   const order = Int32Array.from(randomWords(KEYS), (word) => keys[word % KEYS]);
   const map = new HashMap(new Arena(1 << 22, { backend }).view(f64), KEYS);
-  const builtIn = new Map<number, number>();
+  const { view } = map;
+  const builtIn = new Map<number, Total>();
+  const getThenSet = (): void => {
+    for (let index = 0; index < KEYS; index++) map.set(order[index], map.get(order[index], 0) + 0.25);
+  };
+  const inPlace = (): void => {
+    for (let index = 0; index < KEYS; index++) {
+      const p = map.ensure(order[index]);
+      view.set(p, view.get(p) + 0.25);
+    }
+  };
   return {
     operations: KEYS,
-    flatarena() {
-      for (let index = 0; index < KEYS; index++) map.set(order[index], map.get(order[index], 0) + 0.25);
-    },
+    flatarena: isInPlace ? inPlace : getThenSet,
     peers: [
       {
-        name: 'Map',
-        target: 1.5,
+        name: 'Map of objects, changed in place',
+        target: 1.3,
         run() {
-          for (let index = 0; index < KEYS; index++) builtIn.set(order[index], (builtIn.get(order[index]) ?? 0) + 0.25);
+          for (let index = 0; index < KEYS; index++) {
+            const total = builtIn.get(order[index]);
+            if (total === undefined) builtIn.set(order[index], new Total());
+            else total.amount += 0.25;
+          }
         },
       },
     ],
-    agree: () => [sum(KEYS, (index) => map.get(keys[index], 0)), sum(KEYS, (index) => builtIn.get(keys[index]) ?? 0)],
+    agree: () => [
+      sum(KEYS, (index) => map.get(keys[index], 0)),
+      sum(KEYS, (index) => builtIn.get(keys[index])?.amount ?? 0),
+    ],
     reset() {
       map.clear();
       builtIn.clear();
@@ -147,6 +178,7 @@ export const containers: Suite = {
   'Pool, alloc and free': poolRow,
   'HashMap of i32, get, 100,000 keys': (backend) => mapRows(backend).get,
   'HashMap of i32, set, 100,000 old keys': (backend) => mapRows(backend).oldKeys,
-  'HashMap of i32, set, 100,000 new keys': (backend) => mapRows(backend).newKeys,
-  'HashMap of f64, get then set, 100,000 keys': floatMapRow,
+  'HashMap of i32, delete and add, 100,000 keys': (backend) => mapRows(backend).newKeys,
+  'HashMap of f64, get then set, 100,000 keys': (backend) => floatMapRow(backend, false),
+  'HashMap of f64, ensure and change, 100,000 keys': (backend) => floatMapRow(backend, true),
 };

@@ -21,10 +21,8 @@ function heapNote(backend: Backend, live: number): string {
   }
   for (let index = 0; heap.tryAlloc(sizeFrom(WORDS[index])) !== NULL; ) index++;
   times.sort();
-  const [median, rare, worst] = [0.5, 0.9999, 1].map((share) =>
-    figure(times[Math.floor(share * (times.length - 1))], 2),
-  );
-  const waste = figure(100 - (100 * heap.used) / heap.capacity, 2);
+  const [median, rare, worst] = [0.5, 0.9999, 1].map((share) => figure(times[Math.floor(share * (times.length - 1))]));
+  const waste = figure(100 - (100 * heap.used) / heap.capacity);
   return `timed singly, with the clock's own cost, the median is ${median} ns, p99.99 ${rare} ns and the worst of a million ${worst} ns. Filled until a request fails, ${waste}% of the heap is headers, padding and holes.`;
 }
 

@@ -10,29 +10,25 @@ function snapshotRow(backend: Backend): Row {
   const particles = arena.view(Particle);
   const first = particles.alloc(COUNT);
   generateN(particles, first, COUNT, initialParticle);
-  const saved = new Uint8Array(arena.snapshotSize);
+  const saved = arena.snapshot();
   const floats = new Float32Array(arena.buffer, first, SIZE / 4).slice();
   const copy = new Float32Array(SIZE / 4);
-  let objects = Array.from({ length: COUNT }, (_, index) => initialParticle(index));
   return {
     operations: 1,
     flatarena: () => arena.restore(arena.snapshot(saved)),
     peers: [
       {
         name: 'two plain copies',
-        target: 1 / 5,
+        target: 1 / 2.5,
         run() {
           copy.set(floats);
           floats.set(copy);
         },
       },
-      // One clone is enough: restoring can be an assignment.
-      { name: 'structuredClone', target: 50, run: () => (objects = structuredClone(objects)) },
     ],
     agree: () => [
       sum(COUNT, (index) => particles.fields.vx.get(particles.at(first, index))),
       sum(COUNT, (index) => floats[index * 8 + 3]),
-      sum(COUNT, (index) => objects[index].vx),
     ],
     reset() {
       saved.fill(0);

@@ -35,7 +35,7 @@ function findBytesRow(backend: Backend): Row {
     peers: [
       {
         name: 'Buffer.toString, Map.get',
-        target: 2.5,
+        target: 3,
         run() {
           let total = 0;
           for (let call = 0; call < 1024; call++)

@@ -3,14 +3,16 @@ import { setImmediate as nextTurn } from 'node:timers/promises';
 import { fileURLToPath } from 'node:url';
 import { Worker } from 'node:worker_threads';
 import { Arena, Columns, f64, fillN, MessageRing, NULL, Ring, sumN, TextWriter, Workers } from 'flatarena';
+import { RingBuffer } from 'ringbuf.js';
 import ThreadStream from 'thread-stream';
-import { Tinypool } from 'tinypool';
 import type { Backend, Row, Suite } from '../row.js';
 import { figure } from '../table.js';
-import { jobs, LATENCY_SAMPLES, newResults, now, particleJobs, Result, Sample } from '../threads/shared.js';
+import { Echo, jobs, LATENCY_SAMPLES, newResults, now, particleJobs, Result, Sample } from '../threads/shared.js';
 import { initialParticle, Particle } from './particles.js';
 
 const BATCH = 20_000;
+/** How many records the rivals of Ring hand over at once. */
+const GROUP = 250;
 const fileOf = (name: string): string => fileURLToPath(new URL(`../threads/${name}.js`, import.meta.url));
 const spawn = (workerData: object): Worker => new Worker(fileOf('consumer'), { workerData });
 
@@ -32,15 +34,44 @@ async function latencies(results: Float64Array, send: (id: number, time: number)
   return `p50 ${figure(sorted[LATENCY_SAMPLES / 2] * 1000)} µs and p99 ${figure(sorted[LATENCY_SAMPLES * 0.99] * 1000)} µs`;
 }
 
-function recordRow(backend: Backend): Row {
+function recordRow(backend: Backend, isGrouped: boolean): Row {
   const arena = new Arena(1 << 18, { backend, shared: true });
   const ring = new Ring(arena.view(Sample), 4096);
   const { id, time, x, y } = arena.view(Sample).fields;
-  const [own, posted] = [newResults(), newResults()];
+  const sample = ring.view.cursor();
+  const storage = RingBuffer.getStorageForCapacity(4 * 4096, Float64Array);
+  const peerRing = new RingBuffer(storage, Float64Array);
+  const [own, posted, buffered] = [newResults(), newResults(), newResults()];
+  const awake = new Int32Array(new SharedArrayBuffer(4));
   const workers = [
     spawn({ role: 'records', shared: arena.share(), offset: ring.offset, results: own }),
     spawn({ results: posted }),
+    spawn({ role: 'ringbuf', shared: storage, signals: awake, results: buffered }),
   ];
+  const group = new Float64Array(4 * GROUP);
+  const fill = (numbers: Float64Array, first: number): void => {
+    for (let at = 0, index = first; at < numbers.length; at += 4, index++) {
+      numbers[at] = index;
+      numbers[at + 1] = 0;
+      numbers[at + 2] = index / 2;
+      numbers[at + 3] = 1;
+    }
+  };
+  const inGroups = (): Promise<void> => {
+    const count = own[Result.Count] + BATCH;
+    for (let index = 0; index < BATCH; ) {
+      const room = Math.min(ring.claimable, GROUP, BATCH - index);
+      for (let p = room > 0 ? ring.claim() : NULL, end = index + room; index < end; index++, p += Sample.size) {
+        sample.seek(p);
+        sample.id = index;
+        sample.time = 0;
+        sample.x = index / 2;
+        sample.y = 1;
+      }
+      if (room > 0) ring.commit(room);
+    }
+    return arrival(own, count);
+  };
   const push = (index: number, sent: number): void => {
     let p = ring.claim();
     while (p === NULL) p = ring.claim();
@@ -52,28 +83,51 @@ function recordRow(backend: Backend): Row {
   };
   const post = (index: number, sent: number): void =>
     workers[1].postMessage({ id: index, time: sent, x: index / 2, y: 1 });
+  const oneByOne = (): Promise<void> => {
+    const count = own[Result.Count] + BATCH;
+    for (let index = 0; index < BATCH; index++) push(index, 0);
+    return arrival(own, count);
+  };
+  const numbers = isGrouped ? group : group.subarray(0, 4);
   return {
     operations: BATCH,
-    flatarena() {
-      const count = own[Result.Count] + BATCH;
-      for (let index = 0; index < BATCH; index++) push(index, 0);
-      return arrival(own, count);
-    },
+    flatarena: isGrouped ? inGroups : oneByOne,
     peers: [
       {
-        name: 'postMessage',
-        target: 20,
+        name: isGrouped ? 'postMessage, transferred' : 'postMessage',
         run() {
           const count = posted[Result.Count] + BATCH;
-          for (let index = 0; index < BATCH; index++) post(index, 0);
+          for (let index = 0; index < BATCH && !isGrouped; index++) post(index, 0);
+          for (let index = 0; index < BATCH && isGrouped; index += GROUP) {
+            const fresh = new Float64Array(4 * GROUP);
+            fill(fresh, index);
+            workers[1].postMessage(fresh, [fresh.buffer]);
+          }
           return arrival(posted, count);
         },
       },
+      {
+        name: 'ringbuf.js',
+        run() {
+          const count = buffered[Result.Count] + BATCH;
+          // It has no way to wake a consumer, so that is done here, once.
+          Atomics.store(awake, 0, 1);
+          Atomics.notify(awake, 0);
+          for (let index = 0; index < BATCH; index += numbers.length / 4) {
+            fill(numbers, index);
+            while (peerRing.availableWrite() < numbers.length);
+            peerRing.push(numbers);
+          }
+          return arrival(buffered, count).then(() => Atomics.store(awake, 0, 0));
+        },
+      },
     ],
-    agree: () => [own[Result.Total], posted[Result.Total]],
-    reset: () => [own, posted].map((results) => results.fill(0)),
-    note: async () =>
-      `at 50,000 a second, latency is ${await latencies(own, push)}; for postMessage, ${await latencies(posted, post)}.`,
+    agree: () => [own, posted, buffered].map((results) => results[Result.Total]),
+    reset: () => [own, posted, buffered].map((results) => results.fill(0)),
+    note: isGrouped
+      ? undefined
+      : async () =>
+          `at 50,000 a second, latency is ${await latencies(own, push)}; for postMessage, ${await latencies(posted, post)}.`,
     close: () => Promise.all(workers.map((worker) => worker.terminate())),
   };
 }
@@ -154,8 +208,9 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty',
   const numbers = new Arena(1 << 18, { backend, shared: true }).view(f64);
   const [first, other] = [numbers.alloc(count), numbers.alloc(count)];
   const workers = await Workers.start(numbers.arena, jobs, { threads: 2, spawn: () => spawn({ role: 'jobs' }) });
-  const pool = new Tinypool({ filename: fileOf('empty-task'), minThreads: 1, maxThreads: 1 });
-  const close = (): Promise<unknown> => Promise.all([workers.close(), pool.destroy()]);
+  const signals = new Int32Array(new SharedArrayBuffer(4 * Echo.Words));
+  const echo = spawn({ role: 'echo', signals });
+  const close = (): Promise<unknown> => Promise.all([workers.close(), echo.terminate()]);
   const compute: Row = {
     operations: count,
     flatarena: () => workers.par.forEachN(numbers, first, count, 'orbit'),
@@ -167,7 +222,12 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty',
   const answers = [0, 0];
   // Two elements: one for each thread, so that every call is a round trip.
   const dispatch = (): number => (answers[0] = (workers.par.forEachN(numbers, first, 2, 'nothing') - first) / 8);
-  const roundTrip = async (): Promise<unknown> => (answers[1] = await pool.run(0));
+  const roundTrip = (): void => {
+    const call = Atomics.add(signals, Echo.Call, 1) + 1;
+    Atomics.notify(signals, Echo.Call);
+    while (Atomics.load(signals, Echo.Answer) !== call);
+    answers[1] = 2;
+  };
   const afterIdling = async (call: () => unknown): Promise<string> => {
     const times: number[] = [];
     for (let round = 0; round < 101; round++) {
@@ -185,10 +245,9 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty',
     },
     peers: [
       {
-        name: 'tinypool',
-        target: 10,
-        async run() {
-          for (let call = 0; call < 100; call++) await roundTrip();
+        name: 'a hand-written exchange by Atomics',
+        run() {
+          for (let call = 0; call < 100; call++) roundTrip();
         },
       },
     ],
@@ -196,7 +255,7 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty',
     reset: () => answers.fill(0),
     close,
     note: async () =>
-      `those calls follow each other. Once the worker sleeps, one takes ${await afterIdling(dispatch)} µs, and tinypool's ${await afterIdling(roundTrip)} µs.`,
+      `those calls follow each other. Once the worker sleeps, one takes ${await afterIdling(dispatch)} µs, and the hand-written one ${await afterIdling(roundTrip)} µs.`,
   };
   return { compute, empty };
 }
@@ -222,7 +281,8 @@ async function programRow(backend: Backend): Promise<Row> {
 }
 
 export const threads: Suite = {
-  'Ring, 32 B records to another thread, each': recordRow,
+  'Ring, 32 B records to another thread, one by one': (backend) => recordRow(backend, false),
+  'Ring, 32 B records to another thread, 250 at once, each': (backend) => recordRow(backend, true),
   'MessageRing, log lines of 100 B to a worker, formatted': async (backend) => (await lineRows(backend)).formatted,
   'MessageRing, the same lines as ready JS strings': async (backend) => (await lineRows(backend)).ready,
   'par forEachN, compute-bound, 2 threads, each': async (backend) => (await policyRows(backend)).compute,

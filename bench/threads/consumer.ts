@@ -1,11 +1,13 @@
 // The receiving side of each transport. It polls for a moment and then sleeps, as an idle consumer must.
 import { parentPort, workerData } from 'node:worker_threads';
-import { Arena, MessageRing, Ring, serve, u8 } from 'flatarena';
-import { jobs, LATENCY_SAMPLES, now, particleJobs, Result, Sample } from './shared.js';
+import { Arena, MessageRing, Ring, serve, u8, type ValueOf } from 'flatarena';
+import { RingBuffer } from 'ringbuf.js';
+import { Echo, jobs, LATENCY_SAMPLES, now, particleJobs, Result, Sample } from './shared.js';
 
 const POLLS = 100;
 const idle = new Int32Array(1);
 const { role, shared, offset } = workerData;
+const signals: Int32Array = workerData.signals;
 const results: Float64Array = workerData.results;
 
 function take(id: number, time: number, total: number): void {
@@ -52,8 +54,37 @@ function consumeLines(): void {
   }
 }
 
+function takeAll(numbers: Float64Array, length: number): void {
+  for (let at = 0; at < length; at += 4) take(numbers[at], numbers[at + 1], numbers[at + 2] + numbers[at + 3]);
+}
+
+function consumeRingBuffer(): void {
+  const ring = new RingBuffer(shared, Float64Array);
+  const numbers = new Float64Array(4 * 4096);
+  for (;;) {
+    const length = ring.pop(numbers);
+    takeAll(numbers, length);
+    if (length === 0) Atomics.wait(signals, 0, 0);
+    pause();
+  }
+}
+
+function echo(): void {
+  for (let answered = 0; ; Atomics.store(signals, Echo.Answer, ++answered)) {
+    for (let polls = 0; Atomics.load(signals, Echo.Call) === answered; polls++)
+      if (polls > 100 * POLLS) Atomics.wait(signals, Echo.Call, answered);
+  }
+}
+
+function receive(message: Float64Array | ValueOf<typeof Sample>): void {
+  if (message instanceof Float64Array) takeAll(message, message.length);
+  else take(message.id, message.time, message.x + message.y);
+}
+
 if (role === 'records') consumeRecords();
+else if (role === 'ringbuf') consumeRingBuffer();
+else if (role === 'echo') echo();
 else if (role === 'lines') consumeLines();
 else if (role === 'jobs') serve(jobs, parentPort);
 else if (role === 'particles') serve(particleJobs, parentPort);
-else parentPort?.on('message', ({ id, time, x, y }) => take(id, time, x + y));
+else parentPort?.on('message', receive);

@@ -12,6 +12,13 @@ export const enum Result {
   Latencies = 2,
 }
 
+/** The words of a hand-written exchange between two threads, on cache lines of their own. */
+export const enum Echo {
+  Call = 0,
+  Answer = 32,
+  Words = 64,
+}
+
 export const LATENCY_SAMPLES = 50_000;
 
 /** Milliseconds on a clock that all threads share. */

@@ -5,9 +5,11 @@ import { scratchFolder } from '../helpers/scratch.js';
 
 const chart = scratchFolder()('chart.svg');
 
-test('each example agrees with its plain version, and the chart is drawn', () => {
+test('each example agrees with its two rivals, and the chart is drawn', () => {
   // The benchmark throws where two outcomes differ.
-  const table = run(process.execPath, ['build/bench/latency/main.js', '500', chart]);
-  expect(table.match(/plain JS/g).length).toBe(4);
-  expect(readFileSync(chart, 'utf8').match(/<rect x="130" y="\d+" width="\d+"/g).length).toBe(6);
+  const table = run(process.execPath, ['build/bench/latency/main.js', '500', chart], {
+    env: { ...process.env, PROCESSES: '1' },
+  });
+  expect(table.match(/plain JS|typed arrays/g).length).toBe(8);
+  expect(readFileSync(chart, 'utf8').match(/<rect x="\d+" y="\d+" width="\d+"/g).length).toBe(24);
 });

@@ -1,2 +1,0 @@
-// The task of tinypool.
-export default (): number => 2;
