@@ -44,7 +44,14 @@ function ask<Answer>(session: Session, method: string, parameters: object = {}):
   return outcome[1] as Answer;
 }
 
-/** Finds the callback that was inlined into each copy of a loop, by the id of the copy's script. */
+function placeOf({ columnNumber, lineNumber, scriptId }: Frame): string {
+  return `${scriptId}:${lineNumber}:${columnNumber}`;
+}
+
+/**
+ * Finds the callback that was inlined into each copy of a loop, by the id of the copy's script. It is also listed by its
+ * own place, since the profiler misses a name that a bundler has set afterwards.
+ */
 function callbacksOfLoops(session: Session): Map<string, Frame> {
   const urls = new Map<string, string>();
   session.on('Debugger.scriptParsed', ({ params }) => urls.set(params.scriptId, params.url));
@@ -67,12 +74,8 @@ function callbacksOfLoops(session: Session): Map<string, Frame> {
     const copy = loop.deref();
     const [from, to] = target === undefined || copy === undefined ? [] : [locate(copy), locate(target)];
     if (from === undefined || to === undefined) continue;
-    frames.set(from.scriptId, {
-      columnNumber: 0,
-      ...to,
-      functionName: target?.name ?? '',
-      url: urls.get(to.scriptId) ?? '',
-    });
+    const frame = { columnNumber: 0, ...to, functionName: target?.name ?? '', url: urls.get(to.scriptId) ?? '' };
+    frames.set(from.scriptId, frame).set(placeOf(frame), frame);
   }
   return frames;
 }
@@ -92,7 +95,7 @@ function siteOf({ columnNumber, functionName, lineNumber, url }: Frame): Omit<Ga
 function bytesByFrame(root: HeapProfiler.SamplingHeapProfileNode, callbacks: Map<string, Frame>): [Frame, number][] {
   const found: [Frame, number][] = [];
   const visit = ({ callFrame, children, selfSize }: typeof root, owner: Frame | undefined, isWork: boolean): void => {
-    const frame = callbacks.get(callFrame.scriptId) ?? callFrame;
+    const frame = callbacks.get(callFrame.scriptId) ?? callbacks.get(placeOf(callFrame)) ?? callFrame;
     const isUsers = isWork && frame.url !== '' && !frame.url.startsWith('node:') && !frame.url.startsWith(LIBRARY);
     const nearest = isUsers || (isWork && owner === undefined && children.length === 0) ? frame : owner;
     if (nearest !== undefined && selfSize > 0) found.push([nearest, selfSize]);

@@ -24,12 +24,18 @@ export function defineGarbageTests(node) {
   });
 
   test('a program makes no garbage for its elements from the first call, and a hand-written loop does', () => {
-    // With so much room for young objects, no collection hides any.
-    const { byHand, vectorized } = JSON.parse(
-      run(node, ['--min-semi-space-size=256', '--max-semi-space-size=256', 'test/garbage/first-calls.js']),
-    );
-    expect(vectorized).toBeLessThan(0.2);
-    expect(byHand).toBeGreaterThan(1);
+    // With so much room for young objects, no collection hides any. Nothing is optimised, as at the start.
+    const flags = [
+      '--min-semi-space-size=256',
+      '--max-semi-space-size=256',
+      '--no-opt',
+      '--no-maglev',
+      '--no-sparkplug',
+    ];
+    const { byHand, vectorized } = JSON.parse(run(node, [...flags, 'test/garbage/first-calls.js']));
+    // The interpreter takes a few hundred bytes for a call, however many elements that has.
+    expect(vectorized).toBeLessThan(0.5);
+    expect(byHand).toBeGreaterThan(8);
   });
 
   test('findGarbage names the functions that allocate, and no others', () => {
