@@ -94,9 +94,9 @@ export function storeNumber(data: DataView, at: number, kind: Kind, cell: FloatC
   if (plainKind === Kind.F32) data.setFloat32(at, value, little);
   else if (plainKind === Kind.F64) data.setFloat64(at, value, little);
   else if (kind >= Kind.Coded) codecs[kind - Kind.Coded].store(data, at, cell);
-  else if (plainKind >= Kind.I32) data.setInt32(at, value, little);
-  else if (plainKind >= Kind.I16) data.setInt16(at, value, little);
-  else data.setInt8(at, value);
+  else if (plainKind >= Kind.I32) data.setInt32(at, value | 0, little);
+  else if (plainKind >= Kind.I16) data.setInt16(at, value | 0, little);
+  else data.setInt8(at, value | 0);
 }
 
 /** The natural order of two numbers, as a sign, with NaN last. */
