@@ -15,7 +15,8 @@ type Factory = (
   least: number,
   isInteger: typeof Number.isInteger,
   length: number,
-  checked: Accessors,
+  get: Accessors['get'],
+  set: Accessors['set' | 'setAt'],
   helper: object | undefined,
 ) => Accessors;
 
@@ -28,7 +29,8 @@ function sourceOf({ read, test, write }: NumberSource, isElement: boolean): stri
   ].join(' && ');
   const [place, set] = isElement ? ['p, i', 'setAt'] : ['p', 'set'];
   const isStorable = `typeof v === 'number'${test ? ` && ${test}` : ''}`;
-  return `(data, starts, least, isInteger, length, { get, set, setAt }, helper) => ({
+  // With a pattern among these parameters, each use of one would test that it is initialised, and be longer.
+  return `(data, starts, least, isInteger, length, get, ${set}, helper) => ({
     get: (${place}) => { if (${tests}) { ${read}; } throw get(${place}); },
     ${set}: (${place}, v) => { if (${tests} && ${isStorable}) return ${write}; throw ${set}(${place}, v); },
   })`;
@@ -53,7 +55,8 @@ export function generatedAccessors(view: RawView, type: Type, checked: Accessors
     arena.start,
     Number.isInteger,
     length,
-    checked,
+    checked.get,
+    length > 0 ? checked.setAt : checked.set,
     access.helper,
   );
 }
