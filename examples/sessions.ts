@@ -7,7 +7,7 @@ const REQUESTS = 10_000_000;
 const USERS = 1 << 16;
 const MAX_VALUE_BYTES = 512;
 
-const cache = new SessionCache(new Arena(12 << 20), 40_000, 8 << 20);
+const cache = new SessionCache(new Arena(16 << 20), 40_000, 8 << 20);
 const request = new Uint8Array(64 + MAX_VALUE_BYTES).fill('-'.charCodeAt(0));
 const answer = new Uint8Array(MAX_VALUE_BYTES);
 /** What each user last stored: the length, which is also in the value's last byte. */
