@@ -59,6 +59,8 @@ export function jobs(arena) {
     },
     fill() {
       write();
+      // It must not finish before the call has failed.
+      while (!isSet(ENDING)) samples.fill(1);
       for (const end = Date.now() + 700; Date.now() < end; ) samples.fill(1);
     },
     // A worker gets to the rest of this only after it has stopped serving.
