@@ -1,10 +1,11 @@
 import { FloatCell } from '../engine/floats.js';
-import { findArrayLoop, Operation } from './array-loops.js';
+import { findArrayLoop, GROUP, Operation } from './array-loops.js';
 import type { ElementLayout } from './memory.js';
 import { Kind, loadNumber } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
-const LANES = 8;
+/** A copy, since an engine takes no imported name for a constant. */
+const LANES = GROUP;
 const lanes = /* @__PURE__ */ new Float64Array(LANES);
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 const result = /* @__PURE__ */ new FloatCell();

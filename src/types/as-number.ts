@@ -1,3 +1,4 @@
+import type { FloatCell } from '../engine/floats.js';
 import { type Codec, Kind, registerCodec } from '../kernels/numbers.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { aligned } from './aligned.js';
@@ -18,6 +19,7 @@ function wideCodec(name: string, type: BigIntType): Codec {
   const least = signed ? -MOST : 0;
   const [lowAt, highAt] = little ? [0, 4] : [4, 0];
   const unit = little ? Kind.I32 : Kind.I32 + Kind.BigEndian;
+  const holds = ({ value }: FloatCell): boolean => value >= least && value <= MOST;
   const helper = {
     refuse(value: unknown): never {
       throw invalid(`access to ${name}`, 'the value', rangeOf(type), value);
@@ -31,14 +33,14 @@ function wideCodec(name: string, type: BigIntType): Codec {
   return {
     unit,
     isFloat: false,
-    holds: ({ value }) => value >= least && value <= MOST,
+    holds,
     load(data, at, result) {
-      const value = data.getInt32(at + highAt, little) * WORD + (data.getInt32(at + lowAt, little) >>> 0);
-      if (value > MOST || value < least) helper.unreadable(value);
-      result.value = value;
+      result.value = data.getInt32(at + highAt, little) * WORD + (data.getInt32(at + lowAt, little) >>> 0);
+      if (!holds(result)) helper.unreadable(result.value);
     },
-    store(data, at, { value }) {
-      if (!(value >= least && value <= MOST)) helper.refuse(value);
+    store(data, at, cell) {
+      const { value } = cell;
+      if (!holds(cell)) helper.refuse(value);
       data.setInt32(at + highAt, Math.floor(Math.trunc(value) / WORD) | 0, little);
       data.setInt32(at + lowAt, value | 0, little);
     },

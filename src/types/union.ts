@@ -1,3 +1,4 @@
+import { copyForward } from '../kernels/copy.js';
 import { ArenaError, show } from '../support/errors.js';
 import { alignUp, checkNames, type FieldTypes, StructType } from './struct.js';
 import { requireType } from './type.js';
@@ -8,7 +9,7 @@ import type { Member } from './writers.js';
 export type UnionType<Members extends FieldTypes = FieldTypes> = StructType<Members> & { readonly __union: true };
 
 /** The bytes of each value that was read, since no one member need hold them all. */
-const originals = /* @__PURE__ */ new WeakMap<object, { readonly fingerprint: number; readonly bytes: Uint8Array }>();
+const originals = /* @__PURE__ */ new WeakMap<object, { readonly fingerprint: number; readonly bytes: DataView }>();
 
 function freezeDeeply<Value>(value: Value): Value {
   if (typeof value === 'object' && value !== null) Object.values(Object.freeze(value)).forEach(freezeDeeply);
@@ -36,7 +37,8 @@ function freezeDeeply<Value>(value: Value): Value {
       }
     });
     const value = freezeDeeply(Object.fromEntries(entries));
-    const bytes = Uint8Array.from({ length: this.size }, (_, index) => data.getUint8(at + index));
+    const bytes = new DataView(new ArrayBuffer(this.size));
+    copyForward(bytes, 0, data, at, this.size);
     originals.set(value, { fingerprint: this.natural.fingerprint, bytes });
     return value;
   }
@@ -45,7 +47,7 @@ function freezeDeeply<Value>(value: Value): Value {
     this.requireShape(value);
     const original = originals.get(value);
     if (original?.fingerprint === this.natural.fingerprint) {
-      for (let index = 0; index < this.size; index++) data.setUint8(at + index, original.bytes[index]);
+      copyForward(data, at, original.bytes, 0, this.size);
       return;
     }
     const chosen = this.onlyMemberOf(value);
