@@ -1,4 +1,4 @@
-import { putChecksum } from '../kernels/checksum.js';
+import { copyWithChecksum, putChecksum } from '../kernels/checksum.js';
 import { Chunks } from '../kernels/chunks.js';
 import { fillBytes } from '../kernels/fill.js';
 import { isSameMemory } from '../kernels/same-memory.js';
@@ -94,9 +94,7 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   header[Field.ChildrenMade] = state[ArenaWord.ChildrenMade];
   header[Field.Root] = state[ArenaWord.Root];
   for (let word = 0; word < BLOCK_WORDS; word++) header[Field.Blocks + word] = state[ArenaWord.BlocksMade + word];
-  const payload = payloadOf(into);
-  contentsOf(arena).copyTo(payload, used);
-  putChecksum(header, Field.Checksum, payload, used, arena.memory.wasm !== null);
+  copyWithChecksum(header, Field.Checksum, payloadOf(into), used, contentsOf(arena), arena.memory);
   into.set(headerBytes);
   // Dropping two bits makes it a small integer in every engine.
   arena.identities.noteSnapshot(header[Field.Checksum] >> 2);
@@ -173,7 +171,7 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
     );
   }
   const top = floor + used;
-  payloadOf(bytes).copyTo(contentsOf(arena), used);
+  payloadOf(bytes).copyTo(contentsOf(arena), 0, used);
   // This ends the children and containers that were made since.
   if (oldTop > top) fillBytes(memory, top, oldTop - top, 0);
   arena.tracker?.restore(bytes, header[Field.Checksum], floor, oldTop, top);

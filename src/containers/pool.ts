@@ -97,6 +97,8 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   private readonly liveBits: number;
   private readonly liveGroups: number;
   private readonly records: number;
+  /** The records, to zero eight bytes at a time. */
+  private readonly doubles: Float64Array;
 
   /**
    * Reserves `capacity` records of `view`, in its arena. `options` can widen the handles. Allocates a few JS objects.
@@ -126,6 +128,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     this.liveBits = liveBits;
     this.liveGroups = liveGroups;
     this.records = (this.offset + headerBytes) | 0;
+    this.doubles = new Float64Array(this.words.buffer, this.words.byteOffset + headerBytes, (size - headerBytes) >> 3);
     if (!this.isNew) return;
     for (let slot = 0; slot < capacity; slot++) this.words[queue + slot] = slot;
     const isLive = (slot: number): boolean => this.handles[slot] > 0;
@@ -199,38 +202,38 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * @internal The slot that has been free the longest, now live, or -1. Too long for V8 to inline, which keeps `alloc`
-   * short enough to be inlined and return a 53-bit handle unboxed.
+   * @internal The slot that has been free the longest, now live and zeroed, or -1. Too long for V8 to inline: that would
+   * be a third faster, but use up half of the room in which the caller's floats, and a 53-bit handle, stay unboxed.
    */
   take(operation: string): number {
-    const { capacity, handles, view, words } = this;
-    const size = this.identity.count(operation, Word.Size, capacity);
+    const { capacity, handles } = this;
+    const words = this.identity.live(operation);
+    const size = words[Word.Size];
     if (size === capacity) return -1;
     const head = words[Word.QueueHead];
-    const slot = head >>> 0 < capacity ? words[this.queue + head] : -1;
+    if (size >>> 0 > capacity || head >>> 0 >= capacity) throw this.identity.stale(operation);
+    const slot = words[(this.queue + head) | 0];
     if (slot >>> 0 >= capacity || handles[slot] > 0) throw this.identity.stale(operation);
-    const step = this.slotMask + 1;
+    const step = (this.slotMask + 1) | 0;
     const next = step - handles[slot];
     handles[slot] = next > step && next < this.handleLimit ? next : step + slot;
-    words[Word.QueueHead] = head + 1 === capacity ? 0 : head + 1;
-    words[Word.Size] = size + 1;
-    words[this.liveBits + (slot >> 5)] |= 1 << slot;
-    words[this.liveGroups + (slot >> 10)] |= 1 << (slot >> 5);
+    words[Word.QueueHead] = head + 1 === capacity ? 0 : (head + 1) | 0;
+    words[Word.Size] = (size + 1) | 0;
+    const word = (this.liveBits + (slot >> 5)) | 0;
+    const bits = words[word];
+    words[word] = bits | (1 << slot);
+    if (bits === 0) words[this.liveGroups + (slot >> 10)] |= 1 << (slot >> 5);
+    const { doubles, view } = this;
     const { stride } = view;
-    const p = this.records + slot * stride;
-    if (stride > LOOP_MAX_BYTES || (stride & 3) !== 0) {
-      fillBytes(view.memory, p, stride, 0);
+    if (stride > LOOP_MAX_BYTES || (stride & 7) !== 0) {
+      fillBytes(view.memory, this.records + slot * stride, stride, 0);
       return slot;
     }
-    let word = (p - this.offset) >> 2;
-    const end = word + (stride >> 2);
-    for (; word + 4 <= end; word += 4) {
-      words[word] = 0;
-      words[word + 1] = 0;
-      words[word + 2] = 0;
-      words[word + 3] = 0;
+    let low = Math.imul(slot, stride >> 3);
+    for (let high = (low + (stride >> 3) - 1) | 0; low <= high; low++, high--) {
+      doubles[low] = 0;
+      doubles[high] = 0;
     }
-    for (; word < end; word++) words[word] = 0;
     return slot;
   }
 
@@ -239,15 +242,15 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   }
 
   /** @internal */ release(slot: number): void {
-    const { capacity, words } = this;
-    const size = words[Word.Size];
+    const { capacity, handles, words } = this;
+    const size = (words[Word.Size] - 1) | 0;
     const head = words[Word.QueueHead];
-    if ((size - 1) >>> 0 >= capacity || head >>> 0 >= capacity) throw this.identity.stale('free');
-    const tail = head - size;
-    words[this.queue + (tail < 0 ? tail + capacity : tail)] = slot;
-    words[Word.Size] = size - 1;
-    this.handles[slot] = -this.handles[slot];
-    if ((words[this.liveBits + (slot >> 5)] &= ~(1 << slot)) === 0)
+    if (size >>> 0 >= capacity || head >>> 0 >= capacity) throw this.identity.stale('free');
+    const tail = (head + ~size) | 0;
+    words[(this.queue + (tail < 0 ? tail + capacity : tail)) | 0] = slot;
+    words[Word.Size] = size;
+    handles[slot] = -handles[slot];
+    if ((words[(this.liveBits + (slot >> 5)) | 0] &= ~(1 << slot)) === 0)
       words[this.liveGroups + (slot >> 10)] &= ~(1 << (slot >> 5));
   }
 }

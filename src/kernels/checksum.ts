@@ -62,23 +62,20 @@ function mixWords(lanes: Int32Array, data: DataView, first: number, end: number)
   }
 }
 
-/** Replaces `header[slot]`, taken as 0, by the checksum of the header and the first `size` bytes of `payload`. */
-export function putChecksum(header: Int32Array, slot: number, payload: Chunks, size: number, wantsSimd: boolean): void {
-  const workspace = workspaceFor(wantsSimd && size >= CHUNK_BYTES);
-  const { wasm } = workspace;
-  const lanes = workspace.array(Kind.I32) as Int32Array;
+function startLanes(lanes: Int32Array): Int32Array {
   for (let lane = 0; lane < LANES; lane++) lanes[lane] = lane + 1;
-  let done = 0;
-  for (let index = 0; wasm !== null && size - done >= CHUNK_BYTES; index++, done += CHUNK_BYTES) {
-    workspace.bytes.set(payload.windows[index], LANE_BYTES);
-    wasm.mixStripes(0, LANE_BYTES, LANE_BYTES + CHUNK_BYTES);
-  }
+  return lanes;
+}
+
+/** Mixes the bytes [first, size) without SIMD, and then the header, and stores the result in `header[slot]`. */
+function finish(header: Int32Array, slot: number, lanes: Int32Array, data: DataView, first: number, size: number): void {
+  let done = first;
   while (size - done >= LANE_BYTES) {
     const end = done + (Math.min(size - done, CHUNK_BYTES) & -LANE_BYTES);
-    mixStripes(lanes, payload.data, done, end);
+    mixStripes(lanes, data, done, end);
     done = end;
   }
-  mixWords(lanes, payload.data, done, size);
+  mixWords(lanes, data, done, size);
 
   header[slot] = 0;
   let sum = 0;
@@ -86,4 +83,44 @@ export function putChecksum(header: Int32Array, slot: number, payload: Chunks, s
     sum = mix(sum, index < LANES ? lanes[index] : header[index - LANES]);
   }
   header[slot] = sum;
+}
+
+/** Replaces `header[slot]`, taken as 0, by the checksum of the header and the first `size` bytes of `payload`. */
+export function putChecksum(header: Int32Array, slot: number, payload: Chunks, size: number, wantsSimd: boolean): void {
+  const workspace = workspaceFor(wantsSimd && size >= CHUNK_BYTES);
+  const { wasm } = workspace;
+  const lanes = startLanes(workspace.array(Kind.I32) as Int32Array);
+  let done = 0;
+  for (let index = 0; wasm !== null && size - done >= CHUNK_BYTES; index++, done += CHUNK_BYTES) {
+    workspace.bytes.set(payload.windows[index], LANE_BYTES);
+    wasm.mixStripes(0, LANE_BYTES, LANE_BYTES + CHUNK_BYTES);
+  }
+  finish(header, slot, lanes, payload.data, done, size);
+}
+
+/** Copies `size` bytes of `source`, which lies in `memory`, to `payload`, and puts their checksum in `header[slot]`. */
+export function copyWithChecksum(
+  header: Int32Array,
+  slot: number,
+  payload: Chunks,
+  size: number,
+  source: Chunks,
+  { copyOutBuffer, isShared, wasm }: Memory,
+): void {
+  // Another thread may write to shared bytes meanwhile, so there the checksum must be that of the copy.
+  if (wasm === null || copyOutBuffer === null || isShared) {
+    source.copyTo(payload, 0, size);
+    putChecksum(header, slot, payload, size, wasm !== null);
+    return;
+  }
+  const lanes = startLanes(copyOutBuffer.words);
+  let done = 0;
+  // Mixing a chunk brings it into the cache, from where it is copied.
+  for (; size - done >= CHUNK_BYTES; done += CHUNK_BYTES) {
+    const first = source.bytes.byteOffset + done;
+    wasm.mixStripes(lanes.byteOffset, first, first + CHUNK_BYTES);
+    source.copyTo(payload, done, done + CHUNK_BYTES);
+  }
+  source.copyTo(payload, done, size);
+  finish(header, slot, lanes, payload.data, done, size);
 }

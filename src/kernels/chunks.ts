@@ -17,12 +17,10 @@ export class Chunks {
     );
   }
 
-  /** Copies the first `size` bytes to the start of `target`, which lies apart. */
-  copyTo(target: Chunks, size: number): void {
-    let done = 0;
-    for (let index = 0; size - done >= CHUNK_BYTES; index++, done += CHUNK_BYTES) {
-      target.bytes.set(this.windows[index], done);
-    }
-    copyForward(target.data, done, this.data, done, size - done);
+  /** Copies [first, end) to the same place in `target`, which lies apart. `first` is where a chunk starts. */
+  copyTo(target: Chunks, first: number, end: number): void {
+    let at = first;
+    for (; end - at >= CHUNK_BYTES; at += CHUNK_BYTES) target.bytes.set(this.windows[at / CHUNK_BYTES], at);
+    copyForward(target.data, at, this.data, at, end - at);
   }
 }

@@ -16,13 +16,17 @@ const WINDOWS_PER_KIND = 16;
  * but copies a whole array, and a `subarray` for each call would be garbage. The arrays over this place are made once.
  */
 export class CopyOutBuffer {
+  /** The place itself, which a kernel may borrow between copies. */
+  readonly words: Int32Array;
   private readonly windows: (NumberArray | undefined)[] = Array.from({ length: (Kind.F64 + 1) * WINDOWS_PER_KIND });
 
   private constructor(
     private readonly buffer: ArrayBufferLike,
     private readonly wasm: WasmKernels,
     private readonly first: number,
-  ) {}
+  ) {
+    this.words = new Int32Array(buffer, first, BUFFER_BYTES / 4);
+  }
 
   /** The thread that made the memory has the first buffer. */
   static take(buffer: ArrayBufferLike, wasm: WasmKernels, isRemote: boolean): CopyOutBuffer | null {
