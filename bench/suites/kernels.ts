@@ -1,5 +1,21 @@
-import { Arena, addScaledN, clampN, copyIn, f32, f64, maxN, multiplyN, scaleN, sumN, type View } from 'flatarena';
+import {
+  Arena,
+  addScaledN,
+  clampN,
+  convertPcmN,
+  copyIn,
+  f32,
+  f64,
+  fillN,
+  i16,
+  maxN,
+  multiplyN,
+  scaleN,
+  sumN,
+  type View,
+} from 'flatarena';
 import { type Row, type Suite, sum } from '../row.js';
+import { Particle } from './particles.js';
 
 const COUNT = 1024;
 const CALLS = 64;
@@ -101,6 +117,70 @@ function kernelRow({ own, byHand }: Kernel, isDouble: boolean): Row {
   };
 }
 
+function fieldsRow(): Row {
+  const particles = new Arena(COUNT * Particle.size).view(Particle);
+  const first = particles.alloc(COUNT);
+  const { x, vx } = particles.fields;
+  const floats = new Float32Array(COUNT * 8);
+  return {
+    operations: CALLS,
+    flatarena() {
+      for (let call = 0; call < CALLS; call++) addScaledN(vx, first, COUNT, first, call & 1 ? 0.5 : -0.25, x);
+    },
+    peers: [
+      {
+        name: 'typed-array loop',
+        target: 1 / 1.2,
+        run() {
+          for (let call = 0; call < CALLS; call++) {
+            const dt = call & 1 ? 0.5 : -0.25;
+            for (let at = 0; at < COUNT * 8; at += 8) floats[at] += floats[at + 3] * dt;
+          }
+        },
+      },
+    ],
+    agree: () => [sumN(x, first, COUNT), sum(COUNT, (index) => floats[index * 8])],
+    reset() {
+      for (let at = 0; at < floats.length; at++) floats[at] = at % 101;
+      copyIn(particles, floats, first);
+    },
+  };
+}
+
+function pcmRow(): Row {
+  const arena = new Arena(1 << 15);
+  const [floats, shorts] = [arena.view(f32), arena.view(i16)];
+  const [source, target] = [floats.alloc(COUNT), shorts.alloc(COUNT)];
+  const samples = Float32Array.from({ length: COUNT }, (_, index) => Math.round(Math.sin(index) * 1050) / 1024);
+  const pcm = new Int16Array(COUNT);
+  copyIn(floats, samples, source);
+  return {
+    operations: CALLS,
+    flatarena() {
+      for (let call = 0; call < CALLS; call++) convertPcmN(floats, source, COUNT, target, shorts);
+    },
+    peers: [
+      {
+        name: 'typed-array loop',
+        target: 1 / 1.2,
+        run() {
+          for (let call = 0; call < CALLS; call++) {
+            for (let index = 0; index < COUNT; index++) {
+              const scaled = samples[index] * 32768;
+              pcm[index] = scaled < -32768 ? -32768 : scaled > 32767 ? 32767 : scaled + 1.5 * 2 ** 52 - 1.5 * 2 ** 52;
+            }
+          }
+        },
+      },
+    ],
+    agree: () => [sum(COUNT, (index) => shorts.get(shorts.at(target, index))), sum(COUNT, (index) => pcm[index])],
+    reset() {
+      fillN(shorts, target, COUNT, 0);
+      pcm.fill(0);
+    },
+  };
+}
+
 /** An arena this small has the JavaScript back end, whichever the run asks for. */
 export const kernels: Suite = Object.fromEntries([
   ...Object.entries(KERNELS).map(([name, kernel]) => [
@@ -108,4 +188,6 @@ export const kernels: Suite = Object.fromEntries([
     () => kernelRow(kernel, false),
   ]),
   ['addScaledN, 1,024 f64 in a small arena', () => kernelRow(KERNELS.addScaledN, true)],
+  ['addScaledN, a field of 1,024 records in a small arena', fieldsRow],
+  ['convertPcmN, 1,024 f32 to i16 in a small arena', pcmRow],
 ]);

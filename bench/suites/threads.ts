@@ -132,12 +132,13 @@ function recordRow(backend: Backend, isGrouped: boolean): Row {
   };
 }
 
-async function lineRows(backend: Backend): Promise<Record<'formatted' | 'ready', Row>> {
+async function lineRows(backend: Backend, isEager = false): Promise<Record<'formatted' | 'ready', Row>> {
   const arena = new Arena(1 << 22, { backend, shared: true });
   const ring = new MessageRing(arena, 1 << 20);
   const writer = new TextWriter(arena, 128);
   const [own, streamed] = [newResults(), newResults()];
-  const worker = spawn({ role: 'lines', shared: arena.share(), offset: ring.offset, results: own });
+  const signals = new Int32Array(new SharedArrayBuffer(4));
+  const worker = spawn({ role: 'lines', shared: arena.share(), offset: ring.offset, results: own, signals, isEager });
   const stream = new ThreadStream({ filename: fileOf('line-sink'), workerData: { results: streamed } });
   await once(stream, 'ready');
   const lineOf = (index: number): string =>
@@ -285,6 +286,8 @@ export const threads: Suite = {
   'Ring, 32 B records to another thread, 250 at once, each': (backend) => recordRow(backend, true),
   'MessageRing, log lines of 100 B to a worker, formatted': async (backend) => (await lineRows(backend)).formatted,
   'MessageRing, the same lines as ready JS strings': async (backend) => (await lineRows(backend)).ready,
+  'MessageRing, ready strings to a consumer that polls without rest': async (backend) =>
+    (await lineRows(backend, true)).ready,
   'par forEachN, compute-bound, 2 threads, each': async (backend) => (await policyRows(backend)).compute,
   'vectorize under par, 1,000,000 particles, 2 threads, each': programRow,
   'par, an empty dispatch': async (backend) => (await policyRows(backend)).empty,

@@ -39,7 +39,7 @@ function consumeRecords(): void {
   }
 }
 
-function consumeLines(): void {
+function consumeLines(isEager: boolean): void {
   const arena = Arena.attach(shared);
   const ring = MessageRing.attach(arena, offset);
   const bytes = arena.view(u8);
@@ -47,6 +47,11 @@ function consumeLines(): void {
     results[Result.Total] += bytes.get(p + length - 1) === 10 ? 1 : 0;
     results[Result.Count] += length;
   };
+  while (!isEager && ring.waitForMessage()) {
+    ring.drain(visit);
+    // Lines gather, as they do in thread-stream and in the telemetry example's logger.
+    Atomics.wait(signals, 0, 0, 0.1);
+  }
   for (let polls = 0; ; polls++) {
     if (ring.drain(visit) > 0) polls = 0;
     else if (polls > POLLS) ring.waitForMessage();
@@ -84,7 +89,7 @@ function receive(message: Float64Array | ValueOf<typeof Sample>): void {
 if (role === 'records') consumeRecords();
 else if (role === 'ringbuf') consumeRingBuffer();
 else if (role === 'echo') echo();
-else if (role === 'lines') consumeLines();
+else if (role === 'lines') consumeLines(workerData.isEager);
 else if (role === 'jobs') serve(jobs, parentPort);
 else if (role === 'particles') serve(particleJobs, parentPort);
 else parentPort?.on('message', receive);

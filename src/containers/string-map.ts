@@ -6,6 +6,7 @@ import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { decodeUtf8 } from '../encoding/utf8-decode.js';
 import { fillBytes } from '../kernels/fill.js';
 import { keyedHash } from '../kernels/hash.js';
+import { wordAt } from '../kernels/scan.js';
 import { FitFault } from '../kernels/segregated-fit.js';
 import { writeBytes } from '../kernels/transfer.js';
 import {
@@ -350,8 +351,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     let word = (words[node + Node.Key] - this.offset) >> 2;
     let difference = words[node + Node.KeyLength] ^ (end - start);
     let at = start;
-    for (; at + 4 <= end; at += 4)
-      difference |= words[word++] ^ (bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24));
+    for (; at + 4 <= end; at += 4) difference |= words[word++] ^ wordAt(bytes, at);
     for (let rest = words[word]; at < end; at++, rest >>= 8) difference |= (rest & 0xff) ^ bytes[at];
     return difference === 0;
   }

@@ -4,8 +4,9 @@ import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../aren
 import { Ascii } from '../encoding/ascii.js';
 import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeralData } from '../encoding/format-number.js';
 import { putJsonBytes, putJsonText } from '../encoding/json.js';
+import { stageAscii, stagedAscii } from '../encoding/staged-ascii.js';
 import { decodeUtf8 } from '../encoding/utf8-decode.js';
-import { checkText, encodeUtf8, stageAscii, stagedAscii } from '../encoding/utf8-encode.js';
+import { checkText, encodeUtf8 } from '../encoding/utf8-encode.js';
 import { checkFloat, FloatCell, type Passed, pass, unpass } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes, copyForward } from '../kernels/copy.js';

@@ -77,21 +77,3 @@ export function encodeUtf8(data: DataView, first: number, room: number, text: st
   for (let index = 0; index < size; index++) data.setUint8((first + index) | 0, text.charCodeAt(index));
   return first + size;
 }
-
-const STAGED_MAX_BYTES = 256;
-export const stagedAscii: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(STAGED_MAX_BYTES));
-
-// Copies a short ASCII text with no NUL to `stagedAscii` and returns true, or returns false for anything else. Reading
-// a string is the slow part, and this lets one pass both check and encode it.
-export function stageAscii(text: string): boolean {
-  if (typeof text !== 'string') return false;
-  const { length } = text;
-  if (length > STAGED_MAX_BYTES) return false;
-  const staged = stagedAscii;
-  for (let index = 0; index < length; index++) {
-    const unit = text.charCodeAt(index);
-    if ((unit - 1) >>> 0 >= 0x7f) return false;
-    staged.setUint8(index, unit);
-  }
-  return true;
-}

@@ -1,6 +1,6 @@
 import type { FloatCell } from '../engine/floats.js';
 import { findArrayLoop, GROUP, Operation } from './array-loops.js';
-import type { ElementLayout, Memory } from './memory.js';
+import type { ElementLayout } from './memory.js';
 import { Kind } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
@@ -65,9 +65,9 @@ const combineIntegers: Loop = (operation, to, target, from, source, count, opera
   }
 };
 
-/** Mixing with neither SIMD nor a compiled loop, as under a strict content security policy: an even count of aligned f32, through a typed array. */
-function addScaledF32(memory: Memory, target: number, source: number, count: number, { value }: FloatCell): void {
-  const floats = memory.array(Kind.F32);
+/** Mixes an even count of aligned f32 with neither SIMD nor a compiled loop, as under a strict security policy. */
+function addScaledF32(to: ElementLayout, target: number, source: number, count: number, { value }: FloatCell): void {
+  const floats = to.memory.array(Kind.F32);
   const factor = Math.fround(value);
   const first = target >> 2;
   const end = (first + count) | 0;
@@ -81,17 +81,17 @@ function addScaledF32(memory: Memory, target: number, source: number, count: num
     floats[at + 1] = odd;
     sum += even + odd;
   }
-  if (Number.isNaN(sum)) makeNaNsCanonical(memory.data, target, count, 4);
+  if (Number.isNaN(sum)) makeNaNsCanonical(to, target, count);
 }
 
-function makeNaNsCanonical(data: DataView, first: number, count: number, size: number): void {
-  for (let at = first; at < first + count * size; at += size) {
+function makeNaNsCanonical({ memory: { data }, size, stride }: ElementLayout, first: number, count: number): void {
+  for (let at = first; at < first + count * stride; at += stride) {
     if (Number.isNaN(size === 4 ? data.getFloat32(at, true) : data.getFloat64(at, true)))
       storeNaN(data, at, size === 4);
   }
 }
 
-/** Applies an operation to as many elements that lie side by side as a typed array's loop takes, and returns how many. */
+/** Applies an operation to as many numbers as a typed array's loop takes, and returns how many. */
 function combineInArray(
   operation: Operation,
   to: ElementLayout,
@@ -100,16 +100,16 @@ function combineInArray(
   count: number,
   { a, b }: Operands,
 ): number {
-  const { kind, memory, size } = to;
+  const { kind, memory, size, stride } = to;
   const loop = findArrayLoop(operation, to, target, source, count);
   if (loop !== undefined) {
     const done = count & -GROUP;
-    if (loop((target / size) | 0, (source / size) | 0, done, a, b)) makeNaNsCanonical(memory.data, target, done, size);
+    if (loop((target / size) | 0, (source / size) | 0, done, a, b)) makeNaNsCanonical(to, target, done);
     return done;
   }
-  if (operation !== Operation.AddScaled || kind !== Kind.F32 || ((source | target) & 3) !== 0 || memory.isWrapped)
-    return 0;
-  addScaledF32(memory, target, source, count & -2, a);
+  const isMix = operation === Operation.AddScaled && kind === Kind.F32 && stride === size;
+  if (!isMix || ((source | target) & 3) !== 0 || memory.isWrapped) return 0;
+  addScaledF32(to, target, source, count & -2, a);
   return count & -2;
 }
 
@@ -137,24 +137,18 @@ function combineVectors(
 
 /** Applies an operation to `count` elements, on SIMD as far as they lie side by side in one memory. */
 export const combineNumbers: Loop = (operation, to, target, from, source, count, operands) => {
-  const { kind, memory, size } = to;
-  const isDense = memory === from.memory && from.stride === size && to.stride === size;
+  const { kind, memory, size, stride } = to;
+  const isAlike = memory === from.memory && from.stride === stride;
+  const t = target + to.fieldOffset;
+  const s = source + from.fieldOffset;
   let done = 0;
-  if (isDense && memory.wasm !== null) {
+  if (isAlike && stride === size && memory.wasm !== null) {
     done = count & (kind === Kind.F64 ? -2 : -4);
-    combineVectors(memory.wasm, (operation << 4) | kind, target, source, done * size, operands);
-  } else if (isDense) {
-    done = combineInArray(operation, to, target, source, count, operands);
+    combineVectors(memory.wasm, (operation << 4) | kind, t, s, done * size, operands);
+  } else if (isAlike) {
+    done = combineInArray(operation, to, t, s, count, operands);
   }
   if (done === count) return;
   const loop = kind === Kind.I32 ? combineIntegers : combineFloats;
-  loop(
-    operation,
-    to,
-    target + to.fieldOffset + done * size,
-    from,
-    source + from.fieldOffset + done * size,
-    count - done,
-    operands,
-  );
+  loop(operation, to, t + done * stride, from, s + done * stride, count - done, operands);
 };

@@ -1,9 +1,9 @@
-// The numeric kernels without SIMD, for numbers that lie side by side. Each loop is compiled for one memory, whose typed
-// array is then a constant to the engine. Until a memory has had enough work, and where code generation is refused, the
-// callers use their general loops.
+// The numeric kernels without SIMD. Each loop is compiled for one memory and one stride, so that the typed array is a
+// constant to the engine. Until a memory has had enough work, and where code generation is refused, the callers use
+// their general loops.
 import { compile, mayCompile } from '../engine/codegen.js';
 import type { FloatCell } from '../engine/floats.js';
-import type { ElementLayout, Memory } from './memory.js';
+import type { ElementLayout } from './memory.js';
 import { Kind, type NumberArray } from './numbers.js';
 
 export const enum Operation {
@@ -23,6 +23,8 @@ export const enum Operation {
 /** How many elements a loop takes in one step. Its count must be a multiple of this. */
 export const GROUP = 8;
 const WORK_BEFORE_COMPILING = 1 << 16;
+/** Keeps the key of a loop a small integer. */
+const MAX_STRIDE = 1 << 20;
 /** Bounds compilation for a program that keeps making arenas. */
 let loopsLeft = 1024;
 
@@ -33,19 +35,27 @@ function group(textOf: (lane: number) => string, separator = ';'): string {
   return Array.from({ length: GROUP }, (_, lane) => textOf(lane)).join(separator);
 }
 
+/** The item that lies `lane` elements on from the index in `base`. */
+type ItemText = (base: 't' | 's', lane: number) => string;
+
 /** The statements before the loop, those of a step, and those after it. A step has `x0` to `x7` of the target. */
 type Parts = readonly [before: string, step: string, after: string];
 
-function combining(operation: Operation, kind: Kind): Parts {
+function combining(operation: Operation, kind: Kind, item: ItemText): Parts {
   const round = (value: string): string => (kind === Kind.F32 ? `Math.fround(${value})` : value);
   const times = (x: string, y: string): string => (kind === Kind.I32 ? `Math.imul(${x}, ${y})` : `${x} * ${y}`);
-  const resultOf = (x: string, y: string): string =>
-    [`${x} + ${round(times(y, 'p'))}`, times(x, y), times(x, 'p'), `${x} < p ? p : ${x} > q ? q : ${x}`][operation];
   const operand = (cell: string): string => (kind === Kind.I32 ? `${cell}.value | 0` : round(`${cell}.value`));
-  const stores = group((k) => `const v${k} = array[t + ${k} | 0] = ${resultOf(`x${k}`, `array[s + ${k} | 0]`)}`);
   // Any NaN among the results shows in their sum.
-  const step = kind === Kind.I32 ? stores : `${stores}; sum += ${group((k) => `v${k}`, '+')}`;
-  return [`const p = ${operand('a')}, q = ${operand('b')}; let sum = 0`, step, 'return sum !== sum'];
+  const [before, after] = [`const p = ${operand('a')}, q = ${operand('b')}; let sum = 0`, 'return sum !== sum'];
+  if (operation === Operation.Clamp) {
+    const clamp = (k: number): string =>
+      `if (!(x${k} >= p && x${k} <= q)) sum += ${item('t', k)} = x${k} < p ? p : x${k} > q ? q : x${k}`;
+    return [before, group(clamp), after];
+  }
+  const resultOf = (x: string, y: string): string =>
+    [`${x} + ${round(times(y, 'p'))}`, times(x, y), times(x, 'p')][operation];
+  const stores = group((k) => `const v${k} = ${item('t', k)} = ${resultOf(`x${k}`, item('s', k))}`);
+  return [before, kind === Kind.I32 ? stores : `${stores}; sum += ${group((k) => `v${k}`, '+')}`, after];
 }
 
 /** Adds in the order of the general loops in reductions.ts. */
@@ -63,33 +73,39 @@ function reducing(operation: Operation, kind: Kind): Parts {
   return [group((k) => `let s${k} = 0`), group((k) => `s${k} += x${k}`), total];
 }
 
-function compileLoop(memory: Memory, operation: Operation, kind: Kind): ArrayLoop | undefined {
-  const [before, step, after] = (operation < Operation.Sum ? combining : reducing)(operation, kind);
+function compileLoop({ kind, memory, size, stride }: ElementLayout, operation: Operation): ArrayLoop | undefined {
+  const items = stride / size;
+  const item: ItemText = (base, lane) => `array[${base} + ${lane * items} | 0]`;
+  const [before, step, after] = (operation < Operation.Sum ? combining : reducing)(operation, kind, item);
   const bind = compile<(array: NumberArray) => ArrayLoop>(`(array) => (target, source, count, a, b) => {
     ${before};
-    for (let t = target | 0, s = source | 0, end = t + count | 0; t < end; t = t + ${GROUP} | 0, s = s + ${GROUP} | 0) {
-      ${group((k) => `const x${k} = array[t + ${k} | 0]`)}; ${step};
+    const next = ${GROUP * items};
+    for (let t = target | 0, s = source | 0, end = t + count * ${items} | 0; t < end; t = t + next | 0, s = s + next | 0) {
+      ${group((k) => `const x${k} = ${item('t', k)}`)}; ${step};
     }
     ${after};
   }`);
   return bind?.(memory.array(kind));
 }
 
-/** The loop for `count` elements that lie side by side at `first` and at `other`, if there is one yet. */
+/** The loop for `count` numbers of `layout`, of which the first lie at `first` and at `other`, if there is one yet. */
 export function findArrayLoop(
   operation: Operation,
-  { kind, memory, size, stride }: ElementLayout,
+  layout: ElementLayout,
   first: number,
   other: number,
   count: number,
 ): ArrayLoop | undefined {
-  const isPlain = stride === size && ((first | other) & (size - 1)) === 0 && memory.byteOffset === 0;
-  if (!isPlain || count < GROUP || !mayCompile()) return undefined;
-  const slot = operation * Kind.BigEndian + kind;
-  const known = memory.arrayLoops[slot] as ArrayLoop | undefined;
+  const { kind, memory, size, stride } = layout;
+  const isAligned = ((first | other | stride) & (size - 1)) === 0 && memory.byteOffset === 0;
+  if (!isAligned || count < GROUP || stride > MAX_STRIDE || !mayCompile()) return undefined;
+  const key = (stride << 8) | (operation << 4) | kind;
+  const known = memory.arrayLoops.get(key) as ArrayLoop | undefined;
   if (known !== undefined || loopsLeft === 0) return known;
   memory.workWithoutLoop = Math.min(memory.workWithoutLoop + count, WORK_BEFORE_COMPILING);
   if (memory.workWithoutLoop < WORK_BEFORE_COMPILING) return undefined;
   loopsLeft--;
-  return (memory.arrayLoops[slot] = compileLoop(memory, operation, kind));
+  const loop = compileLoop(layout, operation);
+  memory.arrayLoops.set(key, loop);
+  return loop;
 }

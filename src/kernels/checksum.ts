@@ -68,7 +68,14 @@ function startLanes(lanes: Int32Array): Int32Array {
 }
 
 /** Mixes the bytes [first, size) without SIMD, and then the header, and stores the result in `header[slot]`. */
-function finish(header: Int32Array, slot: number, lanes: Int32Array, data: DataView, first: number, size: number): void {
+function finish(
+  header: Int32Array,
+  slot: number,
+  lanes: Int32Array,
+  data: DataView,
+  first: number,
+  size: number,
+): void {
   let done = first;
   while (size - done >= LANE_BYTES) {
     const end = done + (Math.min(size - done, CHUNK_BYTES) & -LANE_BYTES);

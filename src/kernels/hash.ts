@@ -1,4 +1,5 @@
 import { MAX_SMALL_INTEGER } from '../support/limits.js';
+import { wordAt } from './scan.js';
 
 /** Turns the ASCII capitals among four bytes into small letters. */
 export function foldCase(word: number): number {
@@ -24,21 +25,10 @@ export function keyedHash(
   let v1 = keys[keyIndex + 1];
   let v2 = v0 ^ 0x6c796765;
   let v3 = v1 ^ 0x74656462;
-  const size = end - first;
-  const wholeWords = size >> 2;
-  // One round for each whole word, one for the tail and the size, and three to finish.
-  for (let round = 0; round < wholeWords + 4; round++) {
-    const at = first + (round << 2);
-    let word = 0;
-    if (round < wholeWords) {
-      word = bytes[at] | (bytes[at + 1] << 8) | (bytes[at + 2] << 16) | (bytes[at + 3] << 24);
-      if (ignoreCase) word = foldCase(word);
-    } else if (round === wholeWords) {
-      for (let tail = end - 1; tail >= at; tail--) word = (word << 8) | bytes[tail];
-      word = (ignoreCase ? foldCase(word) : word) | (size << 24);
-    } else if (round === wholeWords + 1) {
-      v2 ^= 0xff;
-    }
+  let at = first | 0;
+  for (; ((at + 4) | 0) <= end; at = (at + 4) | 0) {
+    let word = wordAt(bytes, at);
+    if (ignoreCase) word = foldCase(word);
     v3 ^= word;
     v0 = (v0 + v1) | 0;
     v1 = ((v1 << 5) | (v1 >>> 27)) ^ v0;
@@ -51,6 +41,25 @@ export function keyedHash(
     v1 = ((v1 << 13) | (v1 >>> 19)) ^ v2;
     v2 = (v2 << 16) | (v2 >>> 16);
     v0 ^= word;
+  }
+  let word = 0;
+  for (let tail = end - 1; tail >= at; tail--) word = (word << 8) | bytes[tail];
+  word = (ignoreCase ? foldCase(word) : word) | ((end - first) << 24);
+  // The same round for the tail and the size, and three more to finish. One loop for all takes a quarter longer.
+  for (let round = 0; round < 4; round++, word = 0) {
+    v3 ^= word;
+    v0 = (v0 + v1) | 0;
+    v1 = ((v1 << 5) | (v1 >>> 27)) ^ v0;
+    v0 = (v0 << 16) | (v0 >>> 16);
+    v2 = (v2 + v3) | 0;
+    v3 = ((v3 << 8) | (v3 >>> 24)) ^ v2;
+    v0 = (v0 + v3) | 0;
+    v3 = ((v3 << 7) | (v3 >>> 25)) ^ v0;
+    v2 = (v2 + v1) | 0;
+    v1 = ((v1 << 13) | (v1 >>> 19)) ^ v2;
+    v2 = (v2 << 16) | (v2 >>> 16);
+    v0 ^= word;
+    if (round === 0) v2 ^= 0xff;
   }
   return (v1 ^ v3) & MAX_SMALL_INTEGER;
 }

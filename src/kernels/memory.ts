@@ -10,7 +10,7 @@ export class Memory {
   readonly data: DataView;
   readonly isShared: boolean;
   /** For array-loops.ts. */
-  readonly arrayLoops: unknown[] = [];
+  readonly arrayLoops = new Map<number, unknown>();
   workWithoutLoop = 0;
   private readonly arrays: (NumberArray | undefined)[] = Array.from({ length: Kind.F64 + 1 }, () => undefined);
 

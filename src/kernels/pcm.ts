@@ -23,14 +23,18 @@ export function convertSamples(
     if (toFloats) wasm.pcmToFloats(target, source, index);
     else wasm.floatsToPcm(target, source, index);
   }
-  for (; index < count; index++) {
-    const t = target + to.fieldOffset + index * to.stride;
-    const s = source + from.fieldOffset + index * from.stride;
+  const sourceData = from.memory.data;
+  const { stride } = to;
+  const sourceStride = from.stride;
+  let t = (target + to.fieldOffset + index * stride) | 0;
+  let s = (source + from.fieldOffset + index * sourceStride) | 0;
+  for (; index < count; index++, t = (t + stride) | 0, s = (s + sourceStride) | 0) {
     if (toFloats) {
-      data.setFloat32(t, from.memory.data.getInt16(s, true) / FULL_SCALE, true);
+      data.setFloat32(t, sourceData.getInt16(s, true) / FULL_SCALE, true);
     } else {
-      const scaled = Math.min(Math.max(from.memory.data.getFloat32(s, true) * FULL_SCALE, -FULL_SCALE), FULL_SCALE - 1);
-      data.setInt16(t, scaled + ROUNDER - ROUNDER, true);
+      const scaled = sourceData.getFloat32(s, true) * FULL_SCALE;
+      const bounded = scaled < -FULL_SCALE ? -FULL_SCALE : scaled > FULL_SCALE - 1 ? FULL_SCALE - 1 : scaled;
+      data.setInt16(t, (bounded + ROUNDER - ROUNDER) | 0, true);
     }
   }
 }

@@ -11,6 +11,11 @@ export function zeroByteBits(word: number): number {
   return (word - EACH_BYTE) & ~word;
 }
 
+/** Four bytes of an array that has no `DataView`, as a little-endian word. */
+export function wordAt(bytes: Uint8Array, at: number): number {
+  return bytes[at] | (bytes[(at + 1) | 0] << 8) | (bytes[(at + 2) | 0] << 16) | (bytes[(at + 3) | 0] << 24);
+}
+
 function findByteInJs(data: DataView, first: number, end: number, byte: number): number {
   const wanted = Math.imul(byte, EACH_BYTE);
   let at = first;

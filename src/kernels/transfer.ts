@@ -1,6 +1,7 @@
 import { FloatCell } from '../engine/floats.js';
 import type { Memory } from './memory.js';
 import { canStore, Kind, loadNumber, type NumberArray, storeNumber } from './numbers.js';
+import { wordAt } from './scan.js';
 
 /** From this many elements `TypedArray.prototype.set` beats a loop. */
 const SET_MIN_COUNT = 24;
@@ -66,11 +67,7 @@ function readBytes(data: DataView, source: number, to: Uint8Array, target: numbe
 
 export function writeBytes(data: DataView, target: number, from: Uint8Array, source: number, count: number): void {
   let done = 0;
-  for (; done + 4 <= count; done += 4) {
-    const s = (source + done) | 0;
-    const word = from[s] | (from[(s + 1) | 0] << 8) | (from[(s + 2) | 0] << 16) | (from[(s + 3) | 0] << 24);
-    data.setInt32(target + done, word, true);
-  }
+  for (; done + 4 <= count; done += 4) data.setInt32(target + done, wordAt(from, (source + done) | 0), true);
   for (; done < count; done++) data.setUint8(target + done, from[source + done]);
 }
 

@@ -6,6 +6,7 @@ import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { checkText, utf8Size } from '../encoding/utf8-encode.js';
 import { fillBytes } from '../kernels/fill.js';
 import { foldCase, keyedHash } from '../kernels/hash.js';
+import { HIGH_BITS, wordAt, zeroByteBits } from '../kernels/scan.js';
 import {
   checkFlag,
   requireBetween,
@@ -254,9 +255,15 @@ export class StringTable extends Block {
   }
 
   private isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const stored = this.arena.memory.bytes;
+    const { bytes: stored, data } = this.arena.memory;
     const distance = p - start;
-    for (let at = start; at < end; at++) {
+    let at = start;
+    // Passes over whole words that are equal and hold no NUL.
+    for (const last = Math.min(end, stored.length - distance) - 4; at <= last; at += 4) {
+      const word = data.getInt32(at + distance, true);
+      if (word !== wordAt(bytes, at) || (zeroByteBits(word) & HIGH_BITS) !== 0) break;
+    }
+    for (; at < end; at++) {
       const own = stored[at + distance];
       const given = bytes[at];
       if (own === 0 || (own !== given && !(this.ignoreCase && foldCase(own) === foldCase(given)))) return false;

@@ -39,22 +39,23 @@ function documentedSum(values) {
 onEachBackend('numeric kernels', (newArena) => {
   for (const { type, name, round, times, nan } of KINDS) {
     test(`give the bits of the model for ${type.name}, at every length, alignment and stride`, () => {
-      const arena = newArena(2048);
-      const start = arena.alloc(2048);
+      const arena = newArena(4096);
+      const start = arena.alloc(4096);
       const next = randomInts(11);
       const layouts = [
         [arena.view(type), 0],
         [arena.view(struct({ tag: flat.u8, value: type }, { packed: true })).fields.value, 1],
+        [arena.view(struct({ other: type, value: type })).fields.value, type.size],
       ];
       for (let turn = 0; turn < 2 * 71 * 6; turn++) {
         // Without SIMD, an arena that has had this much work gets compiled loops. Each trial is run before and after.
         for (let call = 0; turn === 71 * 6 && call < 512; call++) sumN(arena.view(f64), start, 256);
         const trial = turn % (71 * 6);
         const n = trial % 71;
-        const [view, shift] = layouts[trial % 6 === 5 ? 1 : 0];
+        const [view, shift] = layouts[[0, 2, 0, 0, 2, 1][trial % 6]];
         const [source, target] = [
           start + (trial % 3 === 2 ? next() % 16 : 0),
-          start + 1024 + (trial % 3 === 2 ? next() % 16 : 0),
+          start + 2048 + (trial % 3 === 2 ? next() % 16 : 0),
         ];
         const random = () =>
           type === i32

@@ -349,16 +349,15 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   /** The offset at which a block of samples fits in one piece, or `NULL`. The general path takes twice as long. */
   private placeOfBlock(side: RingSide, block: Float32Array): number {
     const { length } = block;
+    if (block !== side.lastBlock) {
+      const { isDense, kind, memory } = this.view;
+      if (kind !== Kind.F32 || !isDense || memory.isWrapped || block.byteOffset !== 0) return NULL;
+      side.lastBlock = block;
+    }
     const { slot } = side;
-    const isPlain =
-      this.view.kind === Kind.F32 &&
-      this.view.isDense &&
-      !this.view.memory.isWrapped &&
-      block.byteOffset === 0 &&
-      length * 4 <= this.slots;
-    return isPlain && length > 0 && length <= this.capacity - slot && side.ready(length, 0) >= length
-      ? this.slots + slot * 4
-      : NULL;
+    // From the start of its buffer, a block this short cannot reach the slots, even if that buffer is the arena's.
+    const fits = length > 0 && length * 4 <= this.slots && length <= this.capacity - slot;
+    return fits && side.ready(length, 0) >= length ? this.slots + slot * 4 : NULL;
   }
 
   private writeBlock(block: Float32Array): boolean {
