@@ -29,9 +29,17 @@ const parts = {
   TAIL: binary.subarray(at + plainImport.length),
 };
 
+/** The reverse of `decodeBytes` in src/kernels/wasm.ts. */
+function encodeBytes(bytes: Buffer): string {
+  const shifted = Array.from(bytes, (byte) => (byte + 3) & 0xff);
+  return shifted
+    .map((value) => ['', '!', '#'][Math.floor(value / 88)] + String.fromCharCode(38 + (value % 88)))
+    .join('');
+}
+
 // This also clears away the output of source files that no longer exist.
 rmSync('dist', { recursive: true });
 const lines = Object.entries(parts).map(
-  ([name, bytes]) => `export const ${name}: string = '${bytes.toString('base64')}';\n`,
+  ([name, bytes]) => `export const ${name}: string = ${JSON.stringify(encodeBytes(bytes))};\n`,
 );
 writeFileSync('src/kernels/wasm-binary.ts', `// Written by scripts/build-kernels.ts.\n${lines.join('')}`);

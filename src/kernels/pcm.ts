@@ -33,8 +33,9 @@ export function convertSamples(
       data.setFloat32(t, sourceData.getInt16(s, true) / FULL_SCALE, true);
     } else {
       const scaled = sourceData.getFloat32(s, true) * FULL_SCALE;
-      const bounded = scaled < -FULL_SCALE ? -FULL_SCALE : scaled > FULL_SCALE - 1 ? FULL_SCALE - 1 : scaled;
-      data.setInt16(t, (bounded + ROUNDER - ROUNDER) | 0, true);
+      if (scaled < -FULL_SCALE) data.setInt16(t, -FULL_SCALE, true);
+      else if (scaled > FULL_SCALE - 1) data.setInt16(t, FULL_SCALE - 1, true);
+      else data.setInt16(t, (scaled + ROUNDER - ROUNDER) | 0, true);
     }
   }
 }

@@ -26,16 +26,15 @@ export interface WasmKernels {
   mixStripes(lanes: number, first: number, end: number): void;
 }
 
-const BASE64_DIGITS = 'ABCDEFGHIJKLMNOPQRSTUVWXYZabcdefghijklmnopqrstuvwxyz0123456789+/';
-
-// An AudioWorklet has no atob.
-function decodeBase64(text: string): number[] {
-  const digits = text.replaceAll('=', '');
-  const digitAt = (index: number): number => BASE64_DIGITS.indexOf(digits[index]);
-  return Array.from({ length: (digits.length * 3) >> 2 }, (_, index) => {
-    const digit = Math.floor((index * 4) / 3);
-    return ((digitAt(digit) << 6) | digitAt(digit + 1)) >> (4 - (index % 3) * 2);
-  });
+// Each byte, plus 3 so that the prefix of SIMD instructions is among the first, is one of 88 characters from '&' on.
+// A '!' before it adds 88, and a '#' 176. Unlike base64, this keeps the repeats that gzip finds: it is a third smaller.
+function decodeBytes(text: string): Uint8Array<ArrayBuffer> {
+  const bytes: number[] = [];
+  for (let at = 0; at < text.length; at++) {
+    const extra = text[at] === '!' ? 88 : text[at] === '#' ? 176 : 0;
+    bytes.push(text.charCodeAt(extra === 0 ? at : ++at) - 38 + extra - 3);
+  }
+  return new Uint8Array(bytes);
 }
 
 /** Also recognises a buffer from another realm, and needs no `SharedArrayBuffer` global. */
@@ -48,7 +47,7 @@ const compiled: Record<string, WebAssembly.Module> = {};
 /** @internal Binds the SIMD kernels to `memory`. Throws whatever the host throws when it refuses. */
 export function instantiateKernels(memory: WebAssembly.Memory): WasmKernels {
   const memoryImport = isShared(memory.buffer) ? SHARED_IMPORT : PLAIN_IMPORT;
-  compiled[memoryImport] ??= new WebAssembly.Module(Uint8Array.from([HEAD, memoryImport, TAIL].flatMap(decodeBase64)));
+  compiled[memoryImport] ??= new WebAssembly.Module(decodeBytes(HEAD + memoryImport + TAIL));
   const { exports } = new WebAssembly.Instance(compiled[memoryImport], { env: { memory } });
   // An ordinary object gives all instances one shape, which the exports object does not promise.
   return Object.fromEntries(Object.entries(exports)) as unknown as WasmKernels;

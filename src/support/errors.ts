@@ -32,7 +32,7 @@ export class ArenaError extends Error {
   readonly code: ArenaErrorCode;
 
   /** An error with a `code`, a `message` and a cause in `options`. Allocates the error. Never throws. */
-  constructor(code: ArenaErrorCode, message: string, options?: ErrorOptions) {
+  constructor(code: ArenaErrorCode, message: string, options?: { cause?: unknown }) {
     super(shortened(message), options);
     this.name = 'ArenaError';
     this.code = code;
@@ -51,7 +51,7 @@ export function invalid(operation: string, what: string, expected: string, actua
   return new ArenaError('INVALID_ARGUMENT', `${operation}: ${what} must be ${expected}, but is ${show(actual)}`);
 }
 
-export function detached(operation: string, options?: ErrorOptions): ArenaError {
+export function detached(operation: string, options?: { cause?: unknown }): ArenaError {
   return new ArenaError(
     'DETACHED',
     `${operation}: the arena's buffer was transferred, shrunk or replaced by memory.grow(); call arena.rewrap() after memory.grow(), and otherwise wrap the new buffer`,

@@ -21,7 +21,14 @@ type Frame = Runtime.CallFrame;
 
 const SAMPLES = 10_000;
 const LEAST_SAMPLE_BYTES = 8;
-const LIBRARY = /* @__PURE__ */ (() => import.meta.url.replace(/testing\/find-garbage\.js$/, ''))();
+/** The folder of the built package. In a user's bundle, this file alone. */
+const LIBRARY = /* @__PURE__ */ (() =>
+  pathOf(import.meta.url.replace(/(testing\/find-garbage|node\/testing)\.js$/, '')))();
+
+/** A script is named by its URL or, in CommonJS, by its path. */
+function pathOf(script: string): string {
+  return script.startsWith('file:') ? fileURLToPath(script) : script;
+}
 
 function connect(): Session {
   try {
@@ -86,7 +93,7 @@ function siteOf({ columnNumber, functionName, lineNumber, url }: Frame): Omit<Ga
     mapped && 'originalSource' in mapped ? [mapped.originalSource, mapped.originalLine] : [url, lineNumber];
   return {
     name: functionName || '(anonymous)',
-    file: file.startsWith('file:') ? fileURLToPath(file) : file,
+    file: pathOf(file),
     line: line + 1,
   };
 }
@@ -96,7 +103,8 @@ function bytesByFrame(root: HeapProfiler.SamplingHeapProfileNode, callbacks: Map
   const found: [Frame, number][] = [];
   const visit = ({ callFrame, children, selfSize }: typeof root, owner: Frame | undefined, isWork: boolean): void => {
     const frame = callbacks.get(callFrame.scriptId) ?? callbacks.get(placeOf(callFrame)) ?? callFrame;
-    const isUsers = isWork && frame.url !== '' && !frame.url.startsWith('node:') && !frame.url.startsWith(LIBRARY);
+    const isUsers =
+      isWork && frame.url !== '' && !frame.url.startsWith('node:') && !pathOf(frame.url).startsWith(LIBRARY);
     const nearest = isUsers || (isWork && owner === undefined && children.length === 0) ? frame : owner;
     if (nearest !== undefined && selfSize > 0) found.push([nearest, selfSize]);
     for (const child of children) visit(child, nearest, isWork || callFrame.functionName === sample.name);

@@ -1,4 +1,5 @@
-import { readdirSync } from 'node:fs';
+import { copyFileSync, readdirSync } from 'node:fs';
+import { basename } from 'node:path';
 import { afterAll, beforeAll, describe, expect, test } from 'vitest';
 import { ISOLATION } from '../../examples/vite.config.js';
 import { ALL_STOPPED, NOT_STOPPED } from '../helpers/closing-results.js';
@@ -15,6 +16,8 @@ afterAll(() => browser.close());
 beforeAll(async () => {
   for (const name of readdirSync('test/browser/entries'))
     await bundle(`test/browser/entries/${name}`, inScratch(name), true);
+  for (const file of ['dist/flatarena.min.js', 'test/browser/unbundled.js'])
+    copyFileSync(file, inScratch(basename(file)));
 });
 
 /** Twice the least subnormal, in multiples of it. */
@@ -54,6 +57,14 @@ describe.each(BROWSERS)('$name', ({ open, worklet }) => {
     const server = await serveFolder(inScratch(), headers);
     return open(`${server.url}/${path}`).finally(server.close);
   }
+
+  test('a page with no bundler loads the library in one request', async () => {
+    expect(await resultOf('unbundled')).toEqual({
+      scripts: ['/flatarena.min.js', '/unbundled.js'],
+      backend: 'wasm',
+      y: 2,
+    });
+  });
 
   test.each([
     ['a page', 'core', EXACT],

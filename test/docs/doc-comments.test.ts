@@ -58,7 +58,7 @@ function faultsOf({ name, comment = '', body }) {
 }
 
 test('the comment of each public call gives its parameters, errors and allocation', () => {
-  const entries = Object.values(JSON.parse(read('package.json')).exports).flatMap(({ types }) => types ?? []);
+  const entries = Object.values(JSON.parse(read('package.json')).exports).flatMap(({ types }) => types?.default ?? []);
   const declarations = entries.flatMap((file) => {
     const text = withoutComments(read(file));
     expect(text, 'list the exports by name').not.toMatch(/^export \*/m);

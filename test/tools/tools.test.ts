@@ -17,6 +17,7 @@ const library = (options) =>
 
 /** Each with a sign that it did its work. */
 const TOOLS = [
+  ['the build for browsers', () => readFileSync('dist/flatarena.min.js', 'utf8'), 'export{'],
   ['esbuild for es2015', () => library({ target: 'es2015', keepNames: true }), '__pow('],
   ['terser', () => minify(library(), { module: true, compress: { passes: 2 } }).code, 'void 0==='],
   [

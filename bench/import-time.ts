@@ -1,0 +1,32 @@
+// npm run bench:start: how long Node takes to load the package, beside the same code in one file for each module.
+import { execFileSync } from 'node:child_process';
+import { quantile } from './results.js';
+import { figure, markdownTable } from './table.js';
+
+const PROCESSES = 15;
+const WAYS = {
+  import: "await import('flatarena')",
+  require: "require('flatarena')",
+  'import, a file for each module': "await import('./dist/index.js')",
+};
+
+/** Milliseconds in a fresh process, whose loader has started, as it has for a program's own first file. */
+function timeOf(statement: string): number {
+  const script = `import('./build/bench/table.js').then(async () => {
+    const start = performance.now();
+    ${statement};
+    console.log(String(performance.now() - start));
+  })`;
+  return Number(execFileSync(process.execPath, ['--eval', script], { encoding: 'utf8' }));
+}
+
+const rounds = Array.from({ length: PROCESSES }, () => Object.values(WAYS).map(timeOf));
+const medians = Object.keys(WAYS).map((_, way) =>
+  figure(
+    quantile(
+      rounds.map((times) => times[way]),
+      0.5,
+    ),
+  ),
+);
+console.log(`\nMilliseconds, the median of ${PROCESSES} processes.\n\n${markdownTable(Object.keys(WAYS), [medians])}`);
