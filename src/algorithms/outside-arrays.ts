@@ -9,6 +9,7 @@ import { BigIntType } from '../types/scalars.js';
 /** `Float16Array`, where the compiler's library has it. */
 type HalfArray = typeof globalThis extends { readonly Float16Array: { readonly prototype: infer Half } } ? Half : never;
 
+/** Any typed array, as `copyIn`, `copyOut` and `Ring` take it. */
 export type TypedArray = NumberArray | HalfArray | Uint8ClampedArray | BigInt64Array | BigUint64Array;
 
 // Unlike instanceof, the tag recognises an array from another realm.

@@ -121,15 +121,17 @@ function introSort<Order>(
 
     let low = (start + stride) | 0;
     let high = (start + (size - 1) * stride) | 0;
-    const isByNumber = precedes === (helpers.precedesAsNumber as unknown);
-    if (isByNumber) high = helpers.partitionNumbers.call(undefined, order as RawView, start, high);
-    while (!isByNumber) {
-      while (low <= high && precedes.call(undefined, order, low, start)) low = (low + stride) | 0;
-      while (low <= high && precedes.call(undefined, order, start, high)) high = (high - stride) | 0;
-      if (low >= high) break;
-      swap(data, low, data, high, stride);
-      low = (low + stride) | 0;
-      high = (high - stride) | 0;
+    if (precedes === (helpers.precedesAsNumber as unknown)) {
+      high = helpers.partitionNumbers.call(undefined, order as RawView, start, high);
+    } else {
+      for (;;) {
+        while (low <= high && precedes.call(undefined, order, low, start)) low = (low + stride) | 0;
+        while (low <= high && precedes.call(undefined, order, start, high)) high = (high - stride) | 0;
+        if (low >= high) break;
+        swap(data, low, data, high, stride);
+        low = (low + stride) | 0;
+        high = (high - stride) | 0;
+      }
     }
     swap(data, start, data, high, stride);
     const before = ((high - start) / stride) | 0;

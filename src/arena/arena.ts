@@ -12,6 +12,7 @@ import { restoreSnapshot, snapshotSizeOf, verifiedCapacity, writeSnapshot } from
 import { ArenaView } from './views/arena-view.js';
 import type { ViewOf } from './views/view.js';
 
+/** The options of `new Arena` and `Arena.from`. */
 export interface ArenaOptions {
   /** `'auto'`, the default, takes the SIMD kernels for 64 KiB and up, and falls back to `'js'` if the host refuses. */
   readonly backend?: Backend | 'auto';
@@ -21,11 +22,18 @@ export interface ArenaOptions {
   readonly debug?: boolean;
 }
 
+/** The options of `Arena.wrap`. */
 export interface WrapOptions {
   /** The offsets that `alloc` may hand out. Without it, nothing can be allocated. */
-  readonly window?: { readonly start: number; readonly end: number };
+  readonly window?: {
+    /** The first offset. */
+    readonly start: number;
+    /** The offset just past the last. */
+    readonly end: number;
+  };
 }
 
+/** The options of `arena.rewrap`. */
 export interface RewrapOptions {
   /** Where the window ends from now on. By default it stays, since the new bytes may be someone else's. */
   readonly end?: number;

@@ -4,6 +4,7 @@ import { instantiateKernels, type WasmKernels } from '../kernels/wasm.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 
+/** What runs the loops over bytes and numbers: WebAssembly SIMD or JavaScript. Both give the same results. */
 export type Backend = 'wasm' | 'js';
 
 /** What `Arena.wrap` adopts. The last member is a `WebAssembly.Memory`. */

@@ -7,6 +7,7 @@ import { joinMemory } from './backing.js';
 
 /** What `arena.share()` returns. It survives `postMessage`; its members are the library's own. */
 export interface SharedArena {
+  /** Tells it from other messages. */
   readonly flatarena: 'shared arena';
   /** @internal */ readonly buffer: SharedArrayBuffer;
   /** @internal */ readonly wasmMemory: object | null;

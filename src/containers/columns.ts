@@ -36,9 +36,11 @@ function formatFor(operation: string, type: StructType): BlockFormat {
  * addScaledN(vx.view, vx.first, vx.length, x.first, dt);
  */
 export class Columns<T extends StructType = StructType> extends Block {
+  /** The struct of a row. */
   readonly type: T;
   /** The number of rows. */
   readonly capacity: number;
+  /** Each field's column, as a span of `capacity` elements. */
   readonly fields: { readonly [Name in keyof T['fields']]: Column<T['fields'][Name]> };
   private readonly spans: readonly Span[];
 

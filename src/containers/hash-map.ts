@@ -20,6 +20,7 @@ import { alignUp } from '../types/struct.js';
 import { checkElements, formatOf, full } from './elements.js';
 import { takeNumber } from './take.js';
 
+/** The options of `new HashMap`. */
 export interface HashMapOptions {
   /** Fixes the hash, for programs that must hold identical bytes. The default is random. */
   readonly seed?: number;
@@ -89,7 +90,9 @@ function highOf(key: number): number {
  * totals.set(id, totals.get(id, 0) + 1.5);
  */
 export class HashMap<Value = unknown, Of = unknown> extends Block {
+  /** The view of its values. */
   readonly view: OwnView<Value, Of>;
+  /** The most entries that it can hold. */
   readonly capacity: number;
   /**
    * The value of `key`, or else `fallback`. Allocates only a bigint, string, array or record, provided that a map of

@@ -16,6 +16,7 @@ import { checkElements, formatOf, full } from './elements.js';
 /** Names a record of a pool: a plain number, which the compiler tells from a record's offset. */
 export type Handle = Offset<'a Pool handle'>;
 
+/** The options of `new Pool`. */
 export interface PoolOptions {
   /** 30, the default, keeps handles small integers. With 53 they repeat far later, and need an `f64` to be stored. */
   readonly handleBits?: 30 | 53;
@@ -86,7 +87,9 @@ function notLive(operation: string, handle: unknown): ArenaError {
  * enemy.seek(enemies.offsetOf(boss));
  */
 export class Pool<Value = unknown, Of = unknown> extends Block {
+  /** The view of its records. */
   readonly view: OwnView<Value, Of>;
+  /** The most records that it can hold. */
   readonly capacity: number;
   /** Frees the record of `handle`. No garbage. @throws `STALE_HANDLE` if it was freed already */
   readonly free: (handle: Handle) => void;

@@ -46,6 +46,7 @@ const formatFor = (view: RawView): BlockFormat => formatOf('PriorityQueue', Bloc
 export class PriorityQueue<Of = unknown> extends Block {
   /** The view of the whole records. */
   readonly view: OwnView<RecordOf<Of>, Of>;
+  /** The most records that it can hold. */
   readonly capacity: number;
   private readonly key: RawView;
   private readonly lastTicket: Float64Array;

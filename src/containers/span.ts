@@ -30,9 +30,13 @@ function followedBy(
  * block.fill(0);
  */
 export class Span<Value = unknown, Of = unknown> {
+  /** The view of its elements. */
   readonly view: OwnView<Value, Of>;
+  /** The offset of the first element. */
   readonly first: Offset<Of>;
+  /** The offset just past the last element. */
   readonly last: Offset<Of>;
+  /** The number of elements. */
   readonly length: number;
   /** The container whose elements these are, if that is known. */
   private owner: Identity | undefined = undefined;

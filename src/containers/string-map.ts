@@ -28,7 +28,9 @@ import { alignUp, struct } from '../types/struct.js';
 import { areaBytes, BlockArea } from './block-area.js';
 import { checkElements, formatOf } from './elements.js';
 
+/** The options of `new StringMap`. */
 export interface StringMapOptions {
+  /** The most entries that it can hold. */
   readonly maxEntries: number;
   /** Room for all keys at once: their bytes, and a NUL for each. */
   readonly maxBytes: number;
@@ -89,8 +91,11 @@ const enum IfMissing {
  * session.seek(sessions.ensure(id));
  */
 export class StringMap<Value = unknown, Of = unknown> extends Block {
+  /** The view of its values. */
   readonly view: OwnView<Value, Of>;
+  /** The most entries that it can hold. */
   readonly maxEntries: number;
+  /** Its room for keys, with a NUL for each. */
   readonly maxBytes: number;
   private readonly keys: BlockArea;
   /** The room for a short key and its NUL, and how far past the value that starts. */

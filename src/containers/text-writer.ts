@@ -17,6 +17,7 @@ import { checkFlag, requireBetween, requireFunction, requireOptions, requireStri
 import { ArenaError, invalid } from '../support/errors.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 
+/** The options of `new TextWriter` and `TextWriter.attach`. */
 export interface TextWriterOptions {
   /** Gets the first `length` of `bytes` on `flush` or when an append does not fit. It must not keep them. */
   readonly sink?: (bytes: Uint8Array, length: number) => unknown;

@@ -48,8 +48,11 @@ const loops = /* @__PURE__ */ new LoopCopies(visitWhileLive, loopTexts.visitWhil
  * sort(hits.view, hits.first, hits.last);
  */
 export class Vector<Value = unknown, Of = unknown> extends Block {
+  /** The view of its elements. */
   readonly view: OwnView<Value, Of>;
+  /** The most elements that it can hold. */
   readonly capacity: number;
+  /** The offset of the first element. */
   readonly first: Offset<Of>;
   /** Removes the last element and returns it. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   readonly pop: () => Value;

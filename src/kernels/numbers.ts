@@ -105,6 +105,7 @@ export function compareNumbers({ value: a }: FloatCell, { value: b }: FloatCell)
   return a > b ? 1 : (Number.isNaN(a) ? 1 : 0) - (Number.isNaN(b) ? 1 : 0);
 }
 
+/** A typed array of numbers, as `span.typedArray()` gives it. */
 export type NumberArray =
   Int8Array | Uint8Array | Int16Array | Uint16Array | Int32Array | Uint32Array | Float32Array | Float64Array;
 

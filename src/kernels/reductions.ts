@@ -72,21 +72,19 @@ export function extremeNumber(layout: ElementLayout, first: number, count: numbe
   const { kind, memory, stride } = layout;
   const at = first + layout.fieldOffset;
   const wasm = simdFor(layout, count);
-  let best = isMax ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
-  let index = 0;
+  let index = count & -LANES;
   if (wasm !== null) {
-    index = count & -LANES;
     wasm.extreme(kind, at, index, isMax ? 1 : 0);
     fetchResult(wasm);
-    best = result.value;
-  } else if (reduceInArray(isMax ? Operation.Max : Operation.Min, layout, at, count & -LANES)) {
-    index = count & -LANES;
-    best = result.value;
+  } else if (!reduceInArray(isMax ? Operation.Max : Operation.Min, layout, at, index)) {
+    index = 0;
+    result.value = isMax ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   }
+  // In a variable, the result would be boxed for as long as this loop has not run.
   for (; index < count; index++) {
     const value = loadNumber(memory.data, at + index * stride, kind).value;
-    best = isMax ? Math.max(best, value) : Math.min(best, value);
+    result.value = isMax ? Math.max(result.value, value) : Math.min(result.value, value);
   }
-  result.value = Number.isNaN(best) ? Number.NaN : best;
+  if (Number.isNaN(result.value)) result.value = Number.NaN;
   return result;
 }

@@ -13,6 +13,7 @@ import type { Policy, Programs } from './policy.js';
 import type { JobFactory } from './serve.js';
 import { Thread, type WorkerLike, within } from './thread.js';
 
+/** The options of `Workers.start`. */
 export interface WorkersOptions {
   /** How many threads share a `par` call, the caller included. */
   readonly threads: number;

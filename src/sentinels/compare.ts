@@ -23,6 +23,13 @@ function compareText(operation: string, arena: Arena, a: number, b: number, maxB
   return how === Comparison.FoldedText ? foldCase(left) - foldCase(right) : left - right;
 }
 
+function compareBytes(operation: string, arena: Arena, a: number, b: number, size: number): number {
+  checkSpan(operation, arena, a, size);
+  checkSpan(operation, arena, b, size);
+  const index = mismatch(arena.memory, a, b, size, Comparison.Bytes);
+  return index === size ? 0 : arena.memory.bytes[a + index] - arena.memory.bytes[b + index];
+}
+
 /**
  * Negative, 0 or positive as the string at `a` in `arena` sorts before, with or after the one at `b`. No garbage.
  * @throws `OUT_OF_BOUNDS`, `UNTERMINATED` if the arena ends before a NUL
@@ -34,7 +41,8 @@ export function strcmp(arena: Arena, a: number, b: number): number {
 /** As `strcmp(arena, a, b)`, over at most `maxBytes`. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function strncmp(arena: Arena, a: number, b: number, maxBytes: number): number {
   requireSize('strncmp', 'maxBytes', maxBytes);
-  return maxBytes === 0 ? memcmp(arena, a, b, 0) : compareText('strncmp', arena, a, b, maxBytes, Comparison.Text);
+  if (maxBytes === 0) return compareBytes('strncmp', arena, a, b, 0);
+  return compareText('strncmp', arena, a, b, maxBytes, Comparison.Text);
 }
 
 /** As `strcmp(arena, a, b)`, with A to Z taken as a to z. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
@@ -45,10 +53,7 @@ export function strcasecmp(arena: Arena, a: number, b: number): number {
 /** As `strcmp(arena, a, b)`, over exactly `size` bytes, NULs included. No garbage. @throws `OUT_OF_BOUNDS` */
 export function memcmp(arena: Arena, a: number, b: number, size: number): number {
   requireSize('memcmp', 'the size', size);
-  checkSpan('memcmp', arena, a, size);
-  checkSpan('memcmp', arena, b, size);
-  const index = mismatch(arena.memory, a, b, size, Comparison.Bytes);
-  return index === size ? 0 : arena.memory.bytes[a + index] - arena.memory.bytes[b + index];
+  return compareBytes('memcmp', arena, a, b, size);
 }
 
 /**

@@ -6,7 +6,6 @@ import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { checkText, utf8Size } from '../encoding/utf8-encode.js';
 import { fillBytes } from '../kernels/fill.js';
 import { foldCase, keyedHash } from '../kernels/hash.js';
-import { HIGH_BITS, wordAt, zeroByteBits } from '../kernels/scan.js';
 import {
   checkFlag,
   requireBetween,
@@ -22,7 +21,9 @@ import { preview } from '../support/inspect.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 import { readString } from './strings.js';
 
+/** The options of `new StringTable`. */
 export interface StringTableOptions {
+  /** The most strings that it can hold. */
   readonly maxStrings: number;
   /** Room for the UTF-8 of all strings, and a NUL for each. */
   readonly maxBytes: number;
@@ -54,7 +55,9 @@ const FORMAT: BlockFormat = { name: 'StringTable', kind: BlockKind.StringTable, 
  * names.intern('spark') === names.find('spark');
  */
 export class StringTable extends Block {
+  /** The most strings that it can hold. */
   readonly maxStrings: number;
+  /** Its room for text, with a NUL for each string. */
   readonly maxBytes: number;
   /** The offset of a `NULL`-ended `ptr` array of the strings, like `argv`. */
   readonly pointers: number;
@@ -255,15 +258,9 @@ export class StringTable extends Block {
   }
 
   private isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const { bytes: stored, data } = this.arena.memory;
+    const stored = this.arena.memory.bytes;
     const distance = p - start;
-    let at = start;
-    // Passes over whole words that are equal and hold no NUL.
-    for (const last = Math.min(end, stored.length - distance) - 4; at <= last; at += 4) {
-      const word = data.getInt32(at + distance, true);
-      if (word !== wordAt(bytes, at) || (zeroByteBits(word) & HIGH_BITS) !== 0) break;
-    }
-    for (; at < end; at++) {
+    for (let at = start; at < end; at++) {
       const own = stored[at + distance];
       const given = bytes[at];
       if (own === 0 || (own !== given && !(this.ignoreCase && foldCase(own) === foldCase(given)))) return false;

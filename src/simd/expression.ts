@@ -30,6 +30,7 @@ type NumberExpression<T> = Expression<NameOfNumber<T>, Accepted<T>>;
  * They are for the callback of `vectorize`, and refuse operands of mixed types.
  */
 export interface Expression<T extends NumberName = NumberName, Other extends NumberName = T> {
+  /** The name of its type. */
   readonly type: T;
   /** This plus `other`. Allocates. @throws `INVALID_ARGUMENT` */
   add(other: Operand<Other>): Expression<T, Other>;
@@ -93,6 +94,7 @@ export interface Expression<T extends NumberName = NumberName, Other extends Num
 
 /** True or false for each element. */
 export interface Mask {
+  /** The name of its type. */
   readonly type: 'mask';
   /** Where both this and `other` hold. Allocates. @throws `INVALID_ARGUMENT` */
   and(other: Mask | boolean): Mask;
@@ -122,6 +124,7 @@ export interface Mask {
 
 /** A `select` between JS numbers. Like them, it takes the type of the other operand, or of the field that it is stored in. */
 export interface Choice {
+  /** The name of its type. */
   readonly type: 'choice';
   /** The choice as a number of `type`. Allocates. @throws `INVALID_ARGUMENT` */
   to<To extends Type<number>>(type: To): NumberExpression<To>;

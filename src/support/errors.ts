@@ -29,6 +29,7 @@ function shortened(message: string): string {
  * `INVALID_ARGUMENT`.
  */
 export class ArenaError extends Error {
+  /** The cause, for a program to test. The message is for people. */
   readonly code: ArenaErrorCode;
 
   /** An error with a `code`, a `message` and a cause in `options`. Allocates the error. Never throws. */

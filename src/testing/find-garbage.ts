@@ -9,7 +9,9 @@ import { type GarbageOptions, measureWork } from './measure-garbage.js';
 
 /** A function that allocates. */
 export interface GarbageSite {
+  /** The function's name, or "(anonymous)". */
   readonly name: string;
+  /** Its path, through source maps where Node has them. */
   readonly file: string;
   /** Where the function starts, counted from 1. */
   readonly line: number;

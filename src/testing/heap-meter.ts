@@ -57,7 +57,7 @@ export function codeBytes(): number {
   return statistics.code_and_metadata_size + statistics.bytecode_and_metadata_size;
 }
 
-/** Enough that they stand out from what reading the heap allocates, which varies. */
+/** Enough that they stand out from what reading the heap allocates. That varies, so it is not subtracted from them. */
 const CONTROL_CALLS = 10_000;
 /** No engine has smaller objects. */
 const LEAST_OBJECT_BYTES = 8;
@@ -67,7 +67,7 @@ export function requireMeter(operation: string): void {
   const kept: object[] = [{}];
   let cause: unknown;
   try {
-    if (bytesAllocatedBy(() => (kept[0] = { kept }), CONTROL_CALLS) >= CONTROL_CALLS * LEAST_OBJECT_BYTES) return;
+    if (grossBytes(() => (kept[0] = { kept }), CONTROL_CALLS) >= CONTROL_CALLS * LEAST_OBJECT_BYTES) return;
   } catch (error) {
     cause = error;
   }

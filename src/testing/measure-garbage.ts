@@ -2,6 +2,7 @@ import { outOfLine } from '../engine/out-of-line.js';
 import { requireBetween, requireFunction, requireOptions } from '../support/checks.js';
 import { bytesAllocatedBy, codeBytes, emptyYoungSpace, requireMeter } from './heap-meter.js';
 
+/** The options of `measureGarbage` and `findGarbage`. */
 export interface GarbageOptions {
   /** How many calls are measured. The default is 100,000, or as many as take a second if that is fewer. */
   readonly calls?: number;

@@ -8,7 +8,9 @@ import { compileArrayWriter, type Writer } from './writers.js';
 
 /** What `array` returns. */
 export class ArrayType<Element extends Type = Type> extends CompositeType<ValueOf<Element>[]> {
+  /** The type of each element. */
   readonly element: Element;
+  /** The number of elements. */
   readonly length: number;
 
   /** @internal */ constructor(element: Element, length: number) {

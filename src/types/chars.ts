@@ -11,6 +11,7 @@ const ENCODINGS = ['utf8', 'latin1', 'utf16le'] as const;
 
 export type Encoding = (typeof ENCODINGS)[number];
 
+/** The options of `chars`. */
 export interface CharsOptions {
   /** `'utf8'` by default. `'latin1'` has one byte for each character up to U+00FF. */
   readonly encoding?: Encoding;

@@ -84,13 +84,21 @@ const operand = /* @__PURE__ */ new FloatCell();
  */
 export type NumberType<Name extends string> = Type<number> & { readonly [Key in `__${Name}`]?: never };
 
+/** An integer from −128 to 127. */
 export const i8: NumberType<'i8'> = /* @__PURE__ */ new StoredNumber('i8', 1, Kind.I8);
+/** An integer from 0 to 255. */
 export const u8: NumberType<'u8'> = /* @__PURE__ */ new StoredNumber('u8', 1, Kind.U8);
+/** An integer from −32,768 to 32,767. */
 export const i16: NumberType<'i16'> = /* @__PURE__ */ new StoredNumber('i16', 2, Kind.I16);
+/** An integer from 0 to 65,535. */
 export const u16: NumberType<'u16'> = /* @__PURE__ */ new StoredNumber('u16', 2, Kind.U16);
+/** An integer from −2³¹ to 2³¹ − 1. */
 export const i32: NumberType<'i32'> = /* @__PURE__ */ new StoredNumber('i32', 4, Kind.I32);
+/** An integer from 0 to 2³² − 1. */
 export const u32: NumberType<'u32'> = /* @__PURE__ */ new StoredNumber('u32', 4, Kind.U32);
+/** A float of 4 bytes, with about 7 digits. */
 export const f32: NumberType<'f32'> = /* @__PURE__ */ new StoredNumber('f32', 4, Kind.F32);
+/** A float of 8 bytes, which holds any JS number. */
 export const f64: NumberType<'f64'> = /* @__PURE__ */ new StoredNumber('f64', 8, Kind.F64);
 /** Reading one allocates a bigint. */
 export const i64: Type<bigint> = /* @__PURE__ */ new BigIntType('i64', true, true);

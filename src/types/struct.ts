@@ -8,6 +8,7 @@ import { compileStructWriter, type Member, type Writer } from './writers.js';
 
 export type FieldTypes = Readonly<Record<string, Type>>;
 
+/** The options of `struct`. */
 export interface StructOptions {
   /** Aligns no field to more than this many bytes, as `#pragma pack(n)`. `true` is 1: no padding at all. */
   readonly packed?: boolean | number;

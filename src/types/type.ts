@@ -23,9 +23,11 @@ export const enum Family {
 export abstract class Type<Value = unknown> {
   /** Carries the value type for the compiler; absent at run time. */
   declare protected readonly value?: Value;
+  /** As messages show it. */
   readonly name: string;
   /** In bytes, padding included, as C's `sizeof`. */
   readonly size: number;
+  /** Its offsets are a multiple of this many bytes. */
   readonly align: number;
   /** @internal Bytes from one element of an array to the next: the size, unless `aligned` has rounded it up. */
   readonly stride: number;

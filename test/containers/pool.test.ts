@@ -1,7 +1,7 @@
 import fc from 'fast-check';
-import { f64, i32, NULL, Pool, struct, u8 } from 'flatarena';
+import { array, f64, i32, NULL, Pool, struct, u8 } from 'flatarena';
 import { expect, test } from 'vitest';
-import { check, expectCode, expectRefused, onEachBackend, randomInts, range } from '../helpers/arenas.js';
+import { bytesOf, check, expectCode, expectRefused, onEachBackend, randomInts, range } from '../helpers/arenas.js';
 
 function handlesOf(pool) {
   const handles = [];
@@ -10,6 +10,22 @@ function handlesOf(pool) {
 }
 
 onEachBackend('Pool', (newArena) => {
+  test('a record of any size comes zeroed, and its neighbours keep their bytes', () => {
+    const arena = newArena(1024);
+    for (const size of range(1, 81)) {
+      arena.reset();
+      const pool = new Pool(arena.view(array(u8, size)), 3);
+      const handles = [pool.alloc(), pool.alloc(), pool.alloc()];
+      const first = pool.offsetOf(handles[0]);
+      const records = bytesOf(arena)
+        .subarray(first, first + 3 * size)
+        .fill(7);
+      pool.free(handles[1]);
+      pool.alloc();
+      expect([...records]).toEqual([7, 0, 7].flatMap((byte) => range(0, size).fill(byte)));
+    }
+  });
+
   for (const handleBits of [30, 53]) {
     test(`behaves as a map of live handles, with a queue of free slots (${handleBits} bits)`, () => {
       const arena = newArena(1 << 16);

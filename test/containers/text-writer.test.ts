@@ -26,6 +26,21 @@ onEachBackend('TextWriter', (newArena) => {
     { maxLength: 20, size: 'max' },
   );
 
+  // From 32 characters on, Node's own encoder does the work, and past 4,096 neither does.
+  test('a long text is written whole, or refused for a NUL, wherever its odd character lies', () => {
+    const writer = new TextWriter(newArena(8192), 5000);
+    for (const length of [31, 32, 33, 4095, 4096, 4097]) {
+      for (const odd of ['a', 'é', '€', '😀', '\ud800', '\0']) {
+        for (const text of [odd.padEnd(length, 'x'), odd.padStart(length, 'x')]) {
+          writer.clear();
+          if (odd === '\0') expect(errorOf(() => writer.text(text)).code).toBe('INVALID_ARGUMENT');
+          else writer.text(text);
+          expect(writer.toString()).toBe(odd === '\0' ? '' : text.replace('\ud800', '\ufffd'));
+        }
+      }
+    }
+  });
+
   test('an append fits whole or changes nothing', () => {
     const arena = newArena(256);
     check(

@@ -1,5 +1,6 @@
 import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
-import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import * as flatarena from 'flatarena';
 import * as simd from 'flatarena/simd';
 import { beforeAll, expect, test } from 'vitest';
@@ -53,6 +54,24 @@ test('the reference names every export', () => {
   expect(
     Object.keys({ ...flatarena, ...simd }).filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(text)),
   ).toEqual([]);
+});
+
+const proseOf = (page) => readFileSync(page, 'utf8').replaceAll(/```.*?```/gs, '');
+
+test.each(PAGES)('%s has no empty cell, and its links lead somewhere', (page) => {
+  expect(proseOf(page).match(/^.*\| +\|.*$/gm)).toBe(null);
+  const anchorsOf = (file) =>
+    [...proseOf(file).matchAll(/^#+ (.*)/gm)].map(([, title]) =>
+      title
+        .toLowerCase()
+        .replaceAll(/[^\w -]/g, '')
+        .replaceAll(' ', '-'),
+    );
+  const broken = [...proseOf(page).matchAll(/\]\(([^)#]*)(?:#([^)]*))?\)/g)].filter(([, path, anchor]) => {
+    const file = path === '' ? page : join(dirname(page), path);
+    return !existsSync(file) || (anchor !== undefined && !anchorsOf(file).includes(anchor));
+  });
+  expect(broken.map(([link]) => link)).toEqual([]);
 });
 
 test('npm start runs', () => {

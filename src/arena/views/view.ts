@@ -9,6 +9,7 @@ import type { Cursor, CursorOptions } from './cursors/cursor.js';
 
 /** What every view has, whatever its value. Users see only the public part. */
 export interface RawView extends ElementLayout, Extent {
+  /** The arena whose bytes it reaches. */
   readonly arena: Arena;
   readonly type: Type;
   /** @internal The type of the whole record: `type` itself, unless this is a field. */ readonly record: Type;
@@ -20,6 +21,7 @@ export interface RawView extends ElementLayout, Extent {
 
 /** A view as the algorithms take it. They infer `Of` as a short list of field names, which keeps their hovers short. */
 export interface Elements<Value, Of> extends RawView {
+  /** The type of its values. */
   readonly type: Type<Value>;
   /** As `View.get(p)`. Allocates only a bigint, string, array or record. @throws `OUT_OF_BOUNDS`, `OUT_OF_MEMORY` */
   get(p: InferredOffset<Of>): Value;
@@ -37,6 +39,7 @@ export interface Elements<Value, Of> extends RawView {
 export interface View<Value = unknown, Of = unknown> extends RawView {
   /** Carries `Of` for the compiler; absent at run time. */
   readonly __of?: Of;
+  /** The type of its values. */
   readonly type: Type<Value>;
   /**
    * The value at offset `p`. Allocates only if that is a bigint, string, array or record.

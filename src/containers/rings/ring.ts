@@ -35,6 +35,7 @@ import { takeNumber } from '../take.js';
 import { MAX_SLOTS, RingSide, SIDE_WORDS } from './ring-side.js';
 import { type Wait, waitFor, waitForAsync } from './waiting.js';
 
+/** The options of `new Ring`. */
 export interface RingOptions {
   /** A full ring drops its oldest elements instead of refusing new ones. Not allowed in a shared arena. */
   readonly overwrite?: boolean;
@@ -62,7 +63,9 @@ const enum Counter {
  * Ring.attach(view, ring.offset).read(output); // in another
  */
 export class Ring<Value = unknown, Of = unknown> extends Block {
+  /** The view of its elements. */
   readonly view: OwnView<Value, Of>;
+  /** The most elements that it can hold. */
   readonly capacity: number;
   /**
    * Removes the oldest element and returns it, or else `fallback`. Allocates only a bigint, string, array or record,

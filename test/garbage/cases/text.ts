@@ -57,6 +57,7 @@ export function textCases(arena, state) {
         .text(' ')
         .integer(state[0] * 4e12)
         .text('\n'),
+    'TextWriter, a long text': () => writer.text('The quick brown fox jumps over the lazy dog\n'),
     'TextWriter, exact rounding': () => writer.fixed(state[0] / 4, 2).fixed(state[0] * 1e30, 20),
     'TextWriter, JSON': () => writer.json('a "größe"\n\ud800').jsonCString(arena, long, 40),
     'TextWriter, full': () => full.tryText('a') || full.tryFixed(state[0] * 1.1, 1),

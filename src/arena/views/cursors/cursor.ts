@@ -32,6 +32,7 @@ export type Cursor<T extends StructType> = {
 
 /** An array field of a cursor. */
 export type ArrayCursor<Element extends Type> = {
+  /** The number of elements. */
   readonly length: number;
   /** Element `index`. Allocates only a bigint, string, array or record. @throws `OUT_OF_BOUNDS` */
   get(index: number): ValueOf<Element>;
@@ -44,6 +45,7 @@ export type ArrayCursor<Element extends Type> = {
     }
   : unknown);
 
+/** The options of `view.cursor`. */
 export interface CursorOptions {
   /** Lets `seek` take an offset that is not aligned for the struct. Slower. */
   readonly unaligned?: boolean;

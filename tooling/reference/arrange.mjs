@@ -1,0 +1,29 @@
+// Names the entries as users import them, and groups the main one by job.
+import { Comment, CommentTag, Converter, ReflectionKind } from 'typedoc';
+
+const GROUPS = {
+  arena: 'Arenas, views and cursors',
+  types: 'Layouts',
+  algorithms: 'Algorithms',
+  containers: 'Containers',
+  sentinels: 'Strings and sentinels',
+  parallel: 'Threads',
+};
+
+function groupByFolder(entry) {
+  for (const child of entry.children) {
+    const [, folder] = /.*src[\\/](\w+)/.exec(child.sources[0].fullFileName);
+    const comment = child.comment ?? child.signatures?.[0].comment ?? new Comment();
+    comment.blockTags.push(new CommentTag('@group', [{ kind: 'text', text: GROUPS[folder] ?? 'Other' }]));
+  }
+}
+
+export function load(app) {
+  app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
+    const [main, simd, testing] = project.getChildrenByKind(ReflectionKind.Module);
+    [main.name, simd.name, testing.name] = ['flatarena', 'flatarena/simd', 'flatarena/testing'];
+    // These names exist for generated declaration files.
+    for (const alias of main.children.filter(({ name }) => name.endsWith('Instance'))) project.removeReflection(alias);
+    groupByFolder(main);
+  });
+}
