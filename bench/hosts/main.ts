@@ -8,8 +8,11 @@ import { measureEach, namesMatching, repeated, resultOfProcess, speedUp } from '
 import { PORTABLE_SUITES } from '../suites/portable.js';
 import { markdownTable } from '../table.js';
 
-const HEADLINES =
-  '^layouts|^vectorized|100,000 particles in Columns|addScaledN, 1,024 f32|generateN, 4,096|copyN, 32 B|fillN, 128|Pool|i32, get|radixSort|comparator|snapshot|Ring,';
+const HEADLINES = [
+  '^cursors (records, \\w+, closure|(Columns|wrapped).* 24|10,000|array|packed|big-endian|code gen|No cursor: get(At)? and set(At)?, 9)',
+  '^programs|^layouts|^vectorized vectorize,|WebAssembly, the particles in Columns|^snapshots|^rings|radixSort|comparator',
+  'addScaledN, (100,000|1,024 f32)|generateN, 4,096|copyN, 32 B|fillN, 128|Pool|i32, get|f64, ensure',
+].join('|');
 const [rowFilter = HEADLINES, hostFilter = ''] = process.argv.slice(2);
 
 const script = await bundle('build/bench/hosts/run-row.js', 'build/hosts/run-row.js');

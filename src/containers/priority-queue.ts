@@ -8,6 +8,7 @@ import { FloatCell, type Passed, pass } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { copyForward } from '../kernels/copy.js';
 import { Kind, loadNumber } from '../kernels/numbers.js';
+import { requireFunction } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
 import { BigIntType } from '../types/scalars.js';
@@ -152,6 +153,20 @@ export class PriorityQueue<Of = unknown> extends Block {
     slots[last] = freed;
     this.tickets[freed] = 0;
     this.words[Word.Size] = last;
+  }
+
+  /**
+   * Calls `visit(offset)` for each record, in no particular order, in time proportional to the capacity. `visit` may
+   * push and release. No garbage. @throws `STALE_HANDLE`
+   */
+  forEach(visit: (offset: Offset<Of>) => unknown): void {
+    requireFunction('forEach', visit);
+    this.identity.live('forEach');
+    for (let slot = 0; slot < this.capacity; slot++) {
+      if (this.tickets[slot] === 0) continue;
+      visit(this.records + slot * this.view.stride);
+      this.identity.live('forEach');
+    }
   }
 
   /** Removes every record. No garbage. @throws `STALE_HANDLE` */

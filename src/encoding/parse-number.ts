@@ -13,12 +13,17 @@ function afterSign(bytes: Uint8Array, at: number, end: number): number {
 /** The integer in [first, end), or NaN. Its size stops growing at 2⁵³. */
 export function readInteger(bytes: Uint8Array, first: number, end: number): FloatCell {
   const start = afterSign(bytes, first, end);
-  let value = start < end ? 0 : Number.NaN;
+  let value = 0;
+  let isValid = start < end;
   for (let at = start; at < end; at++) {
     const digit = bytes[at] - Ascii.Zero;
-    value = digit >>> 0 > 9 ? Number.NaN : Math.min(value * 10 + digit, 2 ** 53);
+    if (digit >>> 0 > 9) isValid = false;
+    value = Math.min(value * 10 + digit, 2 ** 53);
   }
-  result.value = bytes[first] === Ascii.Minus ? -value : value;
+  // A choice between two values would box them for as long as one of its branches has never been taken.
+  result.value = value;
+  if (!isValid) result.value = Number.NaN;
+  if (bytes[first] === Ascii.Minus) result.value = -result.value;
   return result;
 }
 

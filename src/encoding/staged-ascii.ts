@@ -13,10 +13,14 @@ interface NodeBuffer {
 export const stagedAscii: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(MAX_BYTES + 4));
 
 // Only the native `Buffer` of Node and Bun encodes without garbage. `TextEncoder` returns an object, and so does the
-// code behind Deno's `Buffer`.
+// code behind Deno's `Buffer`. That of Node 22.7.0 writes Latin-1 once it is optimised.
 function nativeBuffer(): NodeBuffer | undefined {
-  const host = globalThis as { Buffer?: { from?(buffer: ArrayBufferLike): NodeBuffer } };
-  const buffer = 'Deno' in host ? undefined : host.Buffer?.from?.(stagedAscii.buffer);
+  const host = globalThis as {
+    Buffer?: { from?(buffer: ArrayBufferLike): NodeBuffer };
+    process?: { version?: string };
+  };
+  if ('Deno' in host || host.process?.version === 'v22.7.0') return undefined;
+  const buffer = host.Buffer?.from?.(stagedAscii.buffer);
   return buffer?.utf8Write === undefined ? undefined : buffer;
 }
 

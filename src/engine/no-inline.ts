@@ -6,10 +6,12 @@ type UpToSix = [unknown?, unknown?, unknown?, unknown?, unknown?, unknown?];
 
 /**
  * Wraps `work` so that V8 compiles it by itself, with its own allowance for inlining. Use it around float work that
- * makes garbage in a larger function. Pass it offsets or cursors, not floats. Allocates the wrapper, so make it once.
+ * makes garbage in a larger function. It should neither take nor return a float. Allocates the wrapper, so make it once.
  * @throws `INVALID_ARGUMENT` if `work` has more than six parameters
  * @example
- * const fall = noInline((body: Cursor<typeof Body>) => (body.y = eased(body.y)));
+ * const fall = noInline((body: Cursor<typeof Body>) => {
+ *   body.y = eased(body.y);
+ * });
  */
 export function noInline<Parameters extends UpToSix | [], Result>(
   work: (this: undefined, ...parameters: Parameters) => Result,

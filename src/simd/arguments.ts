@@ -10,9 +10,10 @@ import { nameOfType, Term } from './terms.js';
 
 /** Each value is kept as it will be computed with, and so is exact in a double. */
 function accessors(values: Float64Array, index: number, name: string, type: ValueName): PropertyDescriptor {
-  const refuse = (value: unknown): never => {
+  // A const would add a check to each setter, and make that of a float too long for V8 to inline always.
+  function refuse(value: unknown): never {
     throw invalid('vectorize', `args.${name}`, type === 'mask' ? 'a boolean' : 'a number', value);
-  };
+  }
   if (type === 'mask') {
     return {
       get: () => values[index] !== 0,

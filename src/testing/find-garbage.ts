@@ -23,9 +23,11 @@ type Frame = Runtime.CallFrame;
 
 const SAMPLES = 10_000;
 const LEAST_SAMPLE_BYTES = 8;
-/** The folder of the built package. In a user's bundle, this file alone. */
-const LIBRARY = /* @__PURE__ */ (() =>
-  pathOf(import.meta.url.replace(/(testing\/find-garbage|node\/testing)\.js$/, '')))();
+/** Whether a script is of the built package. A user's CommonJS bundle has no `import.meta.url`, and is all theirs. */
+function isLibrary(script: string): boolean {
+  const folder = /^(.*\/)(testing\/find-garbage|node\/testing)\.js$/.exec(import.meta.url ?? '')?.[1];
+  return folder !== undefined && pathOf(script).startsWith(pathOf(folder));
+}
 
 /** A script is named by its URL or, in CommonJS, by its path. */
 function pathOf(script: string): string {
@@ -35,7 +37,7 @@ function pathOf(script: string): string {
 function connect(): Session {
   try {
     // Loaded only now, since importing it throws in a Node that was built without it.
-    const session: Session = new (module.createRequire(import.meta.url)('node:inspector').Session)();
+    const session: Session = new (module.createRequire(process.execPath)('node:inspector').Session)();
     session.connect();
     return session;
   } catch (cause) {
@@ -105,8 +107,7 @@ function bytesByFrame(root: HeapProfiler.SamplingHeapProfileNode, callbacks: Map
   const found: [Frame, number][] = [];
   const visit = ({ callFrame, children, selfSize }: typeof root, owner: Frame | undefined, isWork: boolean): void => {
     const frame = callbacks.get(callFrame.scriptId) ?? callbacks.get(placeOf(callFrame)) ?? callFrame;
-    const isUsers =
-      isWork && frame.url !== '' && !frame.url.startsWith('node:') && !pathOf(frame.url).startsWith(LIBRARY);
+    const isUsers = isWork && frame.url !== '' && !frame.url.startsWith('node:') && !isLibrary(frame.url);
     const nearest = isUsers || (isWork && owner === undefined && children.length === 0) ? frame : owner;
     if (nearest !== undefined && selfSize > 0) found.push([nearest, selfSize]);
     for (const child of children) visit(child, nearest, isWork || callFrame.functionName === sample.name);

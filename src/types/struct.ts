@@ -8,10 +8,10 @@ import { compileStructWriter, type Member, type Writer } from './writers.js';
 
 export type FieldTypes = Readonly<Record<string, Type>>;
 
-/** The options of `struct`. */
-export interface StructOptions {
+/** The options of `struct`. `StructOptions<number>` holds a number in `packed`. */
+export interface StructOptions<Packed extends boolean | number = boolean> {
   /** Aligns no field to more than this many bytes, as `#pragma pack(n)`. `true` is 1: no padding at all. */
-  readonly packed?: boolean | number;
+  readonly packed?: Packed;
   /** Raises the struct's alignment, and so pads its size, as `__attribute__((aligned(n)))`. */
   readonly align?: number;
 }
@@ -144,7 +144,10 @@ export function alignmentIn(packing: number, type: Type): number {
  * @example
  * const Particle = struct({ x: f32, vx: f32, name: ptr });
  */
-export function struct<Fields extends FieldTypes>(fields: Fields, options: StructOptions = {}): StructType<Fields> {
+export function struct<Fields extends FieldTypes>(
+  fields: Fields,
+  options: StructOptions<boolean | number> = {},
+): StructType<Fields> {
   requireOptions('struct', options, ['packed', 'align']);
   const names = checkNames('struct', fields);
   const packing = checkPacking(options.packed);

@@ -14,6 +14,21 @@ const KEYS = [
 ];
 
 onEachBackend('PriorityQueue', (newArena) => {
+  test('forEach visits what is queued, and stops when its callback ends the queue', () => {
+    const arena = newArena();
+    const queue = new PriorityQueue(arena.view(f32), 8);
+    const keysSeen = (step = () => {}) => {
+      const keys = [];
+      queue.forEach((p) => step(keys.push(queue.view.get(p))));
+      return keys.sort();
+    };
+    for (const key of [3, 1, 4, 2]) queue.push(key);
+    queue.release();
+    expect([keysSeen(), keysSeen(() => queue.clear()).length, keysSeen()]).toEqual([[2, 3, 4], 1, []]);
+    queue.push(5);
+    expectCode('STALE_HANDLE', () => keysSeen(() => arena.reset()));
+  });
+
   for (const [type, keys] of KEYS) {
     test(`gives records by a key of ${type.name}, and equal ones in order of arrival`, () => {
       const step = fc.tuple(

@@ -139,3 +139,5 @@ bodies.fields.alive.set(pool.alloc(), true);
 // @ts-expect-error: nor the reverse
 pool.free(body);
 pool.free(bodies.fields.next.get(body));
+
+export const isPacked = ({ packed = false }: import('flatarena').StructOptions): boolean => packed;

@@ -14,6 +14,7 @@ export function defineGarbageTests(node) {
   test.each([
     ['calls', 'wasm', 70],
     ['calls', 'js', 70],
+    ['repeated calls', 'js', 10],
     ['cursors', 'wasm', 40],
     ['cursors without code generation', 'js', 5],
   ])('%s make no garbage, and the controls do (%s)', (group, backend, least) => {

@@ -25,6 +25,8 @@ const GROUPS = {
     threadCases,
     exampleCases,
   ],
+  // These also run alone: a branch that has never been taken can make an engine box what it otherwise would not.
+  'repeated calls': [frameCases],
   cursors: [cursorCases],
   'cursors without code generation': [closureCursorCases],
 };

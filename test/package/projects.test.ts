@@ -90,3 +90,12 @@ test.each(['node', 'browser'])('a bundle for %s has one copy, and leaves out wha
   expect(bundleOf(imported)).not.toContain('new StringTable');
   expect(bundleOf(`${imported} require('flatarena');`).match(/new StringTable", "maxBytes/g)).toHaveLength(1);
 });
+
+test('findGarbage works in a CommonJS bundle, which has no import.meta', () => {
+  const contents = `const kept = [];
+    const leak = () => void (kept[0] = {});
+    console.log(require('flatarena/testing').findGarbage(leak, { warmUpMs: 0 })[0].name);`;
+  const stdin = { contents, resolveDir: inProject() };
+  buildSync({ stdin, bundle: true, platform: 'node', outfile: inProject('bundle.cjs'), logLevel: 'error' });
+  expect(outputOf('bundle.cjs')).toBe('leak');
+});

@@ -262,7 +262,10 @@ export function callsOn(arena, workers) {
         forEach: [nothing],
       },
     ],
-    PriorityQueue: [queue, { ...each('push tryPush', point), ...each('pushFrom tryPushFrom', first) }],
+    PriorityQueue: [
+      queue,
+      { ...each('push tryPush', point), ...each('pushFrom tryPushFrom', first), forEach: [nothing] },
+    ],
     'wrapped Arena': [
       flat.Arena.wrap(new ArrayBuffer(8)),
       { rewrap: [options({ end: allowing(bounded(8), (wrong) => wrong === undefined) })] },

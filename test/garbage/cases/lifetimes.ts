@@ -13,6 +13,7 @@ export function lifetimeCases(arena, state) {
   const [request, record] = [Buffer.from('0123456789'.repeat(40)), { time: 0.5, serial: 2n ** 60n, id: 1 }];
   const touch = (p) => map.touch(p);
   const later = (a, b) => events.fields.time.get(b) - events.fields.time.get(a);
+  const ignore = () => {};
   let round = 0;
 
   return {
@@ -40,6 +41,7 @@ export function lifetimeCases(arena, state) {
       bySerial.tryPush(record);
       bySerial.tryPushFrom(byTime.peek());
       numbers.push(state[0] * 1.1);
+      byTime.forEach(ignore);
       byTime.release();
       bySerial.release();
       numbers.release();
