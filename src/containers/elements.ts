@@ -1,6 +1,8 @@
 import type { BlockFormat, BlockKind } from '../arena/blocks/block-header.js';
 import { requireView } from '../arena/views/ranges.js';
 import type { RawView } from '../arena/views/view.js';
+import { outOfLine } from '../engine/out-of-line.js';
+import type { Visit } from '../kernels/visit.js';
 import { requireBetween } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { MAX_CAPACITY } from '../support/limits.js';
@@ -27,3 +29,8 @@ export function full(operation: string, name: string, size: number, capacity: nu
     `${operation}: no room, with ${size} of ${capacity} elements in the ${name}; raise its capacity or call ${alternative}`,
   );
 }
+
+/** Inlined, a container's `forEach` would take half of the room in which its caller's floats stay unboxed. */
+export const forEachOutOfLine = /* @__PURE__ */ outOfLine((container: { visitAll(visit: Visit): void }, visit: Visit) =>
+  container.visitAll(visit),
+);

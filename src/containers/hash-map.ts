@@ -17,7 +17,7 @@ import { preview } from '../support/inspect.js';
 import { MAX_SMALL_INTEGER } from '../support/limits.js';
 import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
-import { checkElements, formatOf, full } from './elements.js';
+import { checkElements, forEachOutOfLine, formatOf, full } from './elements.js';
 import { takeNumber } from './take.js';
 
 /** The options of `new HashMap`. */
@@ -207,10 +207,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
    * deleted one. `visit` may delete any entry. No garbage. @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, key: number) => unknown): void {
-    requireFunction('forEach', visit);
-    const usedNodes = this.identity.count('forEach', Word.UsedNodes, this.capacity);
-    loops.pick(visit, usedNodes)(this.words, this.firstNode, usedNodes, this.nodeWords, this.valueBase, visit as Visit);
-    this.identity.live('forEach');
+    forEachOutOfLine(this, visit as Visit);
   }
 
   /** @internal The offset of the key's value, or `NULL`. Kept short, to be inlined. */
@@ -271,6 +268,13 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     words[Word.FreeNodes] = node;
     words[Word.Size]--;
     return true;
+  }
+
+  /** @internal */ visitAll(visit: Visit): void {
+    requireFunction('forEach', visit);
+    const usedNodes = this.identity.count('forEach', Word.UsedNodes, this.capacity);
+    loops.pick(visit, usedNodes)(this.words, this.firstNode, usedNodes, this.nodeWords, this.valueBase, visit);
+    this.identity.live('forEach');
   }
 
   /** @internal */ protected summary(): object {

@@ -11,7 +11,7 @@ import { requireFunction, requireOptions } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
-import { checkElements, formatOf, full } from './elements.js';
+import { checkElements, forEachOutOfLine, formatOf, full } from './elements.js';
 
 /** Names a record of a pool: a plain number, which the compiler tells from a record's offset. */
 export type Handle = Offset<'a Pool handle'>;
@@ -184,10 +184,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
    * adds is visited if it lies ahead. No garbage. @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, handle: Handle) => unknown): void {
-    requireFunction('forEach', visit);
-    const loop = loops.pick(visit, this.size);
-    loop(this.words, this.liveBits, this.liveGroups, this.handles, this.records, this.view.stride, visit as Visit);
-    this.identity.live('forEach');
+    forEachOutOfLine(this, visit as Visit);
   }
 
   /** Frees every record. No garbage. @throws `STALE_HANDLE` */
@@ -238,6 +235,13 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
       doubles[high] = 0;
     }
     return slot;
+  }
+
+  /** @internal */ visitAll(visit: Visit): void {
+    requireFunction('forEach', visit);
+    const loop = loops.pick(visit, this.size);
+    loop(this.words, this.liveBits, this.liveGroups, this.handles, this.records, this.view.stride, visit);
+    this.identity.live('forEach');
   }
 
   /** @internal */ protected summary(): object {

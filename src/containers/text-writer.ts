@@ -103,13 +103,13 @@ export class TextWriter extends Block {
 
   /** Appends `text` as UTF-8. No garbage. @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
   text(text: string): this {
-    this.putText('text', text, WhenFull.Throw);
+    appendText(this, 'text', text, WhenFull.Throw);
     return this;
   }
 
   /** Appends `text`, or returns false when full. No garbage. @throws `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
   tryText(text: string): boolean {
-    return this.putText('tryText', text, WhenFull.ReturnFalse);
+    return appendText(this, 'tryText', text, WhenFull.ReturnFalse);
   }
 
   /**
@@ -117,7 +117,7 @@ export class TextWriter extends Block {
    * @throws `OUT_OF_MEMORY`, `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   cString(arena: Arena, p: number, maxBytes?: number): this {
-    this.putCString('cString', arena, p, maxBytes, WhenFull.Throw);
+    appendCString(this, 'cString', arena, p, maxBytes, WhenFull.Throw);
     return this;
   }
 
@@ -126,7 +126,7 @@ export class TextWriter extends Block {
    * @throws `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   tryCString(arena: Arena, p: number, maxBytes?: number): boolean {
-    return this.putCString('tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
+    return appendCString(this, 'tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
   }
 
   /** Appends `text` in quotes, escaped as `JSON.stringify` does. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
@@ -225,7 +225,7 @@ export class TextWriter extends Block {
     return at !== Room.None && this.endAt(encodeUtf8(this.data, at, size, text, size));
   }
 
-  private putCString(
+  /** @internal */ putCString(
     operation: string,
     arena: Arena,
     p: number,
@@ -350,6 +350,17 @@ export class TextWriter extends Block {
     return true;
   }
 }
+
+// A line is a chain of appends. Inlined, those of text would leave no room for those that take a float.
+const appendText = /* @__PURE__ */ outOfLine(
+  (writer: TextWriter, operation: string, text: string, whenFull: WhenFull) =>
+    writer.putText(operation, text, whenFull),
+);
+
+const appendCString = /* @__PURE__ */ outOfLine(
+  (writer: TextWriter, operation: string, arena: Arena, p: number, maxBytes: number | undefined, whenFull: WhenFull) =>
+    writer.putCString(operation, arena, p, maxBytes, whenFull),
+);
 
 const appendInteger = /* @__PURE__ */ outOfLine(
   (writer: TextWriter, operation: string, value: Passed, whenFull: WhenFull) => {
