@@ -4,10 +4,10 @@ import { fileURLToPath } from 'node:url';
 import { getHeapStatistics } from 'node:v8';
 import { Arena, Columns, f32 } from 'flatarena';
 import { vectorize } from 'flatarena/simd';
-import { quantile } from './results.js';
+import { mediansOf } from './results.js';
 import { Particle } from './suites/particles.js';
 import { particlesInColumns } from './suites/vectorize.js';
-import { figure, machine, markdownTable } from './table.js';
+import { machine, markdownTable } from './table.js';
 
 const CALLS = 100;
 const PROCESSES = 7;
@@ -58,14 +58,7 @@ function medians(task: string): string[] {
   const runs: number[][] = Array.from({ length: PROCESSES }, () =>
     JSON.parse(execFileSync(process.execPath, parameters, { encoding: 'utf8' })),
   );
-  return runs[0].map((_, column) =>
-    figure(
-      quantile(
-        runs.map((run) => run[column]),
-        0.5,
-      ),
-    ),
-  );
+  return mediansOf(runs);
 }
 
 const [task] = process.argv.slice(2);

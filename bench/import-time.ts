@@ -1,7 +1,7 @@
 // npm run bench:start: how long Node takes to load the package, beside the same code in one file for each module.
 import { execFileSync } from 'node:child_process';
-import { quantile } from './results.js';
-import { figure, markdownTable } from './table.js';
+import { mediansOf } from './results.js';
+import { markdownTable } from './table.js';
 
 const PROCESSES = 15;
 const WAYS = {
@@ -21,12 +21,6 @@ function timeOf(statement: string): number {
 }
 
 const rounds = Array.from({ length: PROCESSES }, () => Object.values(WAYS).map(timeOf));
-const medians = Object.keys(WAYS).map((_, way) =>
-  figure(
-    quantile(
-      rounds.map((times) => times[way]),
-      0.5,
-    ),
-  ),
+console.log(
+  `\nMilliseconds, the median of ${PROCESSES} processes.\n\n${markdownTable(Object.keys(WAYS), [mediansOf(rounds)])}`,
 );
-console.log(`\nMilliseconds, the median of ${PROCESSES} processes.\n\n${markdownTable(Object.keys(WAYS), [medians])}`);

@@ -53,6 +53,12 @@ export function quantile(values: readonly number[], share: number): number {
   return values.toSorted((a, b) => a - b)[Math.round(share * (values.length - 1))];
 }
 
+/** The median of each figure over some runs, as text. */
+export function mediansOf(runs: readonly (readonly number[])[]): string[] {
+  const columns = runs[0].map((_, column) => runs.map((run) => run[column]));
+  return columns.map((values) => figure(quantile(values, 0.5)));
+}
+
 /** The median of the rounds' speed-ups, and that as text with the range of the middle four fifths. */
 export function speedUp(own: readonly number[], peer: readonly number[]): { median: number; text: string } {
   const ratios = own.map((time, round) => peer[round] / time);

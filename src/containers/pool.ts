@@ -206,12 +206,11 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
    * be a third faster, but use up half of the room in which the caller's floats, and a 53-bit handle, stay unboxed.
    */
   take(operation: string): number {
-    const { capacity, handles } = this;
-    const words = this.identity.live(operation);
-    const size = words[Word.Size];
+    const { capacity, doubles, handles, view, words } = this;
+    const size = this.identity.count(operation, Word.Size, capacity);
     if (size === capacity) return -1;
     const head = words[Word.QueueHead];
-    if (size >>> 0 > capacity || head >>> 0 >= capacity) throw this.identity.stale(operation);
+    if (head >>> 0 >= capacity) throw this.identity.stale(operation);
     const slot = words[(this.queue + head) | 0];
     if (slot >>> 0 >= capacity || handles[slot] > 0) throw this.identity.stale(operation);
     const step = (this.slotMask + 1) | 0;
@@ -223,7 +222,6 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     const bits = words[word];
     words[word] = bits | (1 << slot);
     if (bits === 0) words[this.liveGroups + (slot >> 10)] |= 1 << (slot >> 5);
-    const { doubles, view } = this;
     const { stride } = view;
     if (stride > LOOP_MAX_BYTES || (stride & 7) !== 0) {
       fillBytes(view.memory, this.records + slot * stride, stride, 0);
@@ -250,12 +248,12 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
 
   /** @internal */ release(slot: number): void {
     const { capacity, handles, words } = this;
-    const size = (words[Word.Size] - 1) | 0;
+    const size = words[Word.Size];
     const head = words[Word.QueueHead];
-    if (size >>> 0 >= capacity || head >>> 0 >= capacity) throw this.identity.stale('free');
-    const tail = (head + ~size) | 0;
+    if ((size - 1) >>> 0 >= capacity || head >>> 0 >= capacity) throw this.identity.stale('free');
+    const tail = (head - size) | 0;
     words[(this.queue + (tail < 0 ? tail + capacity : tail)) | 0] = slot;
-    words[Word.Size] = size;
+    words[Word.Size] = (size - 1) | 0;
     handles[slot] = -handles[slot];
     if ((words[(this.liveBits + (slot >> 5)) | 0] &= ~(1 << slot)) === 0)
       words[this.liveGroups + (slot >> 10)] &= ~(1 << (slot >> 5));
