@@ -4,7 +4,7 @@ import { dirname, posix, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin } from 'rolldown';
 
-const ENTRIES = { index: 'index', simd: 'simd/index', testing: 'testing/index' };
+const ENTRIES = { index: 'index', simd: 'simd/index', math: 'math/index', testing: 'testing/index' };
 const DIST = resolve('dist');
 const BROWSER_ENTRY = resolve('dist/browser.js');
 // An engine takes a const for a constant and a var for none. It parses ASCII faster, and in any page's encoding.

@@ -20,8 +20,9 @@ function groupByFolder(entry) {
 
 export function load(app) {
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
-    const [main, simd, testing] = project.getChildrenByKind(ReflectionKind.Module);
-    [main.name, simd.name, testing.name] = ['flatarena', 'flatarena/simd', 'flatarena/testing'];
+    const [main, simd, math, testing] = project.getChildrenByKind(ReflectionKind.Module);
+    [main.name, simd.name, math.name] = ['flatarena', 'flatarena/simd', 'flatarena/math'];
+    testing.name = 'flatarena/testing';
     // These names exist for generated declaration files.
     for (const alias of main.children.filter(({ name }) => name.endsWith('Instance'))) project.removeReflection(alias);
     groupByFolder(main);
