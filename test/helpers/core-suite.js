@@ -3,7 +3,7 @@ import { expect, runTests, test } from 'vitest';
 
 import.meta.glob(
   [
-    '../{support,engine,kernels,encoding,types,arena,sentinels,algorithms,containers,simd}/**/*.test.ts',
+    '../{support,engine,kernels,encoding,types,arena,sentinels,algorithms,containers,simd,math}/**/*.test.ts',
     '!**/*.node.test.ts',
   ],
   { eager: true },
