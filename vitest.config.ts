@@ -1,14 +1,16 @@
+import flatarena from 'flatarena/plugin';
 import { defineConfig } from 'vitest/config';
 
 /** Each has its own folder under test and its own script, and needs time or tools that `npm test` does not. */
 const SLOW_SUITES = ['native', 'examples', 'browser', 'runtimes', 'tools', 'package'];
 
 export default defineConfig({
+  plugins: [flatarena.vite({ include: 'gl-matrix' })],
   test: {
     testTimeout: 180_000,
     hookTimeout: 180_000,
     // Tests import the built package, and Node loads it untransformed, as it does for users.
-    server: { deps: { external: [/\/dist\//] } },
+    server: { deps: { external: [/\/dist\//], inline: ['gl-matrix'] } },
     projects: [
       {
         extends: true,

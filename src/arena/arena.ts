@@ -9,6 +9,7 @@ import { type Backend, reserveMemory, type Wrappable, wrapMemory } from './backi
 import { AllocationTracker } from './debug/allocation-tracker.js';
 import { describeShared, joinShared, type SharedArena } from './sharing.js';
 import { restoreSnapshot, snapshotSizeOf, verifiedCapacity, writeSnapshot } from './snapshot.js';
+import { allocTypedArray, type TypedArrayClass } from './typed-arrays.js';
 import { ArenaView } from './views/arena-view.js';
 import type { ViewOf } from './views/view.js';
 
@@ -144,6 +145,26 @@ export class Arena extends Allocator {
   /** The view of `type` here: the same object each time. Only the first call allocates. @throws `INVALID_ARGUMENT` */
   view<T extends Type>(type: T): ViewOf<T> {
     return (this.views.get(type) ?? this.createView(type)) as unknown as ViewOf<T>;
+  }
+
+  /**
+   * Reserves `length` zeroed numbers, and returns a typed array of class `ArrayClass` over them. It stays a window on
+   * those bytes after they are released. Allocates the array. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`
+   * @example
+   * const block = arena.typedArray(Float32Array, 128);
+   */
+  typedArray<Numbers extends ArrayBufferView>(ArrayClass: TypedArrayClass<Numbers>, length: number): Numbers {
+    const array = allocTypedArray('typedArray', this, ArrayClass, length);
+    if (array === null) throw this.full('typedArray', length * ArrayClass.BYTES_PER_ELEMENT, 'tryTypedArray');
+    return array;
+  }
+
+  /**
+   * As `typedArray(ArrayClass, length)`, but returns null when the arena is full. Allocates the array.
+   * @throws `NOT_OWNER`, `STALE_HANDLE`
+   */
+  tryTypedArray<Numbers extends ArrayBufferView>(ArrayClass: TypedArrayClass<Numbers>, length: number): Numbers | null {
+    return allocTypedArray('tryTypedArray', this, ArrayClass, length);
   }
 
   /**

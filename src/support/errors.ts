@@ -13,12 +13,12 @@ export type ArenaErrorCode =
   | 'WORKER_FAILED'
   | 'UNSUPPORTED';
 
-/** A longer message, such as one with the name of a huge struct, is cut in the middle. */
-const MAX_MESSAGE_LENGTH = 600;
+/** A longer line of a message, such as one with the name of a huge struct, is cut in the middle. */
+const MAX_LINE_LENGTH = 600;
 
-function shortened(message: string): string {
-  const half = MAX_MESSAGE_LENGTH / 2;
-  return message?.length > MAX_MESSAGE_LENGTH ? `${message.slice(0, half)} … ${message.slice(-half)}` : message;
+function shortened(line: string): string {
+  const half = MAX_LINE_LENGTH / 2;
+  return line.length > MAX_LINE_LENGTH ? `${line.slice(0, half)} … ${line.slice(-half)}` : line;
 }
 
 /**
@@ -34,7 +34,7 @@ export class ArenaError extends Error {
 
   /** An error with a `code`, a `message` and a cause in `options`. Allocates the error. Never throws. */
   constructor(code: ArenaErrorCode, message: string, options?: { cause?: unknown }) {
-    super(shortened(message), options);
+    super(typeof message === 'string' ? message.replace(/.+/g, shortened) : message, options);
     this.name = 'ArenaError';
     this.code = code;
   }

@@ -11,7 +11,10 @@ import { run } from '../helpers/processes.js';
 import { scratchFolder } from '../helpers/scratch.js';
 
 const inScratch = scratchFolder();
-const stdin = { contents: "export * from './index.js'; export * from './simd/index.js';", resolveDir: 'dist' };
+const stdin = {
+  contents: "export * from './index.js'; export * from './simd/index.js'; export * from './math/index.js';",
+  resolveDir: 'dist',
+};
 const library = (options) =>
   buildSync({ stdin, bundle: true, format: 'esm', write: false, ...options }).outputFiles[0].text;
 
@@ -27,14 +30,16 @@ const TOOLS = [
   ],
 ];
 
-beforeAll(() => bundle('test/tools/suite.js', inScratch('suite.js'), false, ['flatarena', 'flatarena/simd']));
+beforeAll(() =>
+  bundle('test/tools/suite.js', inScratch('suite.js'), false, ['flatarena', 'flatarena/simd', 'flatarena/math']),
+);
 
 test.each(TOOLS)('the core suite passes after %s', (_, rewrite, sign) => {
   const code = rewrite();
   expect(code.includes(sign)).toBe(true);
   writeFileSync(inScratch('library.mjs'), code);
   const suite = readFileSync(inScratch('suite.js'), 'utf8').replaceAll(
-    /from "flatarena(\/simd)?"/g,
+    /from "flatarena(\/simd|\/math)?"/g,
     'from "./library.mjs"',
   );
   writeFileSync(inScratch('suite.mjs'), suite);

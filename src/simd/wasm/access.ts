@@ -1,7 +1,7 @@
 import { Kind } from '../../kernels/numbers.js';
 import { VECTOR_BYTES } from '../../kernels/wasm.js';
+import { type Bytes, bytesOf, i32Const, Simd, simd, unsigned } from '../../wasm/binary.js';
 import type { ElementField } from '../graph.js';
-import { type Bytes, bytesOf, i32Const, Simd, simd, unsigned } from './binary.js';
 import type { Emitter, Lanes } from './emitter.js';
 import { opcodeOf } from './instructions.js';
 

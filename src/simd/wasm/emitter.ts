@@ -1,5 +1,5 @@
 import { VECTOR_BYTES } from '../../kernels/wasm.js';
-import { type Bytes, bytesOf, localGet, localSet, Simd, simd } from './binary.js';
+import { type Bytes, bytesOf, localGet, localSet, Simd, simd } from '../../wasm/binary.js';
 
 /** The four lanes of a step, as the code that reads them: one vector, or two for an f64. */
 export type Lanes = readonly Bytes[];

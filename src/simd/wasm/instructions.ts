@@ -1,6 +1,6 @@
 import { NAN_F32, NAN_F64_HIGH } from '../../kernels/arithmetic.js';
+import { type Bytes, bytesOf, i32Const, localSet, Op, Simd, simd, WasmType } from '../../wasm/binary.js';
 import { isFloat, type Primitive, type Step, type ValueName } from '../graph.js';
-import { type Bytes, bytesOf, i32Const, localSet, Op, Simd, simd, WasmType } from './binary.js';
 import type { Emitter, Lanes } from './emitter.js';
 
 /** By the type of the operands. A mask is four 32-bit lanes, each all ones or all zeros. */

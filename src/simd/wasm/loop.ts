@@ -1,5 +1,3 @@
-import type { ElementField, Routine, Step } from '../graph.js';
-import { FieldAccess } from './access.js';
 import {
   type Bytes,
   bytesOf,
@@ -11,7 +9,9 @@ import {
   simd,
   type WasmFunction,
   WasmType,
-} from './binary.js';
+} from '../../wasm/binary.js';
+import type { ElementField, Routine, Step } from '../graph.js';
+import { FieldAccess } from './access.js';
 import { Emitter, type Lanes } from './emitter.js';
 import { canonicalise, emitStep, opcodeOf } from './instructions.js';
 
@@ -53,9 +53,8 @@ export class LoopPlanner {
     this.loop(1);
     return {
       name: 'run',
-      parameters: PARAMETERS,
-      integers: positions.size,
-      vectors: emitter.vectors,
+      parameters: Array(PARAMETERS).fill(WasmType.I32),
+      locals: [...Array(positions.size).fill(WasmType.I32), ...Array(emitter.vectors).fill(WasmType.V128)],
       body: emitter.code,
     };
   }

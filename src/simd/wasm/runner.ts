@@ -1,6 +1,15 @@
 import type { Memory } from '../../kernels/memory.js';
+import {
+  type Bytes,
+  bytesOf,
+  i32Const,
+  instantiate,
+  localGet,
+  Op,
+  type WasmFunction,
+  WasmType,
+} from '../../wasm/binary.js';
 import type { Routine, RoutineRunner } from '../graph.js';
-import { type Bytes, bytesOf, i32Const, localGet, moduleOf, Op, type WasmFunction, WasmType } from './binary.js';
 import { LoopPlanner } from './loop.js';
 
 /** `set(argument, high, middle, low)`. An engine may box a float on its way to WebAssembly, so it comes as small integers. */
@@ -14,7 +23,8 @@ function setFunction(count: number): WasmFunction {
     bytesOf(Op.I32Eq, Op.If, WasmType.None) +
     double +
     bytesOf(Op.GlobalSet, index, Op.End);
-  return { name: 'set', parameters: 4, integers: 0, vectors: 0, body: Array.from({ length: count }, setOne).join('') };
+  const body = Array.from({ length: count }, setOne).join('');
+  return { name: 'set', parameters: Array(4).fill(WasmType.I32), locals: [], body };
 }
 
 interface Exports extends RoutineRunner {
@@ -55,14 +65,10 @@ class WasmRunner implements RoutineRunner {
 /** The routine as SIMD code, or undefined where the memory is not WebAssembly's or the host refuses the module. */
 export function compileRoutine(routine: Routine, memory: Memory, values: Float64Array): RoutineRunner | undefined {
   if (memory.wasm === null) return undefined;
-  const bytes = moduleOf(
-    [new LoopPlanner(routine).write(), setFunction(values.length)],
-    values.length,
-    memory.isShared,
-  );
+  const functions = [new LoopPlanner(routine).write(), setFunction(values.length)];
+  const module = { functions, globals: Array(values.length).fill({ type: WasmType.F64 }), isShared: memory.isShared };
   try {
-    const env = { memory: memory.wasmMemory as WebAssembly.Memory };
-    return new WasmRunner(new WebAssembly.Instance(new WebAssembly.Module(bytes), { env }).exports as never, values);
+    return new WasmRunner(instantiate(module, { memory: memory.wasmMemory }), values);
   } catch {
     // Old versions of Chrome compile no more than 4 KB at once on the main thread.
     return undefined;

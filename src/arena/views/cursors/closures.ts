@@ -14,6 +14,7 @@ import {
   cursorClass,
   FOLLOWING,
   indexCheck,
+  NOWHERE,
   operationOn,
   throwDetached,
 } from './common.js';
@@ -28,6 +29,7 @@ import {
   typedArrayAt,
   typedKindOf,
 } from './layout.js';
+import { adopt, type Tracked } from './origins.js';
 import { AnchoredPosition, MovingPosition, type Position } from './positions.js';
 
 /** The position is stored on `seek`, the one name that no field has. A symbol would be far slower on Node 20. */
@@ -134,7 +136,12 @@ function arrayMethods(bounds: Bounds, layout: Layout): object & ThisType<ArrayCu
     ...(element && {
       at(this: ArrayCursor, index: number) {
         check(index);
-        return (this.elements[index] ??= create(bounds, element, new AnchoredPosition(this.position, index * stride)));
+        this.elements[index] ??= adopt(
+          this,
+          index,
+          create(bounds, element, new AnchoredPosition(this.position, index * stride)),
+        );
+        return this.elements[index];
       },
     }),
   };
@@ -175,13 +182,9 @@ function create(
     const elements = Array.from({ length }, (_, index) =>
       nested({ ...fields[0], offset: index * type.element.stride }),
     );
-    return construct(
-      [
-        ['position', position],
-        ['elements', elements],
-      ],
-      [],
-    );
+    const cursor = construct(Object.entries({ position, elements }), []);
+    for (const [index, element] of elements.entries()) adopt(cursor, index, element);
+    return cursor;
   }
   return construct(
     [['seek', Object.assign(seek, { position })]],
@@ -189,15 +192,16 @@ function create(
   );
 }
 
-export function closureCursor(bounds: Bounds, layout: Layout, { check, identity, least, most }: Range): object {
+export function closureCursor(bounds: Bounds, layout: Layout, { check, identity, least, most }: Range): Tracked {
   const { rows, step } = layout;
   const { bytes } = bounds.memory;
   const position = new MovingPosition([], 0, 1, rows !== undefined);
   const { followers } = position;
-  return create(bounds, layout, position, (p) => {
+  const cursor = create(bounds, layout, position, (p) => {
     const isLive = bytes[0] !== undefined && rows?.words[0] === identity?.tag;
     if (!(typeof p === 'number' && p === (p & -step) && p >= least && p <= most && isLive)) check(p);
     position.move(p);
     for (let index = 0; index < followers.length; index++) followers[index].move(p);
   });
+  return { cursor, position: () => (position.at === NOWHERE ? -1 : position.at) };
 }

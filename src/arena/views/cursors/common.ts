@@ -9,6 +9,7 @@ import { ArrayType } from '../../../types/array.js';
 import type { Type } from '../../../types/type.js';
 import { type Bounds, checkSpan } from '../../bounds.js';
 import type { Composite, Layout, Range } from './layout.js';
+import { adopt } from './origins.js';
 
 /** Stands in for a cursor's place until its first `seek`. Using it as a number throws, so accessors need no test. */
 export const NOWHERE = {
@@ -104,7 +105,8 @@ export function cursorClass(type: Composite, members: Entries<PropertyDescriptor
   return (state, nested) => {
     const cursor = blank();
     for (const [key, value] of state) Object.defineProperty(cursor, key, { value, writable: true });
-    for (const [name, value] of nested) Object.defineProperty(cursor, name, { value });
+    for (const [name, value] of nested)
+      Object.defineProperty(cursor, name, { value: adopt(cursor, name as string, value) });
     if (type instanceof ArrayType) Object.defineProperty(cursor, 0, { get: refuseBrackets, set: refuseBrackets });
     // Assigning to a misspelt field then throws, where it would have been lost.
     return Object.preventExtensions(cursor);

@@ -10,13 +10,15 @@ import { closureCursor } from './closures.js';
 import type { CursorOptions } from './cursor.js';
 import { generatedCursor } from './generated.js';
 import { type Layout, layoutOf, type Range } from './layout.js';
+import { origins } from './origins.js';
 
 function hasSeek(type: Type): boolean {
   if (type instanceof ArrayType) return hasSeek(type.element);
   return type instanceof StructType && type.members.some((member) => member.name === 'seek' || hasSeek(member.type));
 }
 
-export function createCursor({ memory, tracker }: Bounds, layout: Layout, range: Range): object {
+export function createCursor(arena: Bounds, layout: Layout, range: Range): object {
+  const { memory, tracker } = arena;
   if (memory.isDetached) throw detached('cursor');
   if (hasSeek(layout.type)) {
     throw new ArenaError(
@@ -27,7 +29,13 @@ export function createCursor({ memory, tracker }: Bounds, layout: Layout, range:
   // A class serves every arena in the buffer, and `seek` has checked the bounds of its own.
   const { bytes, size } = memory;
   const bounds = { memory, bytes, start: 0, end: size, fastEnd: tracker === null ? size : -1, tracker };
-  return (tracker === null && canCompile() ? generatedCursor : closureCursor)(bounds, layout, range);
+  const { cursor, position } = (tracker === null && canCompile() ? generatedCursor : closureCursor)(
+    bounds,
+    layout,
+    range,
+  );
+  origins.set(cursor, { arena, layout, range, position });
+  return cursor;
 }
 
 export function recordCursor(view: RawView, options: CursorOptions): object {

@@ -17,6 +17,7 @@ import {
   typedArrayAt,
   typedKindOf,
 } from './layout.js';
+import { adopt, type Tracked } from './origins.js';
 import { dummyArray, type MemberSource, Sources, withPlace } from './sources.js';
 
 /** Where something in a long array lies: so many bytes into the array whose cursor this is. */
@@ -77,8 +78,24 @@ class GeneratedClass {
       state.map(([name, value]) => [prefix + name, value]),
       isArray ? [] : nested.map((each, index) => [this.nested[index].name, each]),
     );
+    if (isArray) for (const [index, element] of nested.entries()) adopt(cursor, index, element);
     if (this.dummies.length > 0) this.warmUp(cursor, anchor);
     return cursor;
+  }
+
+  /** A function that works out where `cursor` is from an index that it keeps anyway, so that `seek` stores no more. */
+  positionOf(cursor: object): () => number {
+    const { firstFactor, indexes, prefix } = this.sources;
+    if (indexes.length === 0) {
+      const [{ cursors, offset, scale }] = this.nested;
+      const inner = cursors.positionOf(Reflect.get(cursor, `${prefix}nested0`));
+      return () => (inner() < 0 ? -1 : (inner() - offset) / scale);
+    }
+    const name = `${prefix}index0`;
+    return () => {
+      const index = (cursor as Record<string, number>)[name];
+      return index === NOWHERE ? -1 : (index / firstFactor) | 0;
+    };
   }
 
   /** Without this, a field that is seldom used would be reached by a real call, which boxes a float each time. */
@@ -133,7 +150,11 @@ class GeneratedClass {
     const create = (array: { $array?: object; $offset?: number }, index: number): object =>
       this.bounds.memory.isDetached
         ? throwDetached()
-        : cursors.create(FOLLOWING, { array: array.$array ?? array, offset: (array.$offset ?? 0) + index * stride });
+        : adopt(
+            array,
+            index,
+            cursors.create(FOLLOWING, { array: array.$array ?? array, offset: (array.$offset ?? 0) + index * stride }),
+          );
     return [...members, ['at', this.sources.at(create)]];
   }
 
@@ -155,6 +176,8 @@ function classFor(bounds: Bounds, layout: Layout, isAnchored: boolean): Generate
   return classes.get(bounds.memory, layout, isAnchored, () => new GeneratedClass(bounds, layout, isAnchored));
 }
 
-export function generatedCursor(bounds: Bounds, layout: Layout, range: Range): object {
-  return classFor(bounds, layout, false).create(range);
+export function generatedCursor(bounds: Bounds, layout: Layout, range: Range): Tracked {
+  const cursors = classFor(bounds, layout, false);
+  const cursor = cursors.create(range);
+  return { cursor, position: cursors.positionOf(cursor) };
 }

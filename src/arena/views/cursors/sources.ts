@@ -55,6 +55,8 @@ export class Sources {
   readonly prefix: string = '$';
   /** What `seek` must keep in the properties index0, index1…, as expressions of the cursor's place `p`. */
   readonly indexes: string[] = [];
+  /** index0 is the cursor's place times this. */
+  firstFactor = 1;
   /** Properties that are the same in every cursor. */
   readonly shared: Record<string, object> = {};
   /** Typed arrays that each anchored cursor has of its own, by the field that they start at. */
@@ -91,7 +93,7 @@ export class Sources {
 
   /** Makes a long array keep its place in index0 to index3, one for each size of number, for its elements to use. */
   keepAnchor(): void {
-    for (let bits = 1; 1 << bits <= this.layout.align; bits++) this.index(`p >> ${bits}`);
+    for (let bits = 1; 1 << bits <= this.layout.align; bits++) this.index(`p >> ${bits}`, 1 / (1 << bits));
   }
 
   /** An array's `at`. Without `create`, the property `elements` must be what `tableOf` made of all their cursors. */
@@ -145,10 +147,11 @@ export class Sources {
     };
   }
 
-  /** The source text by which an accessor reads the value of an expression of `p`. */
-  private index(expression: string): string {
+  /** The source text by which an accessor reads the value of an expression that is `p` times `factor`. */
+  private index(expression: string, factor: number): string {
     const own = `this.${this.prefix}`;
     if (this.isAnchored) return `(${withPlace(expression, `${own}array.$index0 + ${own}offset`)})`;
+    if (this.indexes.length === 0) this.firstFactor = factor;
     if (!this.indexes.includes(expression)) this.indexes.push(expression);
     return `${own}index${this.indexes.indexOf(expression)}`;
   }
@@ -165,7 +168,7 @@ export class Sources {
     const kind = typedKindOf(this.layout, field);
     if (kind !== Kind.None) return this.typedAccess(field, kind);
     const element = this.layout.type instanceof ArrayType ? ` + i * ${type.stride}` : '';
-    const at = this.index(scale === 1 ? 'p' : `p * ${scale}`) + element;
+    const at = this.index(scale === 1 ? 'p' : `p * ${scale}`, scale) + element;
     if (type.kind !== Kind.None) return this.dataViewAccess(field, at);
     return {
       constants: { checked: checkedAccess(this.bounds, operationOn(this.layout, name), type) },
@@ -177,10 +180,13 @@ export class Sources {
   private typedIndex(size: number): string {
     const { rows, type } = this.layout;
     const shift = rows || size === 1 ? '' : ` >> ${Math.log2(size)}`;
+    const factor = rows ? 1 : 1 / size;
     // Subtracting makes a number of an index that is a string, where adding would join the two.
-    if (type instanceof ArrayType) return `i - ${this.index(`0 - (p${shift})`)}`;
+    if (type instanceof ArrayType) return `i - ${this.index(`0 - (p${shift})`, -factor)}`;
     // With numbers of several sizes, a shift in each accessor beats an index for each size, if there is room for it.
-    return this.isMixed && !canDetach(this.bounds.memory) ? `(${this.index('p')}${shift})` : this.index(`p${shift}`);
+    return this.isMixed && !canDetach(this.bounds.memory)
+      ? `(${this.index('p', 1)}${shift})`
+      : this.index(`p${shift}`, factor);
   }
 
   private typedOperands(field: Field, kind: Kind, constant: string): [array: string, index: string] {

@@ -1,0 +1,1 @@
+export { type Compiled, type CompileOptions, compile, type HostCall } from './compile.js';

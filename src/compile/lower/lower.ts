@@ -1,0 +1,195 @@
+// From a function and all that it reaches to a program in the intermediate form.
+import type { Arena } from '../../arena/arena.js';
+import { Builder } from '../ir/builder.js';
+import { globalVariable, type Procedure, type Variable } from '../ir/ir.js';
+import { apply, constant, get } from '../ir/nodes.js';
+import { Refusal, refuse, type SourcePlace, showPlace, sourcePlace, unsupported } from '../refusals.js';
+import type { MarkedFunction } from '../setup/marked.js';
+import { Setup } from '../setup/setup.js';
+import type { Expression, Statement } from '../syntax.js';
+import { call } from './calls.js';
+import { choose, each } from './choices.js';
+import type { Context, Frame, HostCall } from './context.js';
+import { lowerExpression } from './expressions.js';
+import { isOfMaths } from './maths.js';
+import { readMember } from './members.js';
+import { lowerStatement } from './statements.js';
+import {
+  describe,
+  fromJavaScript,
+  isUndefined,
+  type LocalObject,
+  optionsOf,
+  type Single,
+  UNDEFINED,
+  type Value,
+} from './values.js';
+
+/** In operators and statements. */
+const MAX_SIZE = 200_000;
+/** Each attempt at a loop counts here too, so that a program that is too large is refused soon. */
+const MAX_STEPS = 400_000;
+const MAX_CALLS_SHOWN = 8;
+
+/** What the result is, where it is not the number. */
+export const RESULTS: readonly unknown[] = [false, true, undefined];
+
+export interface Program {
+  readonly entry: Procedure;
+  readonly setup: Setup;
+  readonly parameters: readonly Variable[];
+  /** Whether each parameter may be left out. Bit `i` of `missing` says that it was. */
+  readonly optional: readonly boolean[];
+  readonly missing: Variable;
+  /** The result is `result`, unless `resultKind` is an index into `RESULTS`. */
+  readonly result: Variable;
+  readonly resultKind: Variable;
+  readonly returnsNumber: boolean;
+  readonly hostCalls: readonly HostCall[];
+  readonly callsOut: readonly (SourcePlace & { readonly name: string })[];
+}
+
+class Lowering implements Context {
+  readonly builder = new Builder();
+  readonly setup = new Setup();
+  readonly hostCalls: HostCall[] = [];
+  readonly callsOut: Context['callsOut'] = new Map();
+  readonly copies: LocalObject[] = [];
+  indexings = 0;
+  frame: Frame;
+  /** By place and cause, since a helper may be lowered many times. */
+  readonly reports = new Map<string, string>();
+  private readonly made = new Map<unknown, unknown>();
+  private readonly numbers = new Map<unknown, number>();
+  private steps = 0;
+
+  constructor(
+    readonly arena: Arena,
+    marked: MarkedFunction,
+  ) {
+    const scope = { parent: undefined, contents: new Map() };
+    this.frame = {
+      caller: undefined,
+      marked,
+      signature: '',
+      place: marked.syntax.place,
+      scope,
+      exit: undefined,
+      return() {},
+    };
+  }
+
+  readonly expression = (expression: Expression): Value => lowerExpression(this, expression);
+
+  readonly statement = (statement: Statement): void => {
+    if (this.builder.size > MAX_SIZE || ++this.steps > MAX_STEPS)
+      this.giveUp(
+        `the program has grown past ${MAX_SIZE} operations here`,
+        'compile it in parts, or pass numbers rather than objects and closures to its long helpers',
+      );
+    if (this.builder.isReachable) this.attempt(() => lowerStatement(this, statement));
+  };
+
+  member(holder: Value, key: string | number): Value {
+    return readMember(this, holder, key);
+  }
+
+  call(callee: Value, values: readonly Value[], self?: Value): Value {
+    return call(this, callee, values, self);
+  }
+
+  here(): SourcePlace {
+    let { frame } = this;
+    while (isOfMaths(frame.marked.module)) frame = frame.caller as Frame;
+    return sourcePlace(frame.marked.module.file, frame.place);
+  }
+
+  once<Result>(key: unknown, make: () => Result): Result {
+    if (!this.made.has(key)) this.made.set(key, make());
+    return this.made.get(key) as Result;
+  }
+
+  numberOf(value: unknown): number {
+    return this.numbers.get(value) ?? this.numbers.set(value, this.numbers.size).size - 1;
+  }
+
+  attempt(lower: () => void): boolean {
+    try {
+      lower();
+      return true;
+    } catch (error) {
+      if (!(this.placed(error) instanceof Refusal)) throw error;
+      return false;
+    }
+  }
+
+  placed(error: unknown): unknown {
+    if (!(error instanceof Refusal) || error.cause === undefined) return error;
+    const head = `${showPlace(error.place ?? this.here())}: ${error.cause}`;
+    const calls: string[] = [];
+    for (let { caller, marked } = this.frame; caller?.caller !== undefined; { caller, marked } = caller)
+      calls.push(
+        `  in ${marked.syntax.name || 'a function'}, called at ${showPlace(sourcePlace(caller.marked.module.file, caller.place))}`,
+      );
+    if (calls.length > MAX_CALLS_SHOWN) calls.splice(MAX_CALLS_SHOWN / 2, calls.length - MAX_CALLS_SHOWN, '  …');
+    if (!this.reports.has(head)) this.reports.set(head, [head, ...calls, `  way out: ${error.wayOut}`].join('\n'));
+    return new Refusal();
+  }
+
+  giveUp(cause: string, wayOut: string): never {
+    this.placed(new Refusal(cause, wayOut));
+    throw unsupported([...this.reports.values()]);
+  }
+}
+
+/** @throws `UNSUPPORTED` */
+export function lower(arena: Arena, root: object, marked: MarkedFunction): Program {
+  const context = new Lowering(arena, marked);
+  const { builder, callsOut, hostCalls, reports, setup } = context;
+  const { allArguments, parameters: patterns, rest } = marked.syntax;
+  const [missing, result, resultKind, ...parameters] = Array.from({ length: 3 + patterns.length }, () =>
+    globalVariable(),
+  );
+  const optional = patterns.map(([kind]) => kind === 'default');
+  let returnsNumber = true;
+  const argumentOf = (parameter: Variable, index: number): Value => {
+    const isMissing = optional[index] ? apply('bitAnd', apply('shiftRight', get(missing), index), 1) : constant(0);
+    return choose(context, isMissing, [{ kind: 'number', node: get(parameter) }, UNDEFINED]);
+  };
+  const finish = (value: Single): Value => {
+    if (value.kind === 'number') builder.set(result, value.node);
+    else if (value.kind !== 'boolean' && !isUndefined(value))
+      refuse(
+        `the function returns ${describe(context, value)}`,
+        'return a number, a boolean or nothing. Put braces round the body of an arrow function',
+      );
+    if (!returnsNumber)
+      builder.set(resultKind, value.kind === 'boolean' ? value.node : value.kind === 'number' ? -1 : 2);
+    return UNDEFINED;
+  };
+  builder.block(() =>
+    context.attempt(() => {
+      if (rest !== undefined || allArguments !== undefined || patterns.length > 30)
+        refuse(
+          'the function takes any count of arguments, or more than 30',
+          'name each, or pass them in a typed array',
+        );
+      const value = context.call(fromJavaScript(root), parameters.map(argumentOf));
+      returnsNumber = optionsOf(value).every(({ kind }) => kind === 'number');
+      each(context, value, finish);
+    }),
+  );
+  if (reports.size > 0) throw unsupported([...reports.values()]);
+  return {
+    entry: builder.entry,
+    setup,
+    parameters,
+    optional,
+    missing,
+    result,
+    resultKind,
+    returnsNumber,
+    hostCalls,
+    callsOut: [...callsOut.values()],
+  };
+}

@@ -1,0 +1,349 @@
+// Properties and elements: of objects from set-up, of those made within the call, and of the arena's own.
+import type { Node } from '../ir/ir.js';
+import { constant, isConstant, scaled } from '../ir/nodes.js';
+import { refuse } from '../refusals.js';
+import { type MarkedFunction, markedFunction } from '../setup/marked.js';
+import { accessorFor, isObject, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
+import type { Accessor, MemberKind, VariableId } from '../syntax.js';
+import { toNumber } from './arithmetic.js';
+import { writeField } from './cells.js';
+import { branch, choose, each, split, testOptions, without } from './choices.js';
+import type { Context } from './context.js';
+import { readCursor, writeCursor } from './cursors.js';
+import { built, check } from './host.js';
+import { countedLoop } from './loops.js';
+import { checkedIndex, readElement, readTypedArray, typedArrayClass, writeElement } from './typed-arrays.js';
+import {
+  builtin,
+  describe,
+  fromJavaScript,
+  isNullish,
+  knownOf,
+  optionsOf,
+  type Single,
+  stable,
+  UNDEFINED,
+  type Value,
+} from './values.js';
+import { accessorOf, assignable, fromSetup, readSource } from './variables.js';
+import { isLibraryConstant, libraryMethod } from './views.js';
+
+/** A `#private` name. */
+export interface PrivateKey {
+  readonly kind: 'private';
+  readonly id: VariableId;
+}
+
+type Name = string | number | PrivateKey;
+type Accessors = Extract<Source, { kind: 'accessor' }>;
+
+export const nameOf = (context: Context, key: Name): string | object =>
+  typeof key === 'object' ? context.frame.marked.module.variables[key.id] : `${key}`;
+
+export function isArray(value: Single): boolean {
+  return value.kind === 'object' ? value.prototype === Array.prototype : Array.isArray(knownOf(value));
+}
+
+/** The value, once it is known to be neither null nor undefined. */
+export function present(context: Context, value: Value, key: unknown = 'a property'): Value {
+  if (!optionsOf(value).some(isNullish)) return value;
+  const { file, line } = context.here();
+  check(
+    context,
+    testOptions(context, value, (option) => !isNullish(option)),
+    [],
+    () => {
+      throw new TypeError(
+        `${file}:${line}: cannot reach ${typeof key === 'object' ? 'a property' : key} of null or undefined`,
+      );
+    },
+  );
+  return without(context, value, isNullish);
+}
+
+function accessorIn(context: Context, key: Name): Accessor {
+  if (typeof key === 'object') return accessorOf(context, key.id);
+  const { id, module } = context.frame.marked;
+  const written = module.properties[id]?.[key];
+  return accessorFor(key).map((fallback, at) => written?.[at] ?? fallback) as unknown as Accessor;
+}
+
+/** A `#private` method or accessor, which its class has registered. */
+function privateMethod(context: Context, holder: Single, { id }: PrivateKey, wanted: MemberKind): Value | undefined {
+  const { module } = context.frame.marked;
+  const start = holder.kind === 'object' ? holder.prototype : knownOf(holder);
+  for (let owner = start; isObject(owner); owner = Object.getPrototypeOf(owner)) {
+    const owning = markedFunction(
+      typeof owner === 'function' ? owner : Object.getOwnPropertyDescriptor(owner, 'constructor')?.value,
+    );
+    const found =
+      owning?.module === module
+        ? owning.syntax.privateMethods?.find(([name, kind]) => name === id && kind === wanted)
+        : undefined;
+    if (owning === undefined || found === undefined) continue;
+    const syntax = module.functions[found[2]];
+    const marked: MarkedFunction = { ...owning, id: found[2], syntax };
+    return context.once(`${context.numberOf(owning.home)} ${found[2]}`, () => ({
+      kind: 'closure',
+      marked,
+      scope: undefined,
+      region: context.builder.root,
+    }));
+  }
+  return undefined;
+}
+
+/** What a property is, if it is not a field of an object that is made within the call. */
+function sourceOf(
+  context: Context,
+  holder: Single,
+  key: Name,
+): Source | { readonly kind: 'value'; readonly value: Value } {
+  const { setup } = context;
+  const object = holder.kind === 'object' ? holder.prototype : knownOf(holder);
+  if (typeof key === 'object') {
+    const [value, get, set] = (['value', 'get', 'set'] as const).map((kind) =>
+      privateMethod(context, holder, key, kind),
+    );
+    const [name] = context.frame.marked.module.variables[key.id];
+    if (get || set) return { kind: 'accessor', get, set, name };
+    if (value || holder.kind === 'object') return { kind: 'value', value: value ?? UNDEFINED };
+    return setup.privateField(object as object, nameOf(context, key) as object, accessorIn(context, key), name);
+  }
+  if (object === null) return { kind: 'value', value: UNDEFINED };
+  if (!isObject(object))
+    refuse(`${key} of ${describe(context, holder)} does not compile`, 'do this outside the compiled function');
+  const method = libraryMethod(object, key);
+  if (method !== undefined) return { kind: 'value', value: method };
+  if (isLibraryConstant(object, key)) return setup.fixed(Reflect.get(object, key), `${setup.nameOf(object)}.${key}`);
+  return setup.property(object, key, accessorIn(context, key));
+}
+
+const functionOf = (accessor: unknown): Value =>
+  typeof accessor === 'function' || accessor === undefined ? fromJavaScript(accessor) : (accessor as Value);
+
+/** Options with the same key can share their code. */
+function groupOf(context: Context, holder: Single, key: Name | Value): unknown {
+  if (holder.kind !== 'known') return holder;
+  const typed = typedArrayClass(holder);
+  if (typed !== undefined) return typed;
+  if (typeof key === 'object' && key.kind !== 'private') return isArray(holder) ? 'array' : holder;
+  if (typeof key === 'number' && isArray(holder) && !(key in (holder.value as unknown[]))) return holder;
+  const source = sourceOf(context, holder, key);
+  return source.kind === 'accessor' ? (source.get ?? source.set) : source.kind === 'live' ? source.type : 'fixed';
+}
+
+function lengthOf(context: Context, array: Single): number {
+  const length = array.kind === 'object' ? array.fields.size : (knownOf(array) as unknown[]).length;
+  if (length > MAX_LIVE)
+    refuse(
+      `${describe(context, array)} has ${length} elements, and at most ${MAX_LIVE} compile`,
+      'keep them in the arena, as a typed array or records',
+    );
+  return length;
+}
+
+/** Each element of each array that `arrays` may be, and the index among those that `key` comes to. */
+function elementsOf(
+  context: Context,
+  arrays: Value,
+  key: Value,
+): readonly [Node, readonly (readonly [Single, number])[]] {
+  const wrong = optionsOf(arrays).find((option) => !isArray(option));
+  if (wrong !== undefined)
+    refuse(`a property of ${describe(context, wrong)} is chosen as the program runs`, 'name it, or index an array');
+  const index = checkedIndex(context, key, toNumber(context, readMember(context, arrays, 'length')));
+  const elements: (readonly [Single, number])[] = [];
+  const start = each(context, arrays, (array) => {
+    const first = fromJavaScript(elements.length);
+    for (let at = 0, length = lengthOf(context, array); at < length; at++) elements.push([array, at]);
+    return first;
+  });
+  context.indexings++;
+  return [context.builder.keep(scaled(toNumber(context, start), index, 1)), elements];
+}
+
+function requireElement(context: Context, holder: Value, key: Name): void {
+  const [first] = optionsOf(holder);
+  if (typeof key !== 'number' || !isArray(first)) return;
+  context.indexings++;
+  if (holder.kind !== 'choice' && !(Number.isInteger(key) && key >= 0 && key < lengthOf(context, first)))
+    checkedIndex(context, fromJavaScript(key), constant(lengthOf(context, first)));
+}
+
+const FOR_EACH = /* @__PURE__ */ builtin((context, [visit = UNDEFINED, self], array) => {
+  const length = toNumber(context, readMember(context, array, 'length'));
+  countedLoop(context, 0, length, (index) =>
+    context.call(visit, [readMember(context, array, index), index, array], self),
+  );
+  return UNDEFINED;
+});
+
+const TO_TEXT = /* @__PURE__ */ new Map(
+  ['toFixed', 'toPrecision', 'toString'].map((name) => [
+    name as unknown,
+    builtin((context, values, self) =>
+      built(context, [self, ...values], (number: number, ...rest) =>
+        Reflect.get(Number.prototype, name).apply(number, rest),
+      ),
+    ),
+  ]),
+);
+
+/** The options of `holder` are of one group. `self` is what a getter is called on. */
+function readNamed(context: Context, holder: Value, key: Name, self = holder): Value {
+  const [first] = optionsOf(holder);
+  if (first.kind === 'cursor') return readCursor(context, first, key);
+  if (first.kind === 'number' && TO_TEXT.has(key)) return TO_TEXT.get(key) as Value;
+  const isTyped = typedArrayClass(first) !== undefined;
+  if (key === 'forEach' && (isTyped || isArray(first))) return FOR_EACH;
+  if (isTyped)
+    return typeof key === 'number'
+      ? readElement(context, holder, fromJavaScript(key))
+      : readTypedArray(context, holder, key);
+  requireElement(context, holder, key);
+  if (first.kind === 'object') {
+    if (key === 'length' && isArray(first)) return fromJavaScript(first.fields.size);
+    const cell = first.fields.get(nameOf(context, key));
+    if (cell !== undefined) return cell.read();
+  }
+  const source = sourceOf(context, first, key);
+  if (source.kind === 'accessor')
+    return source.get === undefined ? UNDEFINED : context.call(functionOf(source.get), [], self);
+  const read = (option: Single): Single => {
+    const each = option === first ? source : (sourceOf(context, option, key) as Exclude<typeof source, Accessors>);
+    return each.kind === 'value' ? (each.value as Single) : readSource(context, each);
+  };
+  return holder.kind === 'choice'
+    ? choose(
+        context,
+        holder.index,
+        holder.options.map((option) => option && read(option)),
+      )
+    : read(first);
+}
+
+function writeNamed(context: Context, holder: Value, key: Name, value: Value): void {
+  const [first] = optionsOf(holder);
+  if (first.kind === 'cursor') return writeCursor(context, first, key, value);
+  if (typedArrayClass(first) !== undefined && typeof key === 'number')
+    return writeElement(context, holder, fromJavaScript(key), value);
+  if (first.kind === 'object' && isArray(first) && typeof key !== 'number')
+    refuse(`${key} of an array is assigned to`, 'assign to its elements');
+  requireElement(context, holder, key);
+  const source =
+    first.kind === 'object' && first.fields.has(nameOf(context, key)) ? undefined : sourceOf(context, first, key);
+  if (source?.kind === 'accessor' && source.set !== undefined)
+    return void context.call(functionOf(source.set), [value], holder);
+  if (first.kind === 'object' && source?.kind !== 'accessor')
+    return writeField(context, first, nameOf(context, key), value);
+  const sources = (holder.kind === 'choice' ? holder.options : [first]).map(
+    (option) => option && (sourceOf(context, option, key) as Source),
+  );
+  assignTo(context, holder.kind === 'choice' ? holder.index : constant(0), sources, value, () =>
+    accessorIn(context, key),
+  );
+}
+
+function assignTo(
+  context: Context,
+  index: Node,
+  sources: readonly (Source | undefined)[],
+  value: Value,
+  writerOf: (at: number) => Accessor,
+): void {
+  const node = assignable(context, sources, value, writerOf);
+  context.builder.put(
+    index,
+    sources.map((source) => (source as Live | undefined)?.variable),
+    node,
+  );
+}
+
+/** A key that is constant becomes a name. */
+function withKey(context: Context, key: Name | Value, use: (key: Name | Value) => Value): Value {
+  if (typeof key !== 'object' || key.kind === 'private') return use(key);
+  return each(context, key, (option) => {
+    if (option.kind === 'number') return use(isConstant(option.node) ? option.node.value + 0 : option);
+    if (option.kind === 'host') toNumber(context, option);
+    const name = knownOf(option);
+    // In a typed array, the key of a variable that has no value yet is out of bounds.
+    return use(typeof name === 'string' ? name : option);
+  });
+}
+
+const isName = (key: Name | Value): key is Name => typeof key !== 'object' || key.kind === 'private';
+
+export function readMember(context: Context, holder: Value, wanted: Name | Value): Value {
+  const object = present(context, holder, wanted);
+  return withKey(context, wanted, (key) =>
+    split(
+      context,
+      object,
+      (option) => groupOf(context, option, key),
+      (group) => {
+        if (isName(key)) return readNamed(context, group, key);
+        const [first] = optionsOf(group);
+        if (first.kind === 'cursor') return readCursor(context, first, key);
+        if (typedArrayClass(first) !== undefined) return readElement(context, group, key);
+        const [index, elements] = elementsOf(context, group, key);
+        return branch(
+          context,
+          index,
+          elements.map((_, at) => at),
+          elements.map(
+            ([array, at]) =>
+              () =>
+                readNamed(context, array, at),
+          ),
+        );
+      },
+    ),
+  );
+}
+
+export function writeMember(context: Context, holder: Value, wanted: Name | Value, given: Value): void {
+  const object = present(context, holder, wanted);
+  const value = object.kind === 'choice' ? stable(context, given) : given;
+  const write = (group: Value, key: Name | Value): void => {
+    if (isName(key)) return writeNamed(context, group, key, value);
+    const [first] = optionsOf(group);
+    if (first.kind === 'cursor') return writeCursor(context, first, key, value);
+    if (typedArrayClass(first) !== undefined) return writeElement(context, group, key, value);
+    const kept = stable(context, value);
+    const [index, elements] = elementsOf(context, group, key);
+    if (first.kind === 'object')
+      return context.builder.switch(index, 0, elements.length - 1, (at) => writeNamed(context, first, at, kept));
+    const sources = elements.map(([array, at]) => sourceOf(context, array, at) as Source);
+    assignTo(context, index, sources, kept, (at) => accessorFor(elements[at][1]));
+  };
+  withKey(context, wanted, (key) =>
+    split(
+      context,
+      object,
+      (option) => groupOf(context, option, key),
+      (group) => {
+        write(group, key);
+        return UNDEFINED;
+      },
+    ),
+  );
+}
+
+/** `super.key`. */
+export function readInherited(context: Context, self: Value, key: Name | Value): Value {
+  const { home } = context.frame.marked;
+  if (home === undefined || !isName(key))
+    refuse('this use of super does not compile', 'use it with a name, in a method');
+  const parent = Object.getPrototypeOf(home);
+  context.setup.fixed(parent, 'super');
+  return readNamed(context, fromSetup(context, parent), key, self);
+}
+
+/** The elements of an array whose length is known. */
+export function spread(context: Context, array: Value, from = 0): Value[] {
+  const length = toNumber(context, readMember(context, array, 'length'));
+  if (!isConstant(length) || length.value > MAX_LIVE)
+    refuse(`${describe(context, array)} is spread, but has no short, fixed length`, 'write a loop');
+  return Array.from({ length: length.value - from }, (_, at) => stable(context, readMember(context, array, from + at)));
+}

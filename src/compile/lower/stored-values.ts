@@ -1,0 +1,189 @@
+// Reads and writes a value of any numeric layout at an address that has been checked.
+import { codecOf, Kind, loadNumber } from '../../kernels/numbers.js';
+import { ArrayType } from '../../types/array.js';
+import type { WideType } from '../../types/as-number.js';
+import type { BitFieldType } from '../../types/bits.js';
+import { BoolType } from '../../types/scalars.js';
+import { StructType } from '../../types/struct.js';
+import type { Type } from '../../types/type.js';
+import type { Node } from '../ir/ir.js';
+import { allOf, apply, applyWith, constant, isConstant, type Operand } from '../ir/nodes.js';
+import { refuse } from '../refusals.js';
+import { numberOrNaN, toBoolean } from './arithmetic.js';
+import { newArray, newObject } from './cells.js';
+import { testOptions } from './choices.js';
+import type { Context } from './context.js';
+import { check } from './host.js';
+import { boolean, number, type Value } from './values.js';
+
+const WORD = 2 ** 32;
+const MOST = Number.MAX_SAFE_INTEGER;
+/** Each number of a whole value becomes a variable. */
+const MAX_WHOLE_BYTES = 1024;
+const HALF_INFINITY = 0x7c00;
+
+export const load = (kind: Kind, at: Node, offset: number): Node => applyWith('load', kind, at, offset);
+
+export function store({ builder }: Context, kind: Kind, at: Node, offset: number, value: Operand): void {
+  builder.do(applyWith('store', kind, at, offset, value));
+}
+
+const isWide = (type: Type): type is WideType => 'exact' in type;
+/** Where the high and the low word of an `asNumber` lie. */
+const wordsOf = ({ exact }: WideType, offset: number): number[] =>
+  exact.little ? [offset + 4, offset] : [offset, offset + 4];
+const powerOfTwo = (exponent: Node): Node =>
+  apply('fromWords', apply('shiftLeft', apply('add', exponent, 1023), 20), 0);
+
+/** The same steps as encoding/half.ts takes. */
+function fromHalf({ builder }: Context, loaded: Node): Node {
+  const bits = builder.keep(loaded);
+  const size = builder.keep(apply('bitAnd', bits, 0x7fff));
+  const rank = builder.keep(apply('max', apply('subtract', apply('shiftRight', size, 10), 1), 0));
+  const finite = apply(
+    'multiply',
+    apply('subtract', size, apply('shiftLeft', rank, 10)),
+    powerOfTwo(apply('subtract', rank, 24)),
+  );
+  const special = apply('select', apply('equal', size, HALF_INFINITY), Infinity, Number.NaN);
+  const sign = apply('subtract', 1, apply('bitAnd', apply('shiftRight', bits, 14), 2));
+  return apply('multiply', apply('select', apply('less', size, HALF_INFINITY), finite, special), sign);
+}
+
+function toHalf({ builder }: Context, value: Node): Node {
+  const top = builder.keep(apply('shiftRightUnsigned', apply('highWord', value), 16));
+  const exponent = builder.keep(apply('subtract', apply('bitAnd', apply('shiftRight', top, 4), 0x7ff), 1023));
+  const rank = builder.keep(apply('max', apply('add', exponent, 14), 0));
+  const steps = apply('multiply', apply('abs', value), powerOfTwo(apply('subtract', 24, rank)));
+  const finite = apply('add', apply('shiftLeft', rank, 10), apply('lowWord', apply('add', steps, 2 ** 52)));
+  const signed = apply(
+    'bitOr',
+    apply('bitAnd', top, 0x8000),
+    apply('select', apply('less', 15, exponent), HALF_INFINITY, finite),
+  );
+  return apply('select', apply('equal', value, value), signed, 0x7e00);
+}
+
+/** Whether `storeNumber` can take a number, which is simple. */
+export function canStore(type: Type, value: Node): Node {
+  return isWide(type)
+    ? allOf(apply('atMost', type.exact.signed ? -MOST : 0, value), apply('atMost', value, MOST))
+    : constant(1);
+}
+
+function readNumber(context: Context, type: Type, at: Node, offset: number): Node {
+  const { unit } = codecOf(type.kind) ?? {};
+  if (unit === undefined) return load(type.kind, at, offset);
+  if (type.mask !== 0) {
+    const { shift, width } = type as BitFieldType;
+    const shifted = apply('shiftRightUnsigned', load(unit, at, offset), shift);
+    return width === 32 ? shifted : apply('bitAnd', shifted, 2 ** width - 1);
+  }
+  if (!isWide(type)) return fromHalf(context, load(unit, at, offset));
+  const [high, low] = wordsOf(type, offset).map((each) => context.builder.keep(load(unit, at, each)));
+  const fits = applyWith('within', type.exact.signed ? -(2 ** 21) : 0, high, type.exact.signed ? 2 ** 22 : 2 ** 21);
+  const raise = (address: number): unknown => loadNumber(context.arena.memory.data, address + offset, type.kind);
+  check(context, fits, [number(at)], raise);
+  const value = context.builder.keep(apply('add', apply('multiply', high, WORD), apply('shiftRightUnsigned', low, 0)));
+  check(context, canStore(type, value), [number(at)], raise);
+  return value;
+}
+
+/** The number is simple, and one that `canStore`. */
+export function storeNumber(context: Context, type: Type, at: Node, offset: number, value: Node): void {
+  const { unit } = codecOf(type.kind) ?? {};
+  if (unit === undefined) return store(context, type instanceof BoolType ? Kind.U8 : type.kind, at, offset, value);
+  if (type.mask !== 0) {
+    const { shift, width } = type as BitFieldType;
+    const mask = (-1 >>> (32 - width)) << shift;
+    const field = apply('bitAnd', apply('shiftLeft', value, shift), mask);
+    return store(context, unit, at, offset, apply('bitOr', apply('bitAnd', load(unit, at, offset), ~mask), field));
+  }
+  if (!isWide(type)) return store(context, unit, at, offset, toHalf(context, value));
+  const [high, low] = wordsOf(type, offset);
+  store(context, unit, at, high, apply('upperBits', value));
+  store(context, unit, at, low, value);
+}
+
+export function requireNumeric(type: Type): void {
+  if (type.kind !== Kind.None || type instanceof BoolType) return;
+  const wayOut =
+    type.size === 8 && /64/.test(type.name)
+      ? `make it asNumber(${type.name})`
+      : 'reach it outside the compiled function';
+  refuse(`a value of ${type.name} is no number`, wayOut);
+}
+
+/** The parts of a struct or an array, or undefined for any other type. */
+function partsOf(type: Type): readonly { name: string | number; type: Type; offset: number }[] | undefined {
+  if (!(type instanceof StructType || type instanceof ArrayType)) return void requireNumeric(type);
+  if (type.size > MAX_WHOLE_BYTES || (type instanceof StructType && type.keyword === 'union'))
+    refuse(`this takes a whole ${type.name}`, 'reach its parts through a cursor');
+  if (type instanceof StructType) return type.members;
+  return Array.from({ length: type.length }, (_, name) => ({
+    name,
+    type: type.element,
+    offset: name * type.element.stride,
+  }));
+}
+
+/** `at` is simple if the type has parts. */
+export function readValue(context: Context, type: Type, at: Node, offset: number): Value {
+  const parts = partsOf(type);
+  if (parts === undefined)
+    return type instanceof BoolType
+      ? boolean(apply('isTruthy', load(Kind.U8, at, offset)))
+      : number(readNumber(context, type, at, offset));
+  const entries = parts.map(
+    (part) => [`${part.name}`, readValue(context, part.type, at, offset + part.offset)] as const,
+  );
+  return type instanceof ArrayType
+    ? newArray(
+        context,
+        entries.map(([, value]) => value),
+      )
+    : newObject(context, Object.prototype, entries);
+}
+
+/** A value that has been taken apart, so that all of it can be checked before any is written. */
+export interface Prepared {
+  readonly fits: Node;
+  write(at: Node, offset: number): void;
+}
+
+function zero(context: Context, at: Node, first: number, last: number): void {
+  for (let offset = first; offset < last; offset++) store(context, Kind.U8, at, offset, 0);
+}
+
+/** As `set` of a view takes a value: it converts nothing, and zeroes the padding. */
+export function prepare(context: Context, type: Type, value: Value): Prepared {
+  const parts = partsOf(type);
+  if (parts === undefined) {
+    const isBool = type instanceof BoolType;
+    const node = context.builder.keep(isBool ? toBoolean(context, value) : numberOrNaN(context, value));
+    const hasType = testOptions(context, value, ({ kind }) => kind === (isBool ? 'boolean' : 'number'));
+    return {
+      fits: allOf(hasType, canStore(type, node)),
+      write: (at, offset) => storeNumber(context, type, at, offset, node),
+    };
+  }
+  const length =
+    type instanceof ArrayType
+      ? apply('equal', numberOrNaN(context, context.member(value, 'length')), type.length)
+      : constant(1);
+  if (isConstant(length) && !length.value) return { fits: length, write() {} };
+  const prepared = parts.map((part) => prepare(context, part.type, context.member(value, part.name)));
+  return {
+    fits: allOf(length, ...prepared.map(({ fits }) => fits)),
+    write(at, offset) {
+      let end = 0;
+      for (const [index, part] of parts.entries()) {
+        // Bit fields share their bytes, of which some bits may be unused.
+        zero(context, at, offset + end, offset + part.offset + (part.type.mask === 0 ? 0 : part.type.size));
+        prepared[index].write(at, offset + part.offset);
+        end = part.offset + part.type.size;
+      }
+      zero(context, at, offset + end, offset + type.size);
+    },
+  };
+}

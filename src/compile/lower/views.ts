@@ -1,0 +1,207 @@
+// `get` and `set` of views and Columns, and the algorithms forEachN and generateN.
+import { forEachN } from '../../algorithms/for-each.js';
+import { generateN } from '../../algorithms/generate.js';
+import { Block } from '../../arena/blocks/block.js';
+import { ArenaView } from '../../arena/views/arena-view.js';
+import type { Columns } from '../../containers/columns.js';
+import { ArrayType } from '../../types/array.js';
+import { Type } from '../../types/type.js';
+import type { Node } from '../ir/ir.js';
+import { allOf, apply, clamped, isWhole, scaled } from '../ir/nodes.js';
+import { refuse } from '../refusals.js';
+import { indexIn, requireOwn } from './arena-bounds.js';
+import { numberOrNaN } from './arithmetic.js';
+import { newObject } from './cells.js';
+import { each } from './choices.js';
+import type { Context } from './context.js';
+import { check } from './host.js';
+import { prepare, readValue } from './stored-values.js';
+import { type Builtin, builtin, describe, knownOf, number, stable, UNDEFINED, type Value } from './values.js';
+
+type Call<Target> = (context: Context, target: Target, values: readonly Value[]) => Value;
+
+function onView(context: Context, value: Value, values: readonly Value[], call: Call<ArenaView>): Value {
+  const kept = values.map((given) => stable(context, given));
+  return each(context, value, (option) => {
+    const view = knownOf(option);
+    if (!(view instanceof ArenaView))
+      refuse(`${describe(context, option)} stands where a view must`, 'give it a view from set-up');
+    requireOwn(context, view.arena, `the view ${context.setup.nameOf(view)}`);
+    return call(context, view, kept);
+  });
+}
+
+/** Where a view's value lies, or with an `index` an element of it, and a test that it is there. */
+function locate(
+  context: Context,
+  view: ArenaView,
+  p: Value = UNDEFINED,
+  index?: Value,
+): { at: Node; isValid: Node; type: Type } {
+  const { arena, stride, type } = view;
+  const [record, isInside] = indexIn(context, p, arena.end - stride - arena.start + 1, arena.start);
+  if (index === undefined) return { at: record, isValid: isInside, type };
+  const { element, length } = type as ArrayType;
+  const [number, isElement] = indexIn(context, index, length);
+  return { at: scaled(record, number, element.stride), isValid: allOf(isInside, isElement), type: element };
+}
+
+/** Makes the same call in JavaScript, which throws. */
+const again =
+  (target: object, name: string) =>
+  (...values: unknown[]) =>
+    Reflect.get(target, name).apply(target, values);
+
+function read(context: Context, view: ArenaView, name: string, values: readonly Value[]): Value {
+  const { at, isValid, type } = locate(context, view, values[0], name === 'get' ? undefined : (values[1] ?? UNDEFINED));
+  check(context, isValid, values, again(view, name));
+  return name === 'offsetAt'
+    ? number(apply('add', at, view.fieldOffset))
+    : readValue(context, type, at, view.fieldOffset);
+}
+
+function write(context: Context, view: ArenaView, name: string, values: readonly Value[]): Value {
+  const [p, index, value = UNDEFINED] = name === 'set' ? [values[0], undefined, values[1]] : values;
+  const { at, isValid, type } = locate(context, view, p, index);
+  const prepared = prepare(context, type, value);
+  check(
+    context,
+    allOf(isValid, prepared.fits),
+    [p ?? UNDEFINED, ...(index ? [index] : []), replayed(context, type, value)],
+    again(view, name),
+  );
+  prepared.write(at, view.fieldOffset);
+  return UNDEFINED;
+}
+
+/** A cursor cannot leave compiled code, so a failure is given what it holds. */
+function replayed(context: Context, type: Type, value: Value): Value {
+  if (value.kind !== 'cursor' || !('members' in type)) return value;
+  const members = type.members as readonly { name: string; type: Type }[];
+  return newObject(
+    context,
+    Object.prototype,
+    members.map(({ name, type }) => [name, replayed(context, type, context.member(value, name))]),
+  );
+}
+
+const VIEW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>(
+  /* @__PURE__ */ Object.entries<Call<ArenaView>>({
+    get: (context, view, values) => read(context, view, 'get', values.slice(0, 1)),
+    getAt: (context, view, values) => read(context, view, 'getAt', values.slice(0, 2)),
+    offsetAt: (context, view, values) => read(context, view, 'offsetAt', values.slice(0, 2)),
+    set: (context, view, values) => write(context, view, 'set', values),
+    setAt: (context, view, values) => write(context, view, 'setAt', values),
+    at(context, view, [first = UNDEFINED, index = UNDEFINED]) {
+      const { end, start } = view.arena;
+      const [from, isInside] = indexIn(context, first, end - start + 1, start);
+      const steps = context.builder.keep(numberOrNaN(context, index));
+      const [p, isReached] = indexIn(context, number(scaled(from, steps, view.stride)), end - start + 1, start);
+      check(context, allOf(isInside, isWhole(steps), isReached), [first, index], again(view, 'at'));
+      return number(p);
+    },
+  }).map(([name, call]) => [name, builtin((context, values, self) => onView(context, self, values, call))]),
+);
+
+function rowMethod(
+  name: string,
+  call: (context: Context, columns: Columns, row: Node, values: readonly Value[]) => Value,
+): Builtin {
+  return builtin((context, [index = UNDEFINED, ...values], self) =>
+    each(context, self, (option) => {
+      const columns = knownOf(option) as Columns;
+      if (!isColumns(columns)) refuse(`${name} is called without its Columns`, `call it as columns.${name}(…)`);
+      const [{ view }] = Object.values(columns.fields);
+      const identity = Reflect.get(columns, 'identity');
+      requireOwn(context, view.arena, context.setup.nameOf(columns));
+      context.setup.checks.set(identity, () => identity.live('compiled function'));
+      const [row, isValid] = indexIn(context, index, columns.capacity);
+      check(context, isValid, [index], (wrong) => Reflect.get(columns, 'checkRow').call(columns, name, wrong));
+      return call(context, columns, row, values);
+    }),
+  );
+}
+
+const ROW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>([
+  [
+    'get',
+    /* @__PURE__ */ rowMethod('get', (context, { fields }, row) => {
+      const entries = Object.entries(fields).map(
+        ([name, { first, view }]) => [name, readValue(context, view.type, scaled(0, row, view.stride), first)] as const,
+      );
+      return newObject(context, Object.prototype, entries);
+    }),
+  ],
+  [
+    'set',
+    /* @__PURE__ */ rowMethod('set', (context, { fields, type }, row, [record = UNDEFINED]) => {
+      const columns = Object.entries(fields).map(([name, span]) => ({
+        span,
+        ...prepare(context, span.view.type, context.member(record, name)),
+      }));
+      check(context, allOf(...columns.map(({ fits }) => fits)), [replayed(context, type, record)], (wrong) =>
+        type.encode('set', wrong),
+      );
+      for (const { span, write } of columns) write(scaled(0, row, span.view.stride), span.first);
+      return UNDEFINED;
+    }),
+  ],
+]);
+
+/** By its name, so that a program without Columns need not bundle it. */
+function isColumns(value: unknown): value is Columns {
+  return value instanceof Block && Reflect.get(value, 'identity').tagged.name === 'Columns';
+}
+
+export function libraryMethod(holder: unknown, key: unknown): Builtin | undefined {
+  if (holder instanceof ArenaView)
+    return holder.type instanceof ArrayType || !`${key}`.endsWith('At') ? VIEW_METHODS.get(key) : undefined;
+  // A subclass's own method is compiled as any other.
+  return isColumns(holder) && ROW_METHODS.has(key) && !isOverridden(holder, key as string)
+    ? ROW_METHODS.get(key)
+    : undefined;
+}
+
+function isOverridden(holder: object, key: string): boolean {
+  let count = 0;
+  for (let owner = holder; owner !== null; owner = Object.getPrototypeOf(owner))
+    count += Number(Object.hasOwn(owner, key));
+  return count > 1;
+}
+
+/** Whether a property is one that the library never changes. */
+export function isLibraryConstant(holder: unknown, key: unknown): boolean {
+  const isOfLibrary = holder instanceof ArenaView || holder instanceof Type || holder instanceof Block;
+  return (
+    isOfLibrary &&
+    /^(align|capacity|fields|length|offset|size|stride|type|view)$/.test(`${key}`) &&
+    Object.hasOwn(holder, key as string)
+  );
+}
+
+/** An algorithm that calls `visit` for each of `n` elements. */
+function overRange(
+  algorithm: (view: never, first: never, n: never, callback: never) => unknown,
+  visit: (context: Context, view: ArenaView, p: Node, index: Node, callback: Value) => void,
+): readonly [unknown, Builtin] {
+  const call: Call<ArenaView> = (context, view, [first = UNDEFINED, n = UNDEFINED, callback = UNDEFINED]) => {
+    const { builder } = context;
+    const { arena, stride } = view;
+    const [from, count] = [first, n].map((value) => builder.keep(numberOrNaN(context, value)));
+    const fits = allOf(apply('atMost', arena.start, from), apply('atMost', scaled(from, count, stride), arena.end));
+    const isValid = allOf(isWhole(from), isWhole(count), apply('or', apply('atMost', count, 0), fits));
+    check(context, isValid, [first, n], (p, wrong) => algorithm(view as never, p, wrong, (() => {}) as never));
+    const start = builder.keep(clamped(from, arena.start, arena.end));
+    const turns = builder.keep(clamped(count, 0, Math.floor((arena.end - arena.start) / stride)));
+    builder.count(turns, (index) => visit(context, view, builder.keep(scaled(start, index, stride)), index, callback));
+    return number(apply('add', from, apply('multiply', turns, stride)));
+  };
+  return [algorithm, builtin((context, [view = UNDEFINED, ...values]) => onView(context, view, values, call))];
+}
+
+export const ALGORITHMS: readonly (readonly [unknown, Builtin])[] = [
+  /* @__PURE__ */ overRange(forEachN, (context, _, p, index, visit) => context.call(visit, [number(p), number(index)])),
+  /* @__PURE__ */ overRange(generateN, (context, view, p, index, next) =>
+    write(context, view, 'set', [number(p), stable(context, context.call(next, [number(index)]))]),
+  ),
+];
