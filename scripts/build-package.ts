@@ -97,6 +97,11 @@ write(
 );
 
 const declarations = readFileSync('dist/declarations/plugin/index.d.ts', 'utf8');
-write('dist/plugin/index.d.ts', declarations.replace(/export default flatarena;.*/s, 'export = flatarena;'));
+// `require` gives the object itself, and `export =` allows no other export.
+const local = declarations.replace(/export default flatarena;.*/s, '').replaceAll(/^export /gm, '');
+write('dist/plugin/index.d.ts', `${local}export = flatarena;`);
+// To `import`, those types would promise named exports that Node cannot find.
+for (const file of ['index.mjs', 'index.d.mts'])
+  write(`dist/plugin/${file}`, "import flatarena from './index.js';\nexport default flatarena;");
 write('dist/plugin/register.d.ts', 'export {};');
 rmSync('dist/declarations/plugin', { recursive: true });

@@ -6,7 +6,7 @@ import { fileURLToPath } from 'node:url';
 import remapping, { type SourceMapInput } from '@jridgewell/remapping';
 import { originalPositionFor, TraceMap } from '@jridgewell/trace-mapping';
 import type { Position } from './module-syntax.js';
-import { DIRECTIVE, MAP_COMMENT, transform } from './transform.js';
+import { MAP_COMMENT, seemsMarked, transform } from './transform.js';
 
 export const SCRIPTS = /\.[cm]?[jt]sx?$/;
 
@@ -29,8 +29,8 @@ function mapOf(code: string, file: string): { readonly text: string; readonly fo
 
 interface FileOptions {
   readonly include: readonly (string | RegExp)[];
-  /** Whether the result will be checked as TypeScript. */
-  readonly isChecked?: boolean;
+  /** Whether a compiler has been over the code, so that without a map its lines are not the file's. */
+  readonly isCompiled?: boolean;
   /** The map of what a bundler has done to the file already. */
   earlierMap?(): object | undefined;
 }
@@ -39,7 +39,9 @@ export interface Transformed {
   readonly code: string;
   /** To the code that was given. */
   readonly map: string;
-  /** The code, with a map to the user's own file at its end. */
+  /** To the user's own file. */
+  wholeMap(): object;
+  /** The code, with the whole map at its end. */
   withInlineMap(): string;
 }
 
@@ -47,13 +49,13 @@ export interface Transformed {
 export function transformFile(
   code: string,
   file: string,
-  { earlierMap, include, isChecked }: FileOptions,
+  { earlierMap, include, isCompiled }: FileOptions,
 ): Transformed | undefined {
   const path = withSlashes(file);
   const isIncluded = include.some((pattern) =>
     typeof pattern === 'string' ? path.includes(pattern) : path.search(pattern) >= 0,
   );
-  if (!SCRIPTS.test(file) || !(isIncluded || code.includes(DIRECTIVE))) return undefined;
+  if (!SCRIPTS.test(file) || !(isIncluded || seemsMarked(code))) return undefined;
   const own = mapOf(code, file);
   const input = own?.text ?? earlierMap?.();
   const trace = input === undefined ? undefined : new TraceMap(input as string);
@@ -66,16 +68,19 @@ export function transformFile(
     return found?.line ? found : position;
   };
   // A relative path keeps the builder's folders out of the bundle.
-  const shownAs = withSlashes(relative(process.cwd(), source ?? file));
-  const result = transform(code, file, { isChecked, isIncluded, originalOf, shownAs });
+  const shownAs = withSlashes(relative(process.cwd(), source ?? file)) + (isCompiled && !trace ? ' (as compiled)' : '');
+  const result = transform(code, file, { isIncluded, originalOf, shownAs });
   if (result === undefined) return undefined;
   const map = result.map.toString();
-  const withInlineMap = (): string => {
-    const whole = own === undefined ? JSON.parse(map) : remapping([map, own.text as SourceMapInput], () => null);
-    const text = JSON.stringify({ ...whole, sourceRoot: undefined, sources: whole.sources.map(sourceOf) });
-    return `${result.code}//# sourceMappingURL=data:application/json;base64,${Buffer.from(text).toString('base64')}\n`;
+  const wholeMap = (): object => {
+    const whole = input === undefined ? JSON.parse(map) : remapping([map, input as SourceMapInput], () => null);
+    return { ...whole, sourceRoot: undefined, sources: whole.sources.map(sourceOf) };
   };
-  return { code: result.code, map, withInlineMap };
+  const withInlineMap = (): string => {
+    const data = Buffer.from(JSON.stringify(wholeMap())).toString('base64');
+    return `${result.code}//# sourceMappingURL=data:application/json;base64,${data}\n`;
+  };
+  return { code: result.code, map, wholeMap, withInlineMap };
 }
 
 /** As esbuild and Bun name the language of a file. */

@@ -1,9 +1,17 @@
 // The transform as Node and Bun load modules. They take no options, so FLATARENA_INCLUDE stands for `include`.
 import { fileURLToPath } from 'node:url';
+import { invalid } from '../support/errors.js';
 import { transformFile } from './files.js';
 
-const pattern = process.env.FLATARENA_INCLUDE;
-export const include: readonly RegExp[] = pattern ? [new RegExp(pattern)] : [];
+function includesOf(pattern: string | undefined): RegExp[] {
+  try {
+    return pattern ? [new RegExp(pattern)] : [];
+  } catch {
+    throw invalid('flatarena/register', 'FLATARENA_INCLUDE', 'a regular expression', pattern);
+  }
+}
+
+export const include: readonly RegExp[] = includesOf(process.env.FLATARENA_INCLUDE);
 
 export interface Loaded {
   readonly source?: string | ArrayBuffer | NodeJS.TypedArray | null;

@@ -1,18 +1,19 @@
 // The entry flatarena/plugin: the transform, as each bundler takes it.
 import { existsSync, readFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
+import { types } from 'node:util';
 import { requireOptions } from '../support/checks.js';
 import { invalid } from '../support/errors.js';
 import { loaderOf, SCRIPTS, transformFile } from './files.js';
 
 /** The options of each plugin. */
-interface PluginOptions {
+export interface PluginOptions {
   /** Modules to treat as marked, since you cannot edit them: those whose path holds a text or matches an expression. */
   readonly include?: string | RegExp | readonly (string | RegExp)[];
 }
 
-/** The bundlers' own types are not needed to use the plugin. */
-interface Plugins {
+/** A plugin for each bundler. The bundlers' own types are not needed to use them. */
+export interface Plugins {
   /** The plugin for Vite and vitest, with these `options`. Allocates. @throws `INVALID_ARGUMENT` */
   vite(options?: PluginOptions): { name: string };
   /** The plugin for Rollup, with these `options`. Allocates. @throws `INVALID_ARGUMENT` */
@@ -37,7 +38,7 @@ function includesOf(options: PluginOptions): readonly (string | RegExp)[] {
   requireOptions('flatarena/plugin', options, ['include']);
   const patterns = [options.include ?? []].flat();
   for (const pattern of patterns) {
-    if (typeof pattern !== 'string' && typeof pattern?.test !== 'function')
+    if (typeof pattern !== 'string' && !types.isRegExp(pattern))
       throw invalid('flatarena/plugin', 'include', 'texts or regular expressions', pattern);
   }
   return patterns;
@@ -74,13 +75,12 @@ const flatarena: Plugins = {
     };
   },
   webpack(options = {}) {
-    const use = {
-      loader: fileURLToPath(new URL('webpack-loader.js', import.meta.url)),
-      options: { include: includesOf(options) },
-    };
+    const include = includesOf(options);
+    const loader = fileURLToPath(new URL('webpack-loader.js', import.meta.url));
+    const ruleFor = (enforce: string): object => ({ test: SCRIPTS, enforce, loader, options: { enforce, include } });
     return {
       apply: (compiler) =>
-        void (compiler as WebpackCompiler).options.module.rules.push({ test: SCRIPTS, enforce: 'pre', use }),
+        void (compiler as WebpackCompiler).options.module.rules.push(ruleFor('pre'), ruleFor('post')),
     };
   },
 };

@@ -9,16 +9,19 @@ import {
   type VariableId,
 } from '../compile/syntax.js';
 import { nameOfKey, type Use } from './expressions.js';
+import type { Uses } from './module-syntax.js';
 import { type Binding, isClass, kindOf } from './scopes.js';
 
 export const REGISTER = '__flatarena';
-const PARTS = '__flatarenaModule';
+export const PARTS = '__flatarenaModule';
+/** Keeps what follows out of the user's coverage, with V8's counters too. The ending needs none: it maps to no line. */
+export const UNCOUNTED = '/* istanbul ignore next */';
 
 /** A method: its name, what it is in its descriptor, its function, and whether it lies on the prototype. */
 export type Method = readonly [string, MemberKind, FunctionId, boolean];
 
 /** Also escapes what some tools take for the end of a line or of a script. */
-export function literal(value: unknown): string {
+function literal(value: unknown): string {
   return JSON.stringify(value).replace(
     /[<\u2028\u2029]/g,
     (mark) => `\\u${mark.charCodeAt(0).toString(16).padStart(4, '0')}`,
@@ -31,69 +34,57 @@ function isPrivateMethod({ name, scope }: Binding): boolean {
   );
 }
 
-export class Injected {
-  private readonly any: string;
+/** What follows the function, class or object in a call that registers it. */
+export function registration(
+  id: FunctionId,
+  captured: ReadonlyMap<Binding, VariableId>,
+  extra?: string | readonly Method[],
+): string {
+  const capture = captured.size === 0 ? 'void 0' : `${UNCOUNTED}()=>(${variables(captured)})`;
+  return `,${id},${capture}${extra === undefined ? '' : `,${literal(extra)}`})`;
+}
 
-  constructor(private readonly hasTypes: boolean) {
-    this.any = hasTypes ? ':any' : '';
-  }
+function variables(ids: ReadonlyMap<Binding, VariableId>): string {
+  return `{${[...ids].map(([binding, id]) => `${id}:${variable(binding)}`)}}`;
+}
 
-  /** What follows the function, class or object in a call that registers it. */
-  registration(id: FunctionId, captured: ReadonlyMap<Binding, VariableId>, extra?: string | readonly Method[]): string {
-    const accessors = [...captured].map(([binding, variable]) => `${variable}:${this.variable(binding)}`);
-    const capture = accessors.length === 0 ? 'void 0' : `()${this.any}=>({${accessors}})`;
-    return `,${id},${capture}${extra === undefined ? '' : `,${literal(extra)}`})`;
-  }
+function variable(binding: Binding): string {
+  const { name } = binding;
+  if (name.startsWith('#')) return property(`.${name}`, new Set(['write']), isPrivateMethod(binding));
+  return `[()=>${name}${kindOf(binding) === 'mutable' ? `,(__o,__v)=>{${name}=__v}` : ''}]`;
+}
 
-  variable(binding: Binding): string {
-    const { any } = this;
-    const { name } = binding;
-    if (name.startsWith('#')) return this.property(`.${name}`, new Set(['write']), isPrivateMethod(binding));
-    // The cast hides the assignment from TypeScript, which would otherwise narrow the variable less.
-    const target = this.hasTypes ? `(${name} as any)` : name;
-    return `[()${any}=>${name}${kindOf(binding) === 'mutable' ? `,(__o${any},__v${any})=>{${target}=__v}` : ''}]`;
-  }
+function properties({ properties: uses }: Uses): string {
+  return `{__proto__:null,${[...uses].map(([name, each]) => `[${literal(name)}]:${property(`[${literal(name)}]`, each)}`)}}`;
+}
 
-  /** For a name that may be a const enum, of which tsc leaves only the members that are used. */
-  erasable(name: string, members: readonly string[]): string {
-    const used = `Object.freeze({${members.map((member) => `${member}:${name}.${member}`)}})`;
-    return `[(__e=>()=>{try{if(${name}!==void 0)return ${name}}catch{}return __e??=${used}})()]`;
-  }
+/** Each function has accessors of its own, since an engine boxes the numbers that one for many classes reads. */
+function property(access: string, uses: ReadonlySet<Use>, isMethod = false): string {
+  const get = `o=>o${access}`;
+  if (isMethod || (uses.size === 1 && uses.has('call'))) return `[${get}]`;
+  const load = `(o,n,i)=>{const v=o${access};return typeof v=="number"&&(n[i]=v,!0)}`;
+  if (!uses.has('write')) return `[${get},void 0,${load}]`;
+  return `[${get},(o,v)=>{o${access}=v},${load},(o,n,i)=>{o${access}=n[i]}]`;
+}
 
-  properties(uses: ReadonlyMap<string, ReadonlySet<Use>>): string {
-    return `{__proto__:null,${[...uses].map(([name, each]) => `[${literal(name)}]:${this.property(`[${literal(name)}]`, each)}`)}}`;
-  }
-
-  /** The end of the module. Its functions are declarations, which a circular import can call early. */
-  ending(
-    syntax: ModuleSyntax,
-    topLevel: readonly string[],
-    properties: readonly string[],
-    exported: readonly Binding[],
-  ): string {
-    const shared = (key: string, initial: string): string => `(globalThis[Symbol.for(${literal(key)})]??=${initial})`;
-    const parameters = this.hasTypes ? '<T>(t:T,i:number,c:unknown,m?:unknown):T' : '(t,i,c,m)';
-    const register = [
-      `function ${REGISTER}${parameters}{const f=${shared(FUNCTIONS_KEY, 'new WeakMap')};`,
-      'if(typeof m=="string")Object.defineProperty(t,"name",{value:m});',
-      'else for(const[k,d,j,p]of m??[]){const h=p?t.prototype:t,v=Object.getOwnPropertyDescriptor(h,k)?.[d];',
-      `if(typeof v=="function")f.set(v,[${PARTS},j,c,h])}`,
-      `if(i>=0)f.set(t,[${PARTS},i,c,t.prototype]);return t}`,
-    ];
-    const parts = `function ${PARTS}()${this.any}{return[${literal(JSON.stringify(syntax))},{${topLevel}},[${properties}]]}`;
-    const exports = exported.map((binding) => `${shared(EXPORTS_KEY, '[]')}.push(${this.variable(binding)});`);
-    const text = register.join('') + parts + exports.join('');
-    return `\n;\n/* v8 ignore start */\n${this.hasTypes ? '// @ts-ignore\n' : ''}${text}\n/* v8 ignore stop */\n`;
-  }
-
-  /** Each function has accessors of its own, since an engine boxes the numbers that one for many classes reads. */
-  private property(access: string, uses: ReadonlySet<Use>, isMethod = false): string {
-    const { any } = this;
-    const get = `(o${any})=>o${access}`;
-    if (isMethod || (uses.size === 1 && uses.has('call'))) return `[${get}]`;
-    const parameters = `(o${any},n${any},i${any})`;
-    const load = `${parameters}=>{const v=o${access};return typeof v=="number"&&(n[i]=v,!0)}`;
-    if (!uses.has('write')) return `[${get},void 0,${load}]`;
-    return `[${get},(o${any},v${any})=>{o${access}=v},${load},${parameters}=>{o${access}=n[i]}]`;
-  }
+/** The end of the module. Its functions are declarations, which a circular import can call early. */
+export function ending(
+  syntax: ModuleSyntax,
+  topLevel: ReadonlyMap<Binding, VariableId>,
+  uses: readonly Uses[],
+  exported: readonly Binding[],
+): string {
+  // The module may have a Symbol, an Object or a WeakMap of its own.
+  const shared = (key: string, initial: string): string =>
+    `(globalThis[globalThis.Symbol.for(${literal(key)})]??=${initial})`;
+  const register = [
+    `function ${REGISTER}(t,i,c,m){const O=globalThis.Object,f=${shared(FUNCTIONS_KEY, 'new globalThis.WeakMap')};`,
+    'if(typeof m=="string")O.defineProperty(t,"name",{value:m});',
+    'else for(const[k,d,j,p]of m??[]){const h=p?t.prototype:t,v=O.getOwnPropertyDescriptor(h,k)?.[d];',
+    `if(typeof v=="function")f.set(v,[${PARTS},j,c,h])}`,
+    `if(i>=0)f.set(t,[${PARTS},i,c,t.prototype]);return t}`,
+  ];
+  const parts = `function ${PARTS}(){return[${literal(JSON.stringify(syntax))},${variables(topLevel)},[${uses.map(properties)}]]}`;
+  const exports = exported.map((binding) => `${shared(EXPORTS_KEY, '[]')}.push(${variable(binding)});`);
+  return `\n;${register.join('')}${parts}${exports.join('')}\n`;
 }

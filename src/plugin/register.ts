@@ -1,6 +1,7 @@
 // The entry flatarena/register: node --import flatarena/register, or bun --preload flatarena/register.
-import { readFileSync } from 'node:fs';
+import { existsSync, readFileSync } from 'node:fs';
 import Module from 'node:module';
+import { dirname, join } from 'node:path';
 import { loaderOf } from './files.js';
 import { afterLoad, include, type Loaded, transformed } from './hooks.js';
 
@@ -17,12 +18,21 @@ const { prototype, registerHooks } = Module as unknown as {
   registerHooks?(hooks: { load: Load }): void;
 };
 
+/** Whether the package that holds this folder has "type": "module". */
+function hasModules(folder: string): boolean {
+  const file = join(folder, 'package.json');
+  if (existsSync(file)) return /"type"\s*:\s*"module"/.test(readFileSync(file, 'utf8'));
+  return dirname(folder) !== folder && hasModules(dirname(folder));
+}
+
 if (Bun !== undefined) {
   // Bun takes whatever a plugin has matched for an ES module, so packages and CommonJS must not match.
-  const places = ['(?!.*node_modules)', ...include.map(({ source }) => `(?=.*(?:${source}))`)];
+  const own = `(?!.*node_modules)${hasModules(process.cwd()) ? '' : '(?!.*\\.js$)'}`;
+  const places = [own, ...include.map(({ source }) => `(?=.*(?:${source}))`)];
   const filter = new RegExp(`^(?:${places.join('|')}).*\\.m?[jt]sx?$`);
   const load = ({ path }: { path: string }): object => ({
-    contents: transformed(readFileSync(path, 'utf8'), path),
+    // Bun skips, with no error, a file that has `require` and neither `import` nor `export`.
+    contents: `${transformed(readFileSync(path, 'utf8'), path)}\nexport {};`,
     loader: loaderOf(path),
   });
   Bun.plugin({ name: 'flatarena', setup: (build) => build.onLoad({ filter }, load) });

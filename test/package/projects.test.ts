@@ -4,6 +4,7 @@ import { copyFileSync, cpSync, readFileSync, writeFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { buildSync } from 'esbuild';
 import * as flatarena from 'flatarena';
+import * as maths from 'flatarena/math';
 import { beforeAll, expect, test } from 'vitest';
 import { run } from '../helpers/processes.js';
 import { scratchFolder } from '../helpers/scratch.js';
@@ -24,7 +25,8 @@ beforeAll(() => {
   cpSync('test/package/project', inProject(), { recursive: true });
   cpSync('test/declarations', inProject('declarations'), { recursive: true, filter: (name) => !/\.test\./.test(name) });
   writeFileSync(inProject('package.json'), '{}');
-  for (const extension of ['cts', 'mts']) copyFileSync(inProject('program.ts'), inProject(`program.${extension}`));
+  for (const name of ['program', 'plugin'])
+    for (const extension of ['cts', 'mts']) copyFileSync(inProject(`${name}.ts`), inProject(`${name}.${extension}`));
   const [{ filename }] = JSON.parse(
     run('npm', ['pack', '--json', '--ignore-scripts', '--pack-destination', inProject()]),
   );
@@ -32,12 +34,18 @@ beforeAll(() => {
   run('npm', ['install', tarball], { cwd: inProject() });
 });
 
+test('it installs nothing else', () => {
+  const { packages } = JSON.parse(readFileSync(inProject('package-lock.json'), 'utf8'));
+  expect(Object.keys(packages)).toEqual(['', 'node_modules/flatarena']);
+  expect(Object.keys(packages['node_modules/flatarena']).filter((key) => /dependencies/i.test(key))).toEqual([]);
+});
+
 test('are-the-types-wrong finds nothing', () => {
   expect(outputOf(tool('.bin/attw'), tarball)).toContain('No problems found');
 });
 
 test('import and require give one copy of every entry', () => {
-  const result = { different: [], counts: [Object.keys(flatarena).length, 1, 2], sum: 8 };
+  const result = { different: [], counts: [Object.keys(flatarena).length, 1, 2, 1, Object.keys(maths).length], sum: 8 };
   expect(JSON.parse(outputOf('both.mjs'))).toEqual(result);
 });
 
@@ -55,7 +63,7 @@ test.each([
     [compiler, 'bundler', 'esnext', 'mts'],
   ]),
 ])('the %s TypeScript compiles a program that runs: %s, %s, .%s', (compiler, resolution, module, extension) => {
-  const options = ['--strict', '--declaration', '--target', 'es2020', '--outDir', 'out'];
+  const options = ['--strict', '--declaration', '--esModuleInterop', '--target', 'es2020', '--outDir', 'out'];
   outputOf(
     COMPILERS[compiler],
     ...options,
@@ -64,8 +72,10 @@ test.each([
     '--module',
     module,
     `program.${extension}`,
+    `plugin.${extension}`,
   );
-  expect(outputOf(`out/program.${extension.replace('ts', 'js')}`)).toBe('1.5 undefined function');
+  expect(outputOf(`out/program.${extension.replace('ts', 'js')}`)).toBe('1.5 undefined function js 1');
+  expect(outputOf(`out/plugin.${extension.replace('ts', 'js')}`)).toBe('flatarena undefined');
 });
 
 test('the oldest TypeScript is the one that the README names, and infers and refuses what the newest does', () => {

@@ -1,3 +1,4 @@
+import { build } from 'esbuild';
 import { expect, test } from 'vitest';
 import { minifiedBundles } from '../helpers/bundle-sizes.js';
 
@@ -31,4 +32,20 @@ test('what a program does not use stays out of its bundle', async () => {
   expect(marks.filter((mark) => !whole.includes(mark))).toEqual([]);
   expect(marks.filter((mark) => minimal.includes(mark))).toEqual([]);
   expect([minimal, whole, withSimd].map((code) => code.includes('powerOfTwo'))).toEqual([false, false, true]);
+});
+
+test('only a program that imports compile ships any of it, and none ships the plugin', async () => {
+  async function foldersFor(...entries) {
+    const contents = entries.map((entry) => `export * from '${entry}';`).join('');
+    const { metafile } = await build({
+      stdin: { contents, resolveDir: '.' },
+      bundle: true,
+      write: false,
+      metafile: true,
+    });
+    const folders = Object.keys(metafile.inputs).map((file) => file.split('/').slice(0, 2).join('/'));
+    return [...new Set(folders)].filter((folder) => /compile|plugin|node_modules/.test(folder));
+  }
+  expect(await foldersFor('flatarena', 'flatarena/simd', 'flatarena/math')).toEqual([]);
+  expect(await foldersFor('flatarena/compile')).toEqual(['dist/compile']);
 });

@@ -1,6 +1,9 @@
 // Names the entries as users import them, and groups the main one by job.
 import { Comment, CommentTag, Converter, ReflectionKind } from 'typedoc';
 
+/** In the order of `entryPoints`. */
+const PATHS = ['', '/simd', '/math', '/compile', '/plugin', '/testing'];
+
 const GROUPS = {
   arena: 'Arenas, views and cursors',
   types: 'Layouts',
@@ -20,9 +23,9 @@ function groupByFolder(entry) {
 
 export function load(app) {
   app.converter.on(Converter.EVENT_RESOLVE_BEGIN, ({ project }) => {
-    const [main, simd, math, testing] = project.getChildrenByKind(ReflectionKind.Module);
-    [main.name, simd.name, math.name] = ['flatarena', 'flatarena/simd', 'flatarena/math'];
-    testing.name = 'flatarena/testing';
+    const entries = project.getChildrenByKind(ReflectionKind.Module);
+    for (const [index, entry] of entries.entries()) entry.name = `flatarena${PATHS[index]}`;
+    const [main] = entries;
     // These names exist for generated declaration files.
     for (const alias of main.children.filter(({ name }) => name.endsWith('Instance'))) project.removeReflection(alias);
     groupByFolder(main);

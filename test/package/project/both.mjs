@@ -4,12 +4,16 @@ import { createRequire } from 'node:module';
 const require = createRequire(import.meta.url);
 const different = [];
 const counts = [];
-for (const entry of ['flatarena', 'flatarena/simd', 'flatarena/testing']) {
+for (const entry of ['flatarena', 'flatarena/simd', 'flatarena/testing', 'flatarena/compile', 'flatarena/math']) {
   const [imported, required] = [await import(entry), require(entry)];
   const names = new Set([...Object.keys(imported), ...Object.keys(required)]);
   different.push(...[...names].filter((name) => imported[name] !== required[name]));
   counts.push(names.size);
 }
+
+if ((await import('flatarena/plugin')).default !== require('flatarena/plugin')) different.push('plugin');
+require('flatarena/register');
+await import('flatarena/register');
 
 const { Arena, f32, struct } = await import('flatarena');
 const balls = new Arena(1 << 16).view(struct({ y: f32 }));

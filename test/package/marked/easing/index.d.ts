@@ -1,0 +1,1 @@
+export function square(x: number): number;

@@ -1,0 +1,4 @@
+import { test } from 'vitest';
+import './src/report.ts';
+
+test('loads', () => {});
