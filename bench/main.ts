@@ -9,7 +9,7 @@ import { figure, machine, markdownTable } from './table.js';
 
 const script = fileURLToPath(new URL('run-row.js', import.meta.url));
 const measureOnce = (name: string, backend: Backend): Result =>
-  resultOfProcess(process.execPath, [script, name, backend]);
+  resultOfProcess(process.execPath, ['--import', 'flatarena/register', script, name, backend]);
 
 const measureNative = nativeTimer();
 const results = await measureEach(namesMatching(SUITES, process.argv[2] ?? ''), async (name) => {

@@ -1,3 +1,4 @@
+import flatarena from 'flatarena/plugin';
 import { defineConfig } from 'vite';
 
 /** A page may share memory with its workers and worklets only under these headers. */
@@ -6,4 +7,5 @@ export const ISOLATION = {
   'Cross-Origin-Embedder-Policy': 'require-corp',
 };
 
-export default defineConfig({ server: { host: '127.0.0.1', headers: ISOLATION } });
+export default defineConfig({
+ plugins: [flatarena.vite()], worker: { plugins: () => [flatarena.vite()] }, server: { host: '127.0.0.1', headers: ISOLATION } });

@@ -1,4 +1,4 @@
-// The three programs as an expert would write them without a library: typed arrays, and no allocation once running.
+// The game and the server as an expert would write them without a library: typed arrays, and no allocation once running.
 import {
   BOUNCE,
   brighten,
@@ -11,12 +11,9 @@ import {
   nextRandom,
   SPAWNS_A_FRAME,
 } from '../../examples/game/rules.js';
-import { BLOCK, DECAY, MAX_VOICES, SILENCE } from '../../examples/synth/synth.js';
-import { limit, type Note } from './plain-versions.js';
 
 // Copies, since an engine reads an imported constant anew each time.
 const [FALL, STEP, BOTTOM, REBOUND] = [GRAVITY * DT, DT, FLOOR, -BOUNCE];
-const SAMPLES = BLOCK;
 
 export function expertGame(): Pick<Engine, 'step' | 'draw'> {
   // Each starts at another place in its page, so that they do not slow each other in the cache.
@@ -78,59 +75,6 @@ export function expertGame(): Pick<Engine, 'step' | 'draw'> {
       for (let row = 0; row < count; row++) brighten(pixels, x[row] | 0, y[row] | 0);
     },
   };
-}
-
-/** A voice is a decaying rotation, so a sample takes two multiplications and no sine. */
-export function expertSynth(sampleRate: number) {
-  const [now, before, feedback, loudness, pan] = [0, 1, 2, 3, 4].map(() => new Float64Array(MAX_VOICES));
-  const columns = [now, before, feedback, loudness, pan];
-  const levels = new Float32Array(3);
-  const [damping, blockDecay] = [DECAY * DECAY, DECAY ** BLOCK];
-  let count = 0;
-
-  function play(note: Note): void {
-    if (count === MAX_VOICES) return;
-    const step = (2 * Math.PI * note.hertz) / sampleRate;
-    now[count] = 0;
-    before[count] = (-Math.sin(step) * note.loudness) / DECAY;
-    feedback[count] = 2 * DECAY * Math.cos(step);
-    loudness[count] = note.loudness;
-    pan[count++] = note.pan;
-  }
-
-  function mix(voice: number, left: Float32Array, right: Float32Array): void {
-    const gain = feedback[voice];
-    const toRight = pan[voice];
-    const toLeft = 1 - toRight;
-    let sample = now[voice];
-    let previous = before[voice];
-    for (let index = 0; index < SAMPLES; index++) {
-      left[index] += sample * toLeft;
-      right[index] += sample * toRight;
-      const next = gain * sample - damping * previous;
-      previous = sample;
-      sample = next;
-    }
-    now[voice] = sample;
-    before[voice] = previous;
-  }
-
-  function render(left: Float32Array, right: Float32Array): void {
-    left.fill(0);
-    right.fill(0);
-    for (let voice = count - 1; voice >= 0; voice--) {
-      mix(voice, left, right);
-      loudness[voice] *= blockDecay;
-      if (loudness[voice] >= SILENCE) continue;
-      count--;
-      for (let column = 0; column < columns.length; column++) columns[column][voice] = columns[column][count];
-    }
-    levels[0] = limit(left);
-    levels[1] = limit(right);
-    levels[2] = count;
-  }
-
-  return { play, render };
 }
 
 const [MAX_NAMES, MAX_LINES, MAX_NAME_BYTES] = [4096, 1 << 16, 100];

@@ -2,12 +2,14 @@ import { Arena, copyIn, TextWriter, u8 } from 'flatarena';
 import { arenaEngine } from '../../examples/game/arena-engine.js';
 import { objectEngine } from '../../examples/game/object-engine.js';
 import { type Engine, HEIGHT, WIDTH } from '../../examples/game/rules.js';
-import { BLOCK, createRings, createSynth } from '../../examples/synth/synth.js';
+import { BLOCK } from '../../examples/synth/instrument.js';
+import { compileInstrument } from '../../examples/synth/synth.js';
 import { createMetrics, metricsBytes, requestBytes } from '../../examples/telemetry/metrics.js';
-import { randomWords, sum } from '../row.js';
-import { expertGame, expertMetrics, expertSynth } from './expert-versions.js';
+import { expertInstrument } from '../compiled/expert-instrument.js';
+import { type Backend, randomWords, sum } from '../row.js';
+import { expertGame, expertMetrics } from './expert-versions.js';
 import type { Contender } from './figures.js';
-import { type Note, plainMetrics, plainSynth } from './plain-versions.js';
+import { plainMetrics } from './plain-versions.js';
 
 export interface Workload {
   step(index: number): void;
@@ -36,45 +38,28 @@ function game(engine: Pick<Engine, 'step' | 'draw'>): Workload {
   };
 }
 
-/** A note on every tenth block keeps about 24 voices sounding. */
-function synth(
-  play: (note: Note) => unknown,
-  render: (left: Float32Array, right: Float32Array) => void,
-  takeLevel: () => unknown,
-): Workload {
-  const [left, right] = [new Float32Array(BLOCK), new Float32Array(BLOCK)];
-  const notes = Array.from({ length: 16 }, (_, key) => ({
-    pan: (key + 0.5) / 16,
-    hertz: 220.5 + key * 32,
-    loudness: 0.5,
-  }));
+interface Synth {
+  readonly left: Float32Array;
+  readonly right: Float32Array;
+  play(hertz: number, loudness: number, pan: number, seconds: number): unknown;
+  render(): unknown;
+}
+
+/** A note on every 30th block keeps about 14 voices sounding. */
+function synth({ left, play, render, right }: Synth): Workload {
   return {
     step(index) {
-      if (index % 10 === 0) play(notes[(index / 10) & 15]);
-      render(left, right);
-      takeLevel();
+      const key = Math.floor(index / 30) & 15;
+      if (index % 30 === 0) play(220.5 + key * 32, 0.25, (key + 0.5) / 16, 0.3);
+      render();
     },
     outcome: () => sum(BLOCK, (index) => Math.abs(left[index]) + Math.abs(right[index])),
   };
 }
 
-function arenaSynth(): Workload {
-  const shared = new Arena(1 << 13, { shared: true });
-  const { notes, levels } = createRings(shared);
-  return synth(
-    (note) => notes.push(note),
-    createSynth(shared, notes.offset, levels.offset, 48_000),
-    () => levels.release(),
-  );
-}
-
-function objectSynth(): Workload {
-  const [notes, levels]: [Note[], never[]] = [[], []];
-  return synth(
-    (note) => notes.push(note),
-    plainSynth(notes, levels, 48_000),
-    () => levels.pop(),
-  );
+function classSynth(backend: Backend): Workload {
+  const { left, play, render, right } = compileInstrument(48_000, { backend });
+  return synth({ left: left.samples, play, render, right: right.samples });
 }
 
 function arenaLines(): Workload {
@@ -105,11 +90,6 @@ function objectLines(): Workload {
   };
 }
 
-function arraySynth(): Workload {
-  const { play, render } = expertSynth(48_000);
-  return synth(play, render, () => 0);
-}
-
 function arrayLines(): Workload {
   const { ingest, sum: outcome } = expertMetrics();
   return { step: (index) => ingest(BODIES[index & 63]), outcome };
@@ -121,6 +101,6 @@ export const WORKLOADS: Readonly<Record<string, Record<Contender, () => Workload
     'typed arrays': () => game(expertGame()),
     'plain JS': () => game(objectEngine()),
   },
-  'audio block': { flatarena: arenaSynth, 'typed arrays': arraySynth, 'plain JS': objectSynth },
+  'audio block': { flatarena: () => classSynth('wasm'), 'typed arrays': () => synth(expertInstrument(48_000)), 'plain JS': () => classSynth('js') },
   '100 metric lines': { flatarena: arenaLines, 'typed arrays': arrayLines, 'plain JS': objectLines },
 };

@@ -1,5 +1,7 @@
 // A flock whose members steer by their neighbours in a grid, written with vector helpers.
 // The two contenders have the same text, but for how they reach a boid: an engine must not share code between them.
+'use flatarena';
+
 import { Arena, type Cursor, f64, forEachN, i32, NULL, ptr, struct } from 'flatarena';
 import { type Backend, type Row, randomWords, sum } from '../row.js';
 
@@ -28,22 +30,23 @@ class PlainBoid {
 }
 
 /** A cell's own number and those of the six that touch it, as differences. The grid has an empty layer all round. */
-const NEAR = Int32Array.of(0, 1, -1, SIDE + 2, -SIDE - 2, (SIDE + 2) ** 2, -((SIDE + 2) ** 2));
-const CELLS = (SIDE + 2) ** 3;
+const nearIn = (side: number): number[] => [0, 1, -1, side + 2, -side - 2, (side + 2) ** 2, -((side + 2) ** 2)];
 const words = randomWords(COUNT * 6);
 
-function place(boid: { at: PlainVector; speed: PlainVector }, index: number): void {
+export function place(boid: { at: PlainVector; speed: PlainVector }, index: number, side: number): void {
   for (const [axis, name] of (['x', 'y', 'z'] as const).entries()) {
-    boid.at[name] = (words[index * 6 + axis] / 2 ** 32) * SIDE;
+    boid.at[name] = (words[index * 6 + axis] / 2 ** 32) * side;
     boid.speed[name] = words[index * 6 + axis + 3] / 2 ** 31 - 1;
   }
 }
 
-function cursorFlock(backend: Backend) {
-  const boids = new Arena(COUNT * Boid.size, { backend }).view(Boid);
-  const first = boids.alloc(COUNT);
+export function cursorFlock(backend: Backend, count: number, side: number) {
+  const arena = new Arena(count * Boid.size + (1 << 14), { backend });
+  const boids = arena.view(Boid);
+  const first = boids.alloc(count);
   const [boid, other] = [boids.cursor(), boids.cursor()];
-  const grid = new Int32Array(CELLS);
+  const [grid, near] = [(side + 2) ** 3, 7].map((length) => arena.typedArray(Int32Array, length));
+  near.set(nearIn(side));
 
   const addScaled = (to: Vector, from: Vector, factor: number): void => {
     to.x += from.x * factor;
@@ -62,11 +65,11 @@ function cursorFlock(backend: Backend) {
   };
   const squaredDistance = (a: Vector, b: Vector): number => (a.x - b.x) ** 2 + (a.y - b.y) ** 2 + (a.z - b.z) ** 2;
   const length = (vector: Vector): number => Math.sqrt(vector.x ** 2 + vector.y ** 2 + vector.z ** 2);
-  const wrapped = (value: number): number => value - Math.floor(value / SIDE) * SIDE;
+  const wrapped = (value: number): number => value - Math.floor(value / side) * side;
 
   function enter(p: number): void {
     boid.seek(p);
-    boid.cell = ((boid.at.x + 1) | 0) + (SIDE + 2) * (((boid.at.y + 1) | 0) + (SIDE + 2) * ((boid.at.z + 1) | 0));
+    boid.cell = ((boid.at.x + 1) | 0) + (side + 2) * (((boid.at.y + 1) | 0) + (side + 2) * ((boid.at.z + 1) | 0));
     boid.next = grid[boid.cell];
     grid[boid.cell] = p;
   }
@@ -74,8 +77,8 @@ function cursorFlock(backend: Backend) {
   function steer(p: number): void {
     boid.seek(p);
     scale(boid.force, 0);
-    for (let side = 0; side < NEAR.length; side++) {
-      for (let q = grid[boid.cell + NEAR[side]]; q !== NULL; q = other.next) {
+    for (let way = 0; way < near.length; way++) {
+      for (let q = grid[boid.cell + near[way]]; q !== NULL; q = other.next) {
         other.seek(q);
         const squared = squaredDistance(boid.at, other.at);
         if (q === p || squared > 1) continue;
@@ -100,22 +103,24 @@ function cursorFlock(backend: Backend) {
     return boid;
   };
   return {
+    arena,
     reset(): void {
-      for (let index = 0; index < COUNT; index++) place(nth(index), index);
+      for (let index = 0; index < count; index++) place(nth(index), index, side);
     },
-    total: () => sum(COUNT, (index) => nth(index).at.x + boid.at.y + boid.speed.z),
+    total: () => sum(count, (index) => nth(index).at.x + boid.at.y + boid.speed.z),
     run(): void {
       grid.fill(NULL);
-      forEachN(boids, first, COUNT, enter);
-      forEachN(boids, first, COUNT, steer);
-      forEachN(boids, first, COUNT, fly);
+      forEachN(boids, first, count, enter);
+      forEachN(boids, first, count, steer);
+      forEachN(boids, first, count, fly);
     },
   };
 }
 
-function objectFlock(): ReturnType<typeof cursorFlock> {
+function objectFlock(): Omit<ReturnType<typeof cursorFlock>, 'arena'> {
   const boids = Array.from({ length: COUNT }, () => new PlainBoid());
-  const grid = Array.from({ length: CELLS }, (): PlainBoid | null => null);
+  const grid = Array.from({ length: (SIDE + 2) ** 3 }, (): PlainBoid | null => null);
+  const NEAR = Int32Array.from(nearIn(SIDE));
 
   const addScaled = (to: PlainVector, from: PlainVector, factor: number): void => {
     to.x += from.x * factor;
@@ -165,7 +170,7 @@ function objectFlock(): ReturnType<typeof cursorFlock> {
   }
 
   return {
-    reset: () => boids.forEach(place),
+    reset: () => boids.forEach((boid, index) => place(boid, index, SIDE)),
     total: () => sum(COUNT, (index) => boids[index].at.x + boids[index].at.y + boids[index].speed.z),
     run(): void {
       grid.fill(null);
@@ -177,7 +182,7 @@ function objectFlock(): ReturnType<typeof cursorFlock> {
 }
 
 export function boidsRow(backend: Backend): Row {
-  const flocks = [cursorFlock(backend), objectFlock()];
+  const flocks = [cursorFlock(backend, COUNT, SIDE), objectFlock()];
   return {
     operations: COUNT,
     flatarena: flocks[0].run,

@@ -1,10 +1,11 @@
 import type { Backend, Row, Suite } from '../row.js';
-import { type Options, RecordStep } from './record-steps.js';
+import { type Maker, type Options, RecordStep } from './record-steps.js';
 
-function stepRow(backend: Backend, options: Options, mostTime: number): Row {
+/** With `make`, which is the step's marked source, flatarena's contender is compiled. */
+export function stepRow(backend: Backend, options: Options, mostTime: number, make?: Maker): Row {
   const step = new RecordStep(options);
   const needsDataView = options.layout === 'packed' || options.layout === 'big-endian';
-  const contenders = [step.flatarena(backend), needsDataView ? step.dataView() : step.typedArrays(), step.objects()];
+  const contenders = [step.flatarena(backend, make), needsDataView ? step.dataView() : step.typedArrays(), step.objects()];
   const [own, byHand, objects] = contenders;
   return {
     operations: step.count,

@@ -1,10 +1,14 @@
+'use flatarena';
+
 import { Arena, asNumber, bits, f16, forEachN, struct, u32, u64 } from 'flatarena';
-import { type Backend, type Row, randomWords, type Suite, sum } from '../row.js';
+import { compile } from 'flatarena/compile';
+import { type Backend, type Row, randomWords, sum } from '../row.js';
 
 const COUNT = 10_000;
 
 /** An arena's records and a hand-written loop's, which start with the same bytes and must end with them too. */
 function rowOver(
+  isCompiled: boolean,
   arena: Arena,
   first: number,
   start: Uint32Array,
@@ -16,14 +20,14 @@ function rowOver(
   const [own, theirs] = [new Int32Array(arena.buffer, first, start.length), Int32Array.from(start)];
   return {
     operations: COUNT,
-    flatarena,
-    peers: [{ name, run: byHand(theirs), target }],
+    flatarena: isCompiled ? compile(arena, flatarena) : flatarena,
+    peers: [{ name, run: byHand(theirs), target: isCompiled ? 0.9 : target }],
     agree: () => [own, theirs].map((words) => sum(words.length, (index) => words[index])),
     reset: () => [own, theirs].map((words) => words.set(start)),
   };
 }
 
-function bitFieldRow(backend: Backend): Row {
+function bitFieldRow(backend: Backend, isCompiled = false): Row {
   const arena = new Arena(1 << 20, { backend });
   const units = arena.view(struct({ state: bits(u32, { kind: 3, level: 12, timer: 10, on: 1 }), score: u32 }));
   const [first, unit] = [units.alloc(COUNT), units.cursor()];
@@ -43,7 +47,7 @@ function bitFieldRow(backend: Backend): Row {
       words[at + 1] += level;
     }
   };
-  return rowOver(
+  return rowOver(isCompiled, 
     arena,
     first,
     randomWords(2 * COUNT),
@@ -54,7 +58,7 @@ function bitFieldRow(backend: Backend): Row {
   );
 }
 
-function wideRow(backend: Backend): Row {
+function wideRow(backend: Backend, isCompiled = false): Row {
   const arena = new Arena(1 << 20, { backend });
   const spans = arena.view(struct({ start: asNumber(u64), end: asNumber(u64), micros: asNumber(u64) }));
   const [first, span] = [spans.alloc(COUNT), spans.cursor()];
@@ -74,7 +78,7 @@ function wideRow(backend: Backend): Row {
     }
   };
   const start = randomWords(6 * COUNT).map((word, index) => (index % 2 === 0 ? word : 400_000 + (word & 3)));
-  return rowOver(arena, first, start, () => forEachN(spans, first, COUNT, step), 'hand-written halves', byHand, 0.5);
+  return rowOver(isCompiled, arena, first, start, () => forEachN(spans, first, COUNT, step), 'hand-written halves', byHand, 0.5);
 }
 
 interface HalfView extends DataView {
@@ -82,7 +86,7 @@ interface HalfView extends DataView {
   setFloat16(at: number, value: number, little: boolean): void;
 }
 
-function halfRow(backend: Backend): Row {
+function halfRow(backend: Backend, isCompiled = false): Row {
   const arena = new Arena(1 << 20, { backend });
   const texels = arena.view(struct({ u: f16, v: f16 }));
   const [first, texel] = [texels.alloc(COUNT), texels.cursor()];
@@ -118,10 +122,10 @@ function halfRow(backend: Backend): Row {
   const [name, peer] =
     'getFloat16' in DataView.prototype ? ['DataView.getFloat16', byHand] : ['a hand-written table', withTable];
   const start = randomWords(COUNT).map((word) => word & 0xbfffbfff);
-  return rowOver(arena, first, start, () => forEachN(texels, first, COUNT, step), name, peer);
+  return rowOver(isCompiled, arena, first, start, () => forEachN(texels, first, COUNT, step), name, peer);
 }
 
-export const layouts: Suite = {
+export const LAYOUT_ROWS: Readonly<Record<string, (backend: Backend, isCompiled?: boolean) => Row>> = {
   'bit fields through a cursor, 9 accesses': bitFieldRow,
   'asNumber through a cursor, 5 accesses': wideRow,
   'f16 through a cursor, 3 accesses': halfRow,

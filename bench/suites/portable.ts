@@ -1,3 +1,4 @@
+import { compiled } from '../compiled/suite.js';
 import type { Suite } from '../row.js';
 import { boidsRow } from './boids.js';
 import { bulk } from './bulk.js';
@@ -6,7 +7,7 @@ import { columns } from './columns.js';
 import { containers } from './containers.js';
 import { cursors } from './cursors.js';
 import { kernels } from './kernels.js';
-import { layouts } from './layouts.js';
+import { LAYOUT_ROWS } from './layouts.js';
 import { rings } from './rings.js';
 import { snapshots } from './snapshots.js';
 import { sorting } from './sorting.js';
@@ -15,9 +16,10 @@ import { vectorized } from './vectorize.js';
 
 /** The suites that need nothing of Node. */
 export const PORTABLE_SUITES: Readonly<Record<string, Suite>> = {
+  compiled,
   cursors,
   programs: { 'a synthesiser of 16 voices, a block': synthesiserRow, '5,000 boids, each': boidsRow },
-  layouts,
+  layouts: LAYOUT_ROWS,
   vectorized,
   callbacks,
   bulk,

@@ -1,5 +1,6 @@
 // Writes out one step over a record, with any number of field accesses, as each contender's user would type it.
 import * as flat from 'flatarena';
+import { compile } from 'flatarena/compile';
 import { type Backend, sum } from '../row.js';
 
 const NUMBERS = {
@@ -39,6 +40,8 @@ export interface Contender {
   write(record: number, field: number, value: number): void;
 }
 
+export type Maker = (constants: Record<string, unknown>) => () => void;
+
 function evaluate<Result>(constants: Record<string, unknown>, body: string): Result {
   return new Function(...Object.keys(constants), `'use strict'; ${body}`)(...Object.values(constants));
 }
@@ -77,24 +80,35 @@ export class RecordStep {
     return sum(this.count, (record) => sum(this.fields.length, (field) => read(record, field) * (field + 1)));
   }
 
-  flatarena(backend: Backend): Contender {
+  /** The statements that return the function which takes a step for each record. */
+  private source(isCompiled: boolean): string {
     const { isMethod, layout, usesViews } = this.options;
-    const arena = this.arena(backend);
-    const view = arena.view(this.type);
-    const columns = layout === 'columns' ? new flat.Columns(arena, this.type, this.count) : undefined;
-    const [first, stride] = columns ? [0, 1] : [view.alloc(this.count), view.stride];
+    const stride = layout === 'columns' ? 1 : this.type.size;
     const cursor = isMethod ? 'this.body' : 'body';
     const step = usesViews ? this.throughViews() : `${cursor}.seek(p); ${this.throughCursor(cursor)}`;
     const loop = `for (let p = first, last = first + ${this.count * stride}; p < last; p += ${stride})`;
-    const body = isMethod
+    return isMethod
       ? `class System {
           constructor(body) { this.body = body; }
           step(p) { ${step} }
           update() { ${loop} this.step(p); }
         }
-        return System.prototype.update.bind(new System(body));`
+        const system = new System(body);
+        return ${isCompiled ? '() => system.update()' : 'system.update.bind(system)'};`
       : `const step = (p) => { ${step} };
-        return () => { ${columns ? `${loop} step(p)` : `forEachN(view, first, ${this.count}, step)`}; };`;
+        return () => { ${layout === 'columns' ? `${loop} step(p)` : `forEachN(view, first, ${this.count}, step)`}; };`;
+  }
+
+  /** The text of a `Maker`. */
+  compiledSource(): string {
+    return `({ ${Object.keys(this.type.fields)}, view, first, forEachN, body }) => { ${this.source(true)} }`;
+  }
+
+  flatarena(backend: Backend, make?: Maker): Contender {
+    const arena = this.arena(backend);
+    const view = arena.view(this.type);
+    const columns = this.options.layout === 'columns' ? new flat.Columns(arena, this.type, this.count) : undefined;
+    const [first, stride] = columns ? [0, 1] : [view.alloc(this.count), view.stride];
     const constants = {
       ...view.fields,
       view,
@@ -107,7 +121,7 @@ export class RecordStep {
       columns?.fields[this.fields[field].name].at(record) ??
       first + record * stride + this.offsetOf(this.fields[field]);
     return {
-      run: evaluate(constants, body),
+      run: make ? compile(arena, make(constants)) : evaluate(constants, this.source(false)),
       read: (record, field) => views[field].get(at(record, field)),
       write: (record, field, value) => views[field].set(at(record, field), value),
     };

@@ -26,7 +26,7 @@ async function start(): Promise<void> {
 
 function play(semitone: number): void {
   if (!hasStarted) void start();
-  notes.push({ hertz: 261.63 * 2 ** (semitone / 12), loudness: 0.5, pan: 0.2 + (0.6 * semitone) / 16 });
+  notes.push({ hertz: 261.63 * 2 ** (semitone / 12), loudness: 0.4, pan: 0.2 + (0.6 * semitone) / 16, seconds: 0.2 });
 }
 
 /** Scrolls the meter, with the left channel above the middle and the right one below. */

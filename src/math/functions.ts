@@ -7,3 +7,4 @@ export { log, log1p, log2, log10 } from './logarithm.js';
 export { pow } from './power.js';
 export { cbrt, hypotOf as hypot } from './roots.js';
 export { cos, sin, tan } from './trigonometric.js';
+export { acosh, asinh, atanh } from './inverse-hyperbolic.js';

@@ -105,11 +105,13 @@ export class Scopes {
   }
 
   lookUp(name: string, from: t.Node): Binding {
-    return this.declare(
-      this.around(from, (outer) => this.bindings.get(outer)?.has(name) === true),
-      name,
-      'global',
-    );
+    for (let inner = from, outer = this.parentOf(from); outer !== undefined; inner = outer, outer = this.parentOf(outer)) {
+      // These stand within a node, but outside its scope.
+      const isOutside = ['id', 'key', 'discriminant'].some((part) => Reflect.get(outer as t.Node, part) === inner);
+      const binding = isOutside ? undefined : this.bindings.get(outer)?.get(name);
+      if (binding !== undefined) return binding;
+    }
+    return this.declare(this.program, name, 'global');
   }
 
   /** `this` or `arguments`. A class's constructor and its fields share one `this`. */

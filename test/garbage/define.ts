@@ -1,11 +1,11 @@
 import { readFileSync } from 'node:fs';
 import { resolve } from 'node:path';
 import { expect, test } from 'vitest';
-import { run } from '../helpers/processes.js';
+import { LOADERS, run } from '../helpers/processes.js';
 
 const LEAKY = 'test/garbage/leaky-program.ts';
 /** With its compiler in the background, V8 inlines differently from run to run, and a test must not. */
-const FLAGS = ['--no-concurrent-recompilation', '--import', 'tsx'];
+const FLAGS = ['--no-concurrent-recompilation', ...LOADERS];
 
 /** The garbage tests, each in a process of this Node. */
 export function defineGarbageTests(node) {

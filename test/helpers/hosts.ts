@@ -4,6 +4,7 @@ import { readFile } from 'node:fs/promises';
 import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { extname, join, resolve } from 'node:path';
+import flatarena from 'flatarena/plugin';
 import { type Browser, chromium } from 'playwright-core';
 import { build } from 'vite';
 
@@ -19,8 +20,9 @@ export async function bundle(entry: string, output: string, minify = false, exte
   await build({
     configFile: false,
     logLevel: 'error',
-    // The package says that its modules have no side effects, but a test file is nothing else.
     plugins: [
+      flatarena.vite(),
+      // The package says that its modules have no side effects, but a test file is nothing else.
       {
         name: 'keep-tests',
         transform: (code, id) => (id.startsWith(resolve('test')) ? { code, moduleSideEffects: true } : null),

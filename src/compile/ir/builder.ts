@@ -46,6 +46,8 @@ export class Builder {
   jumps = 0;
   /** The lists whose statements so far have all run whenever the next one does. */
   private open: Statement[][];
+  /** The jumps to blocks that have not ended yet, each with the count of those before it. */
+  private pending: (readonly [Block, number])[] = [];
   private readonly tables = new Map<string, Table>();
   private readonly numbers = new Map<Variable, number>();
 
@@ -58,6 +60,11 @@ export class Builder {
 
   isOpen(list: Statement[] | undefined): boolean {
     return list !== undefined && this.open.includes(list);
+  }
+
+  /** Whether a jump since there were `jumps` of them can pass the next statement by. */
+  maySkip(jumps: number): boolean {
+    return (this.pending.at(-1)?.[1] ?? -1) >= jumps;
   }
 
   variable(region = this.region): Variable {
@@ -152,6 +159,7 @@ export class Builder {
   block(write: (block: Block) => void): void {
     const block: Block = { kind: 'block', body: [], depth: this.region.depth, isTarget: false };
     const ends = this.at(block.body, () => write(block), this.isReachable, this.branch);
+    this.pending = this.pending.filter(([target]) => target !== block);
     this.append(block.isTarget ? [block] : block.body, ends || block.isTarget);
   }
 
@@ -169,7 +177,7 @@ export class Builder {
   break(target: Block): void {
     target.isTarget ||= this.isReachable;
     this.add({ kind: 'break', target });
-    this.jumps++;
+    this.pending.push([target, this.jumps++]);
     this.isReachable = false;
   }
 
@@ -191,6 +199,7 @@ export class Builder {
     const loop: Block = { kind: 'loop', body: [], depth: this.region.depth + 1, isTarget: false };
     this.loops++;
     this.repeatedly(this.region.procedure, () => this.at((loop.body = []), () => write(loop)));
+    this.pending = this.pending.filter(([target]) => target !== loop);
     this.append([loop], loop.isTarget);
   }
 

@@ -9,6 +9,7 @@ import { testOptions } from './choices.js';
 import type { Context } from './context.js';
 import { callHost } from './host.js';
 import { callMath } from './maths.js';
+import { roundedToHalf } from './stored-values.js';
 import {
   type Builtin,
   boolean,
@@ -60,6 +61,7 @@ function mathFunctions(): Map<string, Builtin> {
     ...Object.entries({
       min: extreme('min', Infinity),
       max: extreme('max', -Infinity),
+      f16round: numeric(1, ([x], context) => roundedToHalf(context, x)),
       imul: numeric(2, ([a, b]) => apply('imul', a, b)),
       sign: numeric(1, ([given], { builder }) => {
         const x = builder.simple(given);

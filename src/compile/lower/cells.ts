@@ -30,8 +30,13 @@ interface Slot {
 const MAX_NESTING = 6;
 const KEPT = 'keep its numbers instead: in variables, typed arrays or records';
 
-export function birthOf({ builder: { branch, jumps, region } }: Context): Birth {
+function birthOf({ builder: { branch, jumps, region } }: Context): Birth {
   return { region, branch, jumps };
+}
+
+/** Whether the next statement runs once whenever that place has. */
+export function isStraightSince({ builder }: Context, { branch, jumps }: Birth): boolean {
+  return builder.branch === branch && !builder.maySkip(jumps);
 }
 
 export function newObject(
@@ -139,8 +144,8 @@ export class Cell {
   write(value: Value): this {
     const { builder } = this.context;
     if (!builder.isReachable) return this;
-    // No branch or jump has come since it was made, so nothing can see what it held before.
-    if (builder.branch === this.birth.branch && builder.jumps === this.birth.jumps) this.slots = [];
+    // Nothing can see what it held before.
+    if (isStraightSince(this.context, this.birth)) this.slots = [];
     if (this.slots.length === 0) this.first = builder.list;
     if (value.kind !== 'choice') this.select(constant(this.store(value)));
     else if (optionsOf(value).every(({ kind }) => kind === 'known'))

@@ -1,4 +1,5 @@
 // Leaving WebAssembly: to fail, or to log.
+import { StructType } from '../../types/struct.js';
 import { UNREACHABLE } from '../ir/builder.js';
 import type { Node } from '../ir/ir.js';
 import { apply, applyWith } from '../ir/nodes.js';
@@ -34,6 +35,11 @@ function toHost(context: Context, value: Value, depth = 0): HostValue {
   if (value.kind === 'choice') {
     const options = value.options.map((option) => option ?? UNDEFINED);
     return parts([{ kind: 'number', node: value.index }, ...options], ([index, ...all]) => all[index as number]);
+  }
+  const type = value.kind === 'cursor' ? (value.type ?? value.root.layout.type) : undefined;
+  if (type instanceof StructType) {
+    const names = type.members.map(({ name }) => name);
+    return parts(names.map((name) => context.member(value, name)), (all) => Object.fromEntries(names.map((name, at) => [name, all[at]])));
   }
   if (value.kind !== 'object' || depth > MAX_DEPTH)
     refuse(`${describe(context, value)} cannot leave compiled code`, 'pass on its numbers');

@@ -3,14 +3,15 @@ import type { Node } from '../ir/ir.js';
 import { apply } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';
 import { type MarkedModule, maths } from '../setup/marked.js';
-import type { Accessor } from '../syntax.js';
+import type { Accessor, VariableId } from '../syntax.js';
 import type { Context } from './context.js';
 import { type Builtin, builtin, number, type Value } from './values.js';
 
 const nodeOf = (value: Value): Node => (value as { readonly node: Node }).node;
 
 /** What scripts/build-maths.ts has put in place of math/bits.ts. */
-export function bitsFunction(name: string): Builtin | undefined {
+export function bitsFunction(module: MarkedModule, id: VariableId): Builtin | undefined {
+  const name = isOfMaths(module) && module.variables[id][0];
   const operator = (['highWord', 'lowWord', 'fromWords'] as const).find((each) => name === `$$${each}`);
   return operator && builtin((_, values) => number(apply(operator, ...values.map(nodeOf))));
 }

@@ -6,7 +6,7 @@ import { type MarkedFunction, markedFunction } from '../setup/marked.js';
 import { accessorFor, isObject, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
 import type { Accessor, MemberKind, VariableId } from '../syntax.js';
 import { toNumber } from './arithmetic.js';
-import { writeField } from './cells.js';
+import { isStraightSince, writeField } from './cells.js';
 import { branch, choose, each, split, testOptions, without } from './choices.js';
 import type { Context } from './context.js';
 import { readCursor, writeCursor } from './cursors.js';
@@ -230,7 +230,9 @@ function writeNamed(context: Context, holder: Value, key: Name, value: Value): v
     return writeElement(context, holder, fromJavaScript(key), value);
   if (first.kind === 'object' && isArray(first) && typeof key !== 'number')
     refuse(`${key} of an array is assigned to`, 'assign to its elements');
-  requireElement(context, holder, key);
+  if (first.kind === 'object' && isArray(first) && key === first.fields.size) {
+    if (!isStraightSince(context, first.birth)) refuse('an array grows in a branch or a loop', 'write it at its full length, as [0, 0, 0]');
+  } else requireElement(context, holder, key);
   const source =
     first.kind === 'object' && first.fields.has(nameOf(context, key)) ? undefined : sourceOf(context, first, key);
   if (source?.kind === 'accessor' && source.set !== undefined)
@@ -340,8 +342,15 @@ export function readInherited(context: Context, self: Value, key: Name | Value):
   return readNamed(context, fromSetup(context, parent), key, self);
 }
 
+export function requireIterable(context: Context, value: Value): void {
+  const wrong = optionsOf(value).find((option) => !isArray(option) && typedArrayClass(option) === undefined);
+  if (wrong !== undefined)
+    refuse(`${describe(context, wrong)} is iterated, but is no array`, 'use an array, a typed array or forEachN');
+}
+
 /** The elements of an array whose length is known. */
 export function spread(context: Context, array: Value, from = 0): Value[] {
+  requireIterable(context, array);
   const length = toNumber(context, readMember(context, array, 'length'));
   if (!isConstant(length) || length.value > MAX_LIVE)
     refuse(`${describe(context, array)} is spread, but has no short, fixed length`, 'write a loop');

@@ -6,9 +6,8 @@ import { toNumber } from './arithmetic.js';
 import { newArray } from './cells.js';
 import { either, testOptions, without } from './choices.js';
 import { type Context, REFUSED } from './context.js';
-import { isArray, type PrivateKey, present, readMember, spread, writeMember } from './members.js';
-import { typedArrayClass } from './typed-arrays.js';
-import { describe, inOrder, isUndefined, optionsOf, stable, UNDEFINED, type Value } from './values.js';
+import { requireIterable, type PrivateKey, present, readMember, spread, writeMember } from './members.js';
+import { inOrder, isUndefined, stable, UNDEFINED, type Value } from './values.js';
 import { declareVariable, readVariable, writeVariable } from './variables.js';
 
 export function keyOf(context: Context, key: Key): Value | PrivateKey | string {
@@ -61,12 +60,6 @@ export function referenceTo(context: Context, pattern: Pattern): Reference {
       writeMember(context, holder, name, value);
     },
   };
-}
-
-export function requireIterable(context: Context, value: Value): void {
-  const wrong = optionsOf(value).find((option) => !isArray(option) && typedArrayClass(option) === undefined);
-  if (wrong !== undefined)
-    refuse(`${describe(context, wrong)} is iterated, but is no array`, 'use an array, a typed array or forEachN');
 }
 
 export function bind(context: Context, pattern: Pattern, value: Value, isDeclaration: boolean): void {

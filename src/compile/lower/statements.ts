@@ -6,8 +6,8 @@ import { type Context, type Exit, inScope } from './context.js';
 import { assign, condition, update } from './expressions.js';
 import { fail } from './host.js';
 import { countedLoop } from './loops.js';
-import { present, readMember } from './members.js';
-import { bind, declare, refuseSyntax, requireIterable } from './patterns.js';
+import { present, readMember, requireIterable } from './members.js';
+import { bind, declare, refuseSyntax } from './patterns.js';
 import { stable, type Value } from './values.js';
 
 type Of<Tag> = Extract<Statement, { 0: Tag }>;

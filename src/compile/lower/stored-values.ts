@@ -7,14 +7,14 @@ import { BoolType } from '../../types/scalars.js';
 import { StructType } from '../../types/struct.js';
 import type { Type } from '../../types/type.js';
 import type { Node } from '../ir/ir.js';
-import { allOf, apply, applyWith, constant, isConstant, type Operand } from '../ir/nodes.js';
+import { allOf, apply, applyWith, constant, type Operand } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';
 import { numberOrNaN, toBoolean } from './arithmetic.js';
 import { newArray, newObject } from './cells.js';
-import { testOptions } from './choices.js';
+import { either, testOptions } from './choices.js';
 import type { Context } from './context.js';
 import { check } from './host.js';
-import { boolean, number, type Value } from './values.js';
+import { boolean, number, UNDEFINED, type Value } from './values.js';
 
 const WORD = 2 ** 32;
 const MOST = Number.MAX_SAFE_INTEGER;
@@ -63,6 +63,8 @@ function toHalf({ builder }: Context, value: Node): Node {
   );
   return apply('select', apply('equal', value, value), signed, 0x7e00);
 }
+
+export const roundedToHalf = (context: Context, value: Node): Node => fromHalf(context, toHalf(context, context.builder.keep(value)));
 
 /** Whether `storeNumber` can take a number, which is simple. */
 export function canStore(type: Type, value: Node): Node {
@@ -171,8 +173,7 @@ export function prepare(context: Context, type: Type, value: Value): Prepared {
     type instanceof ArrayType
       ? apply('equal', numberOrNaN(context, context.member(value, 'length')), type.length)
       : constant(1);
-  if (isConstant(length) && !length.value) return { fits: length, write() {} };
-  const prepared = parts.map((part) => prepare(context, part.type, context.member(value, part.name)));
+  const prepared = parts.map((part) => prepare(context, part.type, either(context, length, () => context.member(value, part.name), () => UNDEFINED)));
   return {
     fits: allOf(length, ...prepared.map(({ fits }) => fits)),
     write(at, offset) {

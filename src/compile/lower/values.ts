@@ -3,7 +3,7 @@ import type { Type } from '../../types/type.js';
 import type { Region } from '../ir/builder.js';
 import type { Node, Statement, Variable } from '../ir/ir.js';
 import { constant } from '../ir/nodes.js';
-import type { SourcePlace } from '../refusals.js';
+import { Refusal, type SourcePlace } from '../refusals.js';
 import type { MarkedFunction } from '../setup/marked.js';
 import type { Cell } from './cells.js';
 import type { Context, Scope } from './context.js';
@@ -127,10 +127,12 @@ export function inOrder<Item>(
 ): Value[] {
   const { list } = context.builder;
   const values: Value[] = [];
-  let saved = 0;
+  let [saved, isRefused] = [0, false];
   for (const item of items) {
     const start = list.length;
-    const next = lower(item);
+    let next: Value | Value[] = [];
+    // The other items may have something to report too.
+    isRefused = !context.attempt(() => (next = lower(item))) || isRefused;
     if (list.length > start && saved < values.length) {
       const statements = list.splice(start);
       for (; saved < values.length; saved++) values[saved] = stable(context, values[saved]);
@@ -138,6 +140,7 @@ export function inOrder<Item>(
     }
     values.push(...[next].flat());
   }
+  if (isRefused) throw new Refusal();
   return values;
 }
 

@@ -89,7 +89,7 @@ export function readVariable(context: Context, id: VariableId): Value {
   const scope = scopeOf(context, id);
   if (scope === undefined)
     return (
-      bitsFunction(context.frame.marked.module.variables[id][0]) ??
+      bitsFunction(context.frame.marked.module, id) ??
       readSource(context, capturedSource(context, id) as Live)
     );
   const content = contentOf(context, scope, id);

@@ -67,22 +67,11 @@ function write(context: Context, view: ArenaView, name: string, values: readonly
   check(
     context,
     allOf(isValid, prepared.fits),
-    [p ?? UNDEFINED, ...(index ? [index] : []), replayed(context, type, value)],
+    [p ?? UNDEFINED, ...(index ? [index] : []), value],
     again(view, name),
   );
   prepared.write(at, view.fieldOffset);
   return UNDEFINED;
-}
-
-/** A cursor cannot leave compiled code, so a failure is given what it holds. */
-function replayed(context: Context, type: Type, value: Value): Value {
-  if (value.kind !== 'cursor' || !('members' in type)) return value;
-  const members = type.members as readonly { name: string; type: Type }[];
-  return newObject(
-    context,
-    Object.prototype,
-    members.map(({ name, type }) => [name, replayed(context, type, context.member(value, name))]),
-  );
 }
 
 const VIEW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>(
@@ -139,7 +128,7 @@ const ROW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>([
         span,
         ...prepare(context, span.view.type, context.member(record, name)),
       }));
-      check(context, allOf(...columns.map(({ fits }) => fits)), [replayed(context, type, record)], (wrong) =>
+      check(context, allOf(...columns.map(({ fits }) => fits)), [record], (wrong) =>
         type.encode('set', wrong),
       );
       for (const { span, write } of columns) write(scaled(0, row, span.view.stride), span.first);

@@ -11,7 +11,7 @@ export function exampleCases(arena) {
   const [left, right, note] = [
     new Float32Array(128),
     new Float32Array(128),
-    { hertz: 440.5, loudness: 0.0012, pan: 0.3 },
+    { hertz: 440.5, loudness: 0.25, pan: 0.3, seconds: 0.01 },
   ];
   const metrics = createMetrics(arena, 10);
   const body = allocString(arena, 'cpu 0.25\r\n\ngröße -1e3\ncpu 17');

@@ -1,0 +1,173 @@
+// biome-ignore-all lint: these programs are wrong on purpose.
+'use flatarena';
+
+import { readFileSync } from 'node:fs';
+import { Arena, array, chars, f32, fillN, Pool, struct, u64, union } from 'flatarena';
+import { compile } from 'flatarena/compile';
+import { expect, test } from 'vitest';
+import { errorOf, expectCode } from '../helpers/arenas.js';
+import { run } from '../helpers/processes.js';
+import { setUpOf } from './evaluate.js';
+import { change } from './modules/unmarked.js';
+import { newArena } from './same.js';
+
+const FILE = 'test/compile/refusals.test.ts';
+const LINES = readFileSync(FILE, 'utf8').split('\n');
+
+const arena = newArena();
+const Thing = struct({ x: f32, name: chars(4), id: u64, list: array(f32, 2), at: struct({ x: f32 }) });
+const [things, floats] = [arena.view(Thing), arena.view(f32)];
+const [thing, stranger] = [things.cursor(), newArena().view(Thing).cursor()];
+const strangers = newArena().view(f32);
+const words = arena.view(union({ x: f32 }));
+const [block, outside, longs] = [arena.typedArray(Float32Array, 4), new Float32Array(4), arena.typedArray(BigInt64Array, 1)];
+const sameBytes = new Uint8Array(block.buffer, block.byteOffset, 2);
+const pool = new Pool(floats, 4);
+const state = { level: 0, mode: 'saw', other: {}, frozen: Object.freeze({ x: 1 }) };
+const [many, tooLong] = [Array.from({ length: 600 }, () => ({ x: 0, y: 0 })), Array(2000).fill(0)];
+const map = new Map();
+const unnamed = Math[['ac', 'osh'].join('')];
+let unset;
+class Computed {
+  [state.level] = 1;
+}
+class Replacing {
+  constructor() {
+    return {};
+  }
+}
+const descend = (v) => (v.x > 0 ? descend({ x: v.x - 1 }) : 0);
+
+/** The line of each program ends in a comment with the text of its refusal. */
+const PROGRAMS = [
+  () => change(), // change is not from a marked module … 'use flatarena'
+  () => fillN(floats, 64, 1, 0), // fillN is not from a marked module … algorithms outside
+  () => pool.alloc(), // is not from a marked module … containers
+  () => map.get(1), // map.get is built in or bound … outside the compiled function
+  () => outside[0], // the Float32Array outside lies outside the arena … arena.typedArray(Float32Array, 4)
+  () => longs[0], // longs is a BigInt64Array … asNumber
+  () => new Float32Array(3)[0], // a Float32Array is made within the call … arena.typedArray
+  () => block.subarray(1)[0], // subarray of a typed array does not compile … use an index
+  () => block.set(sameBytes), // set converts between typed arrays on the same bytes … third array
+  () => stranger.x, // the cursor stranger belongs to another arena … the arena that compile is given
+  () => strangers.get(64), // the view strangers belongs to another arena … the arena that compile is given
+  () => void thing.name, // a value of chars(4) is no number … outside the compiled function
+  () => void thing.id, // a value of u64 is no number … asNumber(u64)
+  () => thing.y, // the cursor has no field y … name a field
+  () => thing.list[0], // an array's cursor is not an array … get(index)
+  () => thing.at.seek(64), // a nested cursor follows the one that holds it … seek that one
+  () => words.get(64).x, // this takes a whole union { x } … through a cursor
+  async () => await 1, // an async function does not compile … await outside
+  (x) => `${x}` === '1', // a string that is built can only be logged or thrown … a number or an enum
+  (x) => ('n' + x).length, // length of a string that is built does not compile … outside
+  () => state.mode * 2, // a string is used as a number … only numbers and booleans
+  () => state.mode == 1, // == would convert a string … use ===
+  () => void (state.mode = 'sine'), // state.mode is assigned to, but is compiled in … an index or an enum
+  () => void (state.other = { x: 1 }), // state.other is assigned to, but is compiled in … an index or an enum
+  () => void (state.frozen.x = 2), // state.frozen.x is assigned to, but is compiled in … numbers and booleans
+  () => void (unset = 1), // unset is assigned to, but has no value … give it a number in set-up
+  () => void (state.level = true), // state.level is a number, and is given a boolean … numbers
+  (x) => void [[]].forEach((all) => x && (all[0] = 1)), // an array grows in a branch or a loop … full length
+  (x) => state[x], // a property of state is chosen as the program runs … index an array
+  () => many.forEach((each) => (each.x += each.y)), // is one more than the 1024 numbers … typed arrays or records
+  (x) => tooLong[x], // tooLong has 2000 elements … in the arena
+  () => late, // late has no value yet … call compile last
+  () => Math.random(), // Math.random does not compile … seeded generator
+  (x) => unnamed(x), // no marked module names acosh … write Math.acosh
+  (x) => Math.hypot(x, x, x, x, x), // hypot is given more than 4 numbers … nest two calls
+  () => console.log(state), // state is logged, but its numbers are written back only when the call ends … log the numbers
+  () => ({ x: 1 }), // the function returns an object that is made within the call … return a number
+  (...all) => all[0], // the function takes any count of arguments … name each
+  () => 1n > 0, // a bigint does not compile … asNumber
+  () => void /x/, // a regular expression does not compile … outside
+  () => 'x' in state, // the operator in does not compile … instanceof
+  () => delete state.level, // delete does not compile … outside
+  () => void class {}, // a class that is declared within the call does not compile … declare it outside
+  () => void new Computed(), // @[state.level]@ a field with a computed name does not compile … name it
+  () => void new Replacing(), // a constructor returns another object … use a function
+  () => void [...map], // map is iterated, but is no array … use an array
+  () => state.level(), // a number is called, but is no function … call a function
+  (x) => descend({ x }), // @const descend@ calls nest more than 100 deep here … pass numbers
+  () => {
+    try {} finally {} // try does not compile … catch around the call
+  },
+  () => {
+    for (const key in state); // for…in does not compile … for…of
+  },
+  function* () {}, // a generator does not compile … callback
+  (x) => {
+    let list = null;
+    while (x-- > 0) list = { next: list }; // objects that are made in a loop are kept in one another … keep its numbers
+  },
+  (x) => {
+    let last = () => 0;
+    while (x-- > 0) last = () => x; // a function that is made in a loop is kept past its turn … keep its numbers
+  },
+];
+
+const EXPECTED = LINES.flatMap((text, index) => {
+  const [, elsewhere, cause, wayOut] = /^  .* \/\/ (?:@(.*)@ )?(.+) … (.+)$/.exec(text) ?? [];
+  const line = 1 + (elsewhere ? LINES.findIndex((each) => each.includes(elsewhere)) : index);
+  return cause ? [{ line, cause, wayOut }] : [];
+});
+const messages = PROGRAMS.map((program) =>
+  errorOf(() => {
+    compile(arena, program);
+    throw new Error(`${program} compiles`);
+  }),
+);
+const late = 1;
+
+test.each(EXPECTED.map((each, index) => ({ ...each, error: messages[index] })))('$cause', ({ cause, error, line, wayOut }) => {
+  const [head, place, ...rest] = error.message.split(/\n+/);
+  expect([error.code, head, EXPECTED.length]).toEqual(['UNSUPPORTED', 'compile: one place does not compile', PROGRAMS.length]);
+  expect(place).toMatch(new RegExp(`^${FILE}:${line}:\\d+: `));
+  expect(place).toContain(cause);
+  expect(rest.at(-1)).toMatch(/^ {2}way out: /);
+  expect(rest.at(-1)).toContain(wayOut);
+});
+
+test('all places are reported at once, each with the calls that led there, and none that only follows from another', () => {
+  const setUp = setUpOf(`'use flatarena';
+function setUp() {
+  class Voice {
+    noise() { const x = Math.random(); return x.y + x; }
+  }
+  const voice = new Voice();
+  const mix = () => voice.noise() + voice.noise();
+  return () => {
+    if (mix() > /x/) { try {} catch {} }
+  };
+}`);
+  expect(errorOf(() => compile(arena, setUp())).message).toBe(`compile: 3 places do not compile
+
+program.js:4:30: Math.random does not compile
+  in Voice.noise, called at program.js:7:27
+  in mix, called at program.js:9:9
+  way out: write a seeded generator, such as xorshift, on a field
+
+program.js:9:17: a regular expression does not compile
+  way out: do this outside the compiled function
+
+program.js:9:24: try does not compile
+  way out: catch around the call of the compiled function`);
+});
+
+test('a program past the stated size is refused', () => {
+  const helpers = Array.from({ length: 30 }, (_, at) => `const f${at + 1} = (v) => { f${at}(v); f${at}(v); };`);
+  const setUp = setUpOf(`'use flatarena'; function setUp() { const f0 = (v) => { v.x++; }; ${helpers.join('')} return () => f30({ x: 0 }); }`);
+  expectCode('UNSUPPORTED', () => compile(arena, setUp()), /grown past 200000 operations here.*way out: compile it in parts/s);
+});
+
+test("a parent's bytes are outside a child", () => {
+  const child = arena.child(64);
+  expectCode('UNSUPPORTED', () => compile(child, () => block[0] + thing.x), /lies outside the arena/);
+  expectCode('UNSUPPORTED', () => compile(child, () => thing.x), /belongs to another arena/);
+});
+
+test('a function that is not marked, and a process without the plugin', () => {
+  expectCode('UNSUPPORTED', () => compile(arena, change), /not from a marked module.*'use flatarena'.*backend: 'js'/);
+  const script = `'use flatarena';
+    try { require('flatarena/compile').compile(new (require('flatarena').Arena)(64), () => 1); } catch (error) { console.log(error.message); }`;
+  expect(run(process.execPath, ['-e', script])).toMatch(/no module has been through the plugin.*flatarena\/register/);
+});
