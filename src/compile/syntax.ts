@@ -114,15 +114,24 @@ export interface ModuleSyntax {
   readonly maths?: Readonly<Record<string, ModuleSyntax>>;
 }
 
+export type Work<Data> = (
+  holders: readonly unknown[],
+  data: Data,
+  places: Int32Array,
+  keys: readonly unknown[],
+) => unknown;
+
 /**
- * Reaches a variable, or a property of `holder`. `load` and `store` pass a number through `numbers`, since an engine
- * would box it on its way out of `get`. `load` returns false if there is no number.
+ * Reaches a variable, or a property of `holder`. The other three work on one property of many holders. `check` returns
+ * whether each has its value. `load` and `store` pass numbers through their places in an array, since an engine would
+ * box them on their way out of `get`. `load` returns whether each was a number.
  */
 export type Accessor = readonly [
-  get: (holder: unknown) => unknown,
-  set?: (holder: unknown, value: unknown) => void,
-  load?: (holder: unknown, numbers: Float64Array, index: number) => boolean,
-  store?: (holder: unknown, numbers: Float64Array, index: number) => void,
+  get: (holder?: unknown, key?: unknown) => unknown,
+  set?: (holder: unknown, value: unknown, key?: unknown) => void,
+  check?: Work<readonly unknown[]>,
+  load?: Work<Float64Array>,
+  store?: Work<Float64Array>,
 ];
 
 export type Accessors = Readonly<Record<VariableId | string, Accessor | undefined>>;

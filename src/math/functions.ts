@@ -3,8 +3,8 @@
 export { exp, expm1 } from './exponential.js';
 export { cosh, sinh, tanh } from './hyperbolic.js';
 export { acos, asin, atan, atan2 } from './inverse.js';
+export { acosh, asinh, atanh } from './inverse-hyperbolic.js';
 export { log, log1p, log2, log10 } from './logarithm.js';
 export { pow } from './power.js';
 export { cbrt, hypotOf as hypot } from './roots.js';
 export { cos, sin, tan } from './trigonometric.js';
-export { acosh, asinh, atanh } from './inverse-hyperbolic.js';

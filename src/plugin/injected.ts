@@ -90,10 +90,15 @@ export class Injected {
   private property(access: string, uses: ReadonlySet<Use>, isMethod = false): string {
     const { any } = this;
     const get = `(o${any})=>o${access}`;
-    if (isMethod || (uses.size === 1 && uses.has('call'))) return `[${get}]`;
-    const parameters = `(o${any},n${any},i${any})`;
-    const load = `${parameters}=>{const v=o${access};return typeof v=="number"&&(n[i]=v,!0)}`;
-    if (!uses.has('write')) return `[${get},void 0,${load}]`;
-    return `[${get},(o${any},v${any})=>{o${access}=v},${load},${parameters}=>{o${access}=n[i]}]`;
+    if (isMethod) return `[${get}]`;
+    const batch = (body: string): string => `(o${any},n${any},p${any})=>{for(let i=0;i<o.length;i++)${body};return!0}`;
+    const isWritten = uses.has('write');
+    return `[${[
+      get,
+      isWritten ? `(o${any},v${any})=>{o${access}=v}` : 'void 0',
+      batch(`if(o[i]${access}!==n[i])return!1`),
+      isWritten || uses.has('read') ? batch(`{const v=o[i]${access};if(typeof v!="number")return!1;n[p[i]]=v}`) : [],
+      isWritten ? batch(`o[i]${access}=n[p[i]]`) : [],
+    ].flat()}]`;
   }
 }

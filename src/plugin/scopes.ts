@@ -105,7 +105,11 @@ export class Scopes {
   }
 
   lookUp(name: string, from: t.Node): Binding {
-    for (let inner = from, outer = this.parentOf(from); outer !== undefined; inner = outer, outer = this.parentOf(outer)) {
+    for (
+      let inner = from, outer = this.parentOf(from);
+      outer !== undefined;
+      inner = outer, outer = this.parentOf(outer)
+    ) {
       // These stand within a node, but outside its scope.
       const isOutside = ['id', 'key', 'discriminant'].some((part) => Reflect.get(outer as t.Node, part) === inner);
       const binding = isOutside ? undefined : this.bindings.get(outer)?.get(name);

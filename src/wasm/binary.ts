@@ -130,8 +130,15 @@ function signed(value: number): Bytes {
 
 export const i32Const = (value: number): Bytes => bytesOf(Op.I32Const) + signed(value | 0);
 export const i64Const = (value: number): Bytes => bytesOf(Op.I64Const) + signed(value);
-export const f64Const = (value: number): Bytes =>
-  bytesOf(Op.F64Const, ...new Uint8Array(Float64Array.of(value).buffer));
+
+const double = /* @__PURE__ */ new Float64Array(1);
+const doubleBytes = /* @__PURE__ */ new Uint8Array(double.buffer);
+
+export function f64Const(value: number): Bytes {
+  double[0] = value;
+  return bytesOf(Op.F64Const) + Reflect.apply(bytesOf, null, doubleBytes);
+}
+
 export const call = (index: number): Bytes => bytesOf(Op.Call) + unsigned(index);
 export const globalGet = (index: number): Bytes => bytesOf(Op.GlobalGet) + unsigned(index);
 export const globalSet = (index: number): Bytes => bytesOf(Op.GlobalSet) + unsigned(index);

@@ -70,6 +70,18 @@ class ModuleWriter {
     return call(IMPORTS.length + (known.get(table) as number));
   }
 
+  /** Calls each function of a table with an index past its end, which does nothing. */
+  callEachTable(): Bytes {
+    const calls = (operator: 'pick' | 'put'): Bytes[] =>
+      [...this.tables[operator].keys()].map((table) => {
+        const [index, callTable] = [i32Const(table.entries.length), this.callTable(table, operator)];
+        return operator === 'put'
+          ? index + constantOf(typeOf(table.range), 0) + callTable
+          : index + callTable + bytesOf(Op.Drop);
+      });
+    return [...calls('pick'), ...calls('put')].join('');
+  }
+
   private tableFunction({ entries, range }: Table, isPut: boolean): WasmFunction {
     const type = typeOf(range);
     const codeOf = (entry: Variable | number | undefined): Bytes => {
@@ -236,7 +248,7 @@ class FunctionWriter implements Output {
   }
 }
 
-/** A module that exports the entry as `run`, and each of `exported` by its index. */
+/** A module that exports the entry as `run`, `prepare`, which has the engine compile the tables, and `exported` by index. */
 export function emit(entry: Procedure, exported: readonly Variable[], isShared: boolean): WasmModule {
   const writer = new ModuleWriter(entry);
   const names = new Map(exported.map((variable, index) => [writer.global(variable), `${index}`]));
@@ -244,5 +256,14 @@ export function emit(entry: Procedure, exported: readonly Variable[], isShared: 
     ([variable, index]): WasmGlobal => ({ type: typeOfVariable(variable), name: names.get(index) }),
   );
   const [first, ...others] = writer.functions;
-  return { functions: [{ ...first, name: 'run' }, ...others], globals, importedFunctions: IMPORTS, isShared };
+  return {
+    functions: [
+      { ...first, name: 'run' },
+      ...others,
+      { name: 'prepare', parameters: [], locals: [], body: writer.callEachTable() },
+    ],
+    globals,
+    importedFunctions: IMPORTS,
+    isShared,
+  };
 }

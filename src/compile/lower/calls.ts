@@ -11,8 +11,8 @@ import { alongside, each, split } from './choices.js';
 import { type Context, type Frame, inScope, type Scope } from './context.js';
 import { built, fail } from './host.js';
 import { isOfMaths } from './maths.js';
-import { nameOf, type PrivateKey } from './members.js';
 import { declare, keyOf } from './patterns.js';
+import { fieldKey, type PrivateKey } from './properties.js';
 import {
   type Closure,
   describe,
@@ -25,6 +25,7 @@ import {
   stable,
   UNDEFINED,
   type Value,
+  withNodes,
 } from './values.js';
 import { declareVariable } from './variables.js';
 
@@ -69,7 +70,7 @@ function beginConstructor(
       const name = keyOf(context, key);
       if (typeof name !== 'string' && name.kind !== 'private')
         refuse('a field with a computed name does not compile', 'name it');
-      writeField(context, self, nameOf(context, name as PrivateKey), context.expression(expression));
+      writeField(context, self, fieldKey(context, name as PrivateKey), context.expression(expression));
     }
     frame.scope = inner;
   };
@@ -118,9 +119,15 @@ function inline(
   const { marked, value } = callee;
   const { allArguments, body, ownName, parameters, place, rest, self: selfId, variables } = marked.syntax;
   const caller = context.frame;
+  const depth = caller.depth + 1;
+  if (depth > MAX_DEPTH)
+    context.giveUp(
+      `calls nest more than ${MAX_DEPTH} deep here`,
+      'in a recursion, pass numbers rather than objects that are made within the call',
+    );
   const implicit = [selfId, allArguments, ownName].filter((id) => id !== undefined);
   const scope = { parent: callee.scope, contents: new Map([...variables, ...implicit].map((id) => [id, undefined])) };
-  const frame: Frame = { caller, marked, signature, place, scope, exit: undefined, return() {} };
+  const frame: Frame = { caller, depth, marked, signature, place, scope, exit: undefined, return() {} };
   context.frame = frame;
   try {
     if (selfId !== undefined) declareVariable(context, selfId, self);
@@ -138,22 +145,11 @@ function inline(
   }
 }
 
-/** The value with each of its nodes replaced. */
-function withNodes(value: Value, replace: (node: Node) => Node): Value {
-  if ('node' in value) return { ...value, node: replace(value.node) };
-  if (value.kind === 'host') return { ...value, nodes: value.nodes.map(replace) };
-  if (value.kind !== 'choice') return value;
-  return {
-    ...value,
-    index: replace(value.index),
-    options: value.options.map((option) => option && (withNodes(option, replace) as Single)),
-  };
-}
-
 /** All of a value but its numbers. */
 function shapeOf(context: Context, value: Value | undefined): string {
   if (value === undefined || value.kind === 'number' || value.kind === 'boolean') return `${value?.kind}`;
-  if (value.kind === 'choice') return `(${value.options.map((option) => shapeOf(context, option))})`;
+  if (value.kind === 'choice')
+    return context.once(value.options, () => `(${value.options.map((option) => shapeOf(context, option))})`);
   if (value.kind === 'cursor') return `${context.numberOf(value.root)}:${context.numberOf(value.type)}:${value.offset}`;
   return `${context.numberOf(value.kind === 'host' ? value.build : identityOf(value))}`;
 }
@@ -198,14 +194,9 @@ function callMarked(context: Context, callee: Callee, self: Value, given: readon
   const all = [marked.syntax.self === undefined ? UNDEFINED : self, ...given].map((each) => stable(context, each));
   const signature = [value, ...all].map((each) => shapeOf(context, each)).join();
   const history = context.once(signature, (): History => ({ size: 0 }));
-  let [depth, isRecursive] = [0, false];
-  for (let frame: Frame | undefined = context.frame; frame !== undefined; frame = frame.caller, depth++)
+  let isRecursive = false;
+  for (let frame: Frame | undefined = context.frame; frame !== undefined; frame = frame.caller)
     isRecursive ||= frame.signature === signature;
-  if (depth > MAX_DEPTH)
-    context.giveUp(
-      `calls nest more than ${MAX_DEPTH} deep here`,
-      'in a recursion, pass numbers rather than objects that are made within the call',
-    );
   const isLong = history.size > MAX_INLINED_SIZE || (isOfMaths(marked.module) && callee.scope === undefined);
   if (isRecursive || (isLong && ![value, ...all].some(isOfCall)))
     return callProcedure(context, callee, signature, history, all);

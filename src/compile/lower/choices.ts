@@ -7,7 +7,12 @@ import { type Choice, identityOf, optionsOf, type Single, stable, type Value } f
 
 /** The option at `index`, as plainly as that can be said. */
 export function choose(context: Context, index: Node, options: readonly (Single | undefined)[]): Value {
-  const choice: Choice = { kind: 'choice', index, options };
+  const choice: Choice = {
+    kind: 'choice',
+    index,
+    options,
+    isKnown: options.every((option) => !option || option.kind === 'known'),
+  };
   const [first, ...others] = optionsOf(choice);
   if (isConstant(index)) return options[index.value] ?? first;
   if ((first.kind === 'number' || first.kind === 'boolean') && others.every(({ kind }) => kind === first.kind))
@@ -89,7 +94,7 @@ export function split(
     const key = keyOf(option);
     return keys.get(key) ?? keys.set(key, keys.size).size - 1;
   });
-  if (keys.size === 1) return lower(choose(context, value.index, value.options), () => true);
+  if (keys.size === 1) return lower(value, () => true);
   const groups = [...keys.values()].map((group) => () => {
     const isLeft = (at: number): boolean => arms[at] === group;
     return lower(

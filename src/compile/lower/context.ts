@@ -30,6 +30,7 @@ export interface Exit {
 /** A call that is being lowered. */
 export interface Frame {
   readonly caller: Frame | undefined;
+  readonly depth: number;
   readonly marked: MarkedFunction;
   /** The function's value and its arguments, as far as they shape its code. */
   readonly signature: string;

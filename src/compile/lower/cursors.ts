@@ -39,15 +39,10 @@ function rootOf(context: Context, cursor: Seekable, origin: Outermost): CursorRo
   const { arena, layout, position, range } = origin;
   const name = `the cursor ${context.setup.nameOf(cursor)}`;
   requireOwn(context, arena, name);
-  const mover: Accessor = [
-    position,
-    undefined,
-    (_, numbers, index) => (numbers[index] = position()) >= -1,
-    (_, numbers, index) => void (numbers[index] < 0 || cursor.seek(numbers[index] | 0)),
-  ];
+  const mover: Accessor = [position, (_, p) => cursor.seek(p)];
   const { identity } = range;
   if (identity !== undefined) context.setup.checks.set(identity, () => identity.live('compiled function'));
-  const live = context.setup.live(name, undefined, mover, rangeOf(-1, layout.rows?.count ?? arena.end, 1));
+  const live = context.setup.live({ name, reader: mover }, rangeOf(-1, layout.rows?.count ?? arena.end, 1));
   return { ...origin, cursor, live, mover };
 }
 

@@ -39,7 +39,10 @@ function toHost(context: Context, value: Value, depth = 0): HostValue {
   const type = value.kind === 'cursor' ? (value.type ?? value.root.layout.type) : undefined;
   if (type instanceof StructType) {
     const names = type.members.map(({ name }) => name);
-    return parts(names.map((name) => context.member(value, name)), (all) => Object.fromEntries(names.map((name, at) => [name, all[at]])));
+    return parts(
+      names.map((name) => context.member(value, name)),
+      (all) => Object.fromEntries(names.map((name, at) => [name, all[at]])),
+    );
   }
   if (value.kind !== 'object' || depth > MAX_DEPTH)
     refuse(`${describe(context, value)} cannot leave compiled code`, 'pass on its numbers');

@@ -6,8 +6,8 @@ import type { Context } from './context.js';
 import { fromJavaScript, number, type Value } from './values.js';
 
 const MAX_UNROLLED_TURNS = 64;
-/** A loop in each turn has time to cache the fields, so such turns are unrolled only if they are very few. */
-const MAX_UNROLLED_LOOPS = 2;
+/** So few turns are unrolled anywhere. More are only within another loop, and only if they have no loop of their own. */
+const FEW_TURNS = 4;
 /** In operators and statements. */
 const MAX_UNROLLED_SIZE = 8000;
 
@@ -21,8 +21,7 @@ function tryUnrolling(context: Context, start: number, count: number, turn: Turn
   const first: Statement[] = [];
   const wasTarget = exit.isTarget;
   const ends = builder.at(first, () => turn(fromJavaScript(start), exit));
-  const isShort =
-    (builder.size - size) * count <= MAX_UNROLLED_SIZE && (builder.loops === loops || count <= MAX_UNROLLED_LOOPS);
+  const isShort = (builder.size - size) * count <= MAX_UNROLLED_SIZE && (builder.loops === loops || count <= FEW_TURNS);
   if (context.indexings === indexings || !isShort) {
     builder.size = size;
     exit.isTarget = wasTarget;
@@ -38,7 +37,11 @@ export function countedLoop(context: Context, start: number, count: Node, turn: 
   const { builder } = context;
   if (isConstant(count) && count.value <= 0) return;
   builder.block((exit) => {
-    if (isConstant(count) && count.value <= MAX_UNROLLED_TURNS && tryUnrolling(context, start, count.value, turn, exit))
+    if (
+      isConstant(count) &&
+      count.value <= (builder.region === builder.root ? FEW_TURNS : MAX_UNROLLED_TURNS) &&
+      tryUnrolling(context, start, count.value, turn, exit)
+    )
       return;
     builder.count(builder.keep(count), (index) => turn(number(builder.keep(scaled(start, index, 1))), exit));
   });

@@ -70,6 +70,7 @@ class Lowering implements Context {
     const scope = { parent: undefined, contents: new Map() };
     this.frame = {
       caller: undefined,
+      depth: 0,
       marked,
       signature: '',
       place: marked.syntax.place,
@@ -167,7 +168,8 @@ export function lower(arena: Arena, root: object, marked: MarkedFunction): Progr
       builder.set(resultKind, value.kind === 'boolean' ? value.node : value.kind === 'number' ? -1 : 2);
     return UNDEFINED;
   };
-  builder.block(() =>
+  // With `missing` negative, a call does nothing.
+  builder.if(apply('atMost', 0, get(missing)), () =>
     context.attempt(() => {
       if (rest !== undefined || allArguments !== undefined || patterns.length > 30)
         refuse(

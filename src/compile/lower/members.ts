@@ -2,9 +2,8 @@
 import type { Node } from '../ir/ir.js';
 import { constant, isConstant, scaled } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';
-import { type MarkedFunction, markedFunction } from '../setup/marked.js';
-import { accessorFor, isObject, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
-import type { Accessor, MemberKind, VariableId } from '../syntax.js';
+import { BY_KEY, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
+import type { Accessor } from '../syntax.js';
 import { toNumber } from './arithmetic.js';
 import { isStraightSince, writeField } from './cells.js';
 import { branch, choose, each, split, testOptions, without } from './choices.js';
@@ -12,6 +11,7 @@ import type { Context } from './context.js';
 import { readCursor, writeCursor } from './cursors.js';
 import { built, check } from './host.js';
 import { countedLoop } from './loops.js';
+import { accessorIn, fieldKey, type Name, type Property, propertyOf } from './properties.js';
 import { checkedIndex, readElement, readTypedArray, typedArrayClass, writeElement } from './typed-arrays.js';
 import {
   builtin,
@@ -25,20 +25,7 @@ import {
   UNDEFINED,
   type Value,
 } from './values.js';
-import { accessorOf, assignable, fromSetup, readSource } from './variables.js';
-import { isLibraryConstant, libraryMethod } from './views.js';
-
-/** A `#private` name. */
-export interface PrivateKey {
-  readonly kind: 'private';
-  readonly id: VariableId;
-}
-
-type Name = string | number | PrivateKey;
-type Accessors = Extract<Source, { kind: 'accessor' }>;
-
-export const nameOf = (context: Context, key: Name): string | object =>
-  typeof key === 'object' ? context.frame.marked.module.variables[key.id] : `${key}`;
+import { assignable, fromSetup, readSource } from './variables.js';
 
 export function isArray(value: Single): boolean {
   return value.kind === 'object' ? value.prototype === Array.prototype : Array.isArray(knownOf(value));
@@ -61,64 +48,6 @@ export function present(context: Context, value: Value, key: unknown = 'a proper
   return without(context, value, isNullish);
 }
 
-function accessorIn(context: Context, key: Name): Accessor {
-  if (typeof key === 'object') return accessorOf(context, key.id);
-  const { id, module } = context.frame.marked;
-  const written = module.properties[id]?.[key];
-  return accessorFor(key).map((fallback, at) => written?.[at] ?? fallback) as unknown as Accessor;
-}
-
-/** A `#private` method or accessor, which its class has registered. */
-function privateMethod(context: Context, holder: Single, { id }: PrivateKey, wanted: MemberKind): Value | undefined {
-  const { module } = context.frame.marked;
-  const start = holder.kind === 'object' ? holder.prototype : knownOf(holder);
-  for (let owner = start; isObject(owner); owner = Object.getPrototypeOf(owner)) {
-    const owning = markedFunction(
-      typeof owner === 'function' ? owner : Object.getOwnPropertyDescriptor(owner, 'constructor')?.value,
-    );
-    const found =
-      owning?.module === module
-        ? owning.syntax.privateMethods?.find(([name, kind]) => name === id && kind === wanted)
-        : undefined;
-    if (owning === undefined || found === undefined) continue;
-    const syntax = module.functions[found[2]];
-    const marked: MarkedFunction = { ...owning, id: found[2], syntax };
-    return context.once(`${context.numberOf(owning.home)} ${found[2]}`, () => ({
-      kind: 'closure',
-      marked,
-      scope: undefined,
-      region: context.builder.root,
-    }));
-  }
-  return undefined;
-}
-
-/** What a property is, if it is not a field of an object that is made within the call. */
-function sourceOf(
-  context: Context,
-  holder: Single,
-  key: Name,
-): Source | { readonly kind: 'value'; readonly value: Value } {
-  const { setup } = context;
-  const object = holder.kind === 'object' ? holder.prototype : knownOf(holder);
-  if (typeof key === 'object') {
-    const [value, get, set] = (['value', 'get', 'set'] as const).map((kind) =>
-      privateMethod(context, holder, key, kind),
-    );
-    const [name] = context.frame.marked.module.variables[key.id];
-    if (get || set) return { kind: 'accessor', get, set, name };
-    if (value || holder.kind === 'object') return { kind: 'value', value: value ?? UNDEFINED };
-    return setup.privateField(object as object, nameOf(context, key) as object, accessorIn(context, key), name);
-  }
-  if (object === null) return { kind: 'value', value: UNDEFINED };
-  if (!isObject(object))
-    refuse(`${key} of ${describe(context, holder)} does not compile`, 'do this outside the compiled function');
-  const method = libraryMethod(object, key);
-  if (method !== undefined) return { kind: 'value', value: method };
-  if (isLibraryConstant(object, key)) return setup.fixed(Reflect.get(object, key), `${setup.nameOf(object)}.${key}`);
-  return setup.property(object, key, accessorIn(context, key));
-}
-
 const functionOf = (accessor: unknown): Value =>
   typeof accessor === 'function' || accessor === undefined ? fromJavaScript(accessor) : (accessor as Value);
 
@@ -129,7 +58,7 @@ function groupOf(context: Context, holder: Single, key: Name | Value): unknown {
   if (typed !== undefined) return typed;
   if (typeof key === 'object' && key.kind !== 'private') return isArray(holder) ? 'array' : holder;
   if (typeof key === 'number' && isArray(holder) && !(key in (holder.value as unknown[]))) return holder;
-  const source = sourceOf(context, holder, key);
+  const source = propertyOf(context, holder, key);
   return source.kind === 'accessor' ? (source.get ?? source.set) : source.kind === 'live' ? source.type : 'fixed';
 }
 
@@ -204,15 +133,16 @@ function readNamed(context: Context, holder: Value, key: Name, self = holder): V
   requireElement(context, holder, key);
   if (first.kind === 'object') {
     if (key === 'length' && isArray(first)) return fromJavaScript(first.fields.size);
-    const cell = first.fields.get(nameOf(context, key));
+    const cell = first.fields.get(fieldKey(context, key));
     if (cell !== undefined) return cell.read();
   }
-  const source = sourceOf(context, first, key);
+  const source = propertyOf(context, first, key);
   if (source.kind === 'accessor')
     return source.get === undefined ? UNDEFINED : context.call(functionOf(source.get), [], self);
   const read = (option: Single): Single => {
-    const each = option === first ? source : (sourceOf(context, option, key) as Exclude<typeof source, Accessors>);
-    return each.kind === 'value' ? (each.value as Single) : readSource(context, each);
+    const each =
+      option === first ? source : (propertyOf(context, option, key) as Exclude<Property, { kind: 'accessor' }>);
+    return each.kind === 'value' ? each.value : readSource(context, each);
   };
   return holder.kind === 'choice'
     ? choose(
@@ -231,19 +161,24 @@ function writeNamed(context: Context, holder: Value, key: Name, value: Value): v
   if (first.kind === 'object' && isArray(first) && typeof key !== 'number')
     refuse(`${key} of an array is assigned to`, 'assign to its elements');
   if (first.kind === 'object' && isArray(first) && key === first.fields.size) {
-    if (!isStraightSince(context, first.birth)) refuse('an array grows in a branch or a loop', 'write it at its full length, as [0, 0, 0]');
+    if (!isStraightSince(context, first.birth))
+      refuse('an array grows in a branch or a loop', 'write it at its full length, as [0, 0, 0]');
   } else requireElement(context, holder, key);
   const source =
-    first.kind === 'object' && first.fields.has(nameOf(context, key)) ? undefined : sourceOf(context, first, key);
+    first.kind === 'object' && first.fields.has(fieldKey(context, key)) ? undefined : propertyOf(context, first, key);
   if (source?.kind === 'accessor' && source.set !== undefined)
     return void context.call(functionOf(source.set), [value], holder);
   if (first.kind === 'object' && source?.kind !== 'accessor')
-    return writeField(context, first, nameOf(context, key), value);
+    return writeField(context, first, fieldKey(context, key), value);
   const sources = (holder.kind === 'choice' ? holder.options : [first]).map(
-    (option) => option && (sourceOf(context, option, key) as Source),
+    (option) => option && (propertyOf(context, option, key) as Source),
   );
-  assignTo(context, holder.kind === 'choice' ? holder.index : constant(0), sources, value, () =>
-    accessorIn(context, key),
+  assignTo(
+    context,
+    holder.kind === 'choice' ? holder.index : constant(0),
+    sources,
+    value,
+    accessorIn(context, key) ?? BY_KEY,
   );
 }
 
@@ -252,9 +187,9 @@ function assignTo(
   index: Node,
   sources: readonly (Source | undefined)[],
   value: Value,
-  writerOf: (at: number) => Accessor,
+  writer: Accessor,
 ): void {
-  const node = assignable(context, sources, value, writerOf);
+  const node = assignable(context, sources, value, writer);
   context.builder.put(
     index,
     sources.map((source) => (source as Live | undefined)?.variable),
@@ -278,6 +213,7 @@ const isName = (key: Name | Value): key is Name => typeof key !== 'object' || ke
 
 export function readMember(context: Context, holder: Value, wanted: Name | Value): Value {
   const object = present(context, holder, wanted);
+  if (object.kind !== 'choice' && isName(wanted)) return readNamed(context, object, wanted);
   return withKey(context, wanted, (key) =>
     split(
       context,
@@ -289,15 +225,21 @@ export function readMember(context: Context, holder: Value, wanted: Name | Value
         if (first.kind === 'cursor') return readCursor(context, first, key);
         if (typedArrayClass(first) !== undefined) return readElement(context, group, key);
         const [index, elements] = elementsOf(context, group, key);
-        return branch(
+        if (first.kind === 'object')
+          return branch(
+            context,
+            index,
+            elements.map((_, at) => at),
+            elements.map(
+              ([, at]) =>
+                () =>
+                  readNamed(context, first, at),
+            ),
+          );
+        return choose(
           context,
           index,
-          elements.map((_, at) => at),
-          elements.map(
-            ([array, at]) =>
-              () =>
-                readNamed(context, array, at),
-          ),
+          elements.map(([array, at]) => readSource(context, propertyOf(context, array, at) as Live)),
         );
       },
     ),
@@ -316,8 +258,8 @@ export function writeMember(context: Context, holder: Value, wanted: Name | Valu
     const [index, elements] = elementsOf(context, group, key);
     if (first.kind === 'object')
       return context.builder.switch(index, 0, elements.length - 1, (at) => writeNamed(context, first, at, kept));
-    const sources = elements.map(([array, at]) => sourceOf(context, array, at) as Source);
-    assignTo(context, index, sources, kept, (at) => accessorFor(elements[at][1]));
+    const sources = elements.map(([array, at]) => propertyOf(context, array, at) as Source);
+    assignTo(context, index, sources, kept, BY_KEY);
   };
   withKey(context, wanted, (key) =>
     split(

@@ -6,7 +6,8 @@ import { toNumber } from './arithmetic.js';
 import { newArray } from './cells.js';
 import { either, testOptions, without } from './choices.js';
 import { type Context, REFUSED } from './context.js';
-import { requireIterable, type PrivateKey, present, readMember, spread, writeMember } from './members.js';
+import { present, readMember, requireIterable, spread, writeMember } from './members.js';
+import type { PrivateKey } from './properties.js';
 import { inOrder, isUndefined, stable, UNDEFINED, type Value } from './values.js';
 import { declareVariable, readVariable, writeVariable } from './variables.js';
 

@@ -64,7 +64,8 @@ function toHalf({ builder }: Context, value: Node): Node {
   return apply('select', apply('equal', value, value), signed, 0x7e00);
 }
 
-export const roundedToHalf = (context: Context, value: Node): Node => fromHalf(context, toHalf(context, context.builder.keep(value)));
+export const roundedToHalf = (context: Context, value: Node): Node =>
+  fromHalf(context, toHalf(context, context.builder.keep(value)));
 
 /** Whether `storeNumber` can take a number, which is simple. */
 export function canStore(type: Type, value: Node): Node {
@@ -173,7 +174,18 @@ export function prepare(context: Context, type: Type, value: Value): Prepared {
     type instanceof ArrayType
       ? apply('equal', numberOrNaN(context, context.member(value, 'length')), type.length)
       : constant(1);
-  const prepared = parts.map((part) => prepare(context, part.type, either(context, length, () => context.member(value, part.name), () => UNDEFINED)));
+  const prepared = parts.map((part) =>
+    prepare(
+      context,
+      part.type,
+      either(
+        context,
+        length,
+        () => context.member(value, part.name),
+        () => UNDEFINED,
+      ),
+    ),
+  );
   return {
     fits: allOf(length, ...prepared.map(({ fits }) => fits)),
     write(at, offset) {

@@ -79,6 +79,8 @@ export interface Choice {
   readonly kind: 'choice';
   readonly index: Node;
   readonly options: readonly (Single | undefined)[];
+  /** Whether each option is `Known`. */
+  readonly isKnown?: boolean;
 }
 
 export type Value = Single | Choice;
@@ -108,15 +110,19 @@ export const identityOf = (value: Single): unknown => (value.kind === 'known' ? 
 
 /** The value as it is now, whatever is written later. */
 export function stable<Any extends Value>(context: Context, value: Any): Any {
-  const { builder } = context;
-  if ('node' in value) return { ...value, node: builder.keep(value.node) };
-  if (value.kind === 'host') return { ...value, nodes: value.nodes.map((node) => builder.keep(node)) };
-  if (value.kind !== 'choice') return value;
-  return {
-    ...value,
-    index: builder.keep(value.index),
-    options: value.options.map((option) => option && stable(context, option)),
-  };
+  return withNodes(value, (node) => context.builder.keep(node));
+}
+
+/** The value with each of its nodes replaced. */
+export function withNodes<Any extends Value>(value: Any, replace: (node: Node) => Node): Any {
+  if (value.kind === 'host') return { ...value, nodes: value.nodes.map(replace) };
+  if (value.kind !== 'choice') {
+    const node = 'node' in value ? replace(value.node) : undefined;
+    return node === (value as Partial<Scalar>).node ? value : { ...value, node };
+  }
+  const index = replace(value.index);
+  if (value.isKnown) return index === value.index ? value : { ...value, index };
+  return { ...value, index, options: value.options.map((option) => option && withNodes(option, replace)) };
 }
 
 /** Evaluates from left to right. If an item has statements, the values before it are saved ahead of those. */

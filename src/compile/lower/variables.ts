@@ -26,12 +26,11 @@ export function assignable(
   context: Context,
   sources: readonly (Source | undefined)[],
   value: Value,
-  writerOf: (at: number) => Accessor,
+  writer: Accessor,
 ): Node {
-  for (const [at, source] of sources.entries()) {
+  for (const source of sources) {
     if (source === undefined) continue;
     const { name } = source;
-    const writer = writerOf(at);
     if (source.kind !== 'live' || writer[1] === undefined) {
       const held = source.kind === 'fixed' ? source.value : 0;
       const wayOut =
@@ -88,10 +87,7 @@ function contentOf(context: Context, scope: Scope, id: VariableId): Value | Cell
 export function readVariable(context: Context, id: VariableId): Value {
   const scope = scopeOf(context, id);
   if (scope === undefined)
-    return (
-      bitsFunction(context.frame.marked.module, id) ??
-      readSource(context, capturedSource(context, id) as Live)
-    );
+    return bitsFunction(context.frame.marked.module, id) ?? readSource(context, capturedSource(context, id) as Live);
   const content = contentOf(context, scope, id);
   return content.kind === 'cell' ? content.read() : content;
 }
@@ -100,7 +96,7 @@ export function writeVariable(context: Context, id: VariableId, value: Value): v
   const scope = scopeOf(context, id);
   if (scope !== undefined) return void (contentOf(context, scope, id) as Cell).write(value);
   const source = capturedSource(context, id);
-  const node = assignable(context, [source], value, () => accessorOf(context, id));
+  const node = assignable(context, [source], value, accessorOf(context, id));
   context.builder.set((source as Live).variable, node);
 }
 

@@ -64,12 +64,7 @@ function write(context: Context, view: ArenaView, name: string, values: readonly
   const [p, index, value = UNDEFINED] = name === 'set' ? [values[0], undefined, values[1]] : values;
   const { at, isValid, type } = locate(context, view, p, index);
   const prepared = prepare(context, type, value);
-  check(
-    context,
-    allOf(isValid, prepared.fits),
-    [p ?? UNDEFINED, ...(index ? [index] : []), value],
-    again(view, name),
-  );
+  check(context, allOf(isValid, prepared.fits), [p ?? UNDEFINED, ...(index ? [index] : []), value], again(view, name));
   prepared.write(at, view.fieldOffset);
   return UNDEFINED;
 }
@@ -128,9 +123,7 @@ const ROW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>([
         span,
         ...prepare(context, span.view.type, context.member(record, name)),
       }));
-      check(context, allOf(...columns.map(({ fits }) => fits)), [record], (wrong) =>
-        type.encode('set', wrong),
-      );
+      check(context, allOf(...columns.map(({ fits }) => fits)), [record], (wrong) => type.encode('set', wrong));
       for (const { span, write } of columns) write(scaled(0, row, span.view.stride), span.first);
       return UNDEFINED;
     }),
@@ -158,14 +151,13 @@ function isOverridden(holder: object, key: string): boolean {
   return count > 1;
 }
 
-/** Whether a property is one that the library never changes. */
-export function isLibraryConstant(holder: unknown, key: unknown): boolean {
-  const isOfLibrary = holder instanceof ArenaView || holder instanceof Type || holder instanceof Block;
-  return (
-    isOfLibrary &&
-    /^(align|capacity|fields|length|offset|size|stride|type|view)$/.test(`${key}`) &&
-    Object.hasOwn(holder, key as string)
-  );
+export function isOfLibrary(value: object): boolean {
+  return value instanceof ArenaView || value instanceof Type || value instanceof Block;
+}
+
+/** Whether a property of one of the library's objects never changes. */
+export function isLibraryConstant(holder: object, key: string | number): boolean {
+  return /^(align|capacity|fields|length|offset|size|stride|type|view)$/.test(`${key}`) && Object.hasOwn(holder, key);
 }
 
 /** An algorithm that calls `visit` for each of `n` elements. */

@@ -99,10 +99,11 @@ function cacheable(uses: Uses, usesOf: (callee: Procedure) => Uses): Location[] 
 }
 
 /** A call that puts the entries back in their tables, if any is written. */
-function putBack(locations: readonly Location[]): (() => Statement)[] {
+function putBack(locations: readonly Location[], added: Procedure[]): (() => Statement)[] {
   const entries = locations.filter(({ isWritten, read }) => isWritten && read.table !== undefined);
   if (entries.length === 0) return [];
   const callee = new Procedure();
+  added.push(callee);
   const indexes = [...new Set(entries.map(({ read }) => read.operands[0].variable as Variable))];
   callee.parameters.push(...indexes.map(() => new Variable(callee, 0, true)));
   callee.body = entries.map(({ copy, read: { operands, table } }) => {
@@ -113,7 +114,13 @@ function putBack(locations: readonly Location[]): (() => Statement)[] {
 }
 
 /** Rewrites a loop to use locals for these locations, and returns the statements that must come before it. */
-function cacheIn(loop: Block, uses: Uses, locations: readonly Location[], procedure: Procedure): Statement[] {
+function cacheIn(
+  loop: Block,
+  uses: Uses,
+  locations: readonly Location[],
+  procedure: Procedure,
+  added: Procedure[],
+): Statement[] {
   const before = locations.flatMap((location): Statement[] => {
     const { isWritten, read } = location;
     const local = (location.local = new Variable(procedure, loop.depth - 1));
@@ -131,7 +138,7 @@ function cacheIn(loop: Block, uses: Uses, locations: readonly Location[], proced
     location.copy = read.variable ?? globalVariable(read.table?.range);
     return isWritten && read.table ? [load, { kind: 'set', variable: location.copy, node: get(local) }] : [load];
   });
-  const leaving = putBack(locations);
+  const leaving = putBack(locations, added);
   const rewriteNode = (node: Node): Node => {
     const local = node.operator === 'put' ? undefined : uses.find(node)?.local;
     if (local !== undefined) return get(local);
@@ -161,7 +168,9 @@ function cacheIn(loop: Block, uses: Uses, locations: readonly Location[], proced
   return before;
 }
 
-export function cacheGlobals(procedures: readonly Procedure[]): void {
+/** Returns the procedures that it adds. */
+export function cacheGlobals(procedures: readonly Procedure[]): Procedure[] {
+  const added: Procedure[] = [];
   const known = new Map<Procedure, Uses>();
   const usesOf = (callee: Procedure): Uses =>
     known.get(callee) ?? (known.set(callee, new Uses(callee.body)).get(callee) as Uses);
@@ -172,7 +181,7 @@ export function cacheGlobals(procedures: readonly Procedure[]): void {
         const uses = new Uses(statement.body);
         const locations = cacheable(uses, usesOf);
         const chosen = locations.length <= MAX_CACHED ? locations : locations.filter(({ read }) => read.table);
-        if (chosen.length > 0) before.push(...cacheIn(statement, uses, chosen, procedure));
+        if (chosen.length > 0) before.push(...cacheIn(statement, uses, chosen, procedure, added));
       }
       if ('body' in statement) statement.body = visit(statement.body, procedure);
       if (statement.kind === 'if') {
@@ -182,4 +191,5 @@ export function cacheGlobals(procedures: readonly Procedure[]): void {
       return [...before, statement];
     });
   for (const procedure of procedures) procedure.body = visit(procedure.body, procedure);
+  return added;
 }

@@ -8,15 +8,21 @@ import { exportedLets } from './marked.js';
 
 export const MAX_LIVE = 1024;
 
-export interface Live {
+/** A variable, or a property of `holder`. */
+interface Place {
+  readonly name: string;
+  readonly reader: Accessor;
+  readonly holder?: unknown;
+  /** Unless it is private. */
+  readonly key?: string | number;
+}
+
+export interface Live extends Place {
   readonly kind: 'live';
   readonly type: 'number' | 'boolean';
-  readonly name: string;
   readonly variable: Variable;
-  readonly holder: unknown;
-  readonly reader: Accessor;
   /** Set once compiled code assigns to it. */
-  writer?: Accessor;
+  writer: Accessor | undefined;
 }
 
 export type Source =
@@ -24,11 +30,8 @@ export type Source =
   | { readonly kind: 'fixed'; readonly value: unknown; readonly name: string }
   | { readonly kind: 'accessor'; readonly get: unknown; readonly set: unknown; readonly name: string };
 
-/** `get(holder)` must go on giving `value`. */
-export interface Guard {
-  readonly name: string;
-  readonly holder: unknown;
-  readonly get: Accessor[0];
+/** It must keep its value. */
+export interface Guard extends Place {
   readonly value: unknown;
 }
 
@@ -36,27 +39,36 @@ export const isObject = (value: unknown): value is object =>
   typeof value === 'function' || (typeof value === 'object' && value !== null);
 const canBeLive = (value: unknown): boolean => typeof value === 'number' || typeof value === 'boolean';
 
+type Holder = Record<string, unknown>;
+
 /** For a key that is not written out in the source: an index, or a string that was passed in. */
-export function accessorFor(key: PropertyKey): Accessor {
-  type Holder = Record<PropertyKey, unknown>;
-  return [
-    (holder) => (holder as Holder)[key],
-    (holder, value) => void ((holder as Holder)[key] = value),
-    (holder, numbers, index) => {
-      const value = (holder as Holder)[key];
-      if (typeof value === 'number') numbers[index] = value;
-      return typeof value === 'number';
-    },
-    (holder, numbers, index) => void ((holder as Holder)[key] = numbers[index]),
-  ];
-}
+export const BY_KEY: Required<Accessor> = [
+  (holder, key) => (holder as Holder)[key as string],
+  (holder, value, key) => void ((holder as Holder)[key as string] = value),
+  (holders, values, _, keys) => {
+    for (let at = 0; at < keys.length; at++)
+      if ((holders[at] as Holder)[keys[at] as string] !== values[at]) return false;
+    return true;
+  },
+  (holders, numbers, places, keys) => {
+    for (let at = 0; at < keys.length; at++) {
+      const value = (holders[at] as Holder)[keys[at] as string];
+      if (typeof value !== 'number') return false;
+      numbers[places[at]] = value;
+    }
+    return true;
+  },
+  (holders, numbers, places, keys) => {
+    for (let at = 0; at < keys.length; at++) (holders[at] as Holder)[keys[at] as string] = numbers[places[at]];
+  },
+];
 
 /** Two closures give separate accessors of one variable. Writing through one and reading through the other shows it. */
 function isSameVariable([get, set]: Accessor, [getOther]: Accessor): boolean {
-  const [value, probe] = [get(undefined), {}];
-  if (set === undefined || !Object.is(value, getOther(undefined))) return false;
+  const [value, probe] = [get(), {}];
+  if (set === undefined || !Object.is(value, getOther())) return false;
   set(undefined, probe);
-  const isSame = getOther(undefined) === probe;
+  const isSame = getOther() === probe;
   set(undefined, value);
   return isSame;
 }
@@ -84,68 +96,49 @@ export class Setup {
     return this.names.get(value) ?? (typeof value === 'function' ? value.name : 'an object');
   }
 
-  variable(accessor: Accessor, name: string, kind: VariableKind): Source {
-    return this.once(kind === 'global' ? name : accessor, undefined, () => {
+  variable(reader: Accessor, name: string, kind: VariableKind): Source {
+    return this.once(kind === 'global' ? name : reader, undefined, () => {
       let value: unknown;
       try {
-        value = accessor[0](undefined);
+        value = reader[0]();
       } catch {
         refuse(`${name} has no value yet`, 'call compile last in set-up, after all that the function uses');
       }
       if (kind === 'constant') return this.fixed(value, name);
-      if (kind === 'fixed' || !canBeLive(value)) return this.imported(undefined, accessor, name);
-      return kind === 'global' ? this.live(name, undefined, accessor) : this.liveVariable(accessor, name);
+      if (kind === 'fixed' || !canBeLive(value)) return this.imported({ name, reader });
+      return kind === 'global' ? this.live({ name, reader }) : this.liveVariable(reader, name);
     });
   }
 
-  property(holder: object, key: PropertyKey, accessor: Accessor = accessorFor(key)): Source {
-    return this.once(holder, typeof key === 'number' ? `${key}` : key, () => {
-      const name = this.nameOf(holder) + (typeof key === 'number' ? `[${key}]` : `.${String(key)}`);
-      let owner: object | null = holder;
-      while (owner !== null && !Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner);
-      const descriptor = (owner && Object.getOwnPropertyDescriptor(owner, key)) ?? { configurable: true };
-      const { configurable, get, set, value, writable } = descriptor;
-      if (isExport(holder, descriptor)) return this.imported(holder, accessor, name);
-      if (get || set) return this.accessor(owner as object, key, name);
-      if ((!writable && !configurable) || holder === Math || holder === Number) return this.fixed(value, name);
-      // An enum also maps each number back to its name.
-      const isEnum =
-        typeof value === 'number' && !Array.isArray(holder) && typeof Reflect.get(holder, value) === 'string';
-      const isLength = key === 'length' && Array.isArray(holder);
-      return canBeLive(value) && writable && !isEnum && !isLength
-        ? this.live(name, holder, accessor)
-        : this.guarded(holder, accessor, name);
-    });
+  property(holder: object, key: string | number, reader: Accessor = BY_KEY): Source {
+    const known = this.sources.get(holder)?.get(`${key}`);
+    if (known !== undefined) return known;
+    const name = typeof key === 'number' ? `${this.nameOf(holder)}[${key}]` : `${this.nameOf(holder)}.${key}`;
+    return this.once(holder, `${key}`, () => this.resolve({ name, reader, holder, key }, holder, key));
   }
 
   /** `identity` tells one `#name` from another. */
-  privateField(holder: object, identity: object, accessor: Accessor, key: string): Source {
+  privateField(holder: object, identity: object, reader: Accessor, key: string): Source {
     return this.once(holder, identity, () => {
-      const name = `${this.nameOf(holder)}.${key}`;
+      const place = { name: `${this.nameOf(holder)}.${key}`, reader, holder };
       let value: unknown;
       try {
-        value = accessor[0](holder);
+        value = reader[0](holder);
       } catch {
         refuse(`${this.nameOf(holder)} has no ${key}`, 'keep the objects of each class in an array of their own');
       }
-      return canBeLive(value) ? this.live(name, holder, accessor) : this.guarded(holder, accessor, name);
+      return canBeLive(value) ? this.live(place) : this.guarded(place);
     });
   }
 
-  live(name: string, holder: unknown, reader: Accessor, range: Range = ANY): Live {
+  live({ holder, key, name, reader }: Place, range: Range = ANY): Live {
     if (this.lives.length === MAX_LIVE) {
       const cause = `${name} is one more than the ${MAX_LIVE} numbers from set-up that can be live`;
       refuse(cause, 'keep large state in the arena, as typed arrays or records, or freeze what never changes');
     }
-    const type = typeof reader[0](holder) as Live['type'];
-    const live: Live = {
-      kind: 'live',
-      type,
-      name,
-      variable: globalVariable(type === 'boolean' ? BOOLEAN : range),
-      holder,
-      reader,
-    };
+    const type = typeof reader[0](holder, key) as Live['type'];
+    const variable = globalVariable(type === 'boolean' ? BOOLEAN : range);
+    const live: Live = { name, reader, holder, key, kind: 'live', type, variable, writer: undefined };
     this.lives.push(live);
     return live;
   }
@@ -161,29 +154,41 @@ export class Setup {
     return known.get(key) as Source;
   }
 
-  private guarded(holder: unknown, [get]: Accessor, name: string): Source {
-    const value = get(holder);
-    this.guards.push({ name, holder, get, value });
+  private resolve(place: Place, holder: object, key: string | number): Source {
+    let owner: object | null = holder;
+    while (owner !== null && !Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner);
+    const descriptor = (owner && Object.getOwnPropertyDescriptor(owner, key)) ?? { configurable: true };
+    const { configurable, get, set, value, writable } = descriptor;
+    if (isExport(holder, descriptor)) return this.imported(place);
+    if (get || set) {
+      // Unlike a descriptor, these two allocate nothing.
+      const lookUp = Reflect.get(Object.prototype, get ? '__lookupGetter__' : '__lookupSetter__');
+      this.once(get ?? set, owner, () => this.guarded({ name: place.name, reader: [() => lookUp.call(owner, key)] }));
+      return { kind: 'accessor', get, set, name: place.name };
+    }
+    if ((!writable && !configurable) || holder === Math || holder === Number) return this.fixed(value, place.name);
+    // An enum also maps each number back to its name.
+    const isConstant = Array.isArray(holder)
+      ? key === 'length'
+      : typeof value === 'number' && typeof Reflect.get(holder, value) === 'string';
+    return canBeLive(value) && writable && !isConstant ? this.live(place) : this.guarded(place);
+  }
+
+  private guarded({ holder, key, name, reader }: Place): Source {
+    const value = reader[0](holder, key);
+    this.guards.push({ name, reader, holder, key, value });
     return this.fixed(value, name);
   }
 
-  private accessor(owner: object, key: PropertyKey, name: string): Source {
-    const { get, set } = Object.getOwnPropertyDescriptor(owner, key) as PropertyDescriptor;
-    // Unlike a descriptor, these two allocate nothing.
-    const lookUp = Reflect.get(Object.prototype, get ? '__lookupGetter__' : '__lookupSetter__');
-    this.once(get ?? set, owner, () => this.guarded(owner, [(holder) => lookUp.call(holder, key)], name));
-    return { kind: 'accessor', get, set, name };
-  }
-
-  private liveVariable(accessor: Accessor, name: string): Live {
-    const known = this.variables.find(({ reader }) => isSameVariable(reader, accessor));
-    return known ?? this.variables[this.variables.push(this.live(name, undefined, accessor)) - 1];
+  private liveVariable(reader: Accessor, name: string): Live {
+    const known = this.variables.find((live) => isSameVariable(live.reader, reader));
+    return known ?? this.variables[this.variables.push(this.live({ name, reader })) - 1];
   }
 
   /** An import is a constant, unless it is a marked module's `export let`. */
-  private imported(holder: unknown, accessor: Accessor, name: string): Source {
-    const read: Accessor = [() => accessor[0](holder)];
-    const exported = canBeLive(read[0](holder)) ? exportedLets().find((each) => isSameVariable(each, read)) : undefined;
-    return exported ? this.liveVariable(exported, name) : this.guarded(holder, accessor, name);
+  private imported(place: Place): Source {
+    const read = (): unknown => place.reader[0](place.holder, place.key);
+    const exported = canBeLive(read()) ? exportedLets().find((each) => isSameVariable(each, [read])) : undefined;
+    return exported ? this.liveVariable(exported, place.name) : this.guarded(place);
   }
 }

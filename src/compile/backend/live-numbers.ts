@@ -1,0 +1,145 @@
+// What each call does with the world of set-up. Properties that share an accessor are handled by one call of it.
+import { ArenaError, show } from '../../support/errors.js';
+import { BY_KEY, type Guard, type Live, type Setup } from '../setup/setup.js';
+import type { Accessor, Work } from '../syntax.js';
+
+export const OPERATION = 'compiled function';
+
+type Item = Guard | Live;
+
+class Batch<Data> {
+  readonly holders: readonly unknown[];
+  readonly keys: readonly unknown[];
+
+  constructor(
+    private readonly work: Work<Data>,
+    readonly items: readonly Item[],
+    private readonly data: Data,
+    private readonly places: Int32Array,
+  ) {
+    this.holders = items.map(({ holder }) => holder);
+    this.keys = items.map(({ key }) => key);
+  }
+
+  run(): unknown {
+    return this.work(this.holders, this.data, this.places, this.keys);
+  }
+}
+
+/** The indexes of the items that have each key. */
+function grouped<Each, Key>(items: readonly Each[], keyOf: (item: Each) => Key): Map<Key, number[]> {
+  const groups = new Map<Key, number[]>();
+  items.forEach((item, index) => {
+    const key = keyOf(item);
+    (groups.get(key) ?? (groups.set(key, []).get(key) as number[])).push(index);
+  });
+  return groups;
+}
+
+const valueOfItem = ({ holder, key, reader }: Item): unknown => reader[0](holder, key);
+
+function stale(name: string, change: string): ArenaError {
+  return new ArenaError(
+    'STALE_HANDLE',
+    `${OPERATION}: ${name} ${change} since it was compiled; change it in place, or compile again`,
+  );
+}
+
+/** Variables, booleans and cursors have no accessor for many. Their values are boxed already, or need no box. */
+function loadEach(lives: readonly Live[]): Work<Float64Array> {
+  return (_, numbers, places) => {
+    for (let index = 0; index < lives.length; index++) {
+      const value = valueOfItem(lives[index]);
+      if (typeof value !== (lives[index].type === 'number' ? 'number' : 'boolean')) return false;
+      numbers[places[index]] = Number(value);
+    }
+    return true;
+  };
+}
+
+function storeEach(lives: readonly Live[]): Work<Float64Array> {
+  return (_, numbers, places) => {
+    for (let index = 0; index < lives.length; index++) {
+      const live = lives[index];
+      const number = numbers[places[index]];
+      // An engine boxes each fraction that is stored in a variable.
+      if (Object.is(Number(valueOfItem(live)), number)) continue;
+      live.writer?.[1]?.(live.holder, live.type === 'number' ? number : number !== 0, live.key);
+    }
+  };
+}
+
+function checkEach(guards: readonly Guard[]): Work<readonly unknown[]> {
+  return (_, values) => {
+    for (let index = 0; index < guards.length; index++) if (valueOfItem(guards[index]) !== values[index]) return false;
+    return true;
+  };
+}
+
+export class LiveNumbers {
+  private readonly checks: readonly (() => unknown)[];
+  private readonly reads: readonly (Batch<Float64Array> | Batch<readonly unknown[]>)[];
+  private readonly writes: readonly Batch<Float64Array>[];
+
+  /** The live numbers lie in `numbers` from `first` on. */
+  constructor({ checks, guards, lives }: Setup, numbers: Float64Array, first: number) {
+    const batches = (
+      accessorOf: (live: Live) => Accessor | undefined,
+      part: 3 | 4,
+      each: typeof loadEach,
+    ): Batch<Float64Array>[] => {
+      const workOf = (live: Live): Work<Float64Array> | undefined | null => {
+        const accessor = accessorOf(live);
+        if (accessor === undefined) return null;
+        return live.type === 'boolean'
+          ? undefined
+          : (accessor[part] ?? (live.key === undefined ? undefined : BY_KEY[part]));
+      };
+      return [...grouped(lives, workOf)].flatMap(([work, indexes]) => {
+        const items = indexes.map((index) => lives[index]);
+        return work === null
+          ? []
+          : new Batch(
+              work ?? each(items),
+              items,
+              numbers,
+              Int32Array.from(indexes, (index) => first + index),
+            );
+      });
+    };
+    const guarding = [...grouped(guards, ({ reader }) => reader[2])].map(([work, indexes]) => {
+      const items = indexes.map((index) => guards[index]);
+      return new Batch<readonly unknown[]>(
+        work ?? checkEach(items),
+        items,
+        items.map(({ value }) => value),
+        new Int32Array(),
+      );
+    });
+    this.checks = [...checks.values()];
+    this.reads = [...guarding, ...batches(({ reader }) => reader, 3, loadEach)];
+    this.writes = batches(({ writer }) => writer, 4, storeEach);
+  }
+
+  /** @throws `STALE_HANDLE` */
+  read(): void {
+    const { checks, reads } = this;
+    for (let index = 0; index < checks.length; index++) checks[index]();
+    for (let index = 0; index < reads.length; index++)
+      if (reads[index].run() !== true) requireUnchanged(reads[index].items);
+  }
+
+  write(): void {
+    const { writes } = this;
+    for (let index = 0; index < writes.length; index++) writes[index].run();
+  }
+}
+
+/** A constant that is NaN comes here too, and passes. */
+function requireUnchanged(items: readonly Item[]): void {
+  for (const item of items) {
+    const value = valueOfItem(item);
+    if ('type' in item && typeof value !== item.type) throw stale(item.name, `has become ${show(value)}`);
+    if ('value' in item && !Object.is(value, item.value)) throw stale(item.name, 'has been replaced');
+  }
+}
