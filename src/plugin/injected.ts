@@ -61,10 +61,16 @@ function properties({ properties: uses }: Uses): string {
 /** Each function has accessors of its own, since an engine boxes the numbers that one for many classes reads. */
 function property(access: string, uses: ReadonlySet<Use>, isMethod = false): string {
   const get = `o=>o${access}`;
-  if (isMethod || (uses.size === 1 && uses.has('call'))) return `[${get}]`;
-  const load = `(o,n,i)=>{const v=o${access};return typeof v=="number"&&(n[i]=v,!0)}`;
-  if (!uses.has('write')) return `[${get},void 0,${load}]`;
-  return `[${get},(o,v)=>{o${access}=v},${load},(o,n,i)=>{o${access}=n[i]}]`;
+  if (isMethod) return `[${get}]`;
+  const batch = (body: string): string => `(o,n,p)=>{for(let i=0;i<o.length;i++)${body};return!0}`;
+  const isWritten = uses.has('write');
+  return `[${[
+    get,
+    isWritten ? `(o,v)=>{o${access}=v}` : 'void 0',
+    batch(`if(o[i]${access}!==n[i])return!1`),
+    isWritten || uses.has('read') ? batch(`{const v=o[i]${access};if(typeof v!="number")return!1;n[p[i]]=v}`) : [],
+    isWritten ? batch(`o[i]${access}=n[p[i]]`) : [],
+  ].flat()}]`;
 }
 
 /** The end of the module. Its functions are declarations, which a circular import can call early. */

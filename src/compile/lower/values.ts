@@ -3,7 +3,7 @@ import type { Type } from '../../types/type.js';
 import type { Region } from '../ir/builder.js';
 import type { Node, Statement, Variable } from '../ir/ir.js';
 import { constant } from '../ir/nodes.js';
-import type { SourcePlace } from '../refusals.js';
+import { Refusal, type SourcePlace } from '../refusals.js';
 import type { MarkedFunction } from '../setup/marked.js';
 import type { Cell } from './cells.js';
 import type { Context, Scope } from './context.js';
@@ -79,6 +79,8 @@ export interface Choice {
   readonly kind: 'choice';
   readonly index: Node;
   readonly options: readonly (Single | undefined)[];
+  /** Whether each option is `Known`. */
+  readonly isKnown?: boolean;
 }
 
 export type Value = Single | Choice;
@@ -108,15 +110,19 @@ export const identityOf = (value: Single): unknown => (value.kind === 'known' ? 
 
 /** The value as it is now, whatever is written later. */
 export function stable<Any extends Value>(context: Context, value: Any): Any {
-  const { builder } = context;
-  if ('node' in value) return { ...value, node: builder.keep(value.node) };
-  if (value.kind === 'host') return { ...value, nodes: value.nodes.map((node) => builder.keep(node)) };
-  if (value.kind !== 'choice') return value;
-  return {
-    ...value,
-    index: builder.keep(value.index),
-    options: value.options.map((option) => option && stable(context, option)),
-  };
+  return withNodes(value, (node) => context.builder.keep(node));
+}
+
+/** The value with each of its nodes replaced. */
+export function withNodes<Any extends Value>(value: Any, replace: (node: Node) => Node): Any {
+  if (value.kind === 'host') return { ...value, nodes: value.nodes.map(replace) };
+  if (value.kind !== 'choice') {
+    const node = 'node' in value ? replace(value.node) : undefined;
+    return node === (value as Partial<Scalar>).node ? value : { ...value, node };
+  }
+  const index = replace(value.index);
+  if (value.isKnown) return index === value.index ? value : { ...value, index };
+  return { ...value, index, options: value.options.map((option) => option && withNodes(option, replace)) };
 }
 
 /** Evaluates from left to right. If an item has statements, the values before it are saved ahead of those. */
@@ -127,10 +133,12 @@ export function inOrder<Item>(
 ): Value[] {
   const { list } = context.builder;
   const values: Value[] = [];
-  let saved = 0;
+  let [saved, isRefused] = [0, false];
   for (const item of items) {
     const start = list.length;
-    const next = lower(item);
+    let next: Value | Value[] = [];
+    // The other items may have something to report too.
+    isRefused = !context.attempt(() => (next = lower(item))) || isRefused;
     if (list.length > start && saved < values.length) {
       const statements = list.splice(start);
       for (; saved < values.length; saved++) values[saved] = stable(context, values[saved]);
@@ -138,6 +146,7 @@ export function inOrder<Item>(
     }
     values.push(...[next].flat());
   }
+  if (isRefused) throw new Refusal();
   return values;
 }
 
