@@ -7,6 +7,7 @@ import { expectCorePassed } from '../helpers/core-results.js';
 import { resultInFirefox } from '../helpers/firefox.js';
 import { bundle, launchChromium, resultOfPage, serveFolder } from '../helpers/hosts.js';
 import { scratchFolder } from '../helpers/scratch.js';
+import { CHECKSUM } from '../math/samples.js';
 
 const inScratch = scratchFolder();
 const browser = await launchChromium();
@@ -16,6 +17,7 @@ afterAll(() => browser.close());
 beforeAll(async () => {
   for (const name of readdirSync('test/browser/entries'))
     await bundle(`test/browser/entries/${name}`, inScratch(name), true);
+  await bundle('examples/synth/worklet.ts', inScratch('synth-worklet.js'), true);
   for (const file of ['dist/flatarena.min.js', 'test/browser/unbundled.js'])
     copyFileSync(file, inScratch(basename(file)));
 });
@@ -84,6 +86,17 @@ describe.each(BROWSERS)('$name', ({ open, worklet }) => {
       await resultOf('core', { ...ISOLATION, 'Content-Security-Policy': `script-src ${sources}` }),
       allows,
     );
+  });
+
+  test.each([
+    ["'self' 'wasm-unsafe-eval'", { backend: 'wasm', maths: CHECKSUM, soundsAlike: true }],
+    ["'self'", { backend: 'js' }],
+  ])('compile works under script-src %s', async (sources, result) => {
+    expect(await resultOf('compiled', { 'Content-Security-Policy': `script-src ${sources}` })).toEqual(result);
+  });
+
+  test('the compiled instrument plays in an AudioWorklet what its JavaScript plays', async () => {
+    expect(await resultOf('instrument')).toEqual({ differences: 0, voices: 16, isLoud: true });
   });
 
   test('strings round-trip in shared and resizable buffers, and without isolation the error names the headers', async () => {

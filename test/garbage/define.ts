@@ -39,6 +39,14 @@ export function defineGarbageTests(node) {
     expect(byHand).toBeGreaterThan(8);
   });
 
+  test('compiled code makes no garbage for its elements from the first call, and none at all once its caller is warm', () => {
+    const { control, firstCalls, warm } = JSON.parse(run(node, ['--expose-gc', ...LOADERS, 'test/garbage/compiled.ts']));
+    expect(firstCalls.compiled).toBeLessThan(2);
+    expect(firstCalls.plain).toBeGreaterThan(8);
+    expect(Object.entries(warm).filter(([, bytes]) => bytes !== 0)).toEqual([]);
+    expect([Object.keys(warm).length, control > 0]).toEqual([3, true]);
+  });
+
   test('findGarbage names the functions that allocate, and no others', () => {
     const lines = readFileSync(LEAKY, 'utf8').split('\n');
     const siteOf = (name) => ({

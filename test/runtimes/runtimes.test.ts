@@ -5,18 +5,25 @@ import { expectCorePassed } from '../helpers/core-results.js';
 import { bundle, RUNTIMES } from '../helpers/hosts.js';
 import { run } from '../helpers/processes.js';
 import { scratchFolder } from '../helpers/scratch.js';
+import { CHECKSUM } from '../math/samples.js';
 
-const suite = scratchFolder()('core.mjs');
+const inScratch = scratchFolder();
+const [suite, compiled] = ['core.mjs', 'compiled.mjs'].map((name) => inScratch(name));
 // Keeps Deno from looking for a newer release of itself.
 const options = { timeout: 170_000, env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' } };
 
 beforeAll(async () => {
   await bundle('test/runtimes/core.js', suite);
+  await bundle('test/runtimes/compiled.js', compiled);
 });
 
 describe.each(Object.entries(RUNTIMES))('%s', (_, [command, ...flags]) => {
   test('passes the core suite', () => {
     expectCorePassed(JSON.parse(run(command, [...flags, suite], options)));
+  });
+
+  test('compiles the maths and the instrument to the same bits', () => {
+    expect(JSON.parse(run(command, [...flags, compiled], options))).toEqual({ backend: 'wasm', maths: CHECKSUM, soundsAlike: true });
   });
 
   test('runs par and task on its worker_threads', () => {

@@ -193,6 +193,7 @@ export function callsOn(arena, workers) {
       {
         view: [aType],
         ...each('child tryChild', size(8)),
+        ...each('typedArray tryTypedArray', also(Float32Array, Array, DataView), size(2)),
         snapshot: [
           allowing(also(new Uint8Array(arena.snapshotSize), new Uint8Array(8)), (wrong) => wrong === undefined),
         ],
