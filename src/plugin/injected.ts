@@ -60,17 +60,14 @@ function properties({ properties: uses }: Uses): string {
 
 /** Each function has accessors of its own, since an engine boxes the numbers that one for many classes reads. */
 function property(access: string, uses: ReadonlySet<Use>, isMethod = false): string {
-  const get = `o=>o${access}`;
-  if (isMethod) return `[${get}]`;
   const batch = (body: string): string => `(o,n,p)=>{for(let i=0;i<o.length;i++)${body};return!0}`;
   const isWritten = uses.has('write');
-  return `[${[
-    get,
-    isWritten ? `(o,v)=>{o${access}=v}` : 'void 0',
-    batch(`if(o[i]${access}!==n[i])return!1`),
-    isWritten || uses.has('read') ? batch(`{const v=o[i]${access};if(typeof v!="number")return!1;n[p[i]]=v}`) : [],
-    isWritten ? batch(`o[i]${access}=n[p[i]]`) : [],
-  ].flat()}]`;
+  // A public name can be reached by its key, wherever speed does not count.
+  const own = isMethod ? `o=>o${access},` : access.startsWith('.#') ? `o=>o${access},(o,v)=>{o${access}=v}` : ',';
+  const check = batch(`if(o[i]${access}!==n[i])return!1`);
+  const load = batch(`{const v=o[i]${access};if(typeof v!="number")return!1;n[p[i]]=v}`);
+  const store = batch(`o[i]${access}=n[p[i]]`);
+  return `[${[own, check, load, store].slice(0, isMethod ? 1 : isWritten ? 4 : uses.has('read') ? 3 : 2)}]`;
 }
 
 /** The end of the module. Its functions are declarations, which a circular import can call early. */

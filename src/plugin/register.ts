@@ -27,7 +27,8 @@ function hasModules(folder: string): boolean {
 
 if (Bun !== undefined) {
   // Bun takes whatever a plugin has matched for an ES module, so packages and CommonJS must not match.
-  const own = `(?!.*node_modules)${hasModules(process.cwd()) ? '' : '(?!.*\\.js$)'}`;
+  // That includes the library itself, where it is linked.
+  const own = `(?!.*(node_modules|dist.node.))${hasModules(process.cwd()) ? '' : '(?!.*\\.js$)'}`;
   const places = [own, ...include.map(({ source }) => `(?=.*(?:${source}))`)];
   const filter = new RegExp(`^(?:${places.join('|')}).*\\.m?[jt]sx?$`);
   const load = ({ path }: { path: string }): object => ({

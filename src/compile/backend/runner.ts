@@ -15,10 +15,10 @@ import { transferFor } from './transfer.js';
 /** Thrown through WebAssembly to end a call. */
 const FAILED = {};
 
-function optimise(entry: Procedure): void {
-  const written = reachableFrom(entry);
-  written.forEach(shareVariables);
-  for (const procedure of [...written, ...cacheGlobals(written)]) {
+function optimise(procedures: readonly Procedure[]): void {
+  procedures.forEach(shareVariables);
+  cacheGlobals(procedures);
+  for (const procedure of procedures) {
     inferRanges(procedure);
     simplify(procedure);
   }
@@ -46,12 +46,15 @@ export class Runner {
       ...[result, resultKind].map((variable) => ({ variable, isInput: false, isOutput: true })),
       ...setup.lives.map(({ variable, writer }) => ({ variable, isInput: true, isOutput: writer !== undefined })),
     ];
-    optimise(entry);
+    const procedures = reachableFrom(entry);
+    optimise(procedures);
     const module = emit(
       entry,
       items.map(({ variable }) => variable),
       memory.isShared,
     );
+    // What the calls out remember would keep all of this alive.
+    for (const procedure of procedures) procedure.body.length = 0;
     const env = {
       memory: memory.wasmMemory,
       pass: (number: number) => this.passed.push(number),
@@ -62,8 +65,7 @@ export class Runner {
     this.missingAt = parameters.length;
     this.lives = new LiveNumbers(setup, this.numbers, items.length - setup.lives.length);
     // An engine compiles each function at its first call, which must not be the user's.
-    this.numbers[this.missingAt] = -1;
-    this.enter();
+    this.run(-1);
     exports.prepare();
   }
 
@@ -78,7 +80,7 @@ export class Runner {
     }, 0);
   }
 
-  /** Returns the result, or null if that is a number. A number is left in item 0 of `numbers`. */
+  /** Returns the result, or null for a number, which is left in item 0 of `numbers`. -1 makes it a dry run. */
   run(missing: number): unknown {
     const { enter, lives, memory, missingAt, numbers } = this;
     if (memory.isWrapped && memory.isDetached) throw detached(OPERATION);

@@ -118,7 +118,14 @@ function extreme(fold: (a: number, b: number) => number, comparisons: Opcodes, o
     },
     emit(node, out) {
       const type = node.range.mayBeNegativeZero ? F64 : commonType(node.operands);
-      if (type === F64) return [operandsAs(node, out, F64) + bytesOf(opcode), F64];
+      const limit = node.operands.findIndex(({ operator, value }) => operator === 'constant' && Math.abs(value) > 0);
+      if (type === F64 && limit < 0) return [operandsAs(node, out, F64) + bytesOf(opcode), F64];
+      if (type === F64) {
+        // The instruction is slow, for the sake of zeros and of a NaN in either place.
+        const [first, x] = out.kept(out.as(node.operands[1 - limit], F64), F64);
+        const bound = f64Const(node.operands[limit].value);
+        return [first + choose(bound + x + opcodeFor(comparisons, F64), F64, bound, x), F64];
+      }
       const [[first, a], [second, b]] = node.operands.map((operand) => out.kept(out.as(operand, type), type));
       return [first + second + a + b + a + b + opcodeFor(comparisons, type) + bytesOf(Op.Select), type];
     },
@@ -259,8 +266,8 @@ const TABLE = {
   }),
   /** With ties to even, as a Uint8ClampedArray rounds. */
   nearest: typed([F64], F64, ANY, (x) => x + bytesOf(0x9e)),
-  min: extreme(Math.min, [0x48, 0x53, 0], 0xa4),
-  max: extreme(Math.max, [0x4a, 0x55, 0], 0xa5),
+  min: extreme(Math.min, [0x48, 0x53, 0x63], 0xa4),
+  max: extreme(Math.max, [0x4a, 0x55, 0x64], 0xa5),
 
   bitAnd: bitwise(
     (a, b) => a & b,
@@ -368,23 +375,21 @@ const TABLE = {
       return [choose(out.as(test, I32), type, out.as(a, type), out.as(b, type)), type];
     },
   },
-  /** Its operand if that is an integer of 32 bits. Any other number stays or becomes one that is no index. */
+  /** Its operand, if that is an integer of 32 bits or is known to be an integer. Otherwise it is some other integer. */
   toIndex: {
-    fold: (a) => (a === (a | 0) ? a | 0 : -1),
+    fold: (a) => a | 0,
     range: ([a]) => (isInteger(a) ? { ...a, mayBeNegativeZero: false } : INT32),
     emit({ operands: [a], range }, out) {
       if (isInteger(a.range)) return [out.as(a, typeOf(range)), typeOf(range)];
-      const [first, x] = out.kept(out.as(a, F64), F64);
-      const [second, index] = out.kept(
-        x + f64Const(ROUNDER) + bytesOf(Op.F64Add, Op.I64ReinterpretF64, Op.I32WrapI64),
-        I32,
-      );
-      return [
-        first + second + index + i32Const(-1) + index + bytesOf(Op.F64ConvertI32S) + x + bytesOf(Op.F64Eq, Op.Select),
-        I32,
-      ];
+      return [out.as(a, F64) + f64Const(ROUNDER) + bytesOf(Op.F64Add, Op.I64ReinterpretF64, Op.I32WrapI64), I32];
     },
   },
+  /** Whether the first, which is `toIndex` of the second, equals it. */
+  isIndex: comparison(
+    (a, b) => a === b,
+    [0x46, 0x51, 0x61],
+    (_, b) => verdict(isInteger(b), false),
+  ),
   /** Whether an integer is one of so many from `value` on. */
   within: {
     range: ([a, count], { value }) =>

@@ -1,7 +1,7 @@
 // What keeps a program within its arena.
 import type { Bounds } from '../../arena/bounds.js';
 import type { Node } from '../ir/ir.js';
-import { apply, applyWith, constant, isConstant, nodeOf, type Operand } from '../ir/nodes.js';
+import { allOf, apply, applyWith, constant, isConstant, nodeOf, type Operand } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';
 import { numberOrNaN } from './arithmetic.js';
 import type { Context } from './context.js';
@@ -23,10 +23,13 @@ export function indexIn(
   count: Operand,
   least = 0,
 ): readonly [index: Node, isValid: Node] {
-  const index = context.builder.keep(apply('toIndex', numberOrNaN(context, value)));
+  const { builder } = context;
+  const given = builder.simple(numberOrNaN(context, value));
+  const index = builder.keep(apply('toIndex', given));
   const most = nodeOf(count);
-  if (!isConstant(most)) return [index, applyWith('within', least, index, most)];
-  if (isConstant(index) || most.value <= 0)
-    return [index, constant(Number(index.value >= least && index.value < least + most.value))];
-  return [index, applyWith('within', least, index, most)];
+  const isDecided = isConstant(most) && (isConstant(index) || most.value <= 0);
+  const isInside = isDecided
+    ? constant(Number(index.value >= least && index.value < least + most.value))
+    : applyWith('within', least, index, most);
+  return [index, allOf(apply('isIndex', index, given), isInside)];
 }

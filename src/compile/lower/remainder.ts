@@ -22,8 +22,9 @@ function remainderProcedure({ builder }: Context): Procedure {
         finish(constant(Number.NaN)),
       );
       const [dividend, modulus] = [get(rest), divisor].map((node) => builder.keep(apply('toIndex', node)));
+      const areIntegers = allOf(apply('isIndex', dividend, get(rest)), apply('isIndex', modulus, divisor));
       builder.if(
-        allOf(apply('less', 0, dividend), apply('less', 0, modulus)),
+        allOf(areIntegers, apply('less', 0, dividend), apply('less', 0, modulus)),
         () => builder.set(rest, new Node('remainder', [dividend, modulus])),
         () => {
           builder.set(part, divisor);

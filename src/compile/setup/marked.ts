@@ -36,12 +36,21 @@ const modules = /* @__PURE__ */ new WeakMap<object, MarkedModule>();
 const captures = /* @__PURE__ */ new WeakMap<object, Accessors>();
 /** The functions of flatarena/math that the modules so far have brought. */
 export const maths = /* @__PURE__ */ new Map<string, ModuleSyntax>();
+type Holder = Record<string, unknown>;
+
+/** The `get` and `set` of every public property. */
+export const BY_NAME = [
+  (holder: unknown, key: unknown): unknown => (holder as Holder)[key as string],
+  (holder: unknown, value: unknown, key: unknown): void => void ((holder as Holder)[key as string] = value),
+] as const;
+
 const NOTHING: Accessors = {};
 
 function moduleOf(parts: Registration[0]): MarkedModule {
   const known = modules.get(parts);
   if (known !== undefined) return known;
   const [text, topLevel, properties] = parts();
+  for (const accessors of properties) for (const name in accessors) Object.assign(accessors[name] as Accessor, BY_NAME);
   const module: MarkedModule = { ...JSON.parse(text), topLevel, properties };
   for (const [name, syntax] of Object.entries(module.maths ?? {})) maths.set(name, syntax);
   modules.set(parts, module);

@@ -4,7 +4,7 @@ import { globalVariable, type Variable } from '../ir/ir.js';
 import { ANY, BOOLEAN, type Range } from '../ir/ranges.js';
 import { refuse } from '../refusals.js';
 import type { Accessor, VariableKind } from '../syntax.js';
-import { exportedLets } from './marked.js';
+import { BY_NAME, exportedLets } from './marked.js';
 
 export const MAX_LIVE = 1024;
 
@@ -43,8 +43,8 @@ type Holder = Record<string, unknown>;
 
 /** For a key that is not written out in the source: an index, or a string that was passed in. */
 export const BY_KEY: Required<Accessor> = [
-  (holder, key) => (holder as Holder)[key as string],
-  (holder, value, key) => void ((holder as Holder)[key as string] = value),
+  BY_NAME[0],
+  BY_NAME[1],
   (holders, values, _, keys) => {
     for (let at = 0; at < keys.length; at++)
       if ((holders[at] as Holder)[keys[at] as string] !== values[at]) return false;
@@ -60,6 +60,16 @@ export const BY_KEY: Required<Accessor> = [
   },
   (holders, numbers, places, keys) => {
     for (let at = 0; at < keys.length; at++) (holders[at] as Holder)[keys[at] as string] = numbers[places[at]];
+  },
+];
+
+/** A loop that has seen only indexes is several times faster than one that has also seen a name. */
+const LENGTH: Accessor = [
+  (array) => (array as unknown[]).length,
+  undefined,
+  (arrays, lengths) => {
+    for (let at = 0; at < arrays.length; at++) if ((arrays[at] as unknown[]).length !== lengths[at]) return false;
+    return true;
   },
 ];
 
@@ -110,7 +120,7 @@ export class Setup {
     });
   }
 
-  property(holder: object, key: string | number, reader: Accessor = BY_KEY): Source {
+  property(holder: object, key: string | number, reader: Accessor = key === 'length' ? LENGTH : BY_KEY): Source {
     const known = this.sources.get(holder)?.get(`${key}`);
     if (known !== undefined) return known;
     const name = typeof key === 'number' ? `${this.nameOf(holder)}[${key}]` : `${this.nameOf(holder)}.${key}`;
