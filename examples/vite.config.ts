@@ -8,4 +8,7 @@ export const ISOLATION = {
 };
 
 export default defineConfig({
- plugins: [flatarena.vite()], worker: { plugins: () => [flatarena.vite()] }, server: { host: '127.0.0.1', headers: ISOLATION } });
+  plugins: [flatarena.vite()],
+  worker: { plugins: () => [flatarena.vite()] },
+  server: { host: '127.0.0.1', headers: ISOLATION },
+});

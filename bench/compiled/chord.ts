@@ -4,4 +4,3 @@ import { VOICES } from '../../examples/synth/instrument.js';
 export function playChord(play: (hertz: number, loudness: number, pan: number, seconds: number) => unknown): void {
   for (let voice = 0; voice < VOICES; voice++) play(110 + 37 * voice, 0.1, (voice + 0.5) / VOICES, 1e6);
 }
-

@@ -8,7 +8,9 @@ export function expertInstrument(sampleRate: number) {
   const voices = new Float64Array(16 * SIZE);
   const [left, right] = [new Float32Array(128), new Float32Array(128)];
   const lengths = [0, 23].flatMap((spread) => LENGTHS.map((length) => length + spread));
-  const starts = Int32Array.from({ length: 13 }, (_, line) => lengths.slice(0, line).reduce((sum, each) => sum + each, 0));
+  const starts = Int32Array.from({ length: 13 }, (_, line) =>
+    lengths.slice(0, line).reduce((sum, each) => sum + each, 0),
+  );
   const lines = new Float32Array(starts[12]);
   const indexes = starts.slice(0, 12);
   /** For each channel, the four combs' filters and the peak. */
@@ -117,6 +119,7 @@ export function expertInstrument(sampleRate: number) {
       if (++i4 === s5) i4 = s4;
       if (++i5 === s6) i5 = s5;
       const wet = dry + (a5 - (a4 - sum));
+      // biome-ignore lint/complexity/useMathMinMax: these tests are faster
       const x = wet < -3 ? -3 : wet > 3 ? 3 : wet;
       const sample = (x * (27 + x * x)) / (27 + 9 * x * x);
       samples[i] = sample;

@@ -12,7 +12,9 @@ const FLAGS = '-O3 --noAssert --uncheckedBehavior always --runtime stub --use ab
 const beside = (name: string): string => fileURLToPath(new URL(name, import.meta.url));
 
 function assembled(name: string): string {
-  execFileSync(process.execPath, [ASC, `bench/compiled/assembly/${name}.ts`, '-o', beside(`${name}.wasm`), ...FLAGS], { stdio: 'inherit' });
+  execFileSync(process.execPath, [ASC, `bench/compiled/assembly/${name}.ts`, '-o', beside(`${name}.wasm`), ...FLAGS], {
+    stdio: 'inherit',
+  });
   return `${name}: [${readFileSync(beside(`${name}.wasm`)).join()}]`;
 }
 

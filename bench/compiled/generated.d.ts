@@ -6,4 +6,6 @@ export const ASSEMBLY_SCRIPT: Readonly<Record<'instrument' | 'boids', readonly n
 export const STEP_MAKERS: Readonly<Record<string, (constants: Record<string, unknown>) => () => void>>;
 
 /** For each function of Math, a marked loop that stores its result for each of `xs` and `ys`. */
-export const MATH_LOOPS: Readonly<Record<string, (xs: Float64Array, ys: Float64Array, results: Float64Array) => () => void>>;
+export const MATH_LOOPS: Readonly<
+  Record<string, (xs: Float64Array, ys: Float64Array, results: Float64Array) => () => void>
+>;

@@ -31,7 +31,9 @@ function rowOf(operations: number, [own, ...peers]: readonly Contender[]): Row {
   };
 }
 
-function assemblyScript(name: keyof typeof ASSEMBLY_SCRIPT): Record<string, (...values: number[]) => number> & { memory: WebAssembly.Memory } {
+function assemblyScript(
+  name: keyof typeof ASSEMBLY_SCRIPT,
+): Record<string, (...values: number[]) => number> & { memory: WebAssembly.Memory } {
   return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(ASSEMBLY_SCRIPT[name]))).exports as never;
 }
 

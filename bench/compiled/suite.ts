@@ -75,9 +75,18 @@ const steps = STEPS.filter(([name]) => !/ArrayBuffer|wrapped, |code generation/.
 export const compiled: Suite = {
   'compile: the instrument, a block': instrumentRow,
   'compile: 2,000 boids, a step': flockRow,
-  ...Object.fromEntries(steps.map(([name, options]) => [`compile: ${name}`, (backend: Backend) => stepRow(backend, options, 1 / 0.9, STEP_MAKERS[name])])),
-  ...Object.fromEntries(Object.entries(LAYOUT_ROWS).map(([name, row]) => [`compile: ${name}`, (backend: Backend) => row(backend, true)])),
+  ...Object.fromEntries(
+    steps.map(([name, options]) => [
+      `compile: ${name}`,
+      (backend: Backend) => stepRow(backend, options, 1 / 0.9, STEP_MAKERS[name]),
+    ]),
+  ),
+  ...Object.fromEntries(
+    Object.entries(LAYOUT_ROWS).map(([name, row]) => [`compile: ${name}`, (backend: Backend) => row(backend, true)]),
+  ),
   'compile: a call of an empty function': (backend) => callRow(backend, 0),
   'compile: each of 100 live numbers': (backend) => callRow(backend, 100),
-  ...Object.fromEntries(Object.keys(math).map((name) => [`compile: Math.${name}`, (backend: Backend) => mathRow(backend, name)])),
+  ...Object.fromEntries(
+    Object.keys(math).map((name) => [`compile: Math.${name}`, (backend: Backend) => mathRow(backend, name)]),
+  ),
 };

@@ -20,7 +20,11 @@ export async function hostsFor(name: string, filter: string): Promise<{ hosts: H
     const browser = await launchChromium();
     return resultOfPage(browser, pageOf(task)).finally(() => browser.close());
   };
-  const host = (kind: string, command: string, run: Host['run'] = async (task) => resultOfProcess(command, [script, task])): Host => {
+  const host = (
+    kind: string,
+    command: string,
+    run: Host['run'] = async (task) => resultOfProcess(command, [script, task]),
+  ): Host => {
     const version = /\d+\.\d+/.exec(execFileSync(command, ['--version'], { encoding: 'utf8', stdio: 'pipe' }));
     return { title: `${kind} ${version}`, run };
   };

@@ -1,6 +1,6 @@
 // npm run bench:hosts [-- ROWS HOSTS]: speed-ups on other hosts, from one bundle. Both filters are regular expressions.
 import type { Result } from '../measure.js';
-import { measureEach, namesMatching, repeated, quantile, speedUp } from '../results.js';
+import { measureEach, namesMatching, quantile, repeated, speedUp } from '../results.js';
 import { PORTABLE_SUITES } from '../suites/portable.js';
 import { figure, markdownTable } from '../table.js';
 import { hostsFor } from './hosts.js';

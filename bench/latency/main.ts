@@ -16,7 +16,9 @@ const TOLERANCE = 1e-3;
 function measureWorkload(name: string, contender: Contender): Figures {
   const script = fileURLToPath(new URL('run-workload.js', import.meta.url));
   return JSON.parse(
-    execFileSync(process.execPath, ['--expose-gc', '--import', 'flatarena/register', script, name, contender, steps], { encoding: 'utf8' }),
+    execFileSync(process.execPath, ['--expose-gc', '--import', 'flatarena/register', script, name, contender, steps], {
+      encoding: 'utf8',
+    }),
   );
 }
 

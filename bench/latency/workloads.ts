@@ -101,6 +101,10 @@ export const WORKLOADS: Readonly<Record<string, Record<Contender, () => Workload
     'typed arrays': () => game(expertGame()),
     'plain JS': () => game(objectEngine()),
   },
-  'audio block': { flatarena: () => classSynth('wasm'), 'typed arrays': () => synth(expertInstrument(48_000)), 'plain JS': () => classSynth('js') },
+  'audio block': {
+    flatarena: () => classSynth('wasm'),
+    'typed arrays': () => synth(expertInstrument(48_000)),
+    'plain JS': () => classSynth('js'),
+  },
   '100 metric lines': { flatarena: arenaLines, 'typed arrays': arrayLines, 'plain JS': objectLines },
 };

@@ -5,7 +5,11 @@ import { type Maker, type Options, RecordStep } from './record-steps.js';
 export function stepRow(backend: Backend, options: Options, mostTime: number, make?: Maker): Row {
   const step = new RecordStep(options);
   const needsDataView = options.layout === 'packed' || options.layout === 'big-endian';
-  const contenders = [step.flatarena(backend, make), needsDataView ? step.dataView() : step.typedArrays(), step.objects()];
+  const contenders = [
+    step.flatarena(backend, make),
+    needsDataView ? step.dataView() : step.typedArrays(),
+    step.objects(),
+  ];
   const [own, byHand, objects] = contenders;
   return {
     operations: step.count,

@@ -47,7 +47,8 @@ function bitFieldRow(backend: Backend, isCompiled = false): Row {
       words[at + 1] += level;
     }
   };
-  return rowOver(isCompiled, 
+  return rowOver(
+    isCompiled,
     arena,
     first,
     randomWords(2 * COUNT),
@@ -78,7 +79,16 @@ function wideRow(backend: Backend, isCompiled = false): Row {
     }
   };
   const start = randomWords(6 * COUNT).map((word, index) => (index % 2 === 0 ? word : 400_000 + (word & 3)));
-  return rowOver(isCompiled, arena, first, start, () => forEachN(spans, first, COUNT, step), 'hand-written halves', byHand, 0.5);
+  return rowOver(
+    isCompiled,
+    arena,
+    first,
+    start,
+    () => forEachN(spans, first, COUNT, step),
+    'hand-written halves',
+    byHand,
+    0.5,
+  );
 }
 
 interface HalfView extends DataView {

@@ -1,6 +1,6 @@
 'use flatarena';
 
-export const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
+const clamp = (value: number, least: number, most: number): number => Math.min(Math.max(value, least), most);
 export const lerp = (from: number, to: number, share: number): number => from + (to - from) * share;
 
 /** Bends loud samples towards ±1, much as tanh does. */

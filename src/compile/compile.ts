@@ -56,8 +56,8 @@ function runnerFor(arena: Arena, program: Program, isRequired: boolean): Runner 
 }
 
 /**
- * Turns `run`, with all that it calls, into WebAssembly on the memory of `arena`, and returns a function that does what
- * `run` does. Its module needs `'use flatarena'` and the plugin. `options` can choose the back end. This allocates, so
+ * Turns `run`, with all that it calls, into WebAssembly on the memory of `arena`, and returns a function that takes the
+ * same `numbers` and does what `run` does. Its module needs `'use flatarena'` and the plugin. `options` can choose the back end. This allocates, so
  * call it last in set-up. The result makes no garbage.
  * @throws `UNSUPPORTED` with each place that does not compile. The result throws `STALE_HANDLE` once an object, array or
  * method that was compiled in has been replaced, and `OUT_OF_BOUNDS` for an index outside an array

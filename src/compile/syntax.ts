@@ -136,7 +136,7 @@ export type Accessor = readonly [
 
 export type Accessors = Readonly<Record<VariableId | string, Accessor | undefined>>;
 
-export type ModuleParts = readonly [
+type ModuleParts = readonly [
   syntax: string,
   topLevelVariables: Accessors,
   /** By function and then by name. */

@@ -33,7 +33,7 @@ export function withoutTypes(node: t.Node): t.Node {
   return isTypeWrapper(node) ? withoutTypes(node.expression) : node;
 }
 
-function childrenOf(node: t.Node): t.Node[] {
+export function childrenOf(node: t.Node): t.Node[] {
   return Object.entries(node)
     .flatMap(([key, value]) => (TYPE_KEYS.test(key) ? [] : value))
     .filter((child) => typeof child?.type === 'string' && !isTypeOnly(child));

@@ -7,6 +7,7 @@ import { nameOfKey } from './expressions.js';
 import { ending, type Method, PARTS, REGISTER, registration, UNCOUNTED } from './injected.js';
 import { mathsOf } from './maths.js';
 import { ModuleConverter, memberKindOf, type Position } from './module-syntax.js';
+import { startFieldsAsNumbers } from './number-fields.js';
 import { type Binding, isClass, isTypeWrapper, kindOf, Scopes } from './scopes.js';
 
 const DIRECTIVE = 'use flatarena';
@@ -14,6 +15,7 @@ const DIRECTIVE = 'use flatarena';
 const PROLOGUE = /[\s;]+|(?:#!|\/\/).*|\/\*[\s\S]*?\*\/|"(.*?)"|'(.*?)'|__filename=|\(\(\)=>\{/gy;
 export const MAP_COMMENT = /\/\/# sourceMappingURL=([^\s'"`]+)\s*$/;
 const BEFORE_PARAMETERS = /^(?:\/\*[\s\S]*?\*\/|\/\/.*|[^(<])*/;
+const TYPESCRIPT = /\.[cm]?tsx?$/;
 const DEFAULT_EXPORT = '__flatarenaDefault';
 
 interface TransformOptions {
@@ -32,7 +34,7 @@ export function seemsMarked(code: string): boolean {
 
 function parsed(code: string, file: string): t.Program {
   const plugins: ParserPlugin[] = ['decorators', 'decoratorAutoAccessors'];
-  if (/\.[cm]?tsx?$/.test(file)) plugins.push('typescript');
+  if (TYPESCRIPT.test(file)) plugins.push('typescript');
   if (!/\.[cm]?ts$/.test(file)) plugins.push('jsx');
   try {
     // Whether the module is valid is for the user's own tools to say.
@@ -193,6 +195,9 @@ export function transform(
   // Its old map would be wrong.
   const map = MAP_COMMENT.exec(code);
   if (map) text.remove(map.index, code.length);
-  new Transform(text, new Scopes(program), originalOf).run(shownAs);
+  const scopes = new Scopes(program);
+  new Transform(text, scopes, originalOf).run(shownAs);
+  // What has a map has been compiled already.
+  for (const node of scopes.nodes.filter(isClass)) startFieldsAsNumbers(text, node, TYPESCRIPT.test(file) && !map);
   return { code: text.toString(), map: text.generateMap({ source: file, hires: 'boundary', includeContent: true }) };
 }

@@ -111,14 +111,20 @@ test('in debug mode, cursors are checked as they are outside it', () => {
 
 test('a host that refuses the module leaves auto with the JavaScript', () => {
   const arena = newArena();
-  const spy = vi.spyOn(WebAssembly, 'Module').mockImplementation(class {
-    constructor() {
-      throw new RangeError('too large');
-    }
-  });
+  const spy = vi.spyOn(WebAssembly, 'Module').mockImplementation(
+    class {
+      constructor() {
+        throw new RangeError('too large');
+      }
+    },
+  );
   try {
     expect(compile(arena, () => 1).backend).toBe('js');
-    expectCode('UNSUPPORTED', () => compile(arena, () => 1, { backend: 'wasm' }), /the host refused the module.*too large/);
+    expectCode(
+      'UNSUPPORTED',
+      () => compile(arena, () => 1, { backend: 'wasm' }),
+      /the host refused the module.*too large/,
+    );
   } finally {
     spy.mockRestore();
   }
@@ -127,19 +133,34 @@ test('a host that refuses the module leaves auto with the JavaScript', () => {
 test('an argument that is no number is refused before anything is written', () => {
   const arena = newArena();
   const list = arena.typedArray(Float64Array, 1);
-  const runs = [(_a) => ++list[0], (_a, _b) => ++list[0], (_a, _b, _c, _d, _e) => ++list[0], (_a, _b, _c, _d, _e, _f, _g) => ++list[0]];
+  const runs = [
+    (_a) => ++list[0],
+    (_a, _b) => ++list[0],
+    (_a, _b, _c, _d, _e) => ++list[0],
+    (_a, _b, _c, _d, _e, _f, _g) => ++list[0],
+  ];
   for (const each of runs) {
     const run = compile(arena, each);
     for (const wrong of ['1', undefined, null, true, 1n, {}]) {
       const values = [...Array(each.length - 1).fill(1), wrong];
-      expectRefused(arena, 'INVALID_ARGUMENT', () => run(...values), new RegExp(`argument ${each.length} must be a number`));
+      expectRefused(
+        arena,
+        'INVALID_ARGUMENT',
+        () => run(...values),
+        new RegExp(`argument ${each.length} must be a number`),
+      );
     }
   }
 });
 
 test('compile refuses wrong arguments', () => {
   const arena = newArena();
-  for (const values of [[{}, () => 0], [arena, 1], [arena, () => 0, { backend: 'gpu' }], [arena, () => 0, { backEnd: 'js' }]])
+  for (const values of [
+    [{}, () => 0],
+    [arena, 1],
+    [arena, () => 0, { backend: 'gpu' }],
+    [arena, () => 0, { backEnd: 'js' }],
+  ])
     expectCode('INVALID_ARGUMENT', () => compile(...values));
 });
 
@@ -155,13 +176,18 @@ test('console.log is a call out, and is listed', () => {
     ['turn 0 of 2.0', true, new Vec(0, 2), [2]],
     ['turn 1 of 2.0', true, new Vec(1, 2), 'last'],
   ]);
-  expect(run.hostCalls).toEqual([{ name: 'console.log', file: 'test/compile/calls.test.ts', line: expect.any(Number), column: 41 }]);
+  expect(run.hostCalls).toEqual([
+    { name: 'console.log', file: 'test/compile/calls.test.ts', line: expect.any(Number), column: 41 },
+  ]);
 });
 
 test('a compiled function may be called from another, and an endless recursion leaves both usable', () => {
   const arena = newArena();
   const state = { depth: 0 };
-  const deeper = (n) => (n === 0 ? 0 : (state.depth++, deeper(n - 1) + 1));
+  const deeper = (n) => {
+    state.depth++;
+    return n === 0 ? 0 : deeper(n - 1) + 1;
+  };
   const inner = compile(arena, deeper);
   const outer = compile(arena, (n) => inner(n) * 2);
   expect(() => outer(-1)).toThrow(RangeError);

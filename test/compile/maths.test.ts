@@ -12,7 +12,7 @@ test("Math's functions, compiled, give the bits of flatarena/math", () => {
   expect(checksum(functions)).toBe(CHECKSUM);
   for (const name of NAMES) {
     const pairs = SPECIAL_VALUES.flatMap((a) => SPECIAL_VALUES.map((b) => [a, b]));
-    expect(pairs.filter(([a, b]) => !Object.is(functions[name](a, b), math[name](a, b)))).toEqual([]);
+    expect(pairs.filter(([a, b]) => !Object.is(functions[name](a, b), Reflect.get(math, name)(a, b)))).toEqual([]);
   }
 });
 

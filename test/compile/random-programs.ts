@@ -1,10 +1,16 @@
 // Seeded programs over the whole subset, as the text of a marked module.
 import { randomInts } from '../helpers/arenas.js';
 
-const CONSTANTS = '0 0 (-0) 1 1 (-1) 2 3 4 7 8 31 32 0.5 (-2.5) 0.1 255 65536 2147483647 2147483648 (-2147483648) 4294967295 4294967296 9007199254740991 9007199254740992 1e21 NaN Infinity (-Infinity)'.split(' ');
+const CONSTANTS =
+  '0 0 (-0) 1 1 (-1) 2 3 4 7 8 31 32 0.5 (-2.5) 0.1 255 65536 2147483647 2147483648 (-2147483648) 4294967295 4294967296 9007199254740991 9007199254740992 1e21 NaN Infinity (-Infinity)'.split(
+    ' ',
+  );
 const OPERATORS = '+ + - - * * / % % & & | ^ << >> >>>'.split(' ');
 const COMPARISONS = '< <= > >= === !=='.split(' ');
-const FIELDS = 'i8 u8 i16 u16 i32 u32 f32 f64 half wide signed flags.low flags.high big.i16 big.u32 big.f32 big.f64 big.wide at.x'.split(' ');
+const FIELDS =
+  'i8 u8 i16 u16 i32 u32 f32 f64 half wide signed flags.low flags.high big.i16 big.u32 big.f32 big.f64 big.wide at.x'.split(
+    ' ',
+  );
 
 /** What each program has around it. The typed arrays, the cursors and the views share their bytes. */
 const SET_UP = `
@@ -59,7 +65,12 @@ export function randomProgram(seed) {
   let scope = { numbers: [], mutable: [], vectors: [], units: [], labels: [], inLoop: false };
   const within = (changes, write) => {
     const outer = scope;
-    scope = { ...outer, ...Object.fromEntries(Object.entries(changes).map(([key, more]) => [key, Array.isArray(more) ? [...outer[key], ...more] : more])) };
+    scope = {
+      ...outer,
+      ...Object.fromEntries(
+        Object.entries(changes).map(([key, more]) => [key, Array.isArray(more) ? [...outer[key], ...more] : more]),
+      ),
+    };
     const text = write();
     scope = outer;
     return text;
@@ -72,12 +83,15 @@ export function randomProgram(seed) {
 
   const index = (depth, size) => (below(3) ? `${number(depth - 1)} & ${size - 1}` : `${below(size)}`);
   const loose = (depth, size) => (below(25) ? `(${index(depth, size)})` : number(depth - 1));
-  const offset = (depth) => (below(25) ? `first + (${index(depth, 4)}) * records.stride` : `first + ${number(depth - 1)}`);
+  const offset = (depth) =>
+    below(25) ? `first + (${index(depth, 4)}) * records.stride` : `first + ${number(depth - 1)}`;
   const cursor = (depth) => (below(4) ? pick(['one', 'other']) : `(${test(depth - 1)} ? one : other)`);
   const unit = (depth) => (scope.units.length && below(4) ? pick(scope.units) : `units[${index(depth, 8)}]`);
   const vector = (depth) =>
     depth <= 0 || below(2)
-      ? scope.vectors.length ? pick(scope.vectors) : 'new Vec(1, 2)'
+      ? scope.vectors.length
+        ? pick(scope.vectors)
+        : 'new Vec(1, 2)'
       : oneOf(
           () => `new Vec(${number(depth - 1)}, ${number(depth - 1)})`,
           () => `${vector(depth - 1)}.plus(${vector(depth - 1)})`,
@@ -106,10 +120,22 @@ export function randomProgram(seed) {
     return oneOf(
       ...Array(5).fill(() => `(${number(depth - 1)} ${pick(COMPARISONS)} ${number(depth - 1)})`),
       () => `(${test(depth - 1)} ${pick(['&&', '||'])} ${test(depth - 1)})`,
-      () => `!${oneOf(() => number(depth - 1), () => test(depth - 1))}`,
+      () =>
+        `!${oneOf(
+          () => number(depth - 1),
+          () => test(depth - 1),
+        )}`,
       () => `Number.${pick(['isNaN', 'isInteger', 'isFinite'])}(${number(depth - 1)})`,
-      () => oneOf(() => `${unit(depth)}.isOn`, () => `${cursor(depth)}.on`),
-      () => oneOf(() => `(${vector(depth - 1)} === ${vector(depth - 1)})`, () => `(${unit(depth)} !== ${unit(depth)})`),
+      () =>
+        oneOf(
+          () => `${unit(depth)}.isOn`,
+          () => `${cursor(depth)}.on`,
+        ),
+      () =>
+        oneOf(
+          () => `(${vector(depth - 1)} === ${vector(depth - 1)})`,
+          () => `(${unit(depth)} !== ${unit(depth)})`,
+        ),
     );
   }
 
@@ -127,9 +153,23 @@ export function randomProgram(seed) {
       () => `(${inner()} ${pick(['&&', '||'])} ${inner()})`,
       () => variable(depth),
       () => inArena(depth),
-      () => oneOf(() => `(${variable(depth)} ${pick(['=', '+=', '-=', '*=', '^=', '||='])} ${inner()})`, () => `(${variable(depth)}++)`, () => `(--${variable(depth)})`),
-      () => oneOf(() => `${unit(depth)}.step(${inner()})`, () => `${cursor(depth)}.list.get(${loose(depth, 4)})`),
-      () => oneOf(() => `records.fields.${pick(['i16', 'u32', 'f32', 'half'])}.get(${offset(depth)})`, () => `points.get(${offset(depth)}).y`, () => `[${inner()}, ${inner()}][${index(depth, 2)}]`),
+      () =>
+        oneOf(
+          () => `(${variable(depth)} ${pick(['=', '+=', '-=', '*=', '^=', '||='])} ${inner()})`,
+          () => `(${variable(depth)}++)`,
+          () => `(--${variable(depth)})`,
+        ),
+      () =>
+        oneOf(
+          () => `${unit(depth)}.step(${inner()})`,
+          () => `${cursor(depth)}.list.get(${loose(depth, 4)})`,
+        ),
+      () =>
+        oneOf(
+          () => `records.fields.${pick(['i16', 'u32', 'f32', 'half'])}.get(${offset(depth)})`,
+          () => `points.get(${offset(depth)}).y`,
+          () => `[${inner()}, ${inner()}][${index(depth, 2)}]`,
+        ),
       () => (helpers.length ? `${pick(helpers)}(${inner()}, ${inner()})` : inner()),
       () => `((x) => ${within({ numbers: ['x'] }, inner)})(${inner()})`,
     );
@@ -141,12 +181,14 @@ export function randomProgram(seed) {
     const counted = () => body({ numbers: [name] });
     return oneOf(
       () => `${label}: for (let ${name} = ${below(2)}; ${name} < ${below(6)}; ${name}++) ${counted()}`,
-      () => `${label}: for (let ${name} = ${pick(['0', '-3', '2147483645', '4294967293', '0.5'])}, end = ${name} + (${index(2, 8)}); ${name} < end; ${name} += ${pick(['1', '2'])}) ${counted()}`,
+      () =>
+        `${label}: for (let ${name} = ${pick(['0', '-3', '2147483645', '4294967293', '0.5'])}, end = ${name} + (${index(2, 8)}); ${name} < end; ${name} += ${pick(['1', '2'])}) ${counted()}`,
       () => `{ let ${name} = ${index(2, 4)}; ${label}: while (${name}-- > 0) ${counted()} }`,
       () => `{ let ${name} = 0; ${label}: do ${counted()} while (++${name} < (${index(2, 4)})); }`,
       () => `${label}: for (const ${name} of units) ${body({ units: [name] })}`,
       () => `${label}: for (const ${name} of ${pick(['ints', `${unit(1)}.taps`])}) ${counted()}`,
-      () => `forEachN(records, ${offset(2)}, ${pick(['1', '1', '-1', loose(2, 2)])}, (p, ${name}) => { one.seek(p); ${inFunction({ numbers: [name] }, depth - 1)} });`,
+      () =>
+        `forEachN(records, ${offset(2)}, ${pick(['1', '1', '-1', loose(2, 2)])}, (p, ${name}) => { one.seek(p); ${inFunction({ numbers: [name] }, depth - 1)} });`,
     );
   }
 
@@ -172,17 +214,34 @@ export function randomProgram(seed) {
       ...Array(5).fill(() => `${variable(2)} ${pick(['=', '+=', '+=', '*=', '%=', '|='])} ${value()};`),
       () => (scope.vectors.length ? `${pick(scope.vectors)} = ${vector(3)};` : `${unit(2)}.isOn = ${test(2)};`),
       () => `${inArena(2)} = stored(${value()});`,
-      () => oneOf(() => `${pick(['one', 'other'])}.seek(${offset(2)});`, () => `row.seek(${loose(2, 4)});`, () => `${cursor(2)}.on = ${value()};`),
-      () => oneOf(() => `${cursor(2)}.list.set(${loose(2, 4)}, ${value()});`, () => `points.set(${offset(2)}, { x: stored(${value()}), y: ${value()} });`, () => `generateN(records.fields.u16, ${offset(2)}, 1, (x) => ${value()});`),
-      () => oneOf(() => `ints.fill(${value()}, ${number(1)}, ${number(1)});`, () => `bytes.copyWithin(${number(1)}, ${number(1)}, ${number(1)});`, () => `${unit(1)}.line.set([${value()}, 2], ${loose(2, 4)});`),
+      () =>
+        oneOf(
+          () => `${pick(['one', 'other'])}.seek(${offset(2)});`,
+          () => `row.seek(${loose(2, 4)});`,
+          () => `${cursor(2)}.on = ${value()};`,
+        ),
+      () =>
+        oneOf(
+          () => `${cursor(2)}.list.set(${loose(2, 4)}, ${value()});`,
+          () => `points.set(${offset(2)}, { x: stored(${value()}), y: ${value()} });`,
+          () => `generateN(records.fields.u16, ${offset(2)}, 1, (x) => ${value()});`,
+        ),
+      () =>
+        oneOf(
+          () => `ints.fill(${value()}, ${number(1)}, ${number(1)});`,
+          () => `bytes.copyWithin(${number(1)}, ${number(1)}, ${number(1)});`,
+          () => `${unit(1)}.line.set([${value()}, 2], ${loose(2, 4)});`,
+        ),
       () => `[${pick(scope.mutable)}, ${pick(scope.mutable)}] = [${value()}, ${value()}];`,
-      () => `if (${test(2)}) ${scope.inLoop && below(4) ? `${pick(['break', 'continue'])} ${below(2) ? pick(scope.labels) : ''};` : below(5) ? `return ${value()};` : `throw new RangeError(\`at \${${value()}}\`);`}`,
+      () =>
+        `if (${test(2)}) ${scope.inLoop && below(4) ? `${pick(['break', 'continue'])} ${below(2) ? pick(scope.labels) : ''};` : below(5) ? `return ${value()};` : `throw new RangeError(\`at \${${value()}}\`);`}`,
     ];
     if (depth <= 0 || below(3)) return oneOf(...simple);
     return oneOf(
       () => `if (${test(3)}) ${block(depth - 1)}`,
       () => `if (${test(2)}) ${block(depth - 1)} else ${block(depth - 1)}`,
-      () => `switch (${index(2, 4)}) { case 0: ${block(depth - 1)} case ${number(1)}: ${block(depth - 1)} break; default: ${block(depth - 1)} }`,
+      () =>
+        `switch (${index(2, 4)}) { case 0: ${block(depth - 1)} case ${number(1)}: ${block(depth - 1)} break; default: ${block(depth - 1)} }`,
       ...Array(3).fill(() => loop(depth)),
     );
   }
@@ -191,7 +250,8 @@ export function randomProgram(seed) {
   function block(depth) {
     return within({}, () => `{\n${statements(depth, 1 + below(3))}\n}`);
   }
-  const body = (depth, count) => within({ numbers: ['a', 'b'], mutable: ['a', 'b'] }, () => `${statements(depth, count)}\nreturn ${number(3)};`);
+  const body = (depth, count) =>
+    within({ numbers: ['a', 'b'], mutable: ['a', 'b'] }, () => `${statements(depth, count)}\nreturn ${number(3)};`);
 
   const declarations = Array.from({ length: below(3) }, (_, at) => {
     const recursion = below(2) ? '' : `if (depth < 2) a += helper${at}(b, a, depth + 1);`;

@@ -18,7 +18,9 @@ test('random programs give the results, bytes, fields and errors that their Java
   for (let seed = FIRST; seed < FIRST + PROGRAMS; seed++) {
     const source = randomProgram(Math.imul(seed, 0x9e3779b1));
     const next = randomInts(seed);
-    const calls = Array.from({ length: 8 }, () => [0, 1].map(() => (next() % 2 ? next() % 9 : EDGES[next() % EDGES.length])));
+    const calls = Array.from({ length: 8 }, () =>
+      [0, 1].map(() => (next() % 2 ? next() % 9 : EDGES[next() % EDGES.length])),
+    );
     const margins = [];
     const makeArena = () => {
       const parent = parents[margins.length / 2];
@@ -30,7 +32,8 @@ test('random programs give the results, bytes, fields and errors that their Java
     };
     try {
       const setUp = setUpOf(source);
-      for (const { name } of expectSame((arena) => setUp(arena, flat, math), calls, makeArena)) counts[name ? 'errors' : 'results']++;
+      for (const { name } of expectSame((arena) => setUp(arena, flat, math), calls, makeArena))
+        counts[name ? 'errors' : 'results']++;
       expect(margins.every((margin) => margin.every((byte) => byte === 0xa5))).toBe(true);
     } catch (error) {
       error.message = `program ${seed}: ${error.message}\n${source.slice(source.indexOf('row.id];'))}`;

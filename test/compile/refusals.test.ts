@@ -20,7 +20,11 @@ const [things, floats] = [arena.view(Thing), arena.view(f32)];
 const [thing, stranger] = [things.cursor(), newArena().view(Thing).cursor()];
 const strangers = newArena().view(f32);
 const words = arena.view(union({ x: f32 }));
-const [block, outside, longs] = [arena.typedArray(Float32Array, 4), new Float32Array(4), arena.typedArray(BigInt64Array, 1)];
+const [block, outside, longs] = [
+  arena.typedArray(Float32Array, 4),
+  new Float32Array(4),
+  arena.typedArray(BigInt64Array, 1),
+];
 const sameBytes = new Uint8Array(block.buffer, block.byteOffset, 2);
 const pool = new Pool(floats, 4);
 const state = { level: 0, mode: 'saw', other: {}, frozen: Object.freeze({ x: 1 }) };
@@ -89,7 +93,9 @@ const PROGRAMS = [
   () => state.level(), // a number is called, but is no function … call a function
   (x) => descend({ x }), // @const descend@ calls nest more than 100 deep here … pass numbers
   () => {
-    try {} finally {} // try does not compile … catch around the call
+    try {
+    } finally {
+    } // try does not compile … catch around the call
   },
   () => {
     for (const key in state); // for…in does not compile … for…of
@@ -118,14 +124,21 @@ const messages = PROGRAMS.map((program) =>
 );
 const late = 1;
 
-test.each(EXPECTED.map((each, index) => ({ ...each, error: messages[index] })))('$cause', ({ cause, error, line, wayOut }) => {
-  const [head, place, ...rest] = error.message.split(/\n+/);
-  expect([error.code, head, EXPECTED.length]).toEqual(['UNSUPPORTED', 'compile: one place does not compile', PROGRAMS.length]);
-  expect(place).toMatch(new RegExp(`^${FILE}:${line}:\\d+: `));
-  expect(place).toContain(cause);
-  expect(rest.at(-1)).toMatch(/^ {2}way out: /);
-  expect(rest.at(-1)).toContain(wayOut);
-});
+test.each(EXPECTED.map((each, index) => ({ ...each, error: messages[index] })))(
+  '$cause',
+  ({ cause, error, line, wayOut }) => {
+    const [head, place, ...rest] = error.message.split(/\n+/);
+    expect([error.code, head, EXPECTED.length]).toEqual([
+      'UNSUPPORTED',
+      'compile: one place does not compile',
+      PROGRAMS.length,
+    ]);
+    expect(place).toMatch(new RegExp(`^${FILE}:${line}:\\d+: `));
+    expect(place).toContain(cause);
+    expect(rest.at(-1)).toMatch(/^ {2}way out: /);
+    expect(rest.at(-1)).toContain(wayOut);
+  },
+);
 
 test('all places are reported at once, each with the calls that led there, and none that only follows from another', () => {
   const setUp = setUpOf(`'use flatarena';
@@ -155,8 +168,14 @@ program.js:9:24: try does not compile
 
 test('a program past the stated size is refused', () => {
   const helpers = Array.from({ length: 30 }, (_, at) => `const f${at + 1} = (v) => { f${at}(v); f${at}(v); };`);
-  const setUp = setUpOf(`'use flatarena'; function setUp() { const f0 = (v) => { v.x++; }; ${helpers.join('')} return () => f30({ x: 0 }); }`);
-  expectCode('UNSUPPORTED', () => compile(arena, setUp()), /grown past 200000 operations here.*way out: compile it in parts/s);
+  const setUp = setUpOf(
+    `'use flatarena'; function setUp() { const f0 = (v) => { v.x++; }; ${helpers.join('')} return () => f30({ x: 0 }); }`,
+  );
+  expectCode(
+    'UNSUPPORTED',
+    () => compile(arena, setUp()),
+    /grown past 200000 operations here.*way out: compile it in parts/s,
+  );
 });
 
 test("a parent's bytes are outside a child", () => {

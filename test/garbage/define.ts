@@ -40,7 +40,9 @@ export function defineGarbageTests(node) {
   });
 
   test('compiled code makes no garbage for its elements from the first call, and none at all once its caller is warm', () => {
-    const { control, firstCalls, warm } = JSON.parse(run(node, ['--expose-gc', ...LOADERS, 'test/garbage/compiled.ts']));
+    const { control, firstCalls, warm } = JSON.parse(
+      run(node, ['--expose-gc', ...LOADERS, 'test/garbage/compiled.ts']),
+    );
     expect(firstCalls.compiled).toBeLessThan(2);
     expect(firstCalls.plain).toBeGreaterThan(8);
     expect(Object.entries(warm).filter(([, bytes]) => bytes !== 0)).toEqual([]);

@@ -1,12 +1,16 @@
 import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { bundle } from './hosts.js';
 
-const PROGRAMS = {
-  minimal: `import { Arena, f32, fillN } from 'flatarena';
+const MINIMAL = `import { Arena, f32, fillN } from 'flatarena';
     const samples = new Arena(1 << 16).view(f32);
-    fillN(samples, samples.alloc(128), 128, 0.5);`,
+    fillN(samples, samples.alloc(128), 128, 0.5);`;
+
+const PROGRAMS = {
+  minimal: MINIMAL,
   whole: "export * from 'flatarena';",
   'whole, with vectorize': "export * from 'flatarena'; export * from 'flatarena/simd';",
+  'minimal, with compile': `${MINIMAL} export * from 'flatarena/compile';`,
+  'all of flatarena/math': "export * from 'flatarena/math';",
 };
 
 /** The minified bundle of a program that fills some floats, and that of every export. */

@@ -23,7 +23,11 @@ describe.each(Object.entries(RUNTIMES))('%s', (_, [command, ...flags]) => {
   });
 
   test('compiles the maths and the instrument to the same bits', () => {
-    expect(JSON.parse(run(command, [...flags, compiled], options))).toEqual({ backend: 'wasm', maths: CHECKSUM, soundsAlike: true });
+    expect(JSON.parse(run(command, [...flags, compiled], options))).toEqual({
+      backend: 'wasm',
+      maths: CHECKSUM,
+      soundsAlike: true,
+    });
   });
 
   test('runs par and task on its worker_threads', () => {

@@ -5,6 +5,7 @@ import { instantiate } from '../../wasm/binary.js';
 import { type Procedure, reachableFrom } from '../ir/ir.js';
 import { type Program, RESULTS } from '../lower/lower.js';
 import { cacheGlobals } from '../passes/cache-globals.js';
+import { forwardStores } from '../passes/forward-stores.js';
 import { inferRanges } from '../passes/infer-ranges.js';
 import { shareVariables } from '../passes/share-variables.js';
 import { simplify } from '../passes/simplify.js';
@@ -19,6 +20,7 @@ function optimise(procedures: readonly Procedure[]): void {
   procedures.forEach(shareVariables);
   cacheGlobals(procedures);
   for (const procedure of procedures) {
+    forwardStores(procedure);
     inferRanges(procedure);
     simplify(procedure);
   }

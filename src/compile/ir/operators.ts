@@ -49,6 +49,10 @@ export interface Operator {
 /** The instruction for i32, i64 and f64. */
 type Opcodes = readonly [number, number, number];
 
+const SUBTRACT: Opcodes = [0x6b, 0x7d, 0xa1];
+const LESS: Opcodes = [0x48, 0x53, 0x63];
+const EQUAL: Opcodes = [0x46, 0x51, 0x61];
+
 const opcodeFor = (opcodes: Opcodes, type: WasmType): Bytes =>
   bytesOf(opcodes[type === I32 ? 0 : type === I64 ? 1 : 2]);
 const operandsAs = (node: Node, out: Output, type: WasmType): Bytes =>
@@ -208,7 +212,7 @@ const TABLE = {
   ),
   subtract: arithmetic(
     (a, b) => a - b,
-    [0x6b, 0x7d, 0xa1],
+    SUBTRACT,
     ([a, b]) => sumRange(a, negated(b)),
   ),
   multiply: arithmetic((a, b) => a * b, [0x6c, 0x7e, 0xa2], productRange),
@@ -250,9 +254,20 @@ const TABLE = {
       return [first + x + whole + bytesOf(Op.F64Sub) + x + bytesOf(Op.F64Copysign), F64];
     },
   },
-  abs: float(Math.abs, Op.F64Abs, ([a]) =>
-    rangeOf(Math.max(a.min, -a.max, 0), Math.max(-a.min, a.max), a.step, a.mayBeNaN),
-  ),
+  abs: {
+    fold: Math.abs,
+    range: ([a]) => rangeOf(Math.max(a.min, -a.max, 0), Math.max(-a.min, a.max), a.step, a.mayBeNaN),
+    emit(node, out) {
+      const type = commonType([node, ...node.operands]);
+      if (type === F64) return [operandsAs(node, out, F64) + bytesOf(Op.F64Abs), F64];
+      const [first, x] = out.kept(operandsAs(node, out, type), type);
+      const zero = constantOf(type, 0);
+      return [
+        first + zero + x + opcodeFor(SUBTRACT, type) + x + x + zero + opcodeFor(LESS, type) + bytesOf(Op.Select),
+        type,
+      ];
+    },
+  },
   sqrt: float(Math.sqrt, 0x9f, () => ANY),
   fround: { ...typed([F64], F64, ANY, (x) => x + bytesOf(Op.F32DemoteF64, Op.F64PromoteF32)), fold: Math.fround },
   floor: rounding(Math.floor, (x) => x + bytesOf(0x9c)),
@@ -266,7 +281,7 @@ const TABLE = {
   }),
   /** With ties to even, as a Uint8ClampedArray rounds. */
   nearest: typed([F64], F64, ANY, (x) => x + bytesOf(0x9e)),
-  min: extreme(Math.min, [0x48, 0x53, 0x63], 0xa4),
+  min: extreme(Math.min, LESS, 0xa4),
   max: extreme(Math.max, [0x4a, 0x55, 0x64], 0xa5),
 
   bitAnd: bitwise(
@@ -309,7 +324,9 @@ const TABLE = {
     (x) => x + bytesOf(Op.I64ReinterpretF64) + i64Const(32) + bytesOf(Op.I64ShrU, Op.I32WrapI64),
   ),
   lowWord: typed([F64], I32, INT32, (x) => x + bytesOf(Op.I64ReinterpretF64, Op.I32WrapI64)),
-  /** The bits of a safe integer above its lowest 32. A fraction is dropped. */
+  /** Drops the fraction of a number that is known to be no larger than a safe integer. */
+  toInt64: typed([I64], I64, rangeOf(Number.MIN_SAFE_INTEGER, Number.MAX_SAFE_INTEGER, 1), (a) => a),
+  /** The bits of an integer above its lowest 32. */
   upperBits: {
     range: () => INT32,
     emit: ({ operands: [a] }, out) => [out.as(a, I64) + i64Const(32) + bytesOf(Op.I64ShrU, Op.I32WrapI64), I32],
@@ -329,7 +346,7 @@ const TABLE = {
 
   less: comparison(
     (a, b) => a < b,
-    [0x48, 0x53, 0x63],
+    LESS,
     (a, b) => verdict(areNumbers(a, b) && a.max < b.min, a.min >= b.max),
   ),
   atMost: comparison(
@@ -339,7 +356,7 @@ const TABLE = {
   ),
   equal: comparison(
     (a, b) => a === b,
-    [0x46, 0x51, 0x61],
+    EQUAL,
     (a, b) => verdict(areNumbers(a, b) && a.min === b.max && a.max === b.min, a.min > b.max || a.max < b.min),
   ),
   isTruthy: {
@@ -387,7 +404,7 @@ const TABLE = {
   /** Whether the first, which is `toIndex` of the second, equals it. */
   isIndex: comparison(
     (a, b) => a === b,
-    [0x46, 0x51, 0x61],
+    EQUAL,
     (_, b) => verdict(isInteger(b), false),
   ),
   /** Whether an integer is one of so many from `value` on. */
@@ -396,7 +413,7 @@ const TABLE = {
       verdict(a.min >= value && a.max < value + count.min, a.max < value || a.min >= value + count.max),
     emit({ operands: [a, count], value }, out) {
       const type = isInt32(a.range) ? I32 : I64;
-      const from = value === 0 ? '' : constantOf(type, value) + opcodeFor([0x6b, 0x7d, 0], type);
+      const from = value === 0 ? '' : constantOf(type, value) + opcodeFor(SUBTRACT, type);
       return [out.as(a, type) + from + out.as(count, type) + opcodeFor([0x49, 0x54, 0], type), I32];
     },
   },

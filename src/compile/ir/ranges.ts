@@ -18,7 +18,8 @@ export const MAX_COUNT: number = 2 ** 53 - 2 ** 40 - 1;
 
 export function rangeOf(min: number, max: number, step: number, mayBeNaN = false, mayBeNegativeZero = false): Range {
   // A bound is NaN where infinities cancel.
-  const [least, most] = [Number.isNaN(min) ? -Infinity : min + 0, Number.isNaN(max) ? Infinity : max + 0];
+  const least = Number.isNaN(min) ? -Infinity : min + 0;
+  const most = Number.isNaN(max) ? Infinity : max + 0;
   return {
     min: least,
     max: most,

@@ -10,7 +10,6 @@ import { Cell, newArray, newObject, writeField } from './cells.js';
 import { alongside, each, split } from './choices.js';
 import { type Context, type Frame, inScope, type Scope } from './context.js';
 import { built, fail } from './host.js';
-import { isOfMaths } from './maths.js';
 import { declare, keyOf } from './patterns.js';
 import { fieldKey, type PrivateKey } from './properties.js';
 import {
@@ -197,7 +196,7 @@ function callMarked(context: Context, callee: Callee, self: Value, given: readon
   let isRecursive = false;
   for (let frame: Frame | undefined = context.frame; frame !== undefined; frame = frame.caller)
     isRecursive ||= frame.signature === signature;
-  const isLong = history.size > MAX_INLINED_SIZE || (isOfMaths(marked.module) && callee.scope === undefined);
+  const isLong = history.size > MAX_INLINED_SIZE;
   if (isRecursive || (isLong && ![value, ...all].some(isOfCall)))
     return callProcedure(context, callee, signature, history, all);
   const { size } = builder;

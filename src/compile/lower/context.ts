@@ -10,7 +10,7 @@ import type { Cell } from './cells.js';
 import type { LocalObject, Value } from './values.js';
 
 /** A variable that has been declared has no content until its statement has run. `REFUSED` if that was refused. */
-export type Content = Value | Cell | typeof REFUSED | undefined;
+type Content = Value | Cell | typeof REFUSED | undefined;
 export const REFUSED: unique symbol = Symbol();
 
 export interface Scope {

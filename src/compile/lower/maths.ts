@@ -1,4 +1,4 @@
-// The functions of flatarena/math are compiled from their own source, which the plugin brings, once in a program.
+// The functions of flatarena/math are compiled from their own source, which the plugin brings.
 import type { Node } from '../ir/ir.js';
 import { apply } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';

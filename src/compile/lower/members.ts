@@ -27,7 +27,7 @@ import {
 } from './values.js';
 import { assignable, fromSetup, readSource } from './variables.js';
 
-export function isArray(value: Single): boolean {
+function isArray(value: Single): boolean {
   return value.kind === 'object' ? value.prototype === Array.prototype : Array.isArray(knownOf(value));
 }
 

@@ -104,8 +104,9 @@ export function storeNumber(context: Context, type: Type, at: Node, offset: numb
   }
   if (!isWide(type)) return store(context, unit, at, offset, toHalf(context, value));
   const [high, low] = wordsOf(type, offset);
-  store(context, unit, at, high, apply('upperBits', value));
-  store(context, unit, at, low, value);
+  const whole = context.builder.keep(apply('toInt64', value));
+  store(context, unit, at, high, apply('upperBits', whole));
+  store(context, unit, at, low, whole);
 }
 
 export function requireNumeric(type: Type): void {

@@ -25,5 +25,7 @@ const FUNCTIONS = {
 };
 
 export function compiledMaths(arena) {
-  return Object.fromEntries(Object.entries(FUNCTIONS).map(([name, run]) => [name, compile(arena, run, { backend: 'wasm' })]));
+  return Object.fromEntries(
+    Object.entries(FUNCTIONS).map(([name, run]) => [name, compile(arena, run, { backend: 'wasm' })]),
+  );
 }

@@ -3,8 +3,6 @@
 export const SCALE = 3;
 
 export enum Stage {
-  Attack,
-  Decay,
   Release = 5,
 }
 
