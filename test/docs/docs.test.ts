@@ -2,6 +2,8 @@ import { type SpawnSyncReturns, spawnSync } from 'node:child_process';
 import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import * as flatarena from 'flatarena';
+import * as compiler from 'flatarena/compile';
+import * as math from 'flatarena/math';
 import * as simd from 'flatarena/simd';
 import { beforeAll, expect, test } from 'vitest';
 import { run, runScript } from '../helpers/processes.js';
@@ -40,8 +42,9 @@ test('every block compiles', () => {
 test.each(programs)('block $index of $page prints what its comments say', (block) => {
   const promised = [...block.code.matchAll(/\/\/ → (.*)/g)].map(([, line]) => line);
   expect(promised.length).toBeGreaterThan(0);
+  const flags = block.code.startsWith("'use flatarena'") ? ['--import', 'flatarena/register'] : [];
   expect(
-    run(process.execPath, [`${FOLDER}/${nameOf(block)}.js`])
+    run(process.execPath, [...flags, `${FOLDER}/${nameOf(block)}.js`])
       .trimEnd()
       .split('\n'),
   ).toEqual(promised);
@@ -52,7 +55,9 @@ test('the reference names every export', () => {
     .map((page) => readFileSync(page, 'utf8'))
     .join('\n');
   expect(
-    Object.keys({ ...flatarena, ...simd }).filter((name) => !new RegExp(`\`(new )?${name}\\b`).test(text)),
+    Object.keys({ ...flatarena, ...simd, ...compiler, ...math }).filter(
+      (name) => !new RegExp(`\`(new )?${name}\\b`).test(text),
+    ),
   ).toEqual([]);
 });
 
@@ -75,7 +80,7 @@ test.each(PAGES)('%s has no empty cell, and its links lead somewhere', (page) =>
 });
 
 test('npm start runs', () => {
-  expect(runScript('examples/particles.ts')).toMatch(/wasm back end.*ember/s);
+  expect(runScript('examples/particles.ts')).toMatch(/compiled for the wasm back end.*ember/s);
 });
 
 test('the rollback example ends on identical bytes', () => {

@@ -10,7 +10,7 @@ const PROGRAMS = {
   whole: "export * from 'flatarena';",
   'whole, with vectorize': "export * from 'flatarena'; export * from 'flatarena/simd';",
   'minimal, with compile': `${MINIMAL} export * from 'flatarena/compile';`,
-  'all of flatarena/math': "export * from 'flatarena/math';",
+  'every function of the math entry': "export * from 'flatarena/math';",
 };
 
 /** The minified bundle of a program that fills some floats, and that of every export. */
