@@ -42,12 +42,13 @@ function lowered(arena: Arena, run: (...values: never[]) => unknown): Program {
 
 function runnerFor(arena: Arena, program: Program, isRequired: boolean): Runner | undefined {
   const refusal = (cause: string, options?: ErrorOptions): undefined => {
-    if (isRequired)
-      throw new ArenaError('UNSUPPORTED', `compile: ${cause}; backend 'auto' falls back to 'js'`, options);
+    if (isRequired) throw new ArenaError('UNSUPPORTED', `compile: ${cause}`, options);
   };
   if (arena.tracker !== null) return refusal('the arena is in debug mode, whose checks only JavaScript makes');
   if (arena.backend === 'js')
-    return refusal("the arena is not in WebAssembly memory, as one of 64 KiB or more is, or one with backend 'wasm'");
+    return refusal(
+      "the arena is not in WebAssembly memory. Make it with new Arena(size, { backend: 'wasm' }): by default, one under 64 KiB gets none, nor does one more than 48 at a time",
+    );
   try {
     return new Runner(program, arena.memory);
   } catch (cause) {

@@ -42,7 +42,7 @@ export type Expression =
   /** The operator is that of `+=` and its kin without the `=`. */
   | readonly ['assign', Place, operator: string, Pattern, Expression]
   | readonly ['update', Place, operator: string, Pattern, isPrefix: boolean]
-  | readonly ['call', Place, Expression, readonly Argument[]]
+  | readonly ['call', Place, Expression, readonly Argument[], self?: Expression]
   | readonly ['new', Place, Expression, readonly Argument[]]
   | readonly ['superCall', Place, readonly Argument[]];
 
@@ -96,7 +96,7 @@ export interface FunctionSyntax {
   /** Null for a class that has no constructor. */
   readonly body: Statement | null;
   /** For a class: what each instance starts with, and its `#private` methods and accessors. */
-  readonly fields?: readonly (readonly [Key, Expression])[];
+  readonly fields?: readonly (readonly [Key, Expression?])[];
   readonly isDerived?: boolean;
   readonly privateMethods?: readonly (readonly [VariableId, MemberKind, FunctionId])[];
 }

@@ -93,20 +93,25 @@ function chainOf(converter: Converter, node: Link): Expression {
     if (index === links.length) return plainExpressionOf(converter, node);
     const [link, place] = [links[index], converter.placeOf(links[index])];
     const base = withoutTypes(baseOf(link));
-    // A method keeps its object.
-    const kept = link.type === 'OptionalCallExpression' && isAccess(base) ? withoutTypes(base.object) : base;
-    const rest = (): Expression => {
-      const test: Expression = ['binary', place, '==', plainExpressionOf(converter, base), null];
-      return ['conditional', test, ['undefined'], from(index + 1)];
+    const bound = (kept: t.Node, rest: () => Expression): Expression => {
+      const value = plainExpressionOf(converter, kept);
+      const id = converter.variable(converter.scopes.declare(link, `?.${kept.type}${kept.end}`, 'let'));
+      converter.replaced.set(kept, ['variable', id]);
+      const body = rest();
+      converter.replaced.delete(kept);
+      return ['bind', id, value, body];
     };
+    const tested = (): Expression =>
+      bound(base, () => [
+        'conditional',
+        ['binary', place, '==', plainExpressionOf(converter, base), null],
+        ['undefined'],
+        from(index + 1),
+      ]);
     if (!link.optional) return from(index + 1);
-    if (kept.type === 'Super') return rest();
-    const value = plainExpressionOf(converter, kept);
-    const id = converter.variable(converter.scopes.declare(link, '?.', 'let'));
-    converter.replaced.set(kept, ['variable', id]);
-    const body = rest();
-    converter.replaced.delete(kept);
-    return ['bind', id, value, body];
+    // A method keeps its object.
+    const hasObject = link.type === 'OptionalCallExpression' && isAccess(base) && base.object.type !== 'Super';
+    return hasObject ? bound(withoutTypes(base.object), tested) : tested();
   };
   return from(0);
 }
@@ -127,6 +132,12 @@ function callOf(converter: Converter, node: t.CallExpression | t.OptionalCallExp
   if (callee.type === 'Identifier' && callee.name === '__name') return values[0] as Expression;
   if (callee.type === 'Super') return ['superCall', converter.placeOf(node), values];
   if (!isAccess(callee)) return ['call', converter.placeOf(node), expressionOf(converter, callee), values];
+  const bound = converter.replaced.get(callee);
+  if (bound !== undefined) {
+    const receiver =
+      callee.object.type === 'Super' ? self(converter, callee) : plainExpressionOf(converter, callee.object);
+    return ['call', converter.placeOf(callee.property), bound, values, receiver];
+  }
   return ['call', converter.placeOf(callee.property), accessOf(converter, callee, 'call'), values];
 }
 

@@ -5,6 +5,7 @@ import {
   type Expression,
   type FunctionId,
   type FunctionSyntax,
+  type Key,
   type MemberKind,
   type ModuleSyntax,
   type Pattern,
@@ -13,7 +14,7 @@ import {
   type VariableId,
 } from '../compile/syntax.js';
 import { type Converter, expressionOf, keyOf, nameOfKey, patternOf, type Use, unsupported } from './expressions.js';
-import { type Binding, isClass, isField, isTypeWrapper, kindOf, type Scopes } from './scopes.js';
+import { type Binding, childrenOf, isClass, isField, isTypeWrapper, kindOf, type Scopes } from './scopes.js';
 import { statementOf } from './statements.js';
 
 export interface Position {
@@ -118,6 +119,9 @@ export class ModuleConverter implements Converter {
   private bodyOf(node: t.Function): Statement {
     if (node.async) return unsupported(this, node, 'an async function', 'await outside the compiled function');
     if (node.generator) return unsupported(this, node, 'a generator', 'take a callback, or write a loop');
+    const usesThis = (inner: t.Node): boolean => inner.type === 'ThisExpression' || childrenOf(inner).some(usesThis);
+    if (isConstructor(node) && node.params.some(usesThis))
+      return unsupported(this, node, "this in a constructor's parameters", 'use it in the body');
     const { body } = node;
     return body.type === 'BlockStatement'
       ? statementOf(this, body)
@@ -159,11 +163,11 @@ export class ModuleConverter implements Converter {
       const name = (each.parameter.type === 'Identifier' ? each.parameter : each.parameter.left) as t.Identifier;
       return [[name.name, expressionOf(this, name)] as const];
     });
-    const fields = members.flatMap((each) =>
-      isField(each) && !each.static && each.value
-        ? [[keyOf(this, each, 'read'), expressionOf(this, each.value)] as const]
-        : [],
-    );
+    const fields = members.flatMap((each): (readonly [Key, Expression?])[] => {
+      if (!isField(each) || each.static || each.declare) return [];
+      const key = keyOf(this, each, 'read');
+      return each.value ? [[key, expressionOf(this, each.value)]] : node.superClass ? [[key]] : [];
+    });
     const privateMethods = members.flatMap((each) =>
       each.type === 'ClassPrivateMethod'
         ? [

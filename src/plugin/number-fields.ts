@@ -18,7 +18,7 @@ const isSuperCall = (node: t.Node): boolean =>
   node.expression.callee.type === 'Super';
 
 /** The fields that these statements set, in order, before anything can see them. */
-function firstAssigned(statements: readonly t.Node[]): string[] {
+function firstAssigned(statements: readonly t.Node[], declared: readonly unknown[]): string[] {
   const steps = statements
     .map((each) => (each.type === 'ExpressionStatement' ? each.expression : each))
     .flatMap((each): t.Node[] => (each.type === 'SequenceExpression' ? each.expressions : [each]));
@@ -34,7 +34,8 @@ function firstAssigned(statements: readonly t.Node[]): string[] {
       !step.arguments.some((each) => mayReveal(each, true))
     )
       continue;
-    if (mayReveal(name === undefined ? step : right, true)) break;
+    // Any other name may be that of a setter.
+    if (mayReveal(declared.includes(name) ? right : step, true)) break;
     if (name !== undefined) names.push(name);
   }
   return names;
@@ -58,7 +59,10 @@ export function startFieldsAsNumbers(text: MagicString, node: t.Class, isTypeScr
   const parameters = init.params.filter((each) => each.type === 'TSParameterProperty');
   const statements = init.body.body;
   const superCall = statements.find(isSuperCall);
-  const assigned = firstAssigned(statements);
+  const assigned = firstAssigned(
+    statements,
+    fields.flatMap((field) => nameOfKey(field) ?? []),
+  );
   const empty = fields.filter((field) => !field.value && assigned.includes(nameOfKey(field) as string));
   const isChanging = (each: t.ClassProperty | t.TSParameterProperty): boolean =>
     !each.readonly && mayBeNumber(each.type === 'TSParameterProperty' ? identifierOf(each) : each);
@@ -80,7 +84,7 @@ export function startFieldsAsNumbers(text: MagicString, node: t.Class, isTypeScr
   for (const field of empty) {
     const end = Number(field.end) - Number(text.original[Number(field.end) - 1] === ';');
     if (field.definite) text.remove(Number(field.key.end), Number(field.typeAnnotation?.start));
-    text.appendLeft(end, start(field));
+    text.appendLeft(end, `${start(field)};`);
   }
   for (const parameter of parameters) {
     const identifier = identifierOf(parameter);

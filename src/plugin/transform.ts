@@ -32,6 +32,12 @@ export function seemsMarked(code: string): boolean {
   return [...code.matchAll(PROLOGUE)].some(([, double, single]) => (double ?? single) === DIRECTIVE);
 }
 
+function startsStatement(code: string, at: number): boolean {
+  const next = /(?:\s|\/\/.*\n|\/\*[\s\S]*?\*\/)*(.?)/y;
+  next.lastIndex = at;
+  return /[([`+\-/*<]/.test(next.exec(code)?.[1] ?? '');
+}
+
 function parsed(code: string, file: string): t.Program {
   const plugins: ParserPlugin[] = ['decorators', 'decoratorAutoAccessors'];
   if (TYPESCRIPT.test(file)) plugins.push('typescript');
@@ -140,7 +146,12 @@ class Transform {
     // Wrapping would lose a name that is computed.
     if (name === undefined) return;
     const id = this.converter.functionOf(node);
-    this.wrap(node, registration(id, this.capturedBy([id]), name || undefined));
+    // No expression can go on after an arrow's block, so there such a character starts a statement. After a call it would not.
+    const isLast =
+      node.type === 'ArrowFunctionExpression' &&
+      node.body.type === 'BlockStatement' &&
+      startsStatement(this.text.original, Number(node.end));
+    this.wrap(node, registration(id, this.capturedBy([id]), name || undefined) + (isLast ? ';' : ''));
   }
 
   private methodsIn(members: readonly t.Node[]): Method[] {

@@ -18,6 +18,7 @@ test('what has been replaced is named by the next call, before anything is writt
     'holder.name': (holder) => (holder.name = 'other'),
     'holder.absent': (holder) => (holder.absent = 1),
     'holder.twice': (holder) => Object.defineProperty(holder, 'twice', { get: () => 3 }),
+    'the list of keys of holder.inner': (holder) => (holder.inner.more = 1),
     block: (_, swap) => swap(),
   };
   for (const [name, replace] of Object.entries(changes)) {
@@ -35,7 +36,8 @@ test('what has been replaced is named by the next call, before anything is writt
       },
     };
     const run = compile(arena, () => {
-      for (const { gain } of holder.list) block[0] += gain * holder.method() * holder.twice + (holder.absent ?? 0);
+      for (const { gain } of holder.list)
+        block[0] += gain * holder.method() * holder.twice + (holder.absent ?? 0) * { ...holder.inner }.gain;
     });
     run();
     expect(block[0]).toBe(12);
@@ -53,7 +55,7 @@ test('a method that is replaced on its prototype, and an import that changes in 
   expect(made()).toBe(7);
   const imported = compile(newArena(), () => level);
   change();
-  expectCode('STALE_HANDLE', imported, /level has been replaced/);
+  expectCode('STALE_HANDLE', imported, /level has become 2/);
 });
 
 test('released Columns are stale, and a memory that has grown is detached', () => {

@@ -171,6 +171,19 @@ describe('functions', () =>
         const v = a > b ? new Vec(a, b) : null;
         return (v?.x ?? 0) + (v?.plus(v).y ?? -1);
       },
+      'an optional call evaluates its function once': (a, b) => {
+        const all = [
+          {
+            n: 1,
+            f(x) {
+              return this.n + x;
+            },
+          },
+          { n: 2 },
+          null,
+        ];
+        return (all[a++ % 3]?.f?.(b++) ?? -1) + a * 10 + b * 100;
+      },
       'null has no properties': (a, b) => (a > b ? new Vec(a, b) : null).x,
     },
     pairsOf(SMALL),
@@ -232,6 +245,23 @@ describe('objects that are made within the call', () =>
         for (const item of list) sum = sum * 2 + item;
         list.forEach((item, index) => (sum += item * index));
         return sum;
+      },
+      'a loop whose end moves': (a) => {
+        let [list, turns] = [[1, 2], 0];
+        for (let i = 0; i < list.length; i++) if (turns++ === a) list = [1, 2, 3, 4];
+        return turns;
+      },
+      'methods of arrays': (a, b) => {
+        const all = [new Vec(1, 2), new Vec(3, 4), new Vec(5, 6)];
+        const tests = +all.some(({ x }) => x === a) + 2 * +all.every(({ y }, index) => y + index > b);
+        const sum = all.reduce((total, v) => total.plus(v), new Vec(a, b));
+        return (
+          tests +
+          10 * (all.find(({ x }) => x > a)?.y ?? 0) +
+          100 * all.findIndex(({ y }) => y > b) +
+          1000 * sum.x +
+          'abc'.length
+        );
       },
       'a field that comes later': (a, b) => {
         const box = {};
@@ -323,6 +353,35 @@ describe('objects from set-up', () => {
     expectSame(() => {
       const all = [0.125, 0.3, 0.7].map(oscillator);
       return [(a) => (all[a % 3].reset(), all[0].next() + all[1].next() + all[2].next()), () => all[1].next()];
+    }, SMALL);
+  });
+
+  test('a getter of a frozen object, an inherited number and a static #private method follow what they read', () => {
+    expectSame(() => {
+      let count = 0;
+      const frozen = Object.freeze({
+        get count() {
+          return count;
+        },
+      });
+      class Parent {
+        static total = 0;
+        static which() {
+          return 7;
+        }
+        which() {
+          return 1;
+        }
+      }
+      class Child extends Parent {
+        static #inherited() {
+          return super.which();
+        }
+        static run() {
+          return Child.#inherited();
+        }
+      }
+      return (a) => ((count += a), Parent.total++, frozen.count + Child.total * 100 + Child.run() * 1000);
     }, SMALL);
   });
 

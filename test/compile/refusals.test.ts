@@ -40,17 +40,31 @@ class Replacing {
     return {};
   }
 }
+const [heir, sparse, data] = [Object.create(state), Array(2), new DataView(arena.buffer)];
+const accessed = Object.defineProperty([0, 1], 0, { get: () => 1 });
+// biome-ignore format: its line is the place of a refusal
+const mixin = (Base) => class extends Base { #n = 1; read() { return this.#n; } };
+const twice = new (mixin(mixin(class {})))();
+class First {
+  x = 1;
+}
+class Again extends First {
+  x;
+}
+class Early {
+  constructor(x = this.y) {}
+}
 const descend = (v) => (v.x > 0 ? descend({ x: v.x - 1 }) : 0);
 
 /** The line of each program ends in a comment with the text of its refusal. */
 const PROGRAMS = [
   () => change(), // change is not from a marked module … 'use flatarena'
-  () => fillN(floats, 64, 1, 0), // fillN is not from a marked module … algorithms outside
+  () => fillN(floats, 64, 1, 0), // fillN is not from a marked module … other algorithms, outside
   () => pool.alloc(), // is not from a marked module … containers
   () => map.get(1), // map.get is built in or bound … outside the compiled function
   () => outside[0], // the Float32Array outside lies outside the arena … arena.typedArray(Float32Array, 4)
   () => longs[0], // longs is a BigInt64Array … asNumber
-  () => new Float32Array(3)[0], // a Float32Array is made within the call … arena.typedArray
+  () => new Float32Array(3)[0], // a new Float32Array is made within the call … arena.typedArray
   () => block.subarray(1)[0], // subarray of a typed array does not compile … use an index
   () => block.set(sameBytes), // set converts between typed arrays on the same bytes … third array
   () => stranger.x, // the cursor stranger belongs to another arena … the arena that compile is given
@@ -62,19 +76,48 @@ const PROGRAMS = [
   () => thing.at.seek(64), // a nested cursor follows the one that holds it … seek that one
   () => words.get(64).x, // this takes a whole union { x } … through a cursor
   async () => await 1, // an async function does not compile … await outside
-  (x) => `${x}` === '1', // a string that is built can only be logged or thrown … a number or an enum
+  (x) => `${x}` === '1', // a string that is built can only be logged or thrown … a numeric enum
   (x) => ('n' + x).length, // length of a string that is built does not compile … outside
   () => state.mode * 2, // a string is used as a number … only numbers and booleans
   () => state.mode == 1, // == would convert a string … use ===
-  () => void (state.mode = 'sine'), // state.mode is assigned to, but is compiled in … an index or an enum
-  () => void (state.other = { x: 1 }), // state.other is assigned to, but is compiled in … an index or an enum
-  () => void (state.frozen.x = 2), // state.frozen.x is assigned to, but is compiled in … numbers and booleans
-  () => void (unset = 1), // unset is assigned to, but has no value … give it a number in set-up
+  () => void (state.mode = 'sine'), // state.mode is assigned to, but only numbers and booleans from set-up can change … an enum of numbers
+  () => void (state.other = { x: 1 }), // state.other is assigned to … copy the numbers
+  () => void (state.other = state), // state.other is assigned to … change an index
+  () => void heir.level++, // heir.level is assigned to … a field of its own
+  () => void (state.frozen.x = 2), // state.frozen.x is assigned to … a field that can change
+  () => void (unset = 1), // unset is assigned to … give it a number in set-up
   () => void (state.level = true), // state.level is a number, and is given a boolean … numbers
   (x) => void [[]].forEach((all) => x && (all[0] = 1)), // an array grows in a branch or a loop … full length
-  (x) => state[x], // a property of state is chosen as the program runs … index an array
+  (x) => state[x], // a property of state is chosen as the program runs … make the table an array
   () => many.forEach((each) => (each.x += each.y)), // is one more than the 1024 numbers … typed arrays or records
   (x) => tooLong[x], // tooLong has 2000 elements … in the arena
+  () => [1].map((x) => x)[0], // map of an array does not compile … write a loop
+  () => new Array(4)[0], // a new Array is made within the call … [0, 0, 0]
+  () => [1].reduce((a, b) => a + b), // reduce has no first value … give it one
+  () => sparse.forEach(() => {}), // sparse has holes … all its elements
+  (x) => accessed[x], // accessed[0] is an accessor … plain elements
+  () => data.getInt8(0), // a DataView does not compile … a view or a cursor
+  () => void { [Symbol.iterator]: 1 }, // a symbol does not compile … use a name
+  () => twice.read(), // @const mixin@ #n belongs to a mixin that is applied twice … apply it once
+  () => void new Again(), // @class Again@ the field x is declared again with no value … declare
+  () => void new Early(), // @constructor(x = this@ this in a constructor's parameters does not compile … in the body
+  (x) => {
+    const box = {};
+    if (x) box.x = 1;
+    return { ...box }.x; // is spread, but its keys are not fixed … name each property
+  },
+  (x) => {
+    const box = {};
+    if (x) box.toString = 1; // toString hides an inherited one, but only on some condition … all its fields
+  },
+  (x) => {
+    let last = null;
+    const down = (n) => {
+      last = { n }; // a recursion keeps an object that is made within the call in a variable outside it … keep its numbers
+      if (n > 0) down(n - 1);
+    };
+    down(x);
+  },
   () => late, // late has no value yet … call compile last
   () => Math.random(), // Math.random does not compile … seeded generator
   (x) => unnamed(x), // no marked module names acosh … write Math.acosh
@@ -89,13 +132,12 @@ const PROGRAMS = [
   () => void class {}, // a class that is declared within the call does not compile … declare it outside
   () => void new Computed(), // @[state.level]@ a field with a computed name does not compile … name it
   () => void new Replacing(), // a constructor returns another object … use a function
-  () => void [...map], // map is iterated, but is no array … use an array
+  () => void [...map], // map is iterated, but is no plain array … use an array
   () => state.level(), // a number is called, but is no function … call a function
   (x) => descend({ x }), // @const descend@ calls nest more than 100 deep here … pass numbers
   () => {
-    try {
-    } finally {
-    } // try does not compile … catch around the call
+    // biome-ignore format: its line is the place of a refusal
+    try {} finally {} // try does not compile … catch around the call
   },
   () => {
     for (const key in state); // for…in does not compile … for…of

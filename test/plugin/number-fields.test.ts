@@ -18,6 +18,8 @@ const CLASSES = [
   ['class A { x: number; y = this.x; constructor(x) { this.x = x; } }', false],
   ['class A { x: number; constructor(x) { if (x) return; this.x = x; } }', false],
   ['class A { x: number; constructor(x) { if (!x) this.x = x; } }', false],
+  ['class A { x\n *g() {} constructor(x) { this.x = x } }', true],
+  ['class A { x; constructor(x) { this.y = x; this.x = x; } set y(y) { seen.push(this.x); } }', false],
   ['class A { readonly x: number; constructor(x) { this.x = x; } }', false],
 ];
 

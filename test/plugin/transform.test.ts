@@ -37,6 +37,7 @@ const PROGRAMS = {
   'minified.js':
     'function f(){return()=>1}function g(){return{m(){return 2}}}class A{m(){return typeof function(){}}}out.result=[f(),f()(),g().m(),new A().m(),(a=>b=>a+b)(1)(2)]',
   'no semicolons.js': 'const f = () => 1\nlet a = 1\nfunction g() {}\na++\nout.result = [f, a]',
+  'an arrow with no semicolon.js': 'let a = 1, b = 2\nconst f = () => {} // swap\n[a, b] = [b, a]\nout.result = [f, a]',
   'labels.js': `function f() { let n = 0; a: for (;;) { b: { if (n++) break a; break b; } } return n; }
     out.result = [f, f()];`,
   'switch.js': `function pick(n) { switch (n) { case 0: return f(); case 1: function f() { return n; } return f; } }

@@ -1,6 +1,6 @@
 // What each call does with the world of set-up. Properties that share an accessor are handled by one call of it.
 import { ArenaError, show } from '../../support/errors.js';
-import { BY_KEY, type Guard, type Live, type Setup } from '../setup/setup.js';
+import { BY_KEY, type Guard, isObject, type Live, type Setup } from '../setup/setup.js';
 import type { Accessor, Work } from '../syntax.js';
 
 export const OPERATION = 'compiled function';
@@ -38,10 +38,19 @@ function grouped<Each, Key>(items: readonly Each[], keyOf: (item: Each) => Key):
 
 const valueOfItem = ({ holder, key, reader }: Item): unknown => reader[0](holder, key);
 
-function stale(name: string, change: string): ArenaError {
+function stale({ key, name }: Item, before: unknown, now: unknown): ArenaError {
+  const change = typeof now === 'object' || typeof now === 'function' ? 'has been replaced' : `has become ${show(now)}`;
+  const wayOut =
+    before === undefined
+      ? 'give it a number or a boolean in set-up'
+      : key === 'length'
+        ? 'keep its length'
+        : isObject(before)
+          ? 'change what is in it instead'
+          : 'keep it as it was';
   return new ArenaError(
     'STALE_HANDLE',
-    `${OPERATION}: ${name} ${change} since it was compiled; change it in place, or compile again`,
+    `${OPERATION}: ${name} ${change} since it was compiled; ${wayOut}, or compile again`,
   );
 }
 
@@ -139,7 +148,7 @@ export class LiveNumbers {
 function requireUnchanged(items: readonly Item[]): void {
   for (const item of items) {
     const value = valueOfItem(item);
-    if ('type' in item && typeof value !== item.type) throw stale(item.name, `has become ${show(value)}`);
-    if ('value' in item && !Object.is(value, item.value)) throw stale(item.name, 'has been replaced');
+    if ('type' in item && typeof value !== item.type) throw stale(item, 0, value);
+    if ('value' in item && !Object.is(value, item.value)) throw stale(item, item.value, value);
   }
 }

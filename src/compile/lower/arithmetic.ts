@@ -29,7 +29,7 @@ const isScalar = ({ kind }: Value): boolean => kind === 'number' || kind === 'bo
 
 function refuseBuilt(value: Single): void {
   if (value.kind === 'host')
-    refuse('a string that is built can only be logged or thrown', 'use a number or an enum', value.place);
+    refuse('a string that is built can only be logged or thrown', 'use a number or a numeric enum', value.place);
 }
 
 export function toNumber(context: Context, value: Value): Node {
@@ -114,6 +114,8 @@ const NUMERIC: Readonly<Record<string, OperatorName>> = {
 
 /** Constant strings give a constant string. */
 export function joined(context: Context, parts: readonly Value[]): Value {
+  if (parts.some((part) => typeof knownOf(part) === 'symbol'))
+    refuse('a symbol does not compile', 'use a name or a number');
   const text = built(context, parts, (...all: unknown[]) => all.map((part) => `${part}`).join(''));
   const isFixed =
     text.nodes.every(isConstant) && parts.every((part) => part.kind !== 'host' && !isObject(knownOf(part)));

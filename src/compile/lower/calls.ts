@@ -6,7 +6,7 @@ import { refuse } from '../refusals.js';
 import { type MarkedFunction, markedFunction } from '../setup/marked.js';
 import type { Statement } from '../syntax.js';
 import { builtinFor } from './builtins.js';
-import { Cell, newArray, newObject, writeField } from './cells.js';
+import { birthOf, Cell, newArray, newObject, writeField } from './cells.js';
 import { alongside, each, split } from './choices.js';
 import { type Context, type Frame, inScope, type Scope } from './context.js';
 import { built, fail } from './host.js';
@@ -69,7 +69,11 @@ function beginConstructor(
       const name = keyOf(context, key);
       if (typeof name !== 'string' && name.kind !== 'private')
         refuse('a field with a computed name does not compile', 'name it');
-      writeField(context, self, fieldKey(context, name as PrivateKey), context.expression(expression));
+      const field = fieldKey(context, name as PrivateKey);
+      if (expression !== undefined) writeField(context, self, field, context.expression(expression));
+      // Whether that empties it depends on TypeScript's options.
+      else if (self.fields.has(field))
+        refuse(`the field ${field} is declared again with no value`, 'write declare before it, or remove it');
     }
     frame.scope = inner;
   };
@@ -173,7 +177,10 @@ function callProcedure(
   if (history.outlined === undefined || history.outlined.region?.isVoid) {
     if (sharesVariables && builder.region.procedure !== builder.entry)
       refuse('a recursion within a recursion or a long function uses objects or closures of that', 'pass it numbers');
-    const outlined: Outlined = (history.outlined = { procedure: new Procedure(), result: new Cell(context) });
+    const outlined: Outlined = (history.outlined = {
+      procedure: new Procedure(),
+      result: new Cell(context, birthOf(context), true),
+    });
     builder.procedure(outlined.procedure, operands.length, (parameters) => {
       const [self, ...values] = all.map((value) => withNodes(value, () => parameters.shift() as Node));
       outlined.result.write(inline(context, callee, signature, self, values));
@@ -215,11 +222,11 @@ function calleeOf(context: Context, value: Single): Callee {
   if (/\[native code\]/.test(Function.prototype.toString.call(knownOf(value))))
     refuse(
       `${name} is built in or bound, and does not compile`,
-      'write it out as a loop or an arrow function, or call it outside the compiled function',
+      'call it outside the compiled function, or write what it does with numbers, arrays and arrow functions',
     );
   refuse(
     `${name} is not from a marked module`,
-    "put 'use flatarena' first in its module, or give that to the plugin's include. Call the library's containers and other algorithms outside the compiled function",
+    "if it is yours, put 'use flatarena' first in its module, and if it is a package's, use the plugin's include. Call the host's functions, and flatarena's containers and other algorithms, outside the compiled function",
   );
 }
 
@@ -254,9 +261,9 @@ export function construct(context: Context, callee: Value, values: readonly Valu
     if (typeof made !== 'function') refuse(`new is given ${describe(context, option)}`, 'give it a class from set-up');
     if (made === (Error as unknown) || made.prototype instanceof Error)
       return built(context, values, (...all) => new made(...all));
-    if ('BYTES_PER_ELEMENT' in made)
+    if ('BYTES_PER_ELEMENT' in made || Array.isArray(made.prototype))
       refuse(
-        `a ${made.name} is made within the call`,
+        `a new ${made.name} is made within the call`,
         'make it in set-up with arena.typedArray, or write a short array as [0, 0, 0]',
       );
     const self = newObject(context, made.prototype);

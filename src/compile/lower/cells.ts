@@ -30,7 +30,7 @@ interface Slot {
 const MAX_NESTING = 6;
 const KEPT = 'keep its numbers instead: in variables, typed arrays or records';
 
-function birthOf({ builder: { branch, jumps, region } }: Context): Birth {
+export function birthOf({ builder: { branch, jumps, region } }: Context): Birth {
   return { region, branch, jumps };
 }
 
@@ -96,6 +96,14 @@ export function writeField(context: Context, object: LocalObject, key: string | 
         'this adds a field to an object that a loop has carried on',
         'give the object all its fields when it is made',
       );
+    if (!isStraightSince(context, birth)) {
+      if (typeof key === 'string' && key in (object.prototype ?? {}))
+        refuse(
+          `${key} hides an inherited one, but only on some condition`,
+          'give the object all its fields when it is made',
+        );
+      object.hasOptionalField = true;
+    }
     builder.at(object.start, () => fields.set(key, new Cell(context, birth).write(UNDEFINED)));
     builder.outdate(birth.region);
   }
@@ -119,6 +127,8 @@ export class Cell {
   constructor(
     private readonly context: Context,
     private readonly birth: Birth = birthOf(context),
+    /** Whether it holds what a procedure returns. */
+    private readonly isResult = false,
     private readonly nesting = 0,
   ) {
     this.selector = context.builder.variable(birth.region);
@@ -126,11 +136,13 @@ export class Cell {
 
   read(): Value {
     const { context, slots } = this;
+    context.cellReads++;
     // Nothing has come this way yet, as in a recursion before its first `return`.
     if (slots.length === 0) throw UNREACHABLE;
     const options = slots.map(({ isCopy, value, variable }): Single => {
       if (variable !== undefined) return { ...value, node: get(variable) } as Single;
       if (!isCopy) return value;
+      this.requireOneActivation();
       const { fields, identity, prototype } = value as LocalObject;
       const copy = newObject(context, prototype);
       for (const [key, cell] of fields)
@@ -180,10 +192,11 @@ export class Cell {
     const { birth, context, slots } = this;
     const { builder } = context;
     if (value.kind === 'host')
-      refuse('a string that is built can only be logged or thrown', 'use a number or an enum', value.place);
+      refuse('a string that is built can only be logged or thrown', 'use a number or a numeric enum', value.place);
     if (value.kind === 'closure' && !birth.region.isWithin(value.region))
       refuse('a function that is made in a loop is kept past its turn', KEPT);
     const isCopy = value.kind === 'object' && !birth.region.isWithin(value.birth.region);
+    if (isCopy) this.requireOneActivation();
     const fits = ({ isCopy: holdsCopy = false, value: held }: Slot): boolean => {
       if (held.kind !== value.kind || holdsCopy !== isCopy) return false;
       if (held.kind === 'cursor' && value.kind === 'cursor')
@@ -206,11 +219,19 @@ export class Cell {
     return index;
   }
 
+  /** A write could not reach the copies in the calls that a recursion has yet to return to. */
+  private requireOneActivation(): void {
+    if (!this.isResult && this.birth.region.procedure !== this.context.builder.region.procedure)
+      refuse('a recursion keeps an object that is made within the call in a variable outside it', KEPT);
+  }
+
   private emptyCopy(object: LocalObject): LocalObject {
     const { context, nesting } = this;
     if (nesting === MAX_NESTING) refuse('objects that are made in a loop are kept in one another', KEPT);
     const birth = { ...this.birth, branch: undefined };
-    const fields = new Map([...object.fields.keys()].map((key) => [key, new Cell(context, birth, nesting + 1)]));
+    const fields = new Map(
+      [...object.fields.keys()].map((key) => [key, new Cell(context, birth, this.isResult, nesting + 1)]),
+    );
     const copy: LocalObject = { kind: 'object', prototype: object.prototype, fields, birth, start: [] };
     identify(context, copy, false);
     return copy;

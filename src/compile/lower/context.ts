@@ -60,6 +60,8 @@ export interface Context {
   readonly copies: LocalObject[];
   /** Counts the reads of arrays whose elements are variables. Those are faster in a loop that is unrolled. */
   indexings: number;
+  /** Counts the reads of what can be assigned to within the call. */
+  cellReads: number;
   /** The place that is being lowered. */
   here(): SourcePlace;
   /** What `make` gave for this key in this program. */
@@ -75,7 +77,7 @@ export interface Context {
   // The parts call each other in circles through these.
   expression(expression: Expression): Value;
   statement(statement: Statement): void;
-  member(holder: Value, key: string | number): Value;
+  member(holder: Value, key: string | number | Value): Value;
   call(callee: Value, values: readonly Value[], self?: Value): Value;
 }
 

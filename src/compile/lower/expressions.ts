@@ -104,10 +104,11 @@ export function update(context: Context, [, , operator, pattern, isPrefix]: Of<'
 
 function keysOf(context: Context, value: Value): string[] {
   const known = knownOf(value);
-  if (value.kind === 'object') return [...value.fields.keys()].filter((key) => typeof key === 'string');
+  if (value.kind === 'object' && !value.hasOptionalField)
+    return [...value.fields.keys()].filter((key) => typeof key === 'string');
   return isObject(known)
-    ? Object.keys(known)
-    : refuse(`${describe(context, value)} is spread into an object`, 'name each property');
+    ? context.setup.keysOf(known)
+    : refuse(`${describe(context, value)} is spread, but its keys are not fixed`, 'name each property');
 }
 
 function objectLiteral(context: Context, [, place, parts]: Of<'object'>): Value {
@@ -124,7 +125,7 @@ function objectLiteral(context: Context, [, place, parts]: Of<'object'>): Value 
   return newObject(context, Object.prototype, entries);
 }
 
-function callOf(context: Context, [, place, target, list]: Of<'call'>): Value {
+function callOf(context: Context, [, place, target, list, receiver]: Of<'call'>): Value {
   const { frame } = context;
   let [self, callee]: Value[] = [UNDEFINED];
   if (Array.isArray(target) && target[0] === 'member') {
@@ -133,6 +134,7 @@ function callOf(context: Context, [, place, target, list]: Of<'call'>): Value {
     callee = readMember(context, (self = stable(context, holder)), key);
   } else {
     if (Array.isArray(target) && target[0] === 'super') self = context.expression(target[2]);
+    if (receiver !== undefined) self = context.expression(receiver);
     callee = context.expression(target);
   }
   const [kept, ...values] = withArguments(context, [callee], list);

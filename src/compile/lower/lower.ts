@@ -56,8 +56,9 @@ class Lowering implements Context {
   readonly callsOut: Context['callsOut'] = new Map();
   readonly copies: LocalObject[] = [];
   indexings = 0;
+  cellReads = 0;
   frame: Frame;
-  /** By place and cause, since a helper may be lowered many times. */
+  /** By place and way out, since a helper may be lowered many times. */
   readonly reports = new Map<string, string>();
   private readonly made = new Map<unknown, unknown>();
   private readonly numbers = new Map<unknown, number>();
@@ -91,7 +92,7 @@ class Lowering implements Context {
     if (this.builder.isReachable) this.attempt(() => lowerStatement(this, statement));
   };
 
-  member(holder: Value, key: string | number): Value {
+  member(holder: Value, key: string | number | Value): Value {
     return readMember(this, holder, key);
   }
 
@@ -126,14 +127,16 @@ class Lowering implements Context {
 
   placed(error: unknown): unknown {
     if (!(error instanceof Refusal) || error.cause === undefined) return error;
-    const head = `${showPlace(error.place ?? this.here())}: ${error.cause}`;
+    const place = showPlace(error.place ?? this.here());
     const calls: string[] = [];
     for (let { caller, marked } = this.frame; caller?.caller !== undefined; { caller, marked } = caller)
       calls.push(
         `  in ${marked.syntax.name || 'a function'}, called at ${showPlace(sourcePlace(caller.marked.module.file, caller.place))}`,
       );
     if (calls.length > MAX_CALLS_SHOWN) calls.splice(MAX_CALLS_SHOWN / 2, calls.length - MAX_CALLS_SHOWN, '  …');
-    if (!this.reports.has(head)) this.reports.set(head, [head, ...calls, `  way out: ${error.wayOut}`].join('\n'));
+    const key = place + error.wayOut;
+    if (!this.reports.has(key))
+      this.reports.set(key, [`${place}: ${error.cause}`, ...calls, `  way out: ${error.wayOut}`].join('\n'));
     return new Refusal();
   }
 

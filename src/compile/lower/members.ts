@@ -5,12 +5,12 @@ import { refuse } from '../refusals.js';
 import { BY_KEY, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
 import type { Accessor } from '../syntax.js';
 import { toNumber } from './arithmetic.js';
+import { ARRAY_METHODS } from './array-methods.js';
 import { isStraightSince, writeField } from './cells.js';
 import { branch, choose, each, split, testOptions, without } from './choices.js';
 import type { Context } from './context.js';
 import { readCursor, writeCursor } from './cursors.js';
 import { built, check } from './host.js';
-import { countedLoop } from './loops.js';
 import { accessorIn, fieldKey, type Name, type Property, propertyOf } from './properties.js';
 import { checkedIndex, readElement, readTypedArray, typedArrayClass, writeElement } from './typed-arrays.js';
 import {
@@ -29,6 +29,11 @@ import { assignable, fromSetup, readSource } from './variables.js';
 
 function isArray(value: Single): boolean {
   return value.kind === 'object' ? value.prototype === Array.prototype : Array.isArray(knownOf(value));
+}
+
+/** A subclass may have methods of its own. The prototype of each realm's arrays is an array too. */
+function isPlainArray(value: Single): boolean {
+  return isArray(value) && (value.kind === 'object' || Array.isArray(Object.getPrototypeOf(knownOf(value))));
 }
 
 /** The value, once it is known to be neither null nor undefined. */
@@ -53,7 +58,7 @@ const functionOf = (accessor: unknown): Value =>
 
 /** Options with the same key can share their code. */
 function groupOf(context: Context, holder: Single, key: Name | Value): unknown {
-  if (holder.kind !== 'known') return holder;
+  if (holder.kind !== 'known' || typeof holder.value === 'string') return holder;
   const typed = typedArrayClass(holder);
   if (typed !== undefined) return typed;
   if (typeof key === 'object' && key.kind !== 'private') return isArray(holder) ? 'array' : holder;
@@ -80,7 +85,10 @@ function elementsOf(
 ): readonly [Node, readonly (readonly [Single, number])[]] {
   const wrong = optionsOf(arrays).find((option) => !isArray(option));
   if (wrong !== undefined)
-    refuse(`a property of ${describe(context, wrong)} is chosen as the program runs`, 'name it, or index an array');
+    refuse(
+      `a property of ${describe(context, wrong)} is chosen as the program runs`,
+      'name it, or make the table an array',
+    );
   const index = checkedIndex(context, key, toNumber(context, readMember(context, arrays, 'length')));
   const elements: (readonly [Single, number])[] = [];
   const start = each(context, arrays, (array) => {
@@ -92,6 +100,11 @@ function elementsOf(
   return [context.builder.keep(scaled(toNumber(context, start), index, 1)), elements];
 }
 
+function elementOf(context: Context, array: Single, index: number): Exclude<Source, { kind: 'accessor' }> {
+  const source = propertyOf(context, array, index) as Source;
+  return source.kind === 'accessor' ? refuse(`${source.name} is an accessor`, 'give the array plain elements') : source;
+}
+
 function requireElement(context: Context, holder: Value, key: Name): void {
   const [first] = optionsOf(holder);
   if (typeof key !== 'number' || !isArray(first)) return;
@@ -99,14 +112,6 @@ function requireElement(context: Context, holder: Value, key: Name): void {
   if (holder.kind !== 'choice' && !(Number.isInteger(key) && key >= 0 && key < lengthOf(context, first)))
     checkedIndex(context, fromJavaScript(key), constant(lengthOf(context, first)));
 }
-
-const FOR_EACH = /* @__PURE__ */ builtin((context, [visit = UNDEFINED, self], array) => {
-  const length = toNumber(context, readMember(context, array, 'length'));
-  countedLoop(context, 0, length, (index) =>
-    context.call(visit, [readMember(context, array, index), index, array], self),
-  );
-  return UNDEFINED;
-});
 
 const TO_TEXT = /* @__PURE__ */ new Map(
   ['toFixed', 'toPrecision', 'toString'].map((name) => [
@@ -125,7 +130,10 @@ function readNamed(context: Context, holder: Value, key: Name, self = holder): V
   if (first.kind === 'cursor') return readCursor(context, first, key);
   if (first.kind === 'number' && TO_TEXT.has(key)) return TO_TEXT.get(key) as Value;
   const isTyped = typedArrayClass(first) !== undefined;
-  if (key === 'forEach' && (isTyped || isArray(first))) return FOR_EACH;
+  if (ARRAY_METHODS.has(key) && (isTyped || isPlainArray(first))) return ARRAY_METHODS.get(key) as Value;
+  if (typeof key === 'string' && key !== 'length' && isPlainArray(first) && key in Array.prototype)
+    refuse(`${key} of an array does not compile`, `write a loop, or use ${[...ARRAY_METHODS.keys()].join(', ')}`);
+  if (key === 'length' && typeof knownOf(first) === 'string') return fromJavaScript((knownOf(first) as string).length);
   if (isTyped)
     return typeof key === 'number'
       ? readElement(context, holder, fromJavaScript(key))
@@ -159,7 +167,7 @@ function writeNamed(context: Context, holder: Value, key: Name, value: Value): v
   if (typedArrayClass(first) !== undefined && typeof key === 'number')
     return writeElement(context, holder, fromJavaScript(key), value);
   if (first.kind === 'object' && isArray(first) && typeof key !== 'number')
-    refuse(`${key} of an array is assigned to`, 'assign to its elements');
+    refuse(`${key} of an array is assigned to`, 'keep its length, and count the elements in use');
   if (first.kind === 'object' && isArray(first) && key === first.fields.size) {
     if (!isStraightSince(context, first.birth))
       refuse('an array grows in a branch or a loop', 'write it at its full length, as [0, 0, 0]');
@@ -239,7 +247,7 @@ export function readMember(context: Context, holder: Value, wanted: Name | Value
         return choose(
           context,
           index,
-          elements.map(([array, at]) => readSource(context, propertyOf(context, array, at) as Live)),
+          elements.map(([array, at]) => readSource(context, elementOf(context, array, at))),
         );
       },
     ),
@@ -258,7 +266,7 @@ export function writeMember(context: Context, holder: Value, wanted: Name | Valu
     const [index, elements] = elementsOf(context, group, key);
     if (first.kind === 'object')
       return context.builder.switch(index, 0, elements.length - 1, (at) => writeNamed(context, first, at, kept));
-    const sources = elements.map(([array, at]) => propertyOf(context, array, at) as Source);
+    const sources = elements.map(([array, at]) => elementOf(context, array, at));
     assignTo(context, index, sources, kept, BY_KEY);
   };
   withKey(context, wanted, (key) =>
@@ -285,9 +293,9 @@ export function readInherited(context: Context, self: Value, key: Name | Value):
 }
 
 export function requireIterable(context: Context, value: Value): void {
-  const wrong = optionsOf(value).find((option) => !isArray(option) && typedArrayClass(option) === undefined);
+  const wrong = optionsOf(value).find((option) => !isPlainArray(option) && typedArrayClass(option) === undefined);
   if (wrong !== undefined)
-    refuse(`${describe(context, wrong)} is iterated, but is no array`, 'use an array, a typed array or forEachN');
+    refuse(`${describe(context, wrong)} is iterated, but is no plain array`, 'use an array, a typed array or forEachN');
 }
 
 /** The elements of an array whose length is known. */

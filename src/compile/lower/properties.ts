@@ -1,6 +1,6 @@
 // What a name stands for on an object from set-up, or on the prototype of one that is made within the call.
 import { refuse } from '../refusals.js';
-import { markedFunction } from '../setup/marked.js';
+import { type MarkedFunction, markedFunction } from '../setup/marked.js';
 import { isObject, type Source } from '../setup/setup.js';
 import type { Accessor, MemberKind, VariableId } from '../syntax.js';
 import type { Context } from './context.js';
@@ -30,19 +30,30 @@ export function accessorIn(context: Context, key: Name): Accessor | undefined {
   return typeof key === 'object' ? accessorOf(context, key.id) : module.properties[id]?.[key];
 }
 
+const classOf = (owner: object): MarkedFunction | undefined =>
+  markedFunction(typeof owner === 'function' ? owner : Object.getOwnPropertyDescriptor(owner, 'constructor')?.value);
+
+/** A `#private` name is known by its place in the source, so one class must not stand twice among the parents. */
+function requireDistinctClasses(start: unknown, name: string): void {
+  const seen = new Set<unknown>();
+  for (let owner = start; isObject(owner); owner = Object.getPrototypeOf(owner)) {
+    const syntax = classOf(owner)?.syntax ?? owner;
+    if (seen.has(syntax)) refuse(`${name} belongs to a mixin that is applied twice`, 'apply it once');
+    seen.add(syntax);
+  }
+}
+
 /** A `#private` method or accessor, which its class has registered. */
 function privateMethod(context: Context, start: unknown, { id }: PrivateKey, wanted: MemberKind): Single | undefined {
   const { module } = context.frame.marked;
   for (let owner = start; isObject(owner); owner = Object.getPrototypeOf(owner)) {
-    const marked = markedFunction(
-      typeof owner === 'function' ? owner : Object.getOwnPropertyDescriptor(owner, 'constructor')?.value,
-    );
+    const marked = classOf(owner);
     if (marked?.module !== module) continue;
     const [, , method] = marked.syntax.privateMethods?.find(([name, kind]) => name === id && kind === wanted) ?? [];
     if (method === undefined) continue;
-    return context.once(`#${context.numberOf(marked.home)} ${method}`, () => ({
+    return context.once(`#${context.numberOf(owner)} ${method}`, () => ({
       kind: 'closure',
-      marked: { ...marked, id: method, syntax: module.functions[method] },
+      marked: { ...marked, home: owner, id: method, syntax: module.functions[method] },
       scope: undefined,
       region: context.builder.root,
     }));
@@ -54,6 +65,7 @@ function privateProperty(context: Context, holder: Single, object: unknown, key:
   const variable = context.frame.marked.module.variables[key.id];
   const [name] = variable;
   const accessor = accessorOf(context, key.id);
+  requireDistinctClasses(object, name);
   const isField = accessor[1] !== undefined;
   if (isField && holder.kind !== 'object')
     return context.setup.privateField(object as object, variable, accessor, name);
@@ -70,6 +82,8 @@ export function propertyOf(context: Context, holder: Single, key: Name): Propert
   if (object === null) return { kind: 'value', value: UNDEFINED };
   if (!isObject(object))
     refuse(`${key} of ${describe(context, holder)} does not compile`, 'do this outside the compiled function');
+  if (object instanceof DataView)
+    refuse('a DataView does not compile', 'use a view or a cursor, with bigEndian or packed if need be');
   if (isOfLibrary(object)) {
     const method = libraryMethod(object, key);
     if (method !== undefined) return { kind: 'value', value: method };

@@ -54,11 +54,14 @@ function constantOf(context: Context, expression: Expression): number | undefine
     each[0] === 'variable' ||
     (each[0] === 'member' && isPlain(each[2]) && typeof each[3] === 'string');
   const { builder } = context;
+  const { cellReads } = context;
   const list: never[] = [];
   let value: Value | undefined;
   if (isPlain(expression)) builder.at(list, () => (value = context.expression(expression)));
-  // What changes has a variable behind it, and so is no constant.
-  return list.length === 0 && value?.kind === 'number' && isConstant(value.node) ? value.node.value : undefined;
+  // The loop may yet give a cell another value.
+  return list.length === 0 && context.cellReads === cellReads && value?.kind === 'number' && isConstant(value.node)
+    ? value.node.value
+    : undefined;
 }
 
 function lowerLoop(context: Context, [, , labels, before, body, step, after, counter]: Loop): void {

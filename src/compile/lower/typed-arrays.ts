@@ -33,7 +33,7 @@ const CLAMPED = 'Uint8ClampedArray';
 /** The name of its class, if it is a typed array. */
 export function typedArrayClass(value: Single): string | undefined {
   const array = knownOf(value);
-  return ArrayBuffer.isView(array) ? (array as NumberArray)[Symbol.toStringTag] : undefined;
+  return ArrayBuffer.isView(array) && 'length' in array ? (array as NumberArray)[Symbol.toStringTag] : undefined;
 }
 
 interface Numbers {
@@ -203,8 +203,5 @@ const METHODS: Readonly<Record<string, Builtin>> = {
 export function readTypedArray(context: Context, array: Value, key: unknown): Value {
   if (key === 'length') return number(numbersOf(context, array).length);
   if (typeof key === 'string' && Object.hasOwn(METHODS, key)) return METHODS[key];
-  refuse(
-    `${String(key)} of a typed array does not compile`,
-    'use an index, length, fill, set, copyWithin, forEach or for…of',
-  );
+  refuse(`${String(key)} of a typed array does not compile`, 'use an index, length, fill, set, copyWithin or a loop');
 }

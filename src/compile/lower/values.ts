@@ -29,6 +29,8 @@ export interface LocalObject {
   readonly birth: Birth;
   /** Statements that run when it is made. */
   readonly start: Statement[];
+  /** Whether a field is added only on some condition. Until then it holds undefined. */
+  hasOptionalField?: boolean;
   /** Set once it has copies, all of which have the same number here. */
   identity?: Variable;
 }

@@ -21,6 +21,19 @@ export function readSource(context: Context, source: Exclude<Source, { kind: 'ac
   return source.kind === 'live' ? { kind: source.type, node: get(source.variable) } : fromSetup(context, source.value);
 }
 
+function wayToAssign(source: Source, value: Value): string {
+  const held = source.kind === 'fixed' ? source.value : 0;
+  const kinds = optionsOf(value).map(({ kind }) => kind);
+  if (source.kind === 'live') return 'give the object a field of its own in set-up';
+  if (typeof held === 'string') return 'make it a number, or an enum of numbers';
+  if (kinds.includes('object')) return 'copy the numbers into the object that is there, as in position.x = next.x';
+  if (!kinds.includes('number') && !kinds.includes('boolean'))
+    return 'keep the objects in an array, and change an index into it';
+  return (held ?? null) === null
+    ? 'give it a number in set-up, such as -1 or NaN for none'
+    : 'keep the number in a field that can change';
+}
+
 /** Requires each source to be live and of the value's type. Returns the value's node. */
 export function assignable(
   context: Context,
@@ -31,14 +44,11 @@ export function assignable(
   for (const source of sources) {
     if (source === undefined) continue;
     const { name } = source;
-    if (source.kind !== 'live' || writer[1] === undefined) {
-      const held = source.kind === 'fixed' ? source.value : 0;
-      const wayOut =
-        held === undefined
-          ? 'give it a number in set-up'
-          : 'only the numbers and booleans of set-up can change; use an index or an enum';
-      refuse(`${name} is assigned to, but ${held === undefined ? 'has no value' : 'is compiled in'}`, wayOut);
-    }
+    if (source.kind !== 'live' || source.isInherited || writer[1] === undefined)
+      refuse(
+        `${name} is assigned to, but only numbers and booleans from set-up can change`,
+        wayToAssign(source, value),
+      );
     const wrong = optionsOf(value).find(
       (option) => option.kind !== source.type && !(value.kind === 'choice' && isNullish(option)),
     );

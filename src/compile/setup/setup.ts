@@ -4,7 +4,7 @@ import { globalVariable, type Variable } from '../ir/ir.js';
 import { ANY, BOOLEAN, type Range } from '../ir/ranges.js';
 import { refuse } from '../refusals.js';
 import type { Accessor, VariableKind } from '../syntax.js';
-import { BY_NAME, exportedLets } from './marked.js';
+import { BY_NAME, exportedLets, markedFunction } from './marked.js';
 
 export const MAX_LIVE = 1024;
 
@@ -23,6 +23,8 @@ export interface Live extends Place {
   readonly variable: Variable;
   /** Set once compiled code assigns to it. */
   writer: Accessor | undefined;
+  /** Whether it is reached through an object that inherits it, on which an assignment would make a new one. */
+  readonly isInherited?: boolean;
 }
 
 export type Source =
@@ -87,7 +89,12 @@ function isSameVariable([get, set]: Accessor, [getOther]: Accessor): boolean {
 function isExport(holder: object, { configurable, enumerable, get, set }: PropertyDescriptor): boolean {
   return (
     Reflect.get(holder, Symbol.toStringTag) === 'Module' ||
-    (get !== undefined && !set && !configurable && enumerable === true)
+    (get !== undefined &&
+      !set &&
+      !configurable &&
+      enumerable === true &&
+      !markedFunction(get) &&
+      !Object.isFrozen(holder))
   );
 }
 
@@ -141,6 +148,16 @@ export class Setup {
     });
   }
 
+  keysOf(holder: object): string[] {
+    const count = (): number => {
+      let keys = 0;
+      for (const _ in holder) keys++;
+      return keys;
+    };
+    this.guarded({ name: `the list of keys of ${this.nameOf(holder)}`, reader: [count] });
+    return Object.keys(holder);
+  }
+
   live({ holder, key, name, reader }: Place, range: Range = ANY): Live {
     if (this.lives.length === MAX_LIVE) {
       const cause = `${name} is one more than the ${MAX_LIVE} numbers from set-up that can be live`;
@@ -177,6 +194,11 @@ export class Setup {
       return { kind: 'accessor', get, set, name: place.name };
     }
     if ((!writable && !configurable) || holder === Math || holder === Number) return this.fixed(value, place.name);
+    if (owner !== holder && canBeLive(value)) {
+      this.guarded({ name: place.name, reader: [() => Object.hasOwn(holder, key)] });
+      const inherited = this.property(owner as object, key, place.reader);
+      return inherited.kind === 'live' ? { ...inherited, name: place.name, isInherited: true } : inherited;
+    }
     // An enum also maps each number back to its name.
     const isConstant = Array.isArray(holder)
       ? key === 'length'
