@@ -1,5 +1,5 @@
 import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
-import type { WasmKernels } from './wasm.js';
+import { isShared, type WasmKernels } from './wasm.js';
 
 const BUFFER_BYTES = 4096;
 /** One for each thread. A thread that attaches when all are taken copies with a loop. */
@@ -10,6 +10,11 @@ export const SPARE_BYTES: number = 2 ** 16;
 const MIN_COUNT = 32;
 /** More than the logarithm of any window's length. */
 const WINDOWS_PER_KIND = 16;
+
+export interface SpareBytes {
+  readonly first: number;
+  readonly end: number;
+}
 
 /**
  * A fixed place through which numbers leave a WebAssembly memory. `TypedArray.prototype.set` is the fastest way out,
@@ -26,6 +31,11 @@ export class CopyOutBuffer {
     private readonly first: number,
   ) {
     this.words = new Int32Array(buffer, first, BUFFER_BYTES / 4);
+  }
+
+  /** What compiled code may borrow for a call. With no other threads, that is their buffers too. */
+  get spare(): SpareBytes {
+    return { first: this.first, end: isShared(this.buffer) ? this.first + BUFFER_BYTES : this.buffer.byteLength };
   }
 
   /** The thread that made the memory has the first buffer. */

@@ -11,7 +11,12 @@ const FIRST = Number(process.env.FIRST_PROGRAM ?? 1);
 const MARGIN = 256;
 
 // One memory for each side serves all programs. The arena is a child with a margin either side, which must stay as it is.
-const parents = [0, 1].map(() => new flat.Arena(1 << 13, { backend: 'wasm' }));
+// A wrapped memory has no spare bytes for tables, so every other program runs in one.
+const window = { start: 64, end: 1 << 13 };
+const PARENTS = [
+  [0, 1].map(() => new flat.Arena(1 << 13, { backend: 'wasm' })),
+  [0, 1].map(() => flat.Arena.wrap(new WebAssembly.Memory({ initial: 1 }), { window })),
+];
 
 test('random programs give the results, bytes, fields and errors that their JavaScript gives', () => {
   const counts = { results: 0, errors: 0 };
@@ -23,7 +28,7 @@ test('random programs give the results, bytes, fields and errors that their Java
     );
     const margins = [];
     const makeArena = () => {
-      const parent = parents[margins.length / 2];
+      const parent = PARENTS[seed % 2][margins.length / 2];
       parent.reset();
       margins.push(parent.typedArray(Uint8Array, MARGIN).fill(0xa5));
       const child = parent.child(1024);

@@ -1,4 +1,6 @@
 // Writes the procedures of a program as a WebAssembly module.
+
+import type { Memory } from '../../kernels/memory.js';
 import {
   type Bytes,
   bytesOf,
@@ -14,15 +16,16 @@ import {
   Op,
   unsigned,
   type WasmFunction,
-  type WasmGlobal,
   type WasmModule,
   WasmType,
 } from '../../wasm/binary.js';
 import { type Code, type Output, typeOf } from '../ir/code.js';
 import type { Node, Procedure, Statement, Table, Variable } from '../ir/ir.js';
 import { OPERATORS } from '../ir/operators.js';
-import { ANY, type Range } from '../ir/ranges.js';
+import type { Range } from '../ir/ranges.js';
 import { allocateLocals, type Locals } from '../passes/allocate-locals.js';
+import { loadSlot, storeSlot, TableLayout, typeOfVariable } from './tables.js';
+import type { Transferred } from './transfer.js';
 
 const F64 = WasmType.F64;
 const I32 = WasmType.I32;
@@ -35,8 +38,6 @@ const IMPORTS = [
 ];
 const TO_INT64 = bytesOf(Op.Misc, Misc.I64TruncSatF64S);
 
-const typeOfVariable = ({ range }: Variable): WasmType => typeOf(range ?? ANY);
-
 class ModuleWriter {
   readonly functions: WasmFunction[] = [];
   readonly globals = new Map<Variable, number>();
@@ -44,7 +45,10 @@ class ModuleWriter {
   private readonly indexes = new Map<Procedure, number>();
   private readonly tables = { pick: new Map<Table, number>(), put: new Map<Table, number>() };
 
-  constructor(entry: Procedure) {
+  constructor(
+    entry: Procedure,
+    readonly layout: TableLayout,
+  ) {
     this.call(entry);
     for (const procedure of this.pending)
       this.functions[this.indexes.get(procedure) as number] = new FunctionWriter(this, procedure).write();
@@ -55,6 +59,16 @@ class ModuleWriter {
     return this.globals.get(variable) as number;
   }
 
+  read(global: Variable): Bytes {
+    const slot = this.layout.slots.get(global);
+    return slot === undefined ? globalGet(this.global(global)) : loadSlot(typeOfVariable(global), slot);
+  }
+
+  write(global: Variable, value: Bytes): Bytes {
+    const slot = this.layout.slots.get(global);
+    return slot === undefined ? value + globalSet(this.global(global)) : storeSlot(typeOfVariable(global), slot, value);
+  }
+
   call(procedure: Procedure): Bytes {
     if (!this.indexes.has(procedure)) {
       this.indexes.set(procedure, this.functions.length++);
@@ -63,7 +77,7 @@ class ModuleWriter {
     return call(IMPORTS.length + (this.indexes.get(procedure) as number));
   }
 
-  /** Calls a function that jumps to the code of one entry, since globals cannot be indexed. */
+  /** Calls a function that jumps to the code of one entry. */
   callTable(table: Table, operator: 'pick' | 'put'): Bytes {
     const known = this.tables[operator];
     if (!known.has(table)) known.set(table, this.functions.push(this.tableFunction(table, operator === 'put')) - 1);
@@ -86,8 +100,8 @@ class ModuleWriter {
     const type = typeOf(range);
     const codeOf = (entry: Variable | number | undefined): Bytes => {
       if (typeof entry !== 'object') return isPut ? '' : constantOf(type, entry ?? range.min);
-      if (isPut) return localGet(1) + globalSet(this.global(entry));
-      return globalGet(this.global(entry)) + (typeOfVariable(entry) === type ? '' : bytesOf(Op.F64ConvertI32S));
+      if (isPut) return this.write(entry, localGet(1));
+      return this.read(entry) + (typeOfVariable(entry) === type ? '' : bytesOf(Op.F64ConvertI32S));
     };
     const cases = [...entries, undefined];
     const jump =
@@ -152,21 +166,39 @@ class FunctionWriter implements Output {
   read(node: Node): Code {
     const variable = node.variable as Variable;
     const local = this.locals.indexes.get(variable);
-    return [local === undefined ? globalGet(this.module.global(variable)) : localGet(local), typeOfVariable(variable)];
+    return [local === undefined ? this.module.read(variable) : localGet(local), typeOfVariable(variable)];
   }
 
   call({ callee }: Node): Bytes {
     return this.module.call(callee as Procedure);
   }
 
-  table({ operands: [index, value], table }: Node): Code {
-    const type = typeOf((table as Table).range);
-    const operands = this.as(index, I32) + (value ? this.as(value, type) : '');
-    return [operands + this.module.callTable(table as Table, value ? 'put' : 'pick'), value ? None : type];
+  table(node: Node): Code {
+    const [index, written] = node.operands;
+    const table = node.table as Table;
+    const type = typeOf(table.range);
+    const [at, value] = [this.as(index, I32), written && this.as(written, type)];
+    const placement = this.module.layout.placements.get(table);
+    if (placement === undefined || (value && !placement.isWritable))
+      return value
+        ? [at + value + this.module.callTable(table, 'put'), None]
+        : [at + this.module.callTable(table, 'pick'), type];
+    const offset =
+      this.confined(at, index.range, table.entries.length) + i32Const(placement.stride) + bytesOf(Op.I32Mul);
+    return value
+      ? [storeSlot(type, placement.first, value, offset), None]
+      : [loadSlot(type, placement.first, offset), type];
   }
 
   host({ operands, value }: Node): Bytes {
     return operands.map((operand) => this.as(operand, F64) + call(0)).join('') + i32Const(value) + call(1);
+  }
+
+  /** An index is right by construction. Where its range does not show that, it is kept in its table all the same. */
+  private confined(code: Bytes, { max, min }: Range, length: number): Bytes {
+    if (min >= 0 && max < length) return code;
+    const [first, index] = this.kept(code, I32);
+    return first + index + i32Const(0) + index + i32Const(length) + bytesOf(Op.I32LtU, Op.Select);
   }
 
   /** `x | 0`. A double past 2⁶³ is first reduced by a multiple of 2³², which is exact. */
@@ -214,8 +246,8 @@ class FunctionWriter implements Output {
       case 'set': {
         const { node, variable } = statement;
         const local = this.locals.indexes.get(variable);
-        const store = local === undefined ? globalSet(this.module.global(variable)) : localSet(localGet(local));
-        return this.as(node, typeOfVariable(variable)) + store;
+        const value = this.as(node, typeOfVariable(variable));
+        return local === undefined ? this.module.write(variable, value) : value + localSet(localGet(local));
       }
       case 'do':
         return this.code(statement.node, None)[0];
@@ -248,22 +280,34 @@ class FunctionWriter implements Output {
   }
 }
 
-/** A module that exports the entry as `run`, `prepare`, which has the engine compile the tables, and `exported` by index. */
-export function emit(entry: Procedure, exported: readonly Variable[], isShared: boolean): WasmModule {
-  const writer = new ModuleWriter(entry);
-  const names = new Map(exported.map((variable, index) => [writer.global(variable), `${index}`]));
-  const globals = [...writer.globals].map(
-    ([variable, index]): WasmGlobal => ({ type: typeOfVariable(variable), name: names.get(index) }),
-  );
-  const [first, ...others] = writer.functions;
+/**
+ * A module that exports each item's global by its index, and three functions. `run` calls the first procedure. `save`
+ * fills the globals after that has thrown. `prepare` has the engine compile the functions of the tables.
+ */
+export function emit(procedures: readonly Procedure[], items: readonly Transferred[], memory: Memory): WasmModule {
+  const layout = new TableLayout(procedures, memory.copyOutBuffer?.spare ?? { first: 0, end: 0 });
+  const writer = new ModuleWriter(procedures[0], layout);
+  const names = new Map(items.map(({ variable }, index) => [writer.global(variable), `${index}`]));
+  const moved = items.filter(({ variable }) => layout.slots.has(variable));
+  const load = moved.map(({ variable }) => writer.write(variable, globalGet(writer.global(variable)))).join('');
+  const save = moved
+    .map(({ isOutput, variable }) => (isOutput ? writer.read(variable) + globalSet(writer.global(variable)) : ''))
+    .join('');
+  const bodies = {
+    run: layout.constants + load + writer.call(procedures[0]) + save,
+    save,
+    prepare: writer.callEachTable(),
+  };
   return {
     functions: [
-      { ...first, name: 'run' },
-      ...others,
-      { name: 'prepare', parameters: [], locals: [], body: writer.callEachTable() },
+      ...writer.functions,
+      ...Object.entries(bodies).map(([name, body]) => ({ name, body, parameters: [], locals: [] })),
     ],
-    globals,
+    globals: [...writer.globals].map(([variable, index]) => ({
+      type: typeOfVariable(variable),
+      name: names.get(index),
+    })),
     importedFunctions: IMPORTS,
-    isShared,
+    isShared: memory.isShared,
   };
 }

@@ -50,11 +50,7 @@ export class Runner {
     ];
     const procedures = reachableFrom(entry);
     optimise(procedures);
-    const module = emit(
-      entry,
-      items.map(({ variable }) => variable),
-      memory.isShared,
-    );
+    const module = emit(procedures, items, memory);
     // What the calls out remember would keep all of this alive.
     for (const procedure of procedures) procedure.body.length = 0;
     const env = {

@@ -1,22 +1,9 @@
 // Moves numbers between JavaScript and a program's globals. An engine may box a float that is passed to WebAssembly or
 // returned from it, so they go through memory. That cannot be the arena's, and a module has only one. So a second,
 // small module reads them from a memory of the library's own into the globals, calls the program, and writes them back.
-import {
-  type Bytes,
-  bytesOf,
-  call,
-  globalGet,
-  globalSet,
-  i32Const,
-  instantiate,
-  Misc,
-  Op,
-  unsigned,
-  WasmType,
-} from '../../wasm/binary.js';
-import { typeOf } from '../ir/code.js';
+import { type Bytes, bytesOf, call, globalGet, globalSet, instantiate, Misc, Op, WasmType } from '../../wasm/binary.js';
 import type { Variable } from '../ir/ir.js';
-import { ANY } from '../ir/ranges.js';
+import { loadSlot, storeSlot, typeOfVariable } from './tables.js';
 
 export interface Transferred {
   readonly variable: Variable;
@@ -41,25 +28,24 @@ function sharedMemory(): NonNullable<typeof shared> {
   return { memory, numbers: new Float64Array(memory.buffer) };
 }
 
-/** `program` exports `run`, and each global by its index in `items`. */
+/** `program` exports `run`, `save`, and each global by its index in `items`. */
 export function transferFor(program: object, items: readonly Transferred[]): Transfer {
   const { memory, numbers } = (shared ??= sharedMemory());
-  const types = items.map(({ variable }) => typeOf(variable.range ?? ANY));
-  const access = (opcode: Op, index: number): Bytes => bytesOf(opcode, 3) + unsigned(8 * index);
+  const types = items.map(({ variable }) => typeOfVariable(variable));
   const load = ({ isInput }: Transferred, index: number): Bytes => {
     const narrow = types[index] === WasmType.I32 ? bytesOf(Op.Misc, Misc.I64TruncSatF64S, Op.I32WrapI64) : '';
-    return isInput ? i32Const(0) + access(Op.F64Load, index) + narrow + globalSet(index) : '';
+    return isInput ? loadSlot(WasmType.F64, 8 * index) + narrow + globalSet(index) : '';
   };
   const store = ({ isOutput }: Transferred, index: number): Bytes => {
     const widen = types[index] === WasmType.I32 ? bytesOf(Op.F64ConvertI32S) : '';
-    return isOutput ? i32Const(0) + globalGet(index) + widen + access(Op.F64Store, index) : '';
+    return isOutput ? storeSlot(WasmType.F64, 8 * index, globalGet(index) + widen) : '';
   };
   const save = items.map(store).join('');
-  const bodies = { run: items.map(load).join('') + call(0) + save, save };
+  const bodies = { run: items.map(load).join('') + call(0) + save, save: call(1) + save };
   const exports = instantiate<Transfer>(
     {
       isShared: false,
-      importedFunctions: [{ name: 'run', parameters: [] }],
+      importedFunctions: Object.keys(bodies).map((name) => ({ name, parameters: [] })),
       importedGlobals: types.map((type, index) => ({ type, name: `${index}` })),
       functions: Object.entries(bodies).map(([name, body]) => ({ name, body, parameters: [], locals: [] })),
       globals: [],
