@@ -174,7 +174,7 @@ export interface WasmFunction extends Signature {
 }
 
 /** A mutable global that starts as 0. */
-export interface WasmGlobal {
+interface WasmGlobal {
   readonly type: WasmType;
   /** Set if it is exported. */
   readonly name?: string;
