@@ -5,7 +5,7 @@ import { compile } from 'flatarena/compile';
 import * as math from 'flatarena/math';
 import { type Backend, type Row, randomWords, type Suite, sum } from '../row.js';
 import { STEPS, stepRow } from '../suites/cursors.js';
-import { LAYOUT_ROWS } from '../suites/layouts.js';
+import { layouts } from '../suites/layouts.js';
 import { MATH_LOOPS, STEP_MAKERS } from './generated.js';
 import { flockRow, instrumentRow } from './programs.js';
 
@@ -82,7 +82,7 @@ export const compiled: Suite = {
     ]),
   ),
   ...Object.fromEntries(
-    Object.entries(LAYOUT_ROWS).map(([name, row]) => [`compile: ${name}`, (backend: Backend) => row(backend, true)]),
+    Object.entries(layouts).map(([name, row]) => [`compile: ${name}`, (backend: Backend) => row(backend, true)]),
   ),
   'compile: a call of an empty function': (backend) => callRow(backend, 0),
   'compile: each of 100 live numbers': (backend) => callRow(backend, 100),

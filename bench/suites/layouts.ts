@@ -135,7 +135,7 @@ function halfRow(backend: Backend, isCompiled = false): Row {
   return rowOver(isCompiled, arena, first, start, () => forEachN(texels, first, COUNT, step), name, peer);
 }
 
-export const LAYOUT_ROWS: Readonly<Record<string, (backend: Backend, isCompiled?: boolean) => Row>> = {
+export const layouts: Readonly<Record<string, (backend: Backend, isCompiled?: boolean) => Row>> = {
   'bit fields through a cursor, 9 accesses': bitFieldRow,
   'asNumber through a cursor, 5 accesses': wideRow,
   'f16 through a cursor, 3 accesses': halfRow,

@@ -7,7 +7,7 @@ import { columns } from './columns.js';
 import { containers } from './containers.js';
 import { cursors } from './cursors.js';
 import { kernels } from './kernels.js';
-import { LAYOUT_ROWS } from './layouts.js';
+import { layouts } from './layouts.js';
 import { rings } from './rings.js';
 import { snapshots } from './snapshots.js';
 import { sorting } from './sorting.js';
@@ -19,7 +19,7 @@ export const PORTABLE_SUITES: Readonly<Record<string, Suite>> = {
   compiled,
   cursors,
   programs: { 'a synthesiser of 16 voices, a block': synthesiserRow, '5,000 boids, each': boidsRow },
-  layouts: LAYOUT_ROWS,
+  layouts,
   vectorized,
   callbacks,
   bulk,

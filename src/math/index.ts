@@ -1,7 +1,8 @@
 // The functions of Math that engines may round as they like, with its special values and the same bits on every host.
-import { hypotOfAny } from './any-hypot.js';
+
 import * as raw from './functions.js';
 import { named } from './names.js';
+import { hypotOfAny } from './variadic-hypot.js';
 
 /** The sine of `x` radians, within 1 ulp. No garbage. Never throws. */
 export const sin: (x: number) => number = /* @__PURE__ */ named('sin', raw.sin);

@@ -1,7 +1,7 @@
 // Prints the heap bytes of compiled functions, as JSON. No flag changes how the engine optimises.
 'use flatarena';
 
-import { getHeapStatistics } from 'node:v8';
+import { getHeapSpaceStatistics } from 'node:v8';
 import { Arena, f64, forEachN, struct } from 'flatarena';
 import { compile } from 'flatarena/compile';
 import { measureGarbage } from 'flatarena/testing';
@@ -9,7 +9,7 @@ import { useManyTypes } from '../../bench/many-types.js';
 import { cursorFlock } from '../../bench/suites/boids.js';
 import { compileInstrument } from '../../examples/synth/synth.js';
 
-const COUNT = 20_000;
+const COUNT = 100_000;
 
 class Vec {
   constructor(
@@ -39,7 +39,7 @@ class Meter {
   }
 }
 
-const arena = new Arena(1 << 20);
+const arena = new Arena(1 << 21);
 const bodies = arena.view(struct({ x: f64, y: f64 }));
 const [first, body] = [bodies.alloc(COUNT), bodies.cursor()];
 const [wind, meter, state] = [new Vec(0.5, 0.25), new Meter(), Float64Array.of(0.5)];
@@ -55,16 +55,18 @@ function step(count: number, dt: number): number {
   return meter.add(dt);
 }
 
+/** The young space is large enough that no collection hides what is allocated. The engine's own work lands elsewhere. */
 function firstCall(run): number {
-  getHeapStatistics();
-  const before = getHeapStatistics().used_heap_size;
+  const youngBytes = () =>
+    getHeapSpaceStatistics().find(({ space_name }) => space_name === 'new_space').space_used_size;
+  globalThis.gc();
+  const before = youngBytes();
   run(COUNT, 0.1);
-  return Math.abs(getHeapStatistics().used_heap_size - before) / COUNT;
+  return (youngBytes() - before) / COUNT;
 }
 
 useManyTypes();
 const compiled = compile(arena, step, { backend: 'wasm' });
-globalThis.gc?.();
 const firstCalls = { compiled: firstCall(compiled), plain: firstCall(step) };
 
 const flock = cursorFlock('wasm', 200, 4);

@@ -41,7 +41,13 @@ export function defineGarbageTests(node) {
 
   test('compiled code makes no garbage for its elements from the first call, and none at all once its caller is warm', () => {
     const { control, firstCalls, warm } = JSON.parse(
-      run(node, ['--expose-gc', ...LOADERS, 'test/garbage/compiled.ts']),
+      run(node, [
+        '--expose-gc',
+        '--min-semi-space-size=256',
+        '--max-semi-space-size=256',
+        ...LOADERS,
+        'test/garbage/compiled.ts',
+      ]),
     );
     expect(firstCalls.compiled).toBeLessThan(2);
     expect(firstCalls.plain).toBeGreaterThan(8);
