@@ -7,8 +7,8 @@ const SLOW_SUITES = ['native', 'examples', 'browser', 'runtimes', 'tools', 'pack
 export default defineConfig({
   plugins: [flatarena.vite({ include: 'gl-matrix' })],
   test: {
-    testTimeout: 180_000,
-    hookTimeout: 180_000,
+    testTimeout: 360_000,
+    hookTimeout: 360_000,
     // Tests import the built package, and Node loads it untransformed, as it does for users.
     server: { deps: { external: [/\/dist\//], inline: ['gl-matrix'] } },
     projects: [

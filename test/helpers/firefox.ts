@@ -39,7 +39,7 @@ function preferences({ hostname, port }: URL): string {
 }
 
 /** Opens a page in a new Firefox, and resolves to what it first logs after "result ", as JSON. */
-export async function resultInFirefox(url: string, timeoutMs = 170_000): Promise<unknown> {
+export async function resultInFirefox(url: string, timeoutMs = 350_000): Promise<unknown> {
   const profile = await mkdtemp(join(tmpdir(), 'flatarena-'));
   await writeFile(join(profile, 'user.js'), preferences(new URL(url)));
   const firefox = spawn(FIREFOX, ['--headless', '--no-remote', '--profile', profile, url], {

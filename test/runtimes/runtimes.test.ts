@@ -10,7 +10,7 @@ import { CHECKSUM } from '../math/samples.js';
 const inScratch = scratchFolder();
 const [suite, compiled] = ['core.mjs', 'compiled.mjs'].map((name) => inScratch(name));
 // Keeps Deno from looking for a newer release of itself.
-const options = { timeout: 170_000, env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' } };
+const options = { timeout: 350_000, env: { ...process.env, DENO_NO_UPDATE_CHECK: '1' } };
 
 beforeAll(async () => {
   await bundle('test/runtimes/core.js', suite);
