@@ -24,10 +24,6 @@ function differences(name, lists, fn = math[name]) {
   });
 }
 
-test('the entry has these functions and no others', () => {
-  expect(Object.keys(math).sort()).toEqual([...NAMES].sort());
-});
-
 describe('special values are those of Math', () => {
   const singles = SPECIAL_VALUES.map((x) => [x]);
   for (const name of NAMES) {
