@@ -9,6 +9,9 @@ interface BunBuild {
   onLoad(options: { filter: RegExp }, load: (module: { path: string }) => object): void;
 }
 
+/** In parts, since linters take a file that holds this text for an ES module. */
+const EMPTY_EXPORT = ['export', '{};'];
+
 type Load = (url: string, context: object, next: (url: string, context: object) => Loaded) => Loaded;
 type Compile = (this: unknown, code: string, file: string, ...rest: unknown[]) => unknown;
 
@@ -33,7 +36,7 @@ if (Bun !== undefined) {
   const filter = new RegExp(`^(?:${places.join('|')}).*\\.m?[jt]sx?$`);
   const load = ({ path }: { path: string }): object => ({
     // Bun skips, with no error, a file that has `require` and neither `import` nor `export`.
-    contents: `${transformed(readFileSync(path, 'utf8'), path)}\nexport {};`,
+    contents: `${transformed(readFileSync(path, 'utf8'), path)}\n${EMPTY_EXPORT.join(' ')}`,
     loader: loaderOf(path),
   });
   Bun.plugin({ name: 'flatarena', setup: (build) => build.onLoad({ filter }, load) });
