@@ -14,6 +14,7 @@ import {
   type VariableId,
 } from '../compile/syntax.js';
 import { type Converter, expressionOf, keyOf, nameOfKey, patternOf, type Use, unsupported } from './expressions.js';
+import { identifierOf } from './number-fields.js';
 import { type Binding, childrenOf, isClass, isField, isTypeWrapper, kindOf, type Scopes } from './scopes.js';
 import { statementOf } from './statements.js';
 
@@ -160,7 +161,7 @@ export class ModuleConverter implements Converter {
     const syntax = init ? this.convertFunction(init) : { variables: [], parameters: [], body: null };
     const parameters = (init?.params ?? []).flatMap((each) => {
       if (each.type !== 'TSParameterProperty') return [];
-      const name = (each.parameter.type === 'Identifier' ? each.parameter : each.parameter.left) as t.Identifier;
+      const name = identifierOf(each);
       return [[name.name, expressionOf(this, name)] as const];
     });
     const fields = members.flatMap((each): (readonly [Key, Expression?])[] => {

@@ -41,7 +41,7 @@ function firstAssigned(statements: readonly t.Node[], declared: readonly unknown
   return names;
 }
 
-const identifierOf = ({ parameter }: t.TSParameterProperty): t.Identifier =>
+export const identifierOf = ({ parameter }: t.TSParameterProperty): t.Identifier =>
   (parameter.type === 'Identifier' ? parameter : parameter.left) as t.Identifier;
 
 /** Without a type, as in JavaScript, anything may be a number. */

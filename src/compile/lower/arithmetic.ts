@@ -17,20 +17,16 @@ import {
   isNullish,
   isText,
   knownOf,
+  nodeOf,
   number,
   optionsOf,
+  refuseBuilt,
   type Single,
   UNDEFINED,
   type Value,
 } from './values.js';
 
-const nodeOf = (value: Value): Node => (value as { readonly node: Node }).node;
 const isScalar = ({ kind }: Value): boolean => kind === 'number' || kind === 'boolean';
-
-function refuseBuilt(value: Single): void {
-  if (value.kind === 'host')
-    refuse('a string that is built can only be logged or thrown', 'use a number or a numeric enum', value.place);
-}
 
 export function toNumber(context: Context, value: Value): Node {
   const convert = (option: Single): Value => {

@@ -13,6 +13,7 @@ import {
   identityOf,
   type LocalObject,
   optionsOf,
+  refuseBuilt,
   type Single,
   stable,
   UNDEFINED,
@@ -191,8 +192,7 @@ export class Cell {
   private store(value: Single): number {
     const { birth, context, slots } = this;
     const { builder } = context;
-    if (value.kind === 'host')
-      refuse('a string that is built can only be logged or thrown', 'use a number or a numeric enum', value.place);
+    refuseBuilt(value);
     if (value.kind === 'closure' && !birth.region.isWithin(value.region))
       refuse('a function that is made in a loop is kept past its turn', KEPT);
     const isCopy = value.kind === 'object' && !birth.region.isWithin(value.birth.region);

@@ -5,9 +5,7 @@ import { refuse } from '../refusals.js';
 import { type MarkedModule, maths } from '../setup/marked.js';
 import type { Accessor, VariableId } from '../syntax.js';
 import type { Context } from './context.js';
-import { type Builtin, builtin, number, type Value } from './values.js';
-
-const nodeOf = (value: Value): Node => (value as { readonly node: Node }).node;
+import { type Builtin, builtin, nodeOf, number, type Value } from './values.js';
 
 /** What scripts/build-maths.ts has put in place of math/bits.ts. */
 export function bitsFunction(module: MarkedModule, id: VariableId): Builtin | undefined {

@@ -3,7 +3,7 @@ import type { Type } from '../../types/type.js';
 import type { Region } from '../ir/builder.js';
 import type { Node, Statement, Variable } from '../ir/ir.js';
 import { constant } from '../ir/nodes.js';
-import { Refusal, type SourcePlace } from '../refusals.js';
+import { Refusal, refuse, type SourcePlace } from '../refusals.js';
 import type { MarkedFunction } from '../setup/marked.js';
 import type { Cell } from './cells.js';
 import type { Context, Scope } from './context.js';
@@ -172,4 +172,12 @@ export function describe(context: Context, value: Value): string {
     host: 'a string that is built',
   };
   return names[first.kind];
+}
+
+/** For a value that is known to be a number or a boolean. */
+export const nodeOf = (value: Value): Node => (value as { readonly node: Node }).node;
+
+export function refuseBuilt(value: Single): void {
+  if (value.kind === 'host')
+    refuse('a string that is built can only be logged or thrown', 'use a number or a numeric enum', value.place);
 }
