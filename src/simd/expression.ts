@@ -56,6 +56,8 @@ export interface Expression<T extends NumberName = NumberName, Other extends Num
   ceil(): Expression<T, Other>;
   /** Rounds towards zero. Allocates. @throws `INVALID_ARGUMENT` */
   trunc(): Expression<T, Other>;
+  /** As `Math.round`. Allocates. @throws `INVALID_ARGUMENT` */
+  round(): Expression<T, Other>;
   /** The square root of a float. Allocates. @throws `INVALID_ARGUMENT` */
   sqrt(this: Float): Expression<T, Other>;
   /** The sine of a float, with the same bits on every host. Allocates. @throws `INVALID_ARGUMENT` */

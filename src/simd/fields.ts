@@ -1,12 +1,32 @@
 import { isComposite } from '../arena/views/cursors/layout.js';
 import { Kind } from '../kernels/numbers.js';
+import { requireBetween } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { ArrayType } from '../types/array.js';
 import { BoolType, i32 } from '../types/scalars.js';
 import type { StructType } from '../types/struct.js';
+import type { Member } from '../types/writers.js';
 import { type ElementField, type Graph, MAX_STEPS, type NumberName, type Store } from './graph.js';
 import { needsCursor, type ProgramSource, requireNoUnion, type SourcePart } from './source.js';
 import { stepOf, Term } from './terms.js';
+
+interface StructIndex {
+  readonly members: ReadonlyMap<string, Member>;
+  /** A proxy may not stand for the frozen `fields` itself. */
+  readonly shape: object;
+}
+
+const indexes = /* @__PURE__ */ new WeakMap<StructType, StructIndex>();
+
+/** Made once, since a program may pass through a nested struct on its way to each of thousands of fields. */
+function indexOf(type: StructType): StructIndex {
+  const index = indexes.get(type) ?? {
+    members: new Map(type.members.map((member) => [member.name, member])),
+    shape: { ...type.fields },
+  };
+  indexes.set(type, index);
+  return index;
+}
 
 /** A struct's or an array's member, or undefined if there is none of that key. */
 function memberOf(part: SourcePart, key: string): SourcePart | undefined {
@@ -16,7 +36,7 @@ function memberOf(part: SourcePart, key: string): SourcePart | undefined {
     if (index >= type.length) return undefined;
     return { ...part, name: `${name}[${index}]`, type: type.element, address: address + index * type.element.stride };
   }
-  const member = (type as StructType).members.find((each) => each.name === key);
+  const member = indexOf(type as StructType).members.get(key);
   return member && { ...part, name: `${name}.${key}`, type: member.type, address: address + member.offset };
 }
 
@@ -36,7 +56,7 @@ function membersOfSource({ parts }: ProgramSource): Members {
 function membersOf(part: SourcePart): Members {
   const { name, type } = part;
   requireNoUnion(type);
-  const shape = type instanceof ArrayType ? new Array(type.length) : { ...(type as StructType).fields };
+  const shape = type instanceof ArrayType ? new Array(type.length) : indexOf(type as StructType).shape;
   return { prefix: `${name}.`, shape, find: (key) => memberOf(part, key) };
 }
 
@@ -63,10 +83,27 @@ function read(graph: Graph, part: SourcePart): object {
   return part.type instanceof BoolType ? term.ne(0) : term;
 }
 
+function indicesOf({ prefix, shape }: Members): string[] {
+  if (!Array.isArray(shape)) return [];
+  requireBetween(
+    'vectorize',
+    `the length of ${prefix.slice(0, -1)}, to take all its elements,`,
+    shape.length,
+    0,
+    MAX_STEPS,
+  );
+  return Array.from(shape.keys(), String);
+}
+
 /** A proxy, so that a long array costs nothing until it is read, and an unknown field is named. */
 function readable(graph: Graph, members: Members): object {
   return new Proxy(members.shape, {
     has: (shape, key) => key in shape || (typeof key === 'string' && members.find(key) !== undefined),
+    // These two let `{ ...array }` and `Object.values` see an array's elements.
+    ownKeys: (shape) => [...indicesOf(members), ...Reflect.ownKeys(shape)],
+    getOwnPropertyDescriptor: (shape, key) =>
+      Reflect.getOwnPropertyDescriptor(shape, key) ??
+      (typeof key === 'string' && members.find(key) ? { configurable: true, enumerable: true } : undefined),
     get(shape, key) {
       const part = typeof key === 'string' ? members.find(key) : undefined;
       if (part !== undefined) return read(graph, part);
@@ -90,7 +127,7 @@ function collect(graph: Graph, members: Members, result: unknown, stores: Store[
     const what = members.prefix === '' ? "the callback's result" : `the result for ${members.prefix.slice(0, -1)}`;
     throw invalid('vectorize', what, 'an object with the fields to store', result);
   }
-  // The array of a field has no keys of its own.
+  // An array's keys are not listed at once, since it may be too long.
   for (const key of Array.isArray(result) ? result.keys() : Object.keys(result)) {
     if (!(key in result)) continue;
     const part = members.find(String(key));

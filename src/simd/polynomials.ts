@@ -31,7 +31,7 @@ function series(terms: number, coefficientOf: (power: number) => number): number
 
 /** By Horner's rule. */
 function polynomial(x: Term, coefficients: readonly number[]): Term {
-  let sum = x.mul(coefficients.at(-1));
+  let sum = x.mul(coefficients[coefficients.length - 1]);
   for (let power = coefficients.length - 2; power > 0; power--) sum = sum.add(coefficients[power]).mul(x);
   return sum.add(coefficients[0]);
 }

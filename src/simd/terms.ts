@@ -74,13 +74,21 @@ class UntypedChoice extends Symbolic {
     return new Term(this.graph, this.stepFor('each operand of select', nameOfType('the argument of to', type)));
   }
 
+  /** Keeps a stack of its own, since a chain of choices may be longer than the engine's allows. */
   stepFor(what: string, type: ValueName): Step {
-    const { graph, mask, options, steps } = this;
-    const step =
-      steps.get(type) ??
-      graph.add('select', type, [mask.step, ...options.map((each) => stepOf(graph, what, type, each))]);
-    steps.set(type, step);
-    return step;
+    const isDue = (option: unknown): option is UntypedChoice =>
+      option instanceof UntypedChoice && option.graph === this.graph && !option.steps.has(type);
+    for (const stack = [this as UntypedChoice].filter(isDue); stack.length > 0; ) {
+      const { graph, mask, options, steps } = stack[stack.length - 1];
+      const inner = options.find(isDue);
+      if (inner !== undefined) stack.push(inner);
+      else {
+        const inputs = options.map((each) => stepOf(graph, what, type, each));
+        steps.set(type, graph.add('select', type, [mask.step, ...inputs]));
+        stack.pop();
+      }
+    }
+    return this.steps.get(type) as Step;
   }
 }
 
@@ -136,15 +144,22 @@ export class Term extends Symbolic {
   }
 
   floor(): Term {
-    return this.round('floor');
+    return this.toWhole('floor');
   }
 
   ceil(): Term {
-    return this.round('ceil');
+    return this.toWhole('ceil');
   }
 
   trunc(): Term {
-    return this.round('trunc');
+    return this.toWhole('trunc');
+  }
+
+  round(): Term {
+    if (!isFloat(this.check('round', NUMBERS))) return this;
+    // Adding a half and rounding down would be wrong for the number just below a half, and for large odd ones.
+    const above = this.ceil();
+    return above.sub(0.5).gt(this).select(above.sub(1), above) as Term;
   }
 
   sqrt(): Term {
@@ -259,7 +274,7 @@ export class Term extends Symbolic {
     return new Term(this.graph, stepOf(this.graph, `the operand of ${method}`, this.type, value));
   }
 
-  private round(primitive: Primitive): Term {
+  private toWhole(primitive: Primitive): Term {
     return isFloat(this.check(primitive, NUMBERS)) ? this.apply(primitive, FLOATS) : this;
   }
 

@@ -63,6 +63,7 @@ const METHODS = {
   floor: [NUMBERS, Math.floor],
   ceil: [NUMBERS, Math.ceil],
   trunc: [NUMBERS, Math.trunc],
+  round: [NUMBERS, Math.round],
   sqrt: [['f32', 'f64'], Math.sqrt],
   lt: [NUMBERS, (a, b) => a < b],
   le: [NUMBERS, (a, b) => a <= b],

@@ -238,3 +238,55 @@ test('a long, chaotic simulation ends on the same bytes everywhere', () => {
     expect(words.reduce((sum, word) => (Math.imul(sum, 31) + word) | 0)).toBe(-373_389_465);
   }
 });
+
+onEachBackend('vectorize, at its edges', (newArena) => {
+  test('an integer keeps its bits when the same bytes are also stored as a float', () => {
+    const arena = newArena();
+    const zeros = Array(21).fill(0);
+    const [whole, real, integer] = [
+      spanOf(arena, u32, zeros).fill(0xffffffff),
+      spanOf(arena, f32, zeros),
+      spanOf(arena, u32, zeros),
+    ];
+    const float = new Span(arena.view(f32), whole.first, 21);
+    vectorize({ whole, float, real, integer }, {}, (e) => ({ real: e.float, integer: e.whole })).run(0, 21);
+    expect([...integer]).toEqual([...whole]);
+  });
+
+  test('spreading an array gives its elements', () => {
+    const view = newArena().view(struct({ a: array(i32, 3), b: array(i32, 3), long: array(u8, 5000) }));
+    const arrays = newArena().view(struct({ a: array(i32, 3), b: array(i32, 3) }));
+    const p = arrays.alloc();
+    arrays.fields.a.set(p, [1, 2, 3]);
+    vectorize(arrays, {}, (e) => ({ b: { ...e.a, 1: 9 } })).run(p, 1);
+    expect(arrays.fields.b.get(p)).toEqual([1, 9, 3]);
+    expectCode('INVALID_ARGUMENT', () => vectorize(view, {}, (e) => ({ b: { ...e.long } })), /the length of long/);
+  });
+
+  test('round is that of Math', () => {
+    for (const [type, nearHalf, odd] of [
+      [f32, 0.5 - 2 ** -25, 2 ** 23 + 1],
+      [f64, 0.5 - 2 ** -54, 2 ** 52 + 1],
+    ]) {
+      const values = [0.5, -0.5, 2.5, -2.5, -0.25, -0, nearHalf, odd, -odd, Number.NaN, Number.NEGATIVE_INFINITY];
+      const x = spanOf(newArena(), type, values);
+      vectorize({ x }, {}, (e) => ({ x: e.x.round() })).run(0, values.length);
+      expect([...x]).toEqual(values.map(Math.round));
+    }
+  });
+
+  test('a long chain of choices between numbers works, or has too many steps', () => {
+    const x = spanOf(newArena(), i32, [0, 1]);
+    const chain = (length, maskOf) => (e) => ({
+      x: range(0, length).reduce((rest, step) => maskOf(e, step).select(rest, 7), 3),
+    });
+    vectorize(
+      { x },
+      {},
+      chain(4000, (e) => e.x.eq(0)),
+    ).run(0, 2);
+    expect([...x]).toEqual([3, 7]);
+    for (const program of [chain(2000, (e, step) => e.x.eq(step)), chain(50_000, (e) => e.x.eq(0))])
+      expectCode('INVALID_ARGUMENT', () => vectorize({ x }, {}, program), /past 4096 steps/);
+  });
+});

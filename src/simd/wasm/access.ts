@@ -23,8 +23,8 @@ export class FieldAccess {
     private readonly count: number,
     /** For each stride, the code that reads how far the loop has come. */
     private readonly positions: ReadonlyMap<number, Bytes>,
-    /** All that the loop loads. */
-    private readonly loaded: readonly ElementField[],
+    /** All that the loop loads, by address. */
+    private readonly loaded: ReadonlyMap<number, readonly ElementField[]>,
   ) {}
 
   load(field: ElementField): Lanes {
@@ -78,14 +78,12 @@ export class FieldAccess {
       address - ((address - elementStart) & (VECTOR_BYTES - WORD_BYTES)),
       elementEnd - VECTOR_BYTES,
     );
-    const isInside = (other: ElementField): boolean =>
-      isPlainWord(other) &&
-      other.address >= window &&
-      other.address < window + VECTOR_BYTES &&
-      (other.address - window) % WORD_BYTES === 0;
+    const isInside = address < window + VECTOR_BYTES && (address - window) % WORD_BYTES === 0;
     const isShared = (): boolean =>
-      this.loaded.some((other) => other !== field && isInElementOf(field, other) && isInside(other));
-    return this.mayTranspose(field) && window >= elementStart && isInside(field) && isShared() ? window : undefined;
+      [0, 1, 2, 3]
+        .flatMap((word) => this.loaded.get(window + word * WORD_BYTES) ?? [])
+        .some((other) => other !== field && isInElementOf(field, other) && isPlainWord(other));
+    return this.mayTranspose(field) && window >= elementStart && isInside && isShared() ? window : undefined;
   }
 
   /** The first or second `half` of the words of `a` and `b`, in turns. */

@@ -25,7 +25,7 @@ const WIDE_COUNT = 16;
 /** Writes `run(first, count, firstIndex)`. */
 export class LoopPlanner {
   private readonly emitter: Emitter;
-  private readonly loaded: readonly ElementField[];
+  private readonly loaded = new Map<number, ElementField[]>();
   private readonly fields: readonly ElementField[];
   private readonly varying: readonly Step[];
   private readonly uniform = new Map<Step, Lanes>();
@@ -34,8 +34,9 @@ export class LoopPlanner {
 
   constructor(private readonly routine: Routine) {
     this.varying = routine.steps.filter(({ isUniform }) => !isUniform);
-    this.loaded = this.varying.flatMap(({ field }) => field ?? []);
-    this.fields = [...this.loaded, ...routine.stores.map(({ field }) => field)];
+    const loads = this.varying.flatMap(({ field }) => field ?? []);
+    for (const field of loads) this.loaded.set(field.address, [...(this.loaded.get(field.address) ?? []), field]);
+    this.fields = [...loads, ...routine.stores.map(({ field }) => field)];
     const strides = [...new Set(this.fields.map(({ stride }) => stride))];
     this.positions = new Map(strides.map((stride, index) => [stride, localGet(PARAMETERS + index)]));
     this.emitter = new Emitter(PARAMETERS + strides.length);
@@ -77,10 +78,13 @@ export class LoopPlanner {
     const groups = Array.from({ length: Math.ceil(count / 4) }, (_, group) => {
       const access = new FieldAccess(emitter, 4 * group, Math.min(count, 4), positions, loaded);
       const values = this.compute(access, 4 * group);
-      return {
-        access,
-        results: stores.map(({ field, step }) => ({ field, type: step.type, lanes: values.get(step) as Lanes })),
-      };
+      const results = stores.map(({ field, step }) => ({ field, type: step.type, lanes: values.get(step) as Lanes }));
+      // An f32 and an integer that were loaded from the same bytes share a local, which `canonicalise` overwrites.
+      const floats = new Set(results.flatMap(({ lanes, type }) => (type === 'f32' ? lanes : [])));
+      for (const result of results) {
+        if (result.type !== 'f32' && floats.has(result.lanes[0])) result.lanes = [emitter.define(result.lanes[0])];
+      }
+      return { access, results };
     });
     for (const type of ['f32', 'f64'] as const) {
       canonicalise(
