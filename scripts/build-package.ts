@@ -1,5 +1,5 @@
 // tsc writes one ES module for each source file, which suits bundlers. This adds the forms that Node and pages need.
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, posix, resolve } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { build, type Plugin } from 'rolldown';
@@ -33,6 +33,13 @@ function licencesOf(files: readonly string[]): string {
   const licenceOf = (folder: string): string =>
     `${folder.replace(/.*node_modules./, '')}\n\n${readFileSync(`${folder}/LICENSE`, 'utf8')}`;
   return [...folders].sort().map(licenceOf).join('\n\n');
+}
+
+// Hidden members get a prefix that no user's subclass has. It is as long as the underscore, so the source maps still hold.
+for (const file of readdirSync(DIST, { recursive: true, encoding: 'utf8' })) {
+  if (!/\.(js|d\.ts)$/.test(file) || /^(node|plugin)\b|wasm-binary|\.min\./.test(file)) continue;
+  const text = readFileSync(`${DIST}/${file}`, 'utf8');
+  writeFileSync(`${DIST}/${file}`, text.replaceAll(/(?<![\w$])_(?=[a-z]\w)/g, 'ɵ'));
 }
 
 /** Passes on the maps of tsc, so that those of the bundles lead to `src`. */
@@ -74,7 +81,16 @@ await build({
 // An ES module can use CommonJS declarations, and not the reverse. So there is one copy of the types as well.
 for (const folder of ['node', 'declarations']) write(`dist/${folder}/package.json`, '{ "type": "commonjs" }');
 
+// What `require` gets outside Node. A bundler such as Metro takes the ES modules, which `import` gets there too. Jest in a
+// browser's environment cannot load those, and takes the second way, which bundlers do not follow.
+const eitherFormat = (name: string, path: string): string => `try {
+  module.exports = require('../${path}.js');
+} catch {
+  module.exports = module.require.call(module, './${name}.js');
+}`;
+
 for (const [name, path] of Object.entries(ENTRIES)) {
+  write(`dist/node/${name}-required.js`, eitherFormat(name, path));
   const names = Object.keys(await import(pathToFileURL(`dist/${path}.js`).href));
   write(`dist/node/${name}.mjs`, `import all from './${name}.js';\nexport const { ${names.join(', ')} } = all;`);
   write(`dist/${path}.d.ts`, `export * from './${posix.relative(posix.dirname(path), `declarations/${path}.js`)}';`);

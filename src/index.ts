@@ -39,7 +39,7 @@ export type { Span as SpanInstance } from './containers/span.js';
 export type { StringMap as StringMapInstance, StringMapOptions } from './containers/string-map.js';
 export { TextWriter, type TextWriterOptions } from './containers/text-writer.js';
 export type { Vector as VectorInstance } from './containers/vector.js';
-export { disableCodeGeneration } from './engine/codegen.js';
+export { disableCodeGeneration, generateCodeFor } from './engine/codegen.js';
 export { noInline } from './engine/no-inline.js';
 export type { NumberArray } from './kernels/numbers.js';
 export type { Policy } from './parallel/policy.js';

@@ -7,10 +7,13 @@ import { Kind, type NumberArray, storeNumber } from '../kernels/numbers.js';
 import { invalid } from '../support/errors.js';
 
 export type Next = (index: number) => unknown;
-type ArrayLoop = (first: number, step: number, count: number, next: Next, refusal: typeof notANumber) => void;
+type ArrayLoop = (first: number, step: number, count: number, next: Next, refusal: Refusal) => void;
 
-function notANumber(index: number, value: unknown): Error {
-  return invalid('generate', `the callback's result for index ${index}`, 'a number', value);
+/** What a call throws for a result that is not a number. */
+export type Refusal = (index: number, value: unknown) => Error;
+
+export function refusalOf(operation: string): Refusal {
+  return (index, value) => invalid(operation, `the callback's result for index ${index}`, 'a number', value);
 }
 
 /** The loop closes over its array, so that the engine can treat that as a constant. */
@@ -41,24 +44,26 @@ function bindOwnLoop(view: RawView, count: number, next: Next): ArrayLoop | unde
 }
 
 /** Returns false, having done nothing, if the view holds plain numbers and the callback has no loop of its own yet. */
-const tryOwnLoop = /* @__PURE__ */ outOfLine((view: RawView, first: number, count: number, next: Next): boolean => {
-  const { kind, size, stride } = view;
-  const at = first + view.fieldOffset;
-  if (kind === Kind.None || kind > Kind.F64 || ((at | stride) & (size - 1)) !== 0 || view.arena.isGuarded) {
-    setterLoops.pick(next, count, kind)((view as View).set, first, stride, count, next);
-    return true;
-  }
-  const loop = (view.boundLoops?.get(next) as ArrayLoop | undefined) ?? bindOwnLoop(view, count, next);
-  const sizeBits = 31 - Math.clz32(size);
-  loop?.(at >> sizeBits, stride >> sizeBits, count, next, notANumber);
-  return loop !== undefined;
-});
+const tryOwnLoop = /* @__PURE__ */ outOfLine(
+  (view: RawView, first: number, count: number, next: Next, refusal: Refusal): boolean => {
+    const { kind, size, stride } = view;
+    const at = first + view.fieldOffset;
+    if (kind === Kind.None || kind > Kind.F64 || ((at | stride) & (size - 1)) !== 0 || view.arena._isGuarded) {
+      setterLoops.pick(next, count, kind)((view as View).set, first, stride, count, next);
+      return true;
+    }
+    const loop = (view.boundLoops?.get(next) as ArrayLoop | undefined) ?? bindOwnLoop(view, count, next);
+    const sizeBits = 31 - Math.clz32(size);
+    loop?.(at >> sizeBits, stride >> sizeBits, count, next, refusal);
+    return loop !== undefined;
+  },
+);
 
 const storeOtherKind = /* @__PURE__ */ outOfLine(storeNumber);
 
 /** Sets `count` checked elements to `next(index)`. */
-export function generateElements(view: RawView, first: number, count: number, next: Next): void {
-  if (tryOwnLoop(view, first, count, next)) return;
+export function generateElements(view: RawView, first: number, count: number, next: Next, refusal: Refusal): void {
+  if (tryOwnLoop(view, first, count, next, refusal)) return;
   const { data } = view.memory;
   const isF32 = view.kind === Kind.F32;
   const stride = view.stride | 0;
@@ -69,7 +74,7 @@ export function generateElements(view: RawView, first: number, count: number, ne
     index = (index + 1) | 0, at = (at + stride) | 0
   ) {
     const value = next(index);
-    if (typeof value !== 'number') throw notANumber(index, value);
+    if (typeof value !== 'number') throw refusal(index, value);
     if (isF32) data.setFloat32(at, value, true);
     else storeOtherKind(data, at, view.kind, pass(value) as FloatCell);
   }

@@ -3,11 +3,21 @@ import type { Elements, RawView } from '../arena/views/view.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireFunction } from '../support/checks.js';
 import type { Offset } from '../types/offset.js';
-import { generateElements, type Next } from './generate-loops.js';
+import { generateElements, type Next, type Refusal, refusalOf } from './generate-loops.js';
 
-function generateRange(operation: string, view: RawView, first: number, count: number, next: Next): number {
+const GENERATE_N = /* @__PURE__ */ refusalOf('generateN');
+const GENERATE = /* @__PURE__ */ refusalOf('generate');
+
+function generateRange(
+  operation: string,
+  view: RawView,
+  first: number,
+  count: number,
+  next: Next,
+  refusal: Refusal,
+): number {
   requireFunction(operation, next);
-  if (count > 0) generateElements(view, first, count, next);
+  if (count > 0) generateElements(view, first, count, next, refusal);
   return first + count * view.stride;
 }
 
@@ -24,7 +34,7 @@ export function generateN<Value, Of>(
   n: number,
   next: (index: number) => NoInfer<Value>,
 ): Offset<Of> {
-  return generateRange('generateN', view, first, checkRange('generateN', view, first, n), next);
+  return generateRange('generateN', view, first, checkRange('generateN', view, first, n), next, GENERATE_N);
 }
 
 /**
@@ -37,5 +47,5 @@ export function generate<Value, Of>(
   last: NoInfer<Last<Value, Of>>,
   next: (index: number) => NoInfer<Value>,
 ): Offset<Of> {
-  return generateRange('generate', view, first, checkUntil('generate', view, first, last), next);
+  return generateRange('generate', view, first, checkUntil('generate', view, first, last), next, GENERATE);
 }

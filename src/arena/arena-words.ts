@@ -1,3 +1,5 @@
+import type { Memory } from '../kernels/memory.js';
+
 /** An arena's bookkeeping lies just before its first byte. A whole cache line, so that the first byte is aligned. */
 export const ARENA_HEADER_BYTES = 64;
 
@@ -15,6 +17,7 @@ export const enum ArenaWord {
   /** The header of the newest live child, or 0. */
   LastChild = 5,
   PreviousSibling = 6,
+  /** This and `BlocksMade` count only in shared memory. */
   ChildrenMade = 7,
   Root = 8,
   BlocksMade = 9,
@@ -23,4 +26,11 @@ export const enum ArenaWord {
   /** The offsets of the three newest blocks, newest first, or 0. */
   NewestBlock = 11,
   ThirdNewestBlock = 13,
+  /** In the outermost shared arena: the range that a restore has filled, and in which nothing has been made since. */
+  RestoredFirst = 14,
+  RestoredEnd = 15,
+}
+
+export function headerAt(memory: Memory, header: number): Int32Array {
+  return new Int32Array(memory.buffer, memory.byteOffset + header, ARENA_HEADER_BYTES / 4);
 }

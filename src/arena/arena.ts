@@ -66,10 +66,10 @@ function arenaAt(placement: Placement): Arena {
  * const first = arena.view(f32).alloc(128);
  */
 export class Arena extends Allocator {
-  /** @internal Whether an access needs more checks than its bounds. */ readonly isGuarded: boolean;
+  /** @internal Whether an access needs more checks than its bounds. */ readonly _isGuarded: boolean;
   /** What `Arena.wrap` was given. */
-  private readonly source: Wrappable | undefined;
-  private readonly views = new WeakMap<Type, ArenaView>();
+  private readonly _source: Wrappable | undefined;
+  private readonly _views = new WeakMap<Type, ArenaView>();
 
   /**
    * Reserves `capacity` bytes, up to just under 2 GiB, as `options` say. Allocates the buffer and a few JS objects.
@@ -78,8 +78,8 @@ export class Arena extends Allocator {
   constructor(capacity: number, options: ArenaOptions = {}) {
     const placement = (capacity as unknown) === PLACED ? (options as Placement) : placeNew(capacity, options);
     super(placement);
-    this.source = placement.source;
-    this.isGuarded = placement.memory.isWrapped || this.tracker !== null;
+    this._source = placement.source;
+    this._isGuarded = placement.memory.isWrapped || this._tracker !== null;
   }
 
   /**
@@ -119,32 +119,32 @@ export class Arena extends Allocator {
   static attach(source: SharedArena | Arena, offset = Number.NaN): Arena {
     if (!(source instanceof Arena)) return arenaAt(joinShared(source));
     requireInteger('Arena.attach', "the child's offset", offset);
-    return arenaAt(source.findChild(offset));
+    return arenaAt(source._findChild(offset));
   }
 
   /** Where a child lives in its parent. `NULL` for any other arena. No garbage. Never throws. */
   get offset(): number {
-    return Math.max(this.start - ARENA_HEADER_BYTES, 0);
+    return Math.max(this._start - ARENA_HEADER_BYTES, 0);
   }
 
   /** The memory itself. Offset `p` is its byte `byteOffset + p`. No garbage. Never throws. */
   get buffer(): ArrayBufferLike {
-    return this.memory.buffer;
+    return this._memory.buffer;
   }
 
   /** Where offset 0 lies in `buffer`: 0, unless the arena wraps a part of one. No garbage. Never throws. */
   get byteOffset(): number {
-    return this.memory.byteOffset;
+    return this._memory.byteOffset;
   }
 
   /** Whether the kernels run as WebAssembly or as JavaScript. No garbage. Never throws. */
   get backend(): Backend {
-    return this.memory.wasm === null ? 'js' : 'wasm';
+    return this._memory.wasm === null ? 'js' : 'wasm';
   }
 
   /** The view of `type` here: the same object each time. Only the first call allocates. @throws `INVALID_ARGUMENT` */
   view<T extends Type>(type: T): ViewOf<T> {
-    return (this.views.get(type) ?? this.createView(type)) as unknown as ViewOf<T>;
+    return (this._views.get(type) ?? this._createView(type)) as unknown as ViewOf<T>;
   }
 
   /**
@@ -155,7 +155,7 @@ export class Arena extends Allocator {
    */
   typedArray<Numbers extends ArrayBufferView>(ArrayClass: TypedArrayClass<Numbers>, length: number): Numbers {
     const array = allocTypedArray('typedArray', this, ArrayClass, length);
-    if (array === null) throw this.full('typedArray', length * ArrayClass.BYTES_PER_ELEMENT, 'tryTypedArray');
+    if (array === null) throw this._full('typedArray', length * ArrayClass.BYTES_PER_ELEMENT, 'tryTypedArray');
     return array;
   }
 
@@ -173,14 +173,14 @@ export class Arena extends Allocator {
    * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`
    */
   child(capacity: number): Arena {
-    const placement = this.placeChild('child', capacity);
-    if (placement === null) throw this.full('child', ARENA_HEADER_BYTES + capacity, 'tryChild');
+    const placement = this._placeChild('child', capacity);
+    if (placement === null) throw this._full('child', ARENA_HEADER_BYTES + capacity, 'tryChild');
     return arenaAt(placement);
   }
 
   /** As `child(capacity)`, but returns null when the arena is full. Allocates. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryChild(capacity: number): Arena | null {
-    const placement = this.placeChild('tryChild', capacity);
+    const placement = this._placeChild('tryChild', capacity);
     return placement === null ? null : arenaAt(placement);
   }
 
@@ -190,7 +190,7 @@ export class Arena extends Allocator {
    * Allocates a few JS objects. @throws `UNSUPPORTED` unless `Arena.wrap` made this arena, `DETACHED` if the bytes are gone
    */
   rewrap(options: RewrapOptions = {}): Arena {
-    const { floor, identities, source, state } = this;
+    const { _floor: floor, _identities: identities, _source: source, _state: state } = this;
     requireOptions('rewrap', options, ['end']);
     if (source === undefined) {
       throw new ArenaError(
@@ -200,7 +200,7 @@ export class Arena extends Allocator {
     }
     const memory = wrapMemory(source);
     const ceiling = state[ArenaWord.End];
-    if (memory.size < Math.min(ceiling, this.end))
+    if (memory.size < Math.min(ceiling, this._end))
       throw new ArenaError(
         'DETACHED',
         `rewrap: the bytes were transferred, or have shrunk to ${memory.size} where the window ends at ${ceiling}; wrap them anew`,
@@ -250,7 +250,7 @@ export class Arena extends Allocator {
   label<P extends number>(p: P, name: string): P {
     if (typeof name !== 'string') throw invalid('label', 'the name', 'a string', name);
     requireInteger('label', 'the offset', p);
-    if (this.tracker?.label(p, name) === false) throw invalid('label', 'the offset', 'one that is allocated', p);
+    if (this._tracker?.label(p, name) === false) throw invalid('label', 'the offset', 'one that is allocated', p);
     return p;
   }
 
@@ -260,18 +260,18 @@ export class Arena extends Allocator {
       capacity: this.capacity,
       peak: this.peak,
       backend: this.backend,
-      ...(this.memory.isWrapped && { wrapped: this.end }),
-      ...(this.memory.isShared && { shared: true }),
-      ...(this.tracker !== null && { debug: true }),
+      ...(this._memory.isWrapped && { wrapped: this._end }),
+      ...(this._memory.isShared && { shared: true }),
+      ...(this._tracker !== null && { debug: true }),
     });
     return inspectSummary('Arena', summary, options, inspect);
   }
 
-  private createView(type: Type): ArenaView {
+  private _createView(type: Type): ArenaView {
     requireType('view', 'the argument', type);
-    if (this.memory.isDetached) throw detached('view');
+    if (this._memory.isDetached) throw detached('view');
     const view = new ArenaView(this, type);
-    this.views.set(type, view);
+    this._views.set(type, view);
     return view;
   }
 }

@@ -1,6 +1,7 @@
 import { CopyOutBuffer, SPARE_BYTES } from '../kernels/copy-out-buffer.js';
 import { Memory } from '../kernels/memory.js';
-import { instantiateKernels, type WasmKernels } from '../kernels/wasm.js';
+import { memoryId } from '../kernels/same-memory.js';
+import { instantiateKernels, isShared, type WasmKernels } from '../kernels/wasm.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 
@@ -13,8 +14,7 @@ export type Wrappable =
 
 const PAGE_BYTES = 65536;
 /** Each WebAssembly memory reserves about 10 GiB of address space. Chrome grants about 100 of them: use half. */
-const MAX_AUTO_MEMORIES = 48;
-
+let maxAutoMemories = 48;
 let liveMemories = 0;
 let collector: FinalizationRegistry<undefined> | undefined;
 /** A host that refused the kernels once will again, and each attempt may be reported as a policy violation. */
@@ -58,29 +58,33 @@ function reservePlain(size: number, shared: boolean): Memory {
   }
 }
 
+function noSharedMemory(): ArenaError {
+  const remedy = globalThis.crossOriginIsolated
+    ? 'the page is isolated already, so this browser cannot share memory; make the arena without shared'
+    : 'in a browser, serve the page with the COOP and COEP headers ' +
+      '"Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp"';
+  return new ArenaError('UNSUPPORTED', `new Arena: there is no SharedArrayBuffer here; ${remedy}`);
+}
+
 export function reserveMemory(size: number, backend: Backend | 'auto', shared: boolean): Memory {
   if (backend !== 'auto' && backend !== 'wasm' && backend !== 'js') {
     throw invalid('new Arena', 'backend', "'auto', 'wasm' or 'js'", backend);
   }
-  if (shared && typeof SharedArrayBuffer !== 'function') {
-    throw new ArenaError(
-      'UNSUPPORTED',
-      'new Arena: there is no SharedArrayBuffer here; serve the page with the COOP and COEP headers ' +
-        '"Cross-Origin-Opener-Policy: same-origin" and "Cross-Origin-Embedder-Policy: require-corp"',
-    );
-  }
-  const paysOff = size >= PAGE_BYTES && liveMemories < MAX_AUTO_MEMORIES && !kernelsRefused;
-  if (backend === 'wasm' || (backend === 'auto' && paysOff)) {
-    try {
-      return reserveWasm(size, shared);
-    } catch (cause) {
-      if (backend === 'wasm') {
-        const message = `new Arena: the host refused WebAssembly with SIMD (${cause}); backend 'auto' falls back to 'js'`;
-        throw new ArenaError('UNSUPPORTED', message, { cause });
-      }
+  if (shared && typeof SharedArrayBuffer !== 'function') throw noSharedMemory();
+  const paysOff = size >= PAGE_BYTES && liveMemories < maxAutoMemories && !kernelsRefused;
+  if (backend === 'js' || (backend === 'auto' && !paysOff)) return reservePlain(size, shared);
+  try {
+    return reserveWasm(size, shared);
+  } catch (cause) {
+    if (backend === 'wasm') {
+      const message = `new Arena: the host refused WebAssembly with SIMD (${cause}); backend 'auto' falls back to 'js'`;
+      throw new ArenaError('UNSUPPORTED', message, { cause });
     }
   }
-  return reservePlain(size, shared);
+  const memory = reservePlain(size, shared);
+  // The size was not the cause. Before it refuses again, an engine would stall for several full collections.
+  maxAutoMemories = liveMemories;
+  return memory;
 }
 
 // Unlike instanceof, this recognises an object from another realm.
@@ -130,5 +134,7 @@ export function wrapMemory(source: Wrappable): Memory {
     throw invalid('Arena.wrap', 'the source', 'a buffer, a typed array, a DataView or a WebAssembly.Memory', source);
   }
   const wasmMemory = source as WebAssembly.Memory;
+  // After it grows, a shared memory has a new buffer, and the old one still reaches the same bytes.
+  if (isShared(wasmMemory.buffer)) memoryId(wasmMemory.buffer, memoryId(wasmMemory));
   return wrapBytes(wasmMemory.buffer, 0, wasmMemory.buffer.byteLength, wasmMemory);
 }

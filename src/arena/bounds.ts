@@ -7,27 +7,27 @@ import type { AllocationTracker } from './debug/allocation-tracker.js';
 
 /** What the bounds check reads. A view keeps its own copy of these, which makes a short copy a third faster. */
 export interface Extent {
-  /** @internal */ readonly start: number;
-  /** @internal `end`, or -1 in debug mode, where every access must take the slow path. */ readonly fastEnd: number;
-  /** @internal */ readonly bytes: Uint8Array;
+  /** @internal */ readonly _start: number;
+  /** @internal `end`, or -1 in debug mode, where every access must take the slow path. */ readonly _fastEnd: number;
+  /** @internal */ readonly _bytes: Uint8Array;
 }
 
 /** The part of a memory that an arena may touch. */
 export interface Bounds extends Extent {
-  readonly memory: Memory;
-  readonly end: number;
-  /** @internal */ readonly tracker: AllocationTracker | null;
-  /** @internal */ readonly identity?: Identity;
+  readonly _memory: Memory;
+  readonly _end: number;
+  /** @internal */ readonly _tracker: AllocationTracker | null;
+  /** @internal */ readonly _identity?: Identity;
 }
 
 /** Says what is wrong with a span that failed its check. */
 export function spanRefusal(operation: string, bounds: Bounds, first: number, size: number): ArenaError {
-  if (bounds?.memory === undefined || bounds.end === undefined) {
+  if (bounds?._memory === undefined || bounds._end === undefined) {
     return invalid(operation, 'the first argument', 'an Arena', bounds);
   }
   if (!Number.isInteger(first)) return invalid(operation, 'the offset', 'an integer', first);
-  const { start, end } = bounds;
-  if (bounds.memory.isDetached) return detached(operation);
+  const { _start: start, _end: end } = bounds;
+  if (bounds._memory.isDetached) return detached(operation);
   const place = first === 0 && start > 0 ? 'NULL' : `offset ${first}`;
   return new ArenaError(
     'OUT_OF_BOUNDS',
@@ -38,27 +38,30 @@ export function spanRefusal(operation: string, bounds: Bounds, first: number, si
 /** The one bounds check: whether `size` bytes at `first` lie in the arena. Always false in debug mode. */
 export function fits(extent: Extent, first: number, size: number): boolean {
   return (
-    Number.isInteger(first) && first >= extent?.start && first + size <= extent.fastEnd && extent.bytes[0] !== undefined
+    Number.isInteger(first) &&
+    first >= extent?._start &&
+    first + size <= extent._fastEnd &&
+    extent._bytes[0] !== undefined
   );
 }
 
 /** Requires a span to lie in the arena, allocated or not, in any mode. */
 export function requireWithin(operation: string, bounds: Bounds, first: number, size: number): void {
-  const isWithin = Number.isInteger(first) && first >= bounds?.start && first + size <= bounds.end;
-  if (!isWithin || bounds.memory.isDetached) throw spanRefusal(operation, bounds, first, size);
+  const isWithin = Number.isInteger(first) && first >= bounds?._start && first + size <= bounds._end;
+  if (!isWithin || bounds._memory.isDetached) throw spanRefusal(operation, bounds, first, size);
 }
 
 /** For a span that `fits` has refused: reports the error, or in debug mode checks it against the allocations. */
 export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
   (operation: string, bounds: Bounds, first: number, size: number, type?: Type): void => {
     requireWithin(operation, bounds, first, size);
-    if (size > 0) bounds.tracker?.check(operation, first, size, type);
-    bounds.identity?.live(operation);
+    if (size > 0) bounds._tracker?.check(operation, first, size, type);
+    bounds._identity?.live(operation);
   },
 );
 
 /** Requires `size` bytes at `first` to lie in the arena. `size` is a whole number. Debug mode checks `type` too. */
 export function checkSpan(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {
   // The test of `tracker` also catches a view passed in place of an arena, where it is undefined.
-  if (!fits(bounds, first, size) || bounds.tracker !== null) checkSpanSlowly(operation, bounds, first, size, type);
+  if (!fits(bounds, first, size) || bounds._tracker !== null) checkSpanSlowly(operation, bounds, first, size, type);
 }

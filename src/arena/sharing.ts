@@ -1,8 +1,8 @@
 import { memoryId } from '../kernels/same-memory.js';
 import { isShared } from '../kernels/wasm.js';
 import { ArenaError, invalid } from '../support/errors.js';
-import { type Allocator, headerAt, type Placement } from './allocator.js';
-import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
+import type { Allocator, Placement } from './allocator.js';
+import { ARENA_HEADER_BYTES, ArenaWord, headerAt } from './arena-words.js';
 import { joinMemory } from './backing.js';
 
 /** What `arena.share()` returns. It survives `postMessage`; its members are the library's own. */
@@ -18,9 +18,9 @@ export interface SharedArena {
 }
 
 export function describeShared(operation: string, arena: Allocator): SharedArena {
-  const { end, memory, start } = arena;
-  const stamp = arena.identity.storedTag;
-  arena.top(operation);
+  const { _end: end, _memory: memory, _start: start } = arena;
+  arena._top(operation);
+  const stamp = arena._identity.tag;
   if (!memory.isShared || memory.isWrapped) {
     throw new ArenaError('INVALID_ARGUMENT', `${operation}: this arena is not shared; make it with { shared: true }`);
   }

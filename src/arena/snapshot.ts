@@ -51,19 +51,19 @@ function payloadOf(bytes: Uint8Array): Chunks {
 }
 
 function contentsOf(arena: Allocator): Chunks {
-  return chunksOf(arena, arena.memory.buffer, arena.floor, arena.capacity);
+  return chunksOf(arena, arena._memory.buffer, arena._floor, arena.capacity);
 }
 
 function checkSides(operation: string, arena: Allocator, bytes: Uint8Array): void {
   requireBytes(operation, 'the snapshot', bytes);
-  if (arena.memory.isWrapped) {
+  if (arena._memory.isWrapped) {
     throw new ArenaError('UNSUPPORTED', `${operation}: wrapped bytes belong to their owner; copy them directly`);
   }
   const { byteOffset } = bytes;
   if (
-    isSameMemory(bytes.buffer, arena.memory.buffer) &&
-    byteOffset < arena.end &&
-    byteOffset + bytes.length > arena.start - ARENA_HEADER_BYTES
+    isSameMemory(bytes.buffer, arena._memory.buffer) &&
+    byteOffset < arena._end &&
+    byteOffset + bytes.length > arena._start - ARENA_HEADER_BYTES
   ) {
     throw new ArenaError('OVERLAP', `${operation}: the snapshot's bytes lie in this arena; keep them outside it`);
   }
@@ -75,7 +75,7 @@ export function snapshotSizeOf(arena: Allocator): number {
 
 export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   checkSides('snapshot', arena, into);
-  const { state, used } = arena;
+  const { _state: state, used } = arena;
   if (into.length - SNAPSHOT_HEADER_BYTES < used) {
     throw new ArenaError(
       'OUT_OF_BOUNDS',
@@ -87,18 +87,18 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   header[Field.Version] = VERSION;
   header[Field.Used] = used;
   header[Field.Capacity] = arena.capacity;
-  header[Field.Floor] = arena.floor;
+  header[Field.Floor] = arena._floor;
   header[Field.Peak] = arena.peak;
   header[Field.Epoch] = state[ArenaWord.Epoch];
   header[Field.LastChild] = state[ArenaWord.LastChild];
   header[Field.ChildrenMade] = state[ArenaWord.ChildrenMade];
   header[Field.Root] = state[ArenaWord.Root];
   for (let word = 0; word < BLOCK_WORDS; word++) header[Field.Blocks + word] = state[ArenaWord.BlocksMade + word];
-  copyWithChecksum(header, Field.Checksum, payloadOf(into), used, contentsOf(arena), arena.memory);
+  copyWithChecksum(header, Field.Checksum, payloadOf(into), used, contentsOf(arena), arena._memory);
   into.set(headerBytes);
   // Dropping two bits makes it a small integer in every engine.
-  arena.identities.noteSnapshot(header[Field.Checksum] >> 2);
-  arena.tracker?.save(into, header[Field.Checksum], arena.floor, arena.floor + used);
+  arena._identities.save(arena._floor, arena._floor + used, into, header[Field.Checksum] >> 2);
+  arena._tracker?.save(into, header[Field.Checksum], arena._floor, arena._floor + used);
 }
 
 function corrupt(operation: string, cause: string): ArenaError {
@@ -160,8 +160,8 @@ export function verifiedCapacity(bytes: Uint8Array): number {
 
 export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   checkSides('restore', arena, bytes);
-  const { capacity, floor, memory, state } = arena;
-  const oldTop = arena.ownTop('restore');
+  const { capacity, _floor: floor, _memory: memory, _state: state } = arena;
+  const oldTop = arena._ownTop('restore');
   verify('restore', bytes, floor, memory.wasm !== null);
   const used = header[Field.Used];
   if (used > capacity) {
@@ -174,7 +174,7 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   payloadOf(bytes).copyTo(contentsOf(arena), 0, used);
   // This ends the children and containers that were made since.
   if (oldTop > top) fillBytes(memory, top, oldTop - top, 0);
-  arena.tracker?.restore(bytes, header[Field.Checksum], floor, oldTop, top);
+  arena._tracker?.restore(bytes, header[Field.Checksum], floor, oldTop, top);
   state[ArenaWord.Top] = top;
   state[ArenaWord.Peak] = floor + Math.min(header[Field.Peak], capacity);
   state[ArenaWord.Epoch] = header[Field.Epoch];
@@ -182,5 +182,5 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   state[ArenaWord.ChildrenMade] = header[Field.ChildrenMade];
   state[ArenaWord.Root] = header[Field.Root];
   for (let word = 0; word < BLOCK_WORDS; word++) state[ArenaWord.BlocksMade + word] = header[Field.Blocks + word];
-  arena.identities.restore(floor, oldTop, header[Field.Checksum] >> 2);
+  arena._identities.restore(floor, Math.max(oldTop, top), bytes, header[Field.Checksum] >> 2);
 }

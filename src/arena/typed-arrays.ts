@@ -23,9 +23,9 @@ export function allocTypedArray<Numbers>(
   const size = typeof (ArrayClass as unknown) === 'function' ? ArrayClass.BYTES_PER_ELEMENT : 0;
   if (![1, 2, 4, 8].includes(size)) throw invalid(operation, 'the class', 'Float32Array or one of its kin', ArrayClass);
   requireSize(operation, 'the length', length);
-  arena.ownTop(operation);
+  arena._ownTop(operation);
   const p = arena.tryAlloc(Math.min(length * size, MAX_CAPACITY + 1), size);
   if (p === NULL) return null;
-  const { buffer, byteOffset } = arena.memory;
+  const { buffer, byteOffset } = arena._memory;
   return new (ArrayClass as unknown as Construct<Numbers>)(buffer, byteOffset + p, length);
 }

@@ -44,13 +44,13 @@ function runnerFor(arena: Arena, program: Program, isRequired: boolean): Runner 
   const refusal = (cause: string, options?: ErrorOptions): undefined => {
     if (isRequired) throw new ArenaError('UNSUPPORTED', `compile: ${cause}`, options);
   };
-  if (arena.tracker !== null) return refusal('the arena is in debug mode, whose checks only JavaScript makes');
+  if (arena._tracker !== null) return refusal('the arena is in debug mode, whose checks only JavaScript makes');
   if (arena.backend === 'js')
     return refusal(
       "the arena is not in WebAssembly memory. Make it with new Arena(size, { backend: 'wasm' }): by default, one under 64 KiB gets none, nor does one more than 48 at a time",
     );
   try {
-    return new Runner(program, arena.memory);
+    return new Runner(program, arena._memory);
   } catch (cause) {
     return refusal(`the host refused the module (${cause})`, { cause });
   }
@@ -79,7 +79,7 @@ export function compile<Run extends (...numbers: number[]) => unknown>(
   const { backend = 'auto' } = options;
   if (backend !== 'auto' && backend !== 'wasm' && backend !== 'js')
     throw invalid('compile', 'backend', "'auto', 'wasm' or 'js'", backend);
-  if (arena.memory.isDetached) throw detached('compile');
+  if (arena._memory.isDetached) throw detached('compile');
   const program = backend === 'js' ? undefined : lowered(arena, run);
   const runner = program && runnerFor(arena, program, backend === 'wasm');
   const compiled =

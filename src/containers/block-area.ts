@@ -9,6 +9,7 @@ import {
   flipInUse,
   giveBlock,
   resizeBlock,
+  slideBlock,
   takeBlock,
   unitsFor,
 } from '../kernels/segregated-fit.js';
@@ -56,8 +57,7 @@ export class BlockArea {
 
   /** The offset of a new block, or a `FitFault`. */
   take(bytes: number, align: number): number {
-    const block = takeBlock(this.words, this.first, this.end, this.address, bytes, align);
-    return block < 0 ? block : (this.offset + 4 * block + BLOCK_HEADER_BYTES) | 0;
+    return this.offsetOf(takeBlock(this.words, this.first, this.end, this.address, bytes, align));
   }
 
   /** Frees the block at `p`, which may be anything. Returns its bytes, or a `FitFault`. */
@@ -70,13 +70,17 @@ export class BlockArea {
     return blockSize(this.words, this.first, this.end, this.blockAt(p));
   }
 
-  /** These two take a block that `sizeOf` has accepted. */
+  /** These three take a block that `sizeOf` has accepted. */
   alignOf(p: number): number {
     return 8 << (this.words[this.blockAt(p)] & 15);
   }
 
   resize(p: number, bytes: number): number {
     return resizeBlock(this.words, this.first, this.end, this.blockAt(p), bytes);
+  }
+
+  slide(p: number, bytes: number): number {
+    return this.offsetOf(slideBlock(this.words, this.first, this.end, this.address, this.blockAt(p), bytes));
   }
 
   /** Before `compact`, for each block in use: `holder` is the word that holds its offset, and must follow it. */
@@ -112,6 +116,11 @@ export class BlockArea {
     const { end, first, words } = this;
     words[block] = unitsBefore << 4;
     if (block < end) addFree(words, first, end, block, (end - block) >> 1);
+  }
+
+  /** Passes a `FitFault` on. */
+  private offsetOf(block: number): number {
+    return block < 0 ? block : (this.offset + 4 * block + BLOCK_HEADER_BYTES) | 0;
   }
 
   /** 0, which is no block, unless `p` is the offset of a word. */

@@ -42,7 +42,7 @@ export class Columns<T extends StructType = StructType> extends Block {
   readonly capacity: number;
   /** Each field's column, as a span of `capacity` elements. */
   readonly fields: { readonly [Name in keyof T['fields']]: Column<T['fields'][Name]> };
-  private readonly spans: readonly Span[];
+  private readonly _spans: readonly Span[];
 
   /** Reserves `capacity` rows of `type` in `arena`. Allocates. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   constructor(arena: Arena, type: T, capacity: number);
@@ -61,12 +61,12 @@ export class Columns<T extends StructType = StructType> extends Block {
     super(arena, { ...format, capacity, option: 0, size }, found);
     this.type = type;
     this.capacity = capacity;
-    this.spans = members.map((member, index) =>
-      new Span(arena.view(member.type) as View, this.offset + starts[index], capacity).ownedBy(this.identity),
+    this._spans = members.map((member, index) =>
+      new Span(arena.view(member.type) as View, this.offset + starts[index], capacity)._ownedBy(this._identity),
     );
-    if (this.isNew)
-      for (const { first, view } of this.spans) arena.tracker?.addElements(this.offset, first, capacity, view.type);
-    this.fields = Object.fromEntries(members.map(({ name }, index) => [name, this.spans[index]])) as never;
+    if (this._isNew)
+      for (const { first, view } of this._spans) arena._tracker?.addElements(this.offset, first, capacity, view.type);
+    this.fields = Object.fromEntries(members.map(({ name }, index) => [name, this._spans[index]])) as never;
   }
 
   /**
@@ -87,7 +87,7 @@ export class Columns<T extends StructType = StructType> extends Block {
    * row.x += row.vx * dt;
    */
   cursor<Own extends StructType>(this: Columns<Own>): Cursor<Own> {
-    const { arena, capacity, identity, spans, type } = this;
+    const { _arena: arena, capacity, _identity: identity, _spans: spans, type } = this;
     const rows = { count: capacity, words: identity.live('cursor') };
     const fields = type.members.map((member, column) => ({
       ...member,
@@ -95,45 +95,45 @@ export class Columns<T extends StructType = StructType> extends Block {
       scale: member.type.stride,
     }));
     const layout = { type, fields, align: arena.byteOffset % MAX_ALIGN === 0 ? MAX_ALIGN : 1, step: 1, rows };
-    const check = (index: number): void => this.checkRow('seek', index);
+    const check = (index: number): void => this._checkRow('seek', index);
     return createCursor(arena, layout, { least: 0, most: capacity - 1, identity, check }) as Cursor<Own>;
   }
 
   /** Row `index` as a new object, which allocates. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   get(index: number): ValueOf<T> {
-    this.checkRow('get', index);
-    const entries = this.spans.map((span, column) => [this.type.members[column].name, span.view.get(span.at(index))]);
+    this._checkRow('get', index);
+    const entries = this._spans.map((span, column) => [this.type.members[column].name, span.view.get(span.at(index))]);
     return Object.fromEntries(entries);
   }
 
   /** Writes every field of `record` to row `index`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   set(index: number, record: ValueOf<T>): void {
     const encoded = this.type.encode('set', record);
-    this.checkRow('set', index);
-    for (let column = 0; column < this.spans.length; column++) {
-      const { first, view } = this.spans[column];
+    this._checkRow('set', index);
+    for (let column = 0; column < this._spans.length; column++) {
+      const { first, view } = this._spans[column];
       copyForward(view.memory.data, first + index * view.stride, encoded, this.type.members[column].offset, view.size);
     }
   }
 
   /** Copies row `source` over row `target`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   copyRow(source: number, target: number): void {
-    this.checkRow('copyRow', source);
-    this.checkRow('copyRow', target);
-    for (let column = 0; column < this.spans.length; column++) {
-      const { first, view } = this.spans[column];
+    this._checkRow('copyRow', source);
+    this._checkRow('copyRow', target);
+    for (let column = 0; column < this._spans.length; column++) {
+      const { first, view } = this._spans[column];
       const { data } = view.memory;
       copyForward(data, first + target * view.stride, data, first + source * view.stride, view.size);
     }
   }
 
-  /** @internal */ protected summary(): object {
+  /** @internal */ protected _summary(): object {
     return { capacity: this.capacity, rows: preview(this.capacity, (index) => this.get(index)) };
   }
 
-  private checkRow(operation: string, index: number): void {
-    this.identity.live(operation);
-    if (this.arena.memory.isDetached) throw detached(operation);
+  private _checkRow(operation: string, index: number): void {
+    this._identity.live(operation);
+    if (this._arena._memory.isDetached) throw detached(operation);
     checkIndex(operation, index, this.capacity);
   }
 }

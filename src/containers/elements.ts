@@ -30,7 +30,16 @@ export function full(operation: string, name: string, size: number, capacity: nu
   );
 }
 
+/** `release` takes no argument, but plain JavaScript may pass an offset, or a count as for a `Ring`. */
+export function requireFirst(what: string, first: number, given: unknown): void {
+  if (typeof given !== 'number' || given === first || given === 1) return;
+  throw new ArenaError(
+    'INVALID_ARGUMENT',
+    `release: it takes no argument, and can remove only the ${what}, at ${first}, but was given ${given}`,
+  );
+}
+
 /** Inlined, a container's `forEach` would take half of the room in which its caller's floats stay unboxed. */
-export const forEachOutOfLine = /* @__PURE__ */ outOfLine((container: { visitAll(visit: Visit): void }, visit: Visit) =>
-  container.visitAll(visit),
+export const forEachOutOfLine = /* @__PURE__ */ outOfLine(
+  (container: { _visitAll(visit: Visit): void }, visit: Visit) => container._visitAll(visit),
 );

@@ -1,9 +1,10 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { type BlockFormat, BlockKind, FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import type { Identity } from '../arena/blocks/identity.js';
 import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
-import { type Passed, pass } from '../engine/floats.js';
+import { type Passed, pass, unpass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
@@ -18,7 +19,7 @@ import { MAX_SMALL_INTEGER } from '../support/limits.js';
 import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
 import { checkElements, forEachOutOfLine, formatOf, full } from './elements.js';
-import { takeNumber } from './take.js';
+import { specialised, takeNumber } from './take.js';
 
 /** The options of `new HashMap`. */
 export interface HashMapOptions {
@@ -54,19 +55,19 @@ const SPARSE_RATIO = 64;
 const formatFor = (view: RawView): BlockFormat => formatOf('HashMap', BlockKind.HashMap, view, 4);
 
 function visitEntries(
-  words: Int32Array,
+  identity: Identity,
   firstNode: number,
   count: number,
   nodeWords: number,
   valueBase: number,
   visit: Visit,
 ): void {
-  const tag = words[0];
+  const { words } = identity;
   // The callback may have cleared or released the map.
   for (let index = 0, node = firstNode; index < count && index < words[Word.UsedNodes]; index++, node += nodeWords) {
     const low = words[node + Node.Low];
     if (low >= 0) visit((valueBase + node * 4) | 0, words[node + Node.High] * 2 ** 30 + low);
-    if (words[0] !== tag) return;
+    if (words[0] !== identity.tag) identity.live('forEach');
   }
 }
 
@@ -94,19 +95,12 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   /** The most entries that it can hold. */
   readonly capacity: number;
-  /**
-   * The value of `key`, or else `fallback`. Allocates only a bigint, string, array or record, provided that a map of
-   * floats is given a number for `fallback`. @throws `STALE_HANDLE`
-   */
-  readonly get: { (key: number): Value | undefined; (key: number, fallback: Value): Value };
-  /** Stores `value` under `key`, and returns its offset. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
-  readonly set: (key: number, value: Value) => Offset<Of>;
-  private readonly bucketShift: number;
-  private readonly nodeWords: number;
-  private readonly firstNode: number;
-  private readonly lastNode: number;
+  private readonly _bucketShift: number;
+  private readonly _nodeWords: number;
+  private readonly _firstNode: number;
+  private readonly _lastNode: number;
   /** Added to a node's place in the block, gives its value's offset. */
-  private readonly valueBase: number;
+  private readonly _valueBase: number;
 
   /**
    * Reserves `capacity` entries with values of `view`, in its arena. `options` can fix the hash. Allocates a few JS
@@ -117,7 +111,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions = {}, found?: FoundBlock) {
     checkElements('HashMap', view, capacity, 0, MAX_ENTRIES);
     requireOptions('new HashMap', options, ['seed']);
-    const hashWords = hashKeys('new HashMap', options.seed);
+    const hashWords = found instanceof FoundBlock ? [] : hashKeys('new HashMap', options.seed);
     const format = formatFor(view);
     const { align } = format;
     const bucketBits = 33 - Math.clz32(Math.max(capacity - 1, 0));
@@ -126,22 +120,23 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     const nodeBytes = alignUp(valueShift + view.stride, align);
     const size = headerBytes + capacity * nodeBytes;
     super(view.arena, { ...format, capacity, option: 0, size }, found);
-    if (this.isNew) this.words.set(hashWords, Word.Keys);
+    if (this._isNew) this._words.set(hashWords, Word.Keys);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     const isWord = view.kind === Kind.I32 || view.kind === Kind.U32;
-    this.get = (isWord ? getWord : view.kind === Kind.None ? getValue : getNumber) as never;
-    this.set = (isWord ? setWord : setValue) as never;
-    this.bucketShift = 32 - bucketBits;
-    this.nodeWords = nodeBytes >> 2;
-    this.firstNode = headerBytes >> 2;
-    this.lastNode = (headerBytes + (capacity - 1) * nodeBytes) >> 2;
-    this.valueBase = (this.offset + valueShift) | 0;
-    if (!this.isNew) return;
+    const { get, set } = HashMap.prototype;
+    this.get = specialised(this.get, get, isWord ? getWord : view.kind === Kind.None ? getValue : getNumber);
+    this.set = specialised(this.set, set, isWord ? setWord : set);
+    this._bucketShift = 32 - bucketBits;
+    this._nodeWords = nodeBytes >> 2;
+    this._firstNode = headerBytes >> 2;
+    this._lastNode = (headerBytes + (capacity - 1) * nodeBytes) >> 2;
+    this._valueBase = (this.offset + valueShift) | 0;
+    if (!this._isNew) return;
     const isLive = (index: number): boolean =>
-      index < this.words[Word.UsedNodes] && this.words[this.firstNode + index * this.nodeWords + Node.Low] >= 0;
+      index < this._words[Word.UsedNodes] && this._words[this._firstNode + index * this._nodeWords + Node.Low] >= 0;
     const details = { stride: nodeBytes, isLive };
-    view.arena.tracker?.addElements(this.offset, this.valueBase + headerBytes, capacity, view.type, details);
+    view.arena._tracker?.addElements(this.offset, this._valueBase + headerBytes, capacity, view.type, details);
   }
 
   /**
@@ -155,7 +150,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
 
   /** The number of entries. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
-    return this.identity.count('size', Word.Size, this.capacity);
+    return this._identity.count('size', Word.Size, this.capacity);
   }
 
   /** Whether the map holds `key`. No garbage. @throws `STALE_HANDLE` */
@@ -165,7 +160,20 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
 
   /** The offset of the value of `key`, or `NULL`. No garbage. @throws `STALE_HANDLE` */
   find(key: number): Offset<Of> {
-    return this.lookUp(highOf(key), key & MAX_SMALL_INTEGER);
+    return this._lookUp(highOf(key), key & MAX_SMALL_INTEGER);
+  }
+
+  /** The value of `key`, or undefined. Allocates a float, bigint, string, array or record. @throws `STALE_HANDLE` */
+  get(key: number): Value | undefined;
+  /** The value of `key`, or `fallback`. Allocates only a bigint, string, array or record. @throws `STALE_HANDLE` */
+  get(key: number, fallback: Value): Value;
+  get(key: number, fallback?: Value): unknown {
+    return unpass(this._take(highOf(key), key & MAX_SMALL_INTEGER) as Passed) ?? fallback;
+  }
+
+  /** Stores `value` under `key`, and returns its offset. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  set(key: number, value: Value): Offset<Of> {
+    return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'set', pass(value), 'trySet');
   }
 
   /** As `set(key, value)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
@@ -190,16 +198,16 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
 
   /** Removes every entry. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
-    const usedNodes = this.identity.count('clear', Word.UsedNodes, this.capacity);
-    const { firstNode, nodeWords, words } = this;
+    const usedNodes = this._identity.count('clear', Word.UsedNodes, this.capacity);
+    const { _firstNode: firstNode, _nodeWords: nodeWords, _words: words } = this;
     const end = firstNode + usedNodes * nodeWords;
     const isSparse = usedNodes < this.capacity / SPARSE_RATIO;
     for (let node = firstNode; isSparse && node < end; node += nodeWords) {
-      words[this.bucketOf(words, words[node + Node.High], words[node + Node.Low])] = 0;
+      words[this._bucketOf(words, words[node + Node.High], words[node + Node.Low])] = 0;
     }
     const start = isSparse ? firstNode : Word.Buckets;
     fillBytes(this.view.memory, this.offset + start * 4, (end - start) * 4, 0);
-    this.words.fill(0, Word.Size, Word.Keys);
+    this._words.fill(0, Word.Size, Word.Keys);
   }
 
   /**
@@ -211,37 +219,37 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   }
 
   /** @internal The offset of the key's value, or `NULL`. Kept short, to be inlined. */
-  lookUp(high: number, low: number): number {
-    const words = this.identity.live('HashMap');
-    let node = words[this.bucketOf(words, high, low)];
+  _lookUp(high: number, low: number): number {
+    const words = this._identity.live('HashMap');
+    let node = words[this._bucketOf(words, high, low)];
     for (let steps = this.capacity; node !== 0; node = words[(node + Node.Link) | 0]) {
-      if (!(node <= this.lastNode) || --steps < 0) throw this.identity.stale('HashMap');
-      if (words[node] === low && words[(node + Node.High) | 0] === high) return (this.valueBase + (node << 2)) | 0;
+      if (!(node <= this._lastNode) || --steps < 0) throw this._identity.stale('HashMap');
+      if (words[node] === low && words[(node + Node.High) | 0] === high) return (this._valueBase + (node << 2)) | 0;
     }
     return NULL;
   }
 
   /** @internal As `lookUp`, but adds the key. `alternative` is the try variant to suggest, or null to return `NULL`. */
-  lookUpOrAdd(high: number, low: number, operation: string, alternative: string | null): number {
-    const found = this.lookUp(high, low);
+  _lookUpOrAdd(high: number, low: number, operation: string, alternative: string | null): number {
+    const found = this._lookUp(high, low);
     if (found !== NULL) return found;
-    const { capacity, view, words } = this;
-    const size = this.identity.count(operation, Word.Size, capacity);
+    const { capacity, view, _words: words } = this;
+    const size = this._identity.count(operation, Word.Size, capacity);
     if (size === capacity) {
       if (alternative === null) return NULL;
       throw full(operation, 'HashMap', size, size, alternative);
     }
     const freed = words[Word.FreeNodes];
-    const node = freed === 0 ? this.firstNode + words[Word.UsedNodes] * this.nodeWords : freed;
-    if (node < this.firstNode || node > this.lastNode) throw this.identity.stale(operation);
-    const p = this.valueBase + node * 4;
+    const node = freed === 0 ? this._firstNode + words[Word.UsedNodes] * this._nodeWords : freed;
+    if (node < this._firstNode || node > this._lastNode) throw this._identity.stale(operation);
+    const p = this._valueBase + node * 4;
     if (freed === 0) {
       words[Word.UsedNodes]++;
     } else {
       words[Word.FreeNodes] = words[node + Node.Link];
       fillBytes(view.memory, p, view.size, 0);
     }
-    const bucket = this.bucketOf(words, high, low);
+    const bucket = this._bucketOf(words, high, low);
     words[node + Node.Low] = low;
     words[node + Node.High] = high;
     words[node + Node.Link] = words[bucket];
@@ -250,17 +258,17 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     return p;
   }
 
-  /** @internal */ take(high: number, low: number): Passed | undefined {
-    const p = this.lookUp(high, low);
+  /** @internal */ _take(high: number, low: number): Passed | undefined {
+    const p = this._lookUp(high, low);
     return p === NULL ? undefined : readValue(this.view, p);
   }
 
-  /** @internal */ remove(high: number, low: number): boolean {
-    const p = this.lookUp(high, low);
+  /** @internal */ _remove(high: number, low: number): boolean {
+    const p = this._lookUp(high, low);
     if (p === NULL) return false;
-    const { words } = this;
-    const node = (p - this.valueBase) >> 2;
-    let link = this.bucketOf(words, high, low);
+    const { _words: words } = this;
+    const node = (p - this._valueBase) >> 2;
+    let link = this._bucketOf(words, high, low);
     while (words[link] !== node && words[link] > 0) link = words[link] + Node.Link;
     words[link] = words[node + Node.Link];
     words[node + Node.Low] = -1;
@@ -270,14 +278,13 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     return true;
   }
 
-  /** @internal */ visitAll(visit: Visit): void {
+  /** @internal */ _visitAll(visit: Visit): void {
     requireFunction('forEach', visit);
-    const usedNodes = this.identity.count('forEach', Word.UsedNodes, this.capacity);
-    loops.pick(visit, usedNodes)(this.words, this.firstNode, usedNodes, this.nodeWords, this.valueBase, visit);
-    this.identity.live('forEach');
+    const usedNodes = this._identity.count('forEach', Word.UsedNodes, this.capacity);
+    loops.pick(visit, usedNodes)(this._identity, this._firstNode, usedNodes, this._nodeWords, this._valueBase, visit);
   }
 
-  /** @internal */ protected summary(): object {
+  /** @internal */ protected _summary(): object {
     const { capacity, size, view } = this;
     const keys: number[] = [];
     this.forEach((_, key) => keys.push(key));
@@ -285,40 +292,36 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   }
 
   // Snapshots hold the buckets that this picks: never change it.
-  private bucketOf(words: Int32Array, high: number, low: number): number {
+  private _bucketOf(words: Int32Array, high: number, low: number): number {
     const mixed = Math.imul(low ^ words[Word.Keys], 0x9e3779b1);
     return (
       (Word.Buckets +
-        (Math.imul((mixed ^ (mixed >>> 16) ^ high) + words[Word.Keys + 1], 0x85ebca6b) >>> this.bucketShift)) |
+        (Math.imul((mixed ^ (mixed >>> 16) ^ high) + words[Word.Keys + 1], 0x85ebca6b) >>> this._bucketShift)) |
       0
     );
   }
 }
 
-type AnyMap = Pick<HashMap, 'lookUp' | 'lookUpOrAdd' | 'remove'> & { readonly view: RawView };
+type AnyMap = Pick<HashMap, '_lookUp' | '_lookUpOrAdd' | '_remove'> & { readonly view: RawView };
 
 // A key or a value may be a float, so the methods stay short and these do the work.
-const deleteKey = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number) => map.remove(high, low));
+const deleteKey = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number) => map._remove(high, low));
 
 const ensureKey = /* @__PURE__ */ outOfLine(
   (map: AnyMap, high: number, low: number, name: string, alternative: string | null) =>
-    map.lookUpOrAdd(high, low, name, alternative),
+    map._lookUpOrAdd(high, low, name, alternative),
 );
 
 const setKey = /* @__PURE__ */ outOfLine(
   (map: AnyMap, high: number, low: number, operation: string, value: Passed, alternative: string | null) => {
     const checked = checkValue(operation, map.view, value);
-    const p = map.lookUpOrAdd(high, low, operation, alternative);
+    const p = map._lookUpOrAdd(high, low, operation, alternative);
     if (p !== NULL) writeValue(map.view, p, checked);
     return p;
   },
 );
 
 // A map picks `get` and `set` by its type: see take.ts. 32-bit integers need no `FloatCell`, and are faster without.
-
-function setValue(this: HashMap, key: number, value: unknown): number {
-  return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'set', pass(value), 'trySet');
-}
 
 function setWord(this: HashMap, key: number, value: unknown): number {
   const p = this.find(key);
@@ -341,5 +344,5 @@ function getNumber(this: HashMap, key: number, fallback?: number): unknown {
 }
 
 function getValue(this: HashMap, key: number, fallback?: unknown): unknown {
-  return this.take(highOf(key), key & MAX_SMALL_INTEGER) ?? fallback;
+  return this._take(highOf(key), key & MAX_SMALL_INTEGER) ?? fallback;
 }

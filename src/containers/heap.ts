@@ -31,7 +31,7 @@ const MAX_ALIGNMENT = 8 << 15;
 export class Heap extends Block {
   /** The size of the one block that an empty heap can give. */
   readonly capacity: number;
-  private readonly area: BlockArea;
+  private readonly _area: BlockArea;
 
   /** Reserves `capacity` bytes of `arena`, and about 2% more. Allocates JS objects. @throws `OUT_OF_MEMORY` */
   constructor(arena: Arena, capacity: number);
@@ -41,10 +41,10 @@ export class Heap extends Block {
     requireBetween('new Heap', 'the capacity', capacity, 0, MAX_CAPACITY);
     super(arena, { ...FORMAT, capacity, option: 0, size: 4 * Word.Area + areaBytes(capacity) }, found);
     this.capacity = capacity;
-    this.area = new BlockArea(arena.memory, (this.offset + 4 * Word.Area) | 0, capacity);
-    if (!this.isNew) return;
-    this.area.clear();
-    arena.tracker?.addRegion(this.offset, this.area.start, this.area.limit, 'blocks');
+    this._area = new BlockArea(arena._memory, (this.offset + 4 * Word.Area) | 0, capacity);
+    if (!this._isNew) return;
+    this._area.clear();
+    arena._tracker?.addRegion(this.offset, this._area.start, this._area.limit, 'blocks');
   }
 
   /** The heap of `arena` whose `offset` this is. Allocates JS objects. @throws `INVALID_ARGUMENT` if there is none */
@@ -55,12 +55,12 @@ export class Heap extends Block {
 
   /** The number of blocks in use. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
-    return this.identity.live('size')[Word.Size];
+    return this._identity.live('size')[Word.Size];
   }
 
   /** The bytes that the blocks in use were asked for with, without their headers. No garbage. @throws `STALE_HANDLE` */
   get used(): number {
-    return this.identity.live('used')[Word.Used];
+    return this._identity.live('used')[Word.Used];
   }
 
   /**
@@ -68,14 +68,14 @@ export class Heap extends Block {
    * No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
    */
   alloc(bytes: number, align = 8): number {
-    const p = this.take('alloc', bytes, align);
-    if (p === NULL) throw this.full('alloc', bytes, 'tryAlloc');
+    const p = this._take('alloc', bytes, align);
+    if (p === NULL) throw this._full('alloc', bytes, 'tryAlloc');
     return p;
   }
 
-  /** As `alloc(bytes, align)`, but returns `NULL` when no free block is large enough. No garbage. @throws `STALE_HANDLE` */
+  /** As `alloc(bytes, align)`, but returns `NULL` when it finds no room. No garbage. @throws `STALE_HANDLE` */
   tryAlloc(bytes: number, align = 8): number {
-    return this.take('tryAlloc', bytes, align);
+    return this._take('tryAlloc', bytes, align);
   }
 
   /**
@@ -83,87 +83,89 @@ export class Heap extends Block {
    * alignment go with it. If there is no room, it stays as it was. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
    */
   realloc(p: number, bytes: number): number {
-    const moved = this.resize('realloc', p, bytes);
-    if (moved === NULL) throw this.full('realloc', bytes, 'tryRealloc');
+    const moved = this._resize('realloc', p, bytes);
+    if (moved === NULL) throw this._full('realloc', bytes, 'tryRealloc');
     return moved;
   }
 
   /** As `realloc(p, bytes)`, but returns `NULL` when there is no room. No garbage. @throws `STALE_HANDLE` */
   tryRealloc(p: number, bytes: number): number {
-    return this.resize('tryRealloc', p, bytes);
+    return this._resize('tryRealloc', p, bytes);
   }
 
   /** Frees the block at `p`. No garbage. @throws `STALE_HANDLE` if no block in use starts there, as for `NULL` */
   free(p: number): void {
-    const words = this.identity.live('free');
-    const bytes = this.area.give(p);
+    const words = this._identity.live('free');
+    const bytes = this._area.give(p);
     if (bytes < 0) throw refusal('free', bytes, p);
     words[Word.Size]--;
     words[Word.Used] -= bytes;
-    this.arena.tracker?.release(p, p, p + bytes, 'free');
+    this._arena._tracker?.release(p, p, p + bytes, 'free');
   }
 
   /** The bytes that the block at `p` was asked for with. No garbage. @throws `STALE_HANDLE` */
   sizeOf(p: number): number {
-    return this.checkBlock('sizeOf', p);
+    return this._checkBlock('sizeOf', p);
   }
 
   /** Frees every block, even after an overrun. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
-    this.identity.live('clear').fill(0, Word.Size, Word.Area);
-    this.area.clear();
-    const first = this.area.start + BLOCK_HEADER_BYTES;
-    this.arena.tracker?.release(first, first, this.area.limit, 'clear');
+    this._identity.live('clear').fill(0, Word.Size, Word.Area);
+    this._area.clear();
+    const first = this._area.start + BLOCK_HEADER_BYTES;
+    this._arena._tracker?.release(first, first, this._area.limit, 'clear');
   }
 
-  /** @internal */ protected summary(): object {
+  /** @internal */ protected _summary(): object {
     return { size: this.size, used: this.used, capacity: this.capacity };
   }
 
-  private checkBlock(operation: string, p: number): number {
-    this.identity.live(operation);
-    const bytes = this.area.sizeOf(p);
+  private _checkBlock(operation: string, p: number): number {
+    this._identity.live(operation);
+    const bytes = this._area.sizeOf(p);
     if (bytes < 0) throw refusal(operation, bytes, p);
     return bytes;
   }
 
-  private take(operation: string, bytes: number, align: number): number {
+  private _take(operation: string, bytes: number, align: number): number {
     requireSize(operation, 'the size in bytes', bytes);
     if (align !== 8) requireBlockAlign(operation, align);
-    const words = this.identity.live(operation);
-    const p = bytes > this.capacity ? FitFault.NoRoom : this.area.take(bytes | 0, Math.max(align, 8));
+    const words = this._identity.live(operation);
+    const p = bytes > this.capacity ? FitFault.NoRoom : this._area.take(bytes | 0, Math.max(align, 8));
     if (p === FitFault.NoRoom) return NULL;
     if (p < 0) throw refusal(operation, p, NULL);
     words[Word.Size]++;
     words[Word.Used] += bytes;
-    this.arena.tracker?.addBytes(p, bytes, 'a block of a Heap');
+    this._arena._tracker?.addBytes(p, bytes, 'a block of a Heap');
     return p;
   }
 
-  private resize(operation: string, p: number, bytes: number): number {
-    const { area, arena } = this;
-    const old = this.checkBlock(operation, p);
+  private _resize(operation: string, p: number, bytes: number): number {
+    const { _area: area, _arena: arena } = this;
+    const old = this._checkBlock(operation, p);
     requireSize(operation, 'the size in bytes', bytes);
-    const outcome = bytes > this.capacity ? FitFault.NoRoom : area.resize(p, bytes | 0);
+    if (bytes > this.capacity) return NULL;
+    const outcome = area.resize(p, bytes | 0);
     if (outcome === FitFault.Damaged) throw refusal(operation, outcome, p);
-    if (outcome !== FitFault.NoRoom) {
-      this.words[Word.Used] += bytes - old;
-      arena.tracker?.release(p, p, p + old, operation);
-      arena.tracker?.addBytes(p, bytes, 'a block of a Heap');
-      return p;
+    const moved = outcome === FitFault.NoRoom ? this._take(operation, bytes, area.alignOf(p)) : NULL;
+    if (moved !== NULL) {
+      copyBytes(arena._memory, moved, p, old);
+      this.free(p);
+      return moved;
     }
-    const moved = this.take(operation, bytes, area.alignOf(p));
-    if (moved === NULL) return NULL;
-    copyBytes(arena.memory, moved, p, old);
-    this.free(p);
-    return moved;
+    const resized = outcome === FitFault.NoRoom ? area.slide(p, bytes | 0) : p;
+    if (resized === FitFault.NoRoom) return NULL;
+    this._words[Word.Used] += bytes - old;
+    arena._tracker?.release(p, p, p + old, operation);
+    arena._tracker?.addBytes(resized, bytes, 'a block of a Heap');
+    return resized;
   }
 
-  private full(operation: string, bytes: number, alternative: string): ArenaError {
+  private _full(operation: string, bytes: number, alternative: string): ArenaError {
     const state = `with ${this.used} of ${this.capacity} bytes used by ${this.size} ${this.size === 1 ? 'block' : 'blocks'}`;
     return new ArenaError(
       'OUT_OF_MEMORY',
-      `${operation}: no free block has ${bytes} bytes, ${state}; free some, raise the capacity or call ${alternative}`,
+      `${operation}: no free block has room for ${bytes} bytes, their alignment and a sixteenth to spare, ${state}; free some, raise the capacity or call ${alternative}`,
     );
   }
 }

@@ -1,6 +1,7 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import type { Identity } from '../arena/blocks/identity.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
@@ -12,6 +13,7 @@ import { ArenaError, invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
 import { checkElements, forEachOutOfLine, formatOf, full } from './elements.js';
+import { specialised } from './take.js';
 
 /** Names a record of a pool: a plain number, which the compiler tells from a record's offset. */
 export type Handle = Offset<'a Pool handle'>;
@@ -40,7 +42,7 @@ const formatFor = (view: RawView): BlockFormat => formatOf('Pool', BlockKind.Poo
 
 // The bits are read again after each call, which may have freed or allocated any slot, or released the pool.
 function visitLive(
-  words: Int32Array,
+  identity: Identity,
   liveBits: number,
   liveGroups: number,
   handles: Float64Array,
@@ -49,7 +51,7 @@ function visitLive(
   visit: Visit,
 ): void {
   const capacity = handles.length;
-  const tag = words[0];
+  const { words } = identity;
   for (let group = 0; group << 10 < capacity; group++) {
     for (let used = words[liveGroups + group]; used !== 0; ) {
       const word = (group << 5) + 31 - Math.clz32(used & -used);
@@ -57,7 +59,7 @@ function visitLive(
         const slot = (word << 5) + 31 - Math.clz32(bits & -bits);
         if (slot >= capacity) return;
         visit((first + slot * stride) | 0, handles[slot]);
-        if (words[0] !== tag) return;
+        if (words[0] !== identity.tag) identity.live('forEach');
         bits = words[liveBits + word] & (-2 << slot);
       }
       used = words[liveGroups + group] & (-2 << word);
@@ -91,17 +93,15 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   /** The most records that it can hold. */
   readonly capacity: number;
-  /** Frees the record of `handle`. No garbage. @throws `STALE_HANDLE` if it was freed already */
-  readonly free: (handle: Handle) => void;
-  private readonly handles: Float64Array;
-  /** @internal */ readonly slotMask: number;
-  private readonly handleLimit: number;
-  private readonly queue: number;
-  private readonly liveBits: number;
-  private readonly liveGroups: number;
-  private readonly records: number;
+  private readonly _handles: Float64Array;
+  /** @internal */ readonly _slotMask: number;
+  private readonly _handleLimit: number;
+  private readonly _queue: number;
+  private readonly _liveBits: number;
+  private readonly _liveGroups: number;
+  private readonly _records: number;
   /** The records, to zero eight bytes at a time. */
-  private readonly doubles: Float64Array;
+  private readonly _doubles: Float64Array;
 
   /**
    * Reserves `capacity` records of `view`, in its arena. `options` can widen the handles. Allocates a few JS objects.
@@ -123,19 +123,23 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     super(view.arena, { ...format, capacity, option: handleBits, size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    this.free = handleBits === 30 ? freeNarrow : freeWide;
-    this.handles = new Float64Array(this.words.buffer, this.words.byteOffset + Word.Handles * 4, capacity);
-    this.slotMask = ~(-1 << (32 - Math.clz32(Math.max(capacity - 1, 0))));
-    this.handleLimit = 2 ** handleBits;
-    this.queue = queue;
-    this.liveBits = liveBits;
-    this.liveGroups = liveGroups;
-    this.records = (this.offset + headerBytes) | 0;
-    this.doubles = new Float64Array(this.words.buffer, this.words.byteOffset + headerBytes, (size - headerBytes) >> 3);
-    if (!this.isNew) return;
-    for (let slot = 0; slot < capacity; slot++) this.words[queue + slot] = slot;
-    const isLive = (slot: number): boolean => this.handles[slot] > 0;
-    view.arena.tracker?.addElements(this.offset, this.records, capacity, view.type, { isLive });
+    this.free = specialised(this.free, Pool.prototype.free, handleBits === 30 ? freeNarrow : this.free);
+    this._handles = new Float64Array(this._words.buffer, this._words.byteOffset + Word.Handles * 4, capacity);
+    this._slotMask = ~(-1 << (32 - Math.clz32(Math.max(capacity - 1, 0))));
+    this._handleLimit = 2 ** handleBits;
+    this._queue = queue;
+    this._liveBits = liveBits;
+    this._liveGroups = liveGroups;
+    this._records = (this.offset + headerBytes) | 0;
+    this._doubles = new Float64Array(
+      this._words.buffer,
+      this._words.byteOffset + headerBytes,
+      (size - headerBytes) >> 3,
+    );
+    if (!this._isNew) return;
+    for (let slot = 0; slot < capacity; slot++) this._words[queue + slot] = slot;
+    const isLive = (slot: number): boolean => this._handles[slot] > 0;
+    view.arena._tracker?.addElements(this.offset, this._records, capacity, view.type, { isLive });
   }
 
   /**
@@ -149,34 +153,41 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
 
   /** The number of live records. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
-    return this.identity.count('size', Word.Size, this.capacity);
+    return this._identity.count('size', Word.Size, this.capacity);
   }
 
   /** Takes a zeroed record and returns its handle, never `NULL`. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   alloc(): Handle {
-    const slot = this.take('alloc');
+    const slot = this._take('alloc');
     if (slot < 0) throw full('alloc', 'Pool', this.capacity, this.capacity, 'tryAlloc');
-    return this.handles[slot];
+    return this._handles[slot];
   }
 
   /** As `alloc`, but returns `NULL` when the pool is full. No garbage. @throws `STALE_HANDLE` */
   tryAlloc(): Handle {
-    const slot = this.take('tryAlloc');
-    return slot < 0 ? NULL : this.handles[slot];
+    const slot = this._take('tryAlloc');
+    return slot < 0 ? NULL : this._handles[slot];
+  }
+
+  /** Frees the record of `handle`. No garbage. @throws `STALE_HANDLE` if it was freed already */
+  free(handle: Handle): void {
+    if (!this.has(handle)) throw notLive('free', handle);
+    // A wide handle is a float to the engine, so this must stay short enough to be inlined.
+    releaseOutOfLine(this, handle & this._slotMask);
   }
 
   /** Whether `handle` names a live record. No garbage. @throws `STALE_HANDLE` only if the pool itself was released */
   has(handle: Handle): boolean {
-    this.identity.live('Pool');
+    this._identity.live('Pool');
     if (typeof handle !== 'number') return false;
-    const slot = handle & this.slotMask;
-    return handle > 0 && slot < this.capacity && this.handles[slot] === handle;
+    const slot = handle & this._slotMask;
+    return handle > 0 && slot < this.capacity && this._handles[slot] === handle;
   }
 
   /** The offset of the record of `handle`, which never moves. No garbage. @throws `STALE_HANDLE` once it is freed */
   offsetOf(handle: Handle): Offset<Of> {
     if (!this.has(handle)) throw notLive('offsetOf', handle);
-    return this.records + (handle & this.slotMask) * this.view.stride;
+    return this._records + (handle & this._slotMask) * this.view.stride;
   }
 
   /**
@@ -189,14 +200,14 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
 
   /** Frees every record. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
-    const { capacity, liveBits, liveGroups } = this;
-    const words = this.identity.live('clear');
+    const { capacity, _liveBits: liveBits, _liveGroups: liveGroups } = this;
+    const words = this._identity.live('clear');
     for (let group = 0; group << 10 < capacity; group++) {
       while (words[liveGroups + group] !== 0) {
         const word = (group << 5) + lowestBit(words[liveGroups + group]);
         const slot = (word << 5) + lowestBit(words[liveBits + word]);
-        if (slot >> 5 !== word || slot >= capacity) throw this.identity.stale('clear');
-        this.release(slot);
+        if (slot >> 5 !== word || slot >= capacity) throw this._identity.stale('clear');
+        this._release(slot);
       }
     }
   }
@@ -205,26 +216,26 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
    * @internal The slot that has been free the longest, now live and zeroed, or -1. Too long for V8 to inline: that would
    * be a third faster, but use up half of the room in which the caller's floats, and a 53-bit handle, stay unboxed.
    */
-  take(operation: string): number {
-    const { capacity, doubles, handles, view, words } = this;
-    const size = this.identity.count(operation, Word.Size, capacity);
+  _take(operation: string): number {
+    const { capacity, _doubles: doubles, _handles: handles, view, _words: words } = this;
+    const size = this._identity.count(operation, Word.Size, capacity);
     if (size === capacity) return -1;
     const head = words[Word.QueueHead];
-    if (head >>> 0 >= capacity) throw this.identity.stale(operation);
-    const slot = words[(this.queue + head) | 0];
-    if (slot >>> 0 >= capacity || handles[slot] > 0) throw this.identity.stale(operation);
-    const step = (this.slotMask + 1) | 0;
+    if (head >>> 0 >= capacity) throw this._identity.stale(operation);
+    const slot = words[(this._queue + head) | 0];
+    if (slot >>> 0 >= capacity || handles[slot] > 0) throw this._identity.stale(operation);
+    const step = (this._slotMask + 1) | 0;
     const next = step - handles[slot];
-    handles[slot] = next > step && next < this.handleLimit ? next : step + slot;
+    handles[slot] = next > step && next < this._handleLimit ? next : step + slot;
     words[Word.QueueHead] = head + 1 === capacity ? 0 : (head + 1) | 0;
     words[Word.Size] = (size + 1) | 0;
-    const word = (this.liveBits + (slot >> 5)) | 0;
+    const word = (this._liveBits + (slot >> 5)) | 0;
     const bits = words[word];
     words[word] = bits | (1 << slot);
-    if (bits === 0) words[this.liveGroups + (slot >> 10)] |= 1 << (slot >> 5);
+    if (bits === 0) words[this._liveGroups + (slot >> 10)] |= 1 << (slot >> 5);
     const { stride } = view;
     if (stride > LOOP_MAX_BYTES || (stride & 7) !== 0) {
-      fillBytes(view.memory, this.records + slot * stride, stride, 0);
+      fillBytes(view.memory, this._records + slot * stride, stride, 0);
       return slot;
     }
     let low = Math.imul(slot, stride >> 3);
@@ -235,40 +246,33 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     return slot;
   }
 
-  /** @internal */ visitAll(visit: Visit): void {
+  /** @internal */ _visitAll(visit: Visit): void {
     requireFunction('forEach', visit);
     const loop = loops.pick(visit, this.size);
-    loop(this.words, this.liveBits, this.liveGroups, this.handles, this.records, this.view.stride, visit);
-    this.identity.live('forEach');
+    loop(this._identity, this._liveBits, this._liveGroups, this._handles, this._records, this.view.stride, visit);
   }
 
-  /** @internal */ protected summary(): object {
+  /** @internal */ protected _summary(): object {
     return { type: this.view.type, size: this.size, capacity: this.capacity };
   }
 
-  /** @internal */ release(slot: number): void {
-    const { capacity, handles, words } = this;
+  /** @internal */ _release(slot: number): void {
+    const { capacity, _handles: handles, _words: words } = this;
     const size = words[Word.Size];
     const head = words[Word.QueueHead];
-    if ((size - 1) >>> 0 >= capacity || head >>> 0 >= capacity) throw this.identity.stale('free');
+    if ((size - 1) >>> 0 >= capacity || head >>> 0 >= capacity) throw this._identity.stale('free');
     const tail = (head - size) | 0;
-    words[(this.queue + (tail < 0 ? tail + capacity : tail)) | 0] = slot;
+    words[(this._queue + (tail < 0 ? tail + capacity : tail)) | 0] = slot;
     words[Word.Size] = (size - 1) | 0;
     handles[slot] = -handles[slot];
-    if ((words[(this.liveBits + (slot >> 5)) | 0] &= ~(1 << slot)) === 0)
-      words[this.liveGroups + (slot >> 10)] &= ~(1 << (slot >> 5));
+    if ((words[(this._liveBits + (slot >> 5)) | 0] &= ~(1 << slot)) === 0)
+      words[this._liveGroups + (slot >> 10)] &= ~(1 << (slot >> 5));
   }
 }
 
 function freeNarrow(this: Pool, handle: number): void {
   if (!this.has(handle)) throw notLive('free', handle);
-  this.release(handle & this.slotMask);
+  this._release(handle & this._slotMask);
 }
 
-const releaseOutOfLine = /* @__PURE__ */ outOfLine((pool: Pool, slot: number) => pool.release(slot));
-
-/** A wide handle is a float to the engine, so this must stay short enough to be inlined. */
-function freeWide(this: Pool, handle: number): void {
-  if (!this.has(handle)) throw notLive('free', handle);
-  releaseOutOfLine(this, handle & this.slotMask);
-}
+const releaseOutOfLine = /* @__PURE__ */ outOfLine((pool: Pick<Pool, '_release'>, slot: number) => pool._release(slot));

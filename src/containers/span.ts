@@ -1,6 +1,6 @@
 import { fillN } from '../algorithms/fill.js';
 import { forEachN } from '../algorithms/for-each.js';
-import { generateN } from '../algorithms/generate.js';
+import { generate } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
 import type { Identity } from '../arena/blocks/identity.js';
 import { checkRange, requireView } from '../arena/views/ranges.js';
@@ -39,9 +39,9 @@ export class Span<Value = unknown, Of = unknown> {
   /** The number of elements. */
   readonly length: number;
   /** The container whose elements these are, if that is known. */
-  private owner: Identity | undefined = undefined;
+  private _owner: Identity | undefined = undefined;
   /** In debug mode. */
-  private readonly checkAllocation: ((operation: string) => void) | undefined;
+  private _checkAllocation: ((operation: string) => void) | undefined;
 
   /** The `length` elements of `view` at `first`. Allocates the span. @throws `OUT_OF_BOUNDS` */
   constructor(view: View<Value, Of>, first: NoInfer<Offset<Of>>, length: number) {
@@ -51,17 +51,18 @@ export class Span<Value = unknown, Of = unknown> {
     this.first = first;
     this.length = checkRange('new Span', view, first, length);
     this.last = first + length * view.stride;
-    this.checkAllocation = length > 0 ? view.arena.tracker?.watch(first) : undefined;
+    this._checkAllocation = length > 0 ? view.arena._tracker?.watch(first) : undefined;
   }
 
-  /** @internal */ ownedBy(owner: Identity | undefined): this {
-    this.owner = owner;
+  /** @internal */ _ownedBy(owner: Identity | undefined): this {
+    this._owner = owner;
+    if (owner && this._checkAllocation) this._checkAllocation = (operation) => void owner.live(operation);
     return this;
   }
 
   /** The offset of element `index`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   at(index: number): Offset<Of> {
-    this.requireLive('at');
+    this._requireLive('at');
     checkIndex('at', index, this.length);
     return this.first + index * this.view.stride;
   }
@@ -71,37 +72,37 @@ export class Span<Value = unknown, Of = unknown> {
    * @throws `INVALID_ARGUMENT` if they do not lie in this span, `STALE_HANDLE`
    */
   subspan(start: number, length?: number): Span<Value, Of> {
-    this.requireLive('subspan');
+    this._requireLive('subspan');
     requireBetween('subspan', 'start', start, 0, this.length);
     const count = length === undefined ? this.length - start : length;
     requireBetween('subspan', 'the length', count, 0, this.length - start);
-    return new Span(this.view, this.first + start * this.view.stride, count).ownedBy(this.owner);
+    return new Span(this.view, this.first + start * this.view.stride, count)._ownedBy(this._owner);
   }
 
   /** Sets every element to `value`. No garbage. @throws `STALE_HANDLE` */
   fill(value: Value): this {
-    this.requireLive('fill');
+    this._requireLive('fill');
     fillN(this.view, this.first, this.length, value);
     return this;
   }
 
   /** Sets each element to `next(index)`, in order. No garbage if `next` is reused. @throws `STALE_HANDLE` */
   generate(next: (index: number) => Value): this {
-    this.requireLive('generate');
-    generateN(this.view, this.first, this.length, this.watched('generate', next));
+    this._requireLive('generate');
+    generate(this.view, this.first, this.last, this._watched('generate', next));
     return this;
   }
 
   /** Calls `visit(offset, index)` for each element, in order. No garbage. @throws `STALE_HANDLE` */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
-    this.requireLive('forEach');
-    forEachN(this.view, this.first, this.length, this.watched('forEach', visit));
+    this._requireLive('forEach');
+    forEachN(this.view, this.first, this.length, this._watched('forEach', visit));
   }
 
   /** Sorts in place, by `compare` or else in natural order. Not stable. No garbage. @throws `STALE_HANDLE` */
   sort(compare?: Compare<Of>): this {
-    this.requireLive('sort');
-    sort(this.view, this.first, this.last, this.watched('sort', compare));
+    this._requireLive('sort');
+    sort(this.view, this.first, this.last, this._watched('sort', compare));
     return this;
   }
 
@@ -132,9 +133,10 @@ export class Span<Value = unknown, Of = unknown> {
    */
   typedArray<Result extends NumberArray>(expected: new (length: number) => Result): Result;
   typedArray(expected?: new (length: number) => NumberArray): NumberArray {
-    this.requireLive('typedArray');
+    this._requireLive('typedArray');
     const { isDense, label, memory, record, stride, type } = this.view;
-    const isBytes = (expected as unknown) === Uint8Array;
+    // A class from another realm, as under Jest, has only its name in common with ours.
+    const isBytes = expected?.name === 'Uint8Array';
     const kind = isBytes ? Kind.U8 : type.uniformKind;
     const hasBytes = isDense || type === record;
     const advice = hasBytes ? 'typedArray(Uint8Array) gives its bytes, and copyOut a copy' : 'use copyOut';
@@ -145,21 +147,22 @@ export class Span<Value = unknown, Of = unknown> {
       throw refusal('is not little-endian numbers of one typed array, side by side');
     const ArrayClass = arrayClassOf(kind);
     const address = memory.byteOffset + this.first;
-    if (expected !== undefined && (expected as unknown) !== ArrayClass)
+    if (expected !== undefined && expected?.name !== ArrayClass.name)
       throw refusal(`does not hold the numbers of ${expected?.name}`);
     if (address % ArrayClass.BYTES_PER_ELEMENT !== 0) throw refusal(`is not aligned at offset ${this.first}`);
     checkRange('typedArray', this.view, this.first, this.length);
-    return new ArrayClass(memory.buffer, address, (this.length * stride) / ArrayClass.BYTES_PER_ELEMENT);
+    const Expected = (expected ?? ArrayClass) as typeof ArrayClass;
+    return new Expected(memory.buffer, address, (this.length * stride) / ArrayClass.BYTES_PER_ELEMENT);
   }
 
   /** In debug mode, a callback that throws once it has released the span's bytes. */
-  private watched<Callback>(operation: string, callback: Callback): Callback {
-    if (this.checkAllocation === undefined || typeof callback !== 'function') return callback;
-    return followedBy(callback as (...parameters: number[]) => unknown, this.checkAllocation, operation) as Callback;
+  private _watched<Callback>(operation: string, callback: Callback): Callback {
+    if (this._checkAllocation === undefined || typeof callback !== 'function') return callback;
+    return followedBy(callback as (...parameters: number[]) => unknown, this._checkAllocation, operation) as Callback;
   }
 
-  /** @internal */ requireLive(operation: string): void {
-    this.owner?.live(operation);
-    this.checkAllocation?.(operation);
+  /** @internal */ _requireLive(operation: string): void {
+    this._owner?.live(operation);
+    this._checkAllocation?.(operation);
   }
 }

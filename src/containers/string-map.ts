@@ -1,6 +1,7 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { type BlockFormat, BlockKind, FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { Entry, type MoveLog } from '../arena/blocks/move-log.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { decodeUtf8 } from '../encoding/utf8-decode.js';
@@ -97,19 +98,17 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   readonly maxEntries: number;
   /** Its room for keys, with a NUL for each. */
   readonly maxBytes: number;
-  private readonly keys: BlockArea;
+  private readonly _keys: BlockArea;
   /** The room for a short key and its NUL, and how far past the value that starts. */
-  private readonly shortKeyBytes: number;
-  private readonly shortKeyShift: number;
-  private readonly bucketMask: number;
-  private readonly nodeWords: number;
-  private readonly firstNode: number;
-  private readonly lastNode: number;
+  private readonly _shortKeyBytes: number;
+  private readonly _shortKeyShift: number;
+  private readonly _bucketMask: number;
+  private readonly _nodeWords: number;
+  private readonly _firstNode: number;
+  private readonly _lastNode: number;
   /** Added to a node's place in the block, gives its value's offset. */
-  private readonly valueBase: number;
-  /** For each `forEach` that is under way: the node that it visits next, and the one that it visits last. */
-  private readonly visits: number[] = [];
-  private visitWords = 0;
+  private readonly _valueBase: number;
+  private readonly _moves: MoveLog;
 
   /** Reserves a map whose values `view` reads, as large as `options` say. Allocates JS objects. @throws `OUT_OF_MEMORY` */
   constructor(view: View<Value, Of>, options: StringMapOptions);
@@ -120,7 +119,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     const { maxBytes, maxEntries } = options;
     requireBetween('new StringMap', 'maxEntries', maxEntries, 0, MAX_ENTRIES);
     requireBetween('new StringMap', 'maxBytes', maxBytes, 0, MAX_CAPACITY);
-    const hashWords = hashKeys('new StringMap', options.seed);
+    const hashWords = found instanceof FoundBlock ? [] : hashKeys('new StringMap', options.seed);
     const format = formatFor(view);
     const buckets = 2 << (32 - Math.clz32(Math.max(maxEntries - 1, 0)));
     const headerBytes = alignUp((Word.Buckets + buckets) * 4, format.align);
@@ -131,51 +130,51 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     const nodesEnd = headerBytes + maxEntries * nodeBytes;
     const keyRoom = Math.min(Math.ceil(maxBytes * (1 + SPARE_SHARE)) + KEY_OVERHEAD * maxEntries, MAX_CAPACITY);
     const keysAt = alignUp(nodesEnd, 8);
-    super(
-      view.arena,
-      { ...format, capacity: maxEntries, option: 0, setting: maxBytes, size: keysAt + areaBytes(keyRoom) },
-      found,
-    );
+    const hasSettings = (words: Int32Array): boolean => words[Word.MaxBytes] === maxBytes;
+    const size = keysAt + areaBytes(keyRoom);
+    super(view.arena, { ...format, capacity: maxEntries, option: 0, hasSettings, size }, found);
+    this._moves = view.arena._identities.moves;
     this.view = view as OwnView<Value, Of>;
     this.maxEntries = maxEntries;
     this.maxBytes = maxBytes;
-    this.keys = new BlockArea(view.memory, (this.offset + keysAt) | 0, keyRoom);
-    this.shortKeyBytes = shortKeyBytes | 0;
-    this.shortKeyShift = shortKeyShift | 0;
-    this.bucketMask = buckets - 1;
-    this.nodeWords = nodeBytes >> 2;
-    this.firstNode = headerBytes >> 2;
-    this.lastNode = (nodesEnd - nodeBytes) >> 2;
-    this.valueBase = (this.offset + valueShift) | 0;
-    if (!this.isNew) return;
-    this.words.set(hashWords, Word.HashKeys);
-    this.keys.clear();
-    const isLive = (index: number): boolean => this.words[this.firstNode + index * this.nodeWords + Node.Key] !== 0;
-    view.arena.tracker?.addElements(
+    this._keys = new BlockArea(view.memory, (this.offset + keysAt) | 0, keyRoom);
+    this._shortKeyBytes = shortKeyBytes | 0;
+    this._shortKeyShift = shortKeyShift | 0;
+    this._bucketMask = buckets - 1;
+    this._nodeWords = nodeBytes >> 2;
+    this._firstNode = headerBytes >> 2;
+    this._lastNode = (nodesEnd - nodeBytes) >> 2;
+    this._valueBase = (this.offset + valueShift) | 0;
+    if (!this._isNew) return;
+    this._words[Word.MaxBytes] = maxBytes;
+    this._words.set(hashWords, Word.HashKeys);
+    this._keys.clear();
+    const isLive = (index: number): boolean => this._words[this._firstNode + index * this._nodeWords + Node.Key] !== 0;
+    view.arena._tracker?.addElements(
       this.offset,
-      this.valueBase + headerBytes,
+      this._valueBase + headerBytes,
       maxEntries,
       struct({ value: view.type, key: array(u8, shortKeyShift - view.size + shortKeyBytes) }, { packed: true }),
       { stride: nodeBytes, isLive },
     );
-    view.arena.tracker?.addElements(this.offset, this.keys.start, this.keys.limit - this.keys.start, u8);
+    view.arena._tracker?.addElements(this.offset, this._keys.start, this._keys.limit - this._keys.start, u8);
   }
 
   /** The map of `view` whose `offset` this is. Allocates JS objects. @throws `INVALID_ARGUMENT` if there is none */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): StringMap<Value, Of> {
     const found = findBlock(formatFor(view), view.arena, offset);
-    const maxBytes = view.arena.memory.data.getInt32(offset + 4 * Word.MaxBytes, true);
+    const maxBytes = view.arena._memory.data.getInt32(offset + 4 * Word.MaxBytes, true);
     return new StringMap(view, { maxEntries: found.capacity, maxBytes }, found);
   }
 
   /** The number of entries. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
-    return this.identity.count('size', Word.Size, this.maxEntries);
+    return this._identity.count('size', Word.Size, this.maxEntries);
   }
 
   /** The offset of the value for `text`, or `NULL`. No garbage. @throws `STALE_HANDLE` */
   find(text: string): Offset<Of> {
-    return this.searchText('find', text, IfMissing.ReturnNull);
+    return this._searchText('find', text, IfMissing.ReturnNull);
   }
 
   /**
@@ -184,37 +183,37 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
    * even an empty map has no room for; `STALE_HANDLE`
    */
   ensure(text: string): Offset<Of> {
-    return this.searchText('ensure', text, IfMissing.Add);
+    return this._searchText('ensure', text, IfMissing.Add);
   }
 
   /** As `ensure(text)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
   tryEnsure(text: string): Offset<Of> {
-    return this.searchText('tryEnsure', text, IfMissing.TryAdd);
+    return this._searchText('tryEnsure', text, IfMissing.TryAdd);
   }
 
   /** Deletes the entry for `text`, and returns whether there was one. No garbage. @throws `STALE_HANDLE` */
   delete(text: string): boolean {
-    return this.deleteFound(this.searchText('delete', text, IfMissing.ReturnNull));
+    return this._deleteFound(this._searchText('delete', text, IfMissing.ReturnNull));
   }
 
   /** As `find`, for `bytes` from `start` to `end`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   findBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): Offset<Of> {
-    return this.searchBytes('findBytes', bytes, start, end, IfMissing.ReturnNull);
+    return this._searchBytes('findBytes', bytes, start, end, IfMissing.ReturnNull);
   }
 
   /** As `ensure`, for `bytes` from `start` to `end`. No garbage. @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   ensureBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): Offset<Of> {
-    return this.searchBytes('ensureBytes', bytes, start, end, IfMissing.Add);
+    return this._searchBytes('ensureBytes', bytes, start, end, IfMissing.Add);
   }
 
   /** As `tryEnsure`, for `bytes` from `start` to `end`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   tryEnsureBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): Offset<Of> {
-    return this.searchBytes('tryEnsureBytes', bytes, start, end, IfMissing.TryAdd);
+    return this._searchBytes('tryEnsureBytes', bytes, start, end, IfMissing.TryAdd);
   }
 
   /** As `delete`, for `bytes` from `start` to `end`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   deleteBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): boolean {
-    return this.deleteFound(this.searchBytes('deleteBytes', bytes, start, end, IfMissing.ReturnNull));
+    return this._deleteFound(this._searchBytes('deleteBytes', bytes, start, end, IfMissing.ReturnNull));
   }
 
   /**
@@ -222,39 +221,39 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
    * No garbage. @throws `STALE_HANDLE` if `p` is not the offset of an entry's value
    */
   keyOf(p: Offset<Of>): number {
-    return this.words[this.nodeAt('keyOf', p) + Node.Key];
+    return this._words[this._nodeAt('keyOf', p) + Node.Key];
   }
 
   /** The bytes of the key of the value at `p`, without its NUL. No garbage. @throws `STALE_HANDLE` */
   keyLength(p: Offset<Of>): number {
-    return this.words[this.nodeAt('keyLength', p) + Node.KeyLength];
+    return this._words[this._nodeAt('keyLength', p) + Node.KeyLength];
   }
 
   /** The value that was added or touched longest ago, or `NULL` if there is none. No garbage. @throws `STALE_HANDLE` */
   oldest(): Offset<Of> {
-    const node = this.checkLink(this.identity.live('oldest')[Word.Oldest]);
-    return node === 0 ? NULL : this.valueAt(node);
+    const node = this._checkLink(this._identity.live('oldest')[Word.Oldest]);
+    return node === 0 ? NULL : this._valueAt(node);
   }
 
   /** Makes the entry whose value is at `p` the newest. No garbage. @throws `STALE_HANDLE` */
   touch(p: Offset<Of>): void {
-    const node = this.nodeAt('touch', p);
-    this.unlist(node);
-    this.list(node);
+    const node = this._nodeAt('touch', p);
+    this._unlist(node);
+    this._list(node);
   }
 
   /** Deletes the entry whose value is at `p`. No garbage. @throws `STALE_HANDLE` */
   deleteAt(p: Offset<Of>): void {
-    const { words } = this;
-    const node = this.nodeAt('deleteAt', p);
-    let link = Word.Buckets + (words[node + Node.Hash] & this.bucketMask);
+    const { _words: words } = this;
+    const node = this._nodeAt('deleteAt', p);
+    let link = Word.Buckets + (words[node + Node.Hash] & this._bucketMask);
     for (let steps = this.maxEntries; words[link] !== node; link = words[link] + Node.Link) {
-      if (this.checkLink(words[link]) === 0 || --steps < 0) throw this.identity.stale('deleteAt');
+      if (this._checkLink(words[link]) === 0 || --steps < 0) throw this._identity.stale('deleteAt');
     }
     const length = words[node + Node.KeyLength];
-    const bytes = length < this.shortKeyBytes ? length + 1 : this.keys.give(words[node + Node.Key]);
-    if (bytes < 0) throw this.identity.stale('deleteAt');
-    this.unlist(node);
+    const bytes = length < this._shortKeyBytes ? length + 1 : this._keys.give(words[node + Node.Key]);
+    if (bytes < 0) throw this._identity.stale('deleteAt');
+    this._unlist(node);
     words[Word.BytesUsed] -= bytes;
     words[link] = words[node + Node.Link];
     words[node + Node.Key] = 0;
@@ -269,31 +268,40 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
    */
   forEach(visit: (offset: Offset<Of>) => unknown): void {
     requireFunction('forEach', visit);
-    const { size, visits, visitWords: own, words } = this;
-    visits[own] = words[Word.Oldest];
-    visits[own + 1] = words[Word.Newest];
-    this.visitWords = own + 2;
+    const { _moves: moves, offset, size, _words: words } = this;
+    const { numbers } = moves;
+    let next = words[Word.Oldest];
+    let last = words[Word.Newest];
+    let entry = moves.open(offset);
     try {
-      for (let left = size; left > 0 && visits[own] !== 0; left--) {
-        const node = this.nodeAt('forEach', this.valueAt(visits[own]));
-        visits[own] = node === visits[own + 1] ? 0 : words[node + Node.Newer];
-        visit(this.valueAt(node));
+      for (let left = size; left > 0 && next !== 0; left--) {
+        const node = this._nodeAt('forEach', this._valueAt(next));
+        next = node === last ? 0 : words[node + Node.Newer];
+        visit(this._valueAt(node));
+        // An entry of the log says that node A has left the list, from between B and C. A of 0 stands for all.
+        for (; entry < moves.length; entry += Entry.Length) {
+          if (numbers[entry + Entry.Owner] !== offset) continue;
+          const gone = numbers[entry + Entry.A];
+          if (gone === next || gone === 0) next = next === last ? 0 : numbers[entry + Entry.C];
+          if (gone === last) last = numbers[entry + Entry.B];
+        }
+        entry = moves.caughtUp();
       }
     } finally {
-      this.visitWords = own;
+      moves.close();
     }
-    this.identity.live('forEach');
+    this._identity.live('forEach');
   }
 
   /** Deletes every entry. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
-    const end = this.firstNode + this.identity.count('clear', Word.UsedNodes, this.maxEntries) * this.nodeWords;
+    const end = this._firstNode + this._identity.count('clear', Word.UsedNodes, this.maxEntries) * this._nodeWords;
     fillBytes(this.view.memory, this.offset + 4 * Word.Size, 4 * (end - Word.Size), 0);
-    this.keys.clear();
-    this.visits.fill(0);
+    this._keys.clear();
+    this._moves.note(this.offset, 0, 0, 0);
   }
 
-  /** @internal */ protected summary(): object {
+  /** @internal */ protected _summary(): object {
     const { maxBytes, maxEntries, size, view } = this;
     const offsets: number[] = [];
     this.forEach((p) => offsets.push(p));
@@ -304,55 +312,56 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     return { type: view.type, size, maxEntries, maxBytes, entries: preview(size, (index) => entryAt(offsets[index])) };
   }
 
-  private valueAt(node: number): number {
-    return (this.valueBase + 4 * node) | 0;
+  private _valueAt(node: number): number {
+    return (this._valueBase + 4 * node) | 0;
   }
 
   /** A stray write can damage a link, which must then steer no write. */
-  private checkLink(node: number): number {
-    if (node === 0 || (node >= this.firstNode && node <= this.lastNode)) return node;
-    throw this.identity.stale('StringMap');
+  private _checkLink(node: number): number {
+    if (node === 0 || (node >= this._firstNode && node <= this._lastNode)) return node;
+    throw this._identity.stale('StringMap');
   }
 
-  private nodeAt(operation: string, p: number): number {
-    const words = this.identity.live(operation);
-    const node = typeof p === 'number' ? (p - this.valueBase) >> 2 : 0;
-    const isNode = node >= this.firstNode && node <= this.lastNode && (node - this.firstNode) % this.nodeWords === 0;
-    if (isNode && this.valueAt(node) === p && words[node + Node.Key] !== 0) return node;
+  private _nodeAt(operation: string, p: number): number {
+    const words = this._identity.live(operation);
+    const node = typeof p === 'number' ? (p - this._valueBase) >> 2 : 0;
+    const isNode =
+      node >= this._firstNode && node <= this._lastNode && (node - this._firstNode) % this._nodeWords === 0;
+    if (isNode && this._valueAt(node) === p && words[node + Node.Key] !== 0) return node;
     throw notAnEntry(operation, p);
   }
 
-  private deleteFound(p: number): boolean {
+  private _deleteFound(p: number): boolean {
     if (p !== NULL) this.deleteAt(p);
     return p !== NULL;
   }
 
-  private searchText(operation: string, text: string, ifMissing: IfMissing): number {
+  private _searchText(operation: string, text: string, ifMissing: IfMissing): number {
     requireString(operation, text);
-    this.identity.live(operation);
-    if (text.length >= this.maxBytes) return this.refuse(operation, text.length, ifMissing);
+    this._identity.live(operation);
+    if (text.length >= this.maxBytes) return this._refuse(operation, text.length, ifMissing);
     const size = encodeKey(text);
-    return this.search(operation, keyBytes(size), 0, size, ifMissing);
+    return this._search(operation, keyBytes(size), 0, size, ifMissing);
   }
 
-  private searchBytes(operation: string, bytes: Uint8Array, start: number, end: number, ifMissing: IfMissing): number {
+  private _searchBytes(operation: string, bytes: Uint8Array, start: number, end: number, ifMissing: IfMissing): number {
     requireSlice(operation, bytes, start, end);
-    return this.search(operation, bytes, start, end, ifMissing);
+    return this._search(operation, bytes, start, end, ifMissing);
   }
 
-  private search(operation: string, bytes: Uint8Array, start: number, end: number, ifMissing: IfMissing): number {
-    const words = this.identity.live(operation);
+  private _search(operation: string, bytes: Uint8Array, start: number, end: number, ifMissing: IfMissing): number {
+    const words = this._identity.live(operation);
     const hash = keyedHash(bytes, start, end, words, Word.HashKeys, false);
-    let node = words[Word.Buckets + (hash & this.bucketMask)];
-    for (let steps = this.maxEntries; this.checkLink(node) !== 0; node = words[node + Node.Link]) {
-      if (--steps < 0) throw this.identity.stale(operation);
-      if (words[node + Node.Hash] === hash && this.isKey(node, bytes, start, end)) return this.valueAt(node);
+    let node = words[Word.Buckets + (hash & this._bucketMask)];
+    for (let steps = this.maxEntries; this._checkLink(node) !== 0; node = words[node + Node.Link]) {
+      if (--steps < 0) throw this._identity.stale(operation);
+      if (words[node + Node.Hash] === hash && this._isKey(node, bytes, start, end)) return this._valueAt(node);
     }
-    return ifMissing === IfMissing.ReturnNull ? NULL : this.add(operation, bytes, start, end - start, hash, ifMissing);
+    return ifMissing === IfMissing.ReturnNull ? NULL : this._add(operation, bytes, start, end - start, hash, ifMissing);
   }
 
-  private isKey(node: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const { words } = this;
+  private _isKey(node: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const { _words: words } = this;
     let word = (words[node + Node.Key] - this.offset) >> 2;
     let difference = words[node + Node.KeyLength] ^ (end - start);
     let at = start;
@@ -361,7 +370,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     return difference === 0;
   }
 
-  private add(
+  private _add(
     operation: string,
     bytes: Uint8Array,
     start: number,
@@ -369,38 +378,38 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     hash: number,
     ifMissing: IfMissing,
   ): number {
-    const { keys, view, words } = this;
+    const { _keys: keys, view, _words: words } = this;
     if (this.size === this.maxEntries || size >= this.maxBytes - words[Word.BytesUsed])
-      return this.refuse(operation, size, ifMissing);
+      return this._refuse(operation, size, ifMissing);
     const freed = words[Word.FreeNodes];
-    const node = this.checkLink(freed === 0 ? this.firstNode + words[Word.UsedNodes] * this.nodeWords : freed);
-    let p = size < this.shortKeyBytes ? this.valueAt(node) + this.shortKeyShift : keys.take(size + 1, 8);
-    if (p === FitFault.NoRoom) p = this.compactAndStore(bytes, start, size);
+    const node = this._checkLink(freed === 0 ? this._firstNode + words[Word.UsedNodes] * this._nodeWords : freed);
+    let p = size < this._shortKeyBytes ? this._valueAt(node) + this._shortKeyShift : keys.take(size + 1, 8);
+    if (p === FitFault.NoRoom) p = this._compactAndStore(bytes, start, size);
     else if (p > 0) writeBytes(view.memory.data, p, bytes, start, size);
-    if (p < 0) throw this.identity.stale(operation);
-    view.bytes[p + size] = 0;
+    if (p < 0) throw this._identity.stale(operation);
+    view._bytes[p + size] = 0;
     if (freed === 0) words[Word.UsedNodes]++;
     else words[Word.FreeNodes] = words[node + Node.Link];
-    fillBytes(view.memory, this.valueAt(node), view.size, 0);
-    const bucket = Word.Buckets + (hash & this.bucketMask);
+    fillBytes(view.memory, this._valueAt(node), view.size, 0);
+    const bucket = Word.Buckets + (hash & this._bucketMask);
     words[node + Node.Hash] = hash;
     words[node + Node.Link] = words[bucket];
     words[node + Node.Key] = p;
     words[node + Node.KeyLength] = size;
     words[bucket] = node;
-    this.list(node);
+    this._list(node);
     words[Word.Size]++;
     words[Word.BytesUsed] += size + 1;
-    return this.valueAt(node);
+    return this._valueAt(node);
   }
 
   /** The last resort, when the free bytes are there but in pieces. Returns what `take` does. */
-  private compactAndStore(bytes: Uint8Array, start: number, size: number): number {
-    const { keys, words } = this;
+  private _compactAndStore(bytes: Uint8Array, start: number, size: number): number {
+    const { _keys: keys, _words: words } = this;
     // The bytes may be part of a key that is about to move.
     const key = keyBytes(size);
     for (let index = 0; index < size; index++) key[index] = bytes[start + index];
-    for (let node = this.firstNode; node <= this.lastNode; node += this.nodeWords) {
+    for (let node = this._firstNode; node <= this._lastNode; node += this._nodeWords) {
       if (words[node + Node.Key] > keys.start) keys.noteHolder(words[node + Node.Key], node + Node.Key);
     }
     const p = keys.compact(words) ? keys.take(size + 1, 8) : FitFault.Damaged;
@@ -408,12 +417,12 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     return p;
   }
 
-  private refuse(operation: string, size: number, ifMissing: IfMissing): number {
+  private _refuse(operation: string, size: number, ifMissing: IfMissing): number {
     // Not OUT_OF_MEMORY, since a caller that evicts until the key fits would empty the map.
     if (size >= this.maxBytes && ifMissing !== IfMissing.ReturnNull)
       throw invalid(operation, "the key's size", `below the map's maxBytes, ${this.maxBytes}`, size);
     if (ifMissing !== IfMissing.Add) return NULL;
-    const state = `${this.size} of ${this.maxEntries} entries and ${this.words[Word.BytesUsed]} of ${this.maxBytes} bytes used`;
+    const state = `${this.size} of ${this.maxEntries} entries and ${this._words[Word.BytesUsed]} of ${this.maxBytes} bytes used`;
     throw new ArenaError(
       'OUT_OF_MEMORY',
       `${operation}: no room for a key of ${size} bytes and a NUL, with ${state}; delete an entry, such as oldest(), or call the try variant`,
@@ -421,23 +430,20 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   }
 
   /** Makes a node the newest. */
-  private list(node: number): void {
-    const { words } = this;
-    const newest = this.checkLink(words[Word.Newest]);
+  private _list(node: number): void {
+    const { _words: words } = this;
+    const newest = this._checkLink(words[Word.Newest]);
     words[node + Node.Older] = newest;
     words[node + Node.Newer] = 0;
     words[newest === 0 ? Word.Oldest : newest + Node.Newer] = node;
     words[Word.Newest] = node;
   }
 
-  private unlist(node: number): void {
-    const { visits, words } = this;
-    const older = this.checkLink(words[node + Node.Older]);
-    const newer = this.checkLink(words[node + Node.Newer]);
-    for (let own = 0; own < this.visitWords; own += 2) {
-      if (visits[own] === node) visits[own] = node === visits[own + 1] ? 0 : newer;
-      if (visits[own + 1] === node) visits[own + 1] = older;
-    }
+  private _unlist(node: number): void {
+    const { _words: words } = this;
+    const older = this._checkLink(words[node + Node.Older]);
+    const newer = this._checkLink(words[node + Node.Newer]);
+    this._moves.note(this.offset, node, older, newer);
     words[older === 0 ? Word.Oldest : older + Node.Newer] = newer;
     words[newer === 0 ? Word.Newest : newer + Node.Older] = older;
   }

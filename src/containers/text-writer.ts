@@ -60,11 +60,11 @@ export class TextWriter extends Block {
   readonly first: number;
   /** The whole region, of which the first `length` bytes are the text. Always the same array. */
   readonly bytes: Uint8Array;
-  private readonly data: DataView;
-  private readonly sink: TextWriterOptions['sink'];
-  private readonly wholeLines: boolean;
+  private readonly _data: DataView;
+  private readonly _sink: TextWriterOptions['sink'];
+  private readonly _wholeLines: boolean;
   /** How many bytes at the start the running sink has been given. */
-  private sinking = IDLE;
+  private _sinking = IDLE;
 
   /**
    * Reserves `capacity` bytes and a NUL in `arena`. `options` can give it a sink. Allocates a few JS objects.
@@ -81,10 +81,10 @@ export class TextWriter extends Block {
     super(arena, { ...FORMAT, capacity, option: 0, size: HEADER_BYTES + capacity + 1 }, found);
     this.capacity = capacity;
     this.first = this.offset + HEADER_BYTES;
-    this.bytes = arena.memory.bytes.subarray(this.first, this.first + capacity);
-    this.data = arena.memory.data;
-    this.sink = options.sink;
-    this.wholeLines = wholeLines;
+    this.bytes = arena._memory.bytes.subarray(this.first, this.first + capacity);
+    this._data = arena._memory.data;
+    this._sink = options.sink;
+    this._wholeLines = wholeLines;
   }
 
   /**
@@ -98,7 +98,7 @@ export class TextWriter extends Block {
 
   /** The bytes written, without the NUL. No garbage. @throws `STALE_HANDLE` */
   get length(): number {
-    return this.identity.count('length', LENGTH_WORD, this.capacity);
+    return this._identity.count('length', LENGTH_WORD, this.capacity);
   }
 
   /** Appends `text` as UTF-8. No garbage. @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
@@ -131,13 +131,13 @@ export class TextWriter extends Block {
 
   /** Appends `text` in quotes, escaped as `JSON.stringify` does. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   json(text: string): this {
-    this.putJson('json', text, WhenFull.Throw);
+    this._putJson('json', text, WhenFull.Throw);
     return this;
   }
 
   /** As `json(text)`, but returns false if it does not fit. No garbage. @throws `STALE_HANDLE` */
   tryJson(text: string): boolean {
-    return this.putJson('tryJson', text, WhenFull.ReturnFalse);
+    return this._putJson('tryJson', text, WhenFull.ReturnFalse);
   }
 
   /**
@@ -145,7 +145,7 @@ export class TextWriter extends Block {
    * @throws `OUT_OF_MEMORY`, `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   jsonCString(arena: Arena, p: number, maxBytes?: number): this {
-    this.putJsonCString('jsonCString', arena, p, maxBytes, WhenFull.Throw);
+    this._putJsonCString('jsonCString', arena, p, maxBytes, WhenFull.Throw);
     return this;
   }
 
@@ -154,7 +154,7 @@ export class TextWriter extends Block {
    * @throws `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   tryJsonCString(arena: Arena, p: number, maxBytes?: number): boolean {
-    return this.putJsonCString('tryJsonCString', arena, p, maxBytes, WhenFull.ReturnFalse);
+    return this._putJsonCString('tryJsonCString', arena, p, maxBytes, WhenFull.ReturnFalse);
   }
 
   /** Appends the whole number `value`. No garbage, except for a bigint. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
@@ -185,8 +185,8 @@ export class TextWriter extends Block {
   /** Keeps the first `length` bytes. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
     requireBetween('truncate', 'the length', length, 0, this.length);
-    this.sinking = Math.min(this.sinking, length);
-    this.endAt(this.first + length);
+    this._sinking = Math.min(this._sinking, length);
+    this._endAt(this.first + length);
   }
 
   /** Removes all the text. No garbage. @throws `STALE_HANDLE` */
@@ -200,93 +200,93 @@ export class TextWriter extends Block {
    */
   flush(): void {
     const { length } = this;
-    if (this.sink === undefined)
+    if (this._sink === undefined)
       throw new ArenaError('INVALID_ARGUMENT', 'flush: this TextWriter has no sink; pass one as an option');
-    if (this.sinking !== IDLE)
+    if (this._sinking !== IDLE)
       throw new ArenaError('INVALID_ARGUMENT', "flush: this TextWriter's own sink is running; flush after it returns");
-    if (length > 0) this.handOver('flush', length);
+    if (length > 0) this._handOver('flush', length);
   }
 
   /** The text as a JS string, which allocates. @throws `OUT_OF_MEMORY` if it is too long for one, `STALE_HANDLE` */
   override toString(): string {
-    return decodeUtf8(this.data, this.first, this.first + this.length);
+    return decodeUtf8(this._data, this.first, this.first + this.length);
   }
 
-  /** @internal */ putText(operation: string, text: string, whenFull: WhenFull): boolean {
-    const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
+  /** @internal */ _putText(operation: string, text: string, whenFull: WhenFull): boolean {
+    const length = this._identity.count(operation, LENGTH_WORD, this.capacity);
     const end = this.first + length;
     if (stageAscii(text) && text.length <= this.capacity - length) {
-      copyForward(this.data, end, stagedAscii, 0, text.length);
-      return this.endAt(end + text.length);
+      copyForward(this._data, end, stagedAscii, 0, text.length);
+      return this._endAt(end + text.length);
     }
     const size = checkText(operation, text);
-    const at = this.reserve(operation, size, whenFull);
-    if (at === Room.Made) return this.putText(operation, text, whenFull + WhenFull.KeepText);
-    return at !== Room.None && this.endAt(encodeUtf8(this.data, at, size, text, size));
+    const at = this._reserve(operation, size, whenFull);
+    if (at === Room.Made) return this._putText(operation, text, whenFull + WhenFull.KeepText);
+    return at !== Room.None && this._endAt(encodeUtf8(this._data, at, size, text, size));
   }
 
-  /** @internal */ putCString(
+  /** @internal */ _putCString(
     operation: string,
     arena: Arena,
     p: number,
     maxBytes: number | undefined,
     whenFull: WhenFull,
   ): boolean {
-    const size = this.sourceEnd(operation, arena, p, maxBytes) - p;
-    const at = this.reserve(operation, size, whenFull);
-    if (at === Room.Made) return this.putCString(operation, arena, p, maxBytes, whenFull + WhenFull.KeepText);
+    const size = this._sourceEnd(operation, arena, p, maxBytes) - p;
+    const at = this._reserve(operation, size, whenFull);
+    if (at === Room.Made) return this._putCString(operation, arena, p, maxBytes, whenFull + WhenFull.KeepText);
     if (at === Room.None) return false;
-    copyForward(this.data, at, arena.memory.data, p, size);
-    return this.endAt(at + size);
+    copyForward(this._data, at, arena._memory.data, p, size);
+    return this._endAt(at + size);
   }
 
-  /** @internal */ putNumber(operation: string, cell: FloatCell, digits: number, whenFull: WhenFull): boolean {
+  /** @internal */ _putNumber(operation: string, cell: FloatCell, digits: number, whenFull: WhenFull): boolean {
     const start = formatFixed(cell, digits);
     const size = NUMERAL_END - start;
     // The sink may use the cell.
     const { value } = cell;
-    const at = this.reserve(operation, size, whenFull);
+    const at = this._reserve(operation, size, whenFull);
     if (at === Room.Made) {
       cell.value = value;
-      return this.putNumber(operation, cell, digits, whenFull + WhenFull.KeepText);
+      return this._putNumber(operation, cell, digits, whenFull + WhenFull.KeepText);
     }
     if (at === Room.None) return false;
-    copyForward(this.data, at, numeralData, start, size);
-    return this.endAt(at + size);
+    copyForward(this._data, at, numeralData, start, size);
+    return this._endAt(at + size);
   }
 
-  /** @internal */ protected summary(): object {
+  /** @internal */ protected _summary(): object {
     return { length: this.length, capacity: this.capacity, text: this.toString() };
   }
 
-  private putJson(operation: string, text: string, whenFull: WhenFull): boolean {
+  private _putJson(operation: string, text: string, whenFull: WhenFull): boolean {
     requireString(operation, text);
-    const at = this.reserve(operation, putJsonText(null, 0, text), whenFull);
-    if (at === Room.Made) return this.putJson(operation, text, whenFull + WhenFull.KeepText);
-    return at !== Room.None && this.endAt(putJsonText(this.data, at, text));
+    const at = this._reserve(operation, putJsonText(null, 0, text), whenFull);
+    if (at === Room.Made) return this._putJson(operation, text, whenFull + WhenFull.KeepText);
+    return at !== Room.None && this._endAt(putJsonText(this._data, at, text));
   }
 
-  private putJsonCString(
+  private _putJsonCString(
     operation: string,
     arena: Arena,
     p: number,
     maxBytes: number | undefined,
     whenFull: WhenFull,
   ): boolean {
-    const end = this.sourceEnd(operation, arena, p, maxBytes);
-    const { bytes } = arena.memory;
-    const at = this.reserve(operation, putJsonBytes(null, 0, bytes, p, end), whenFull);
-    if (at === Room.Made) return this.putJsonCString(operation, arena, p, maxBytes, whenFull + WhenFull.KeepText);
-    return at !== Room.None && this.endAt(putJsonBytes(this.data, at, bytes, p, end));
+    const end = this._sourceEnd(operation, arena, p, maxBytes);
+    const { bytes } = arena._memory;
+    const at = this._reserve(operation, putJsonBytes(null, 0, bytes, p, end), whenFull);
+    if (at === Room.Made) return this._putJsonCString(operation, arena, p, maxBytes, whenFull + WhenFull.KeepText);
+    return at !== Room.None && this._endAt(putJsonBytes(this._data, at, bytes, p, end));
   }
 
-  private sourceEnd(operation: string, arena: Arena, p: number, maxBytes: number | undefined): number {
+  private _sourceEnd(operation: string, arena: Arena, p: number, maxBytes: number | undefined): number {
     const end = textEnd(operation, arena, p, maxBytes);
-    const skew = arena.byteOffset - this.arena.byteOffset;
+    const skew = arena.byteOffset - this._arena.byteOffset;
     if (
       p + skew <= this.first + this.capacity &&
       end + skew > this.offset &&
-      isSameMemory(arena.buffer, this.arena.buffer)
+      isSameMemory(arena.buffer, this._arena.buffer)
     ) {
       throw new ArenaError(
         'OVERLAP',
@@ -297,56 +297,56 @@ export class TextWriter extends Block {
   }
 
   /** Where `size` more bytes go, or a `Room`. */
-  private reserve(operation: string, size: number, whenFull: WhenFull): number {
-    const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
-    return size <= this.capacity - length ? this.first + length : this.makeRoom(operation, size, whenFull);
+  private _reserve(operation: string, size: number, whenFull: WhenFull): number {
+    const length = this._identity.count(operation, LENGTH_WORD, this.capacity);
+    return size <= this.capacity - length ? this.first + length : this._makeRoom(operation, size, whenFull);
   }
 
-  private makeRoom(operation: string, size: number, whenFull: WhenFull): Room {
+  private _makeRoom(operation: string, size: number, whenFull: WhenFull): Room {
     const { capacity, first, length } = this;
-    const newline = this.wholeLines
-      ? findLastByte(this.arena.memory, first, first + length, Ascii.Newline)
+    const newline = this._wholeLines
+      ? findLastByte(this._arena._memory, first, first + length, Ascii.Newline)
       : first + length - 1;
     const ready = Math.max(newline + 1 - first, 0);
-    const isSinkFree = this.sink !== undefined && this.sinking === IDLE && whenFull < WhenFull.KeepText;
+    const isSinkFree = this._sink !== undefined && this._sinking === IDLE && whenFull < WhenFull.KeepText;
     if (isSinkFree && size <= capacity - (length - ready)) {
-      this.handOver(operation, ready);
+      this._handOver(operation, ready);
       return Room.Made;
     }
     if ((whenFull & WhenFull.Throw) === 0) return Room.None;
     throw new ArenaError(
       'OUT_OF_MEMORY',
-      `${operation}: ${size} bytes do not fit, with ${length} of ${capacity} used; ${this.remedy(size, isSinkFree)}`,
+      `${operation}: ${size} bytes do not fit, with ${length} of ${capacity} used; ${this._remedy(size, isSinkFree)}`,
     );
   }
 
-  private remedy(size: number, isSinkFree: boolean): string {
+  private _remedy(size: number, isSinkFree: boolean): string {
     if (size > this.capacity) return 'raise the capacity, or append it in smaller pieces';
-    if (this.sink === undefined) return 'raise the capacity, give a sink or call the try variant';
+    if (this._sink === undefined) return 'raise the capacity, give a sink or call the try variant';
     return isSinkFree
       ? 'a whole line must fit: raise the capacity'
       : 'append less from within the sink, or raise the capacity';
   }
 
   /** Gives the sink the first `size` bytes, and keeps what follows them, which the sink itself may have appended. */
-  private handOver(operation: string, size: number): void {
-    const { first, sink } = this;
-    this.sinking = size;
+  private _handOver(operation: string, size: number): void {
+    const { first, _sink: sink } = this;
+    this._sinking = size;
     try {
       sink?.(this.bytes, size);
       // The sink may have released the writer. That is an error only for a further append.
-      if (this.words[0] !== this.identity.tag) return;
-      const rest = Math.max(this.identity.count(operation, LENGTH_WORD, this.capacity) - this.sinking, 0);
-      copyBytes(this.arena.memory, first, first + this.sinking, rest);
-      this.endAt(first + rest);
+      if (this._words[0] !== this._identity.tag) return;
+      const rest = Math.max(this._identity.count(operation, LENGTH_WORD, this.capacity) - this._sinking, 0);
+      copyBytes(this._arena._memory, first, first + this._sinking, rest);
+      this._endAt(first + rest);
     } finally {
-      this.sinking = IDLE;
+      this._sinking = IDLE;
     }
   }
 
-  private endAt(end: number): true {
-    this.data.setUint8(end, 0);
-    this.words[LENGTH_WORD] = end - this.first;
+  private _endAt(end: number): true {
+    this._data.setUint8(end, 0);
+    this._words[LENGTH_WORD] = end - this.first;
     return true;
   }
 }
@@ -354,19 +354,19 @@ export class TextWriter extends Block {
 // A line is a chain of appends. Inlined, those of text would leave no room for those that take a float.
 const appendText = /* @__PURE__ */ outOfLine(
   (writer: TextWriter, operation: string, text: string, whenFull: WhenFull) =>
-    writer.putText(operation, text, whenFull),
+    writer._putText(operation, text, whenFull),
 );
 
 const appendCString = /* @__PURE__ */ outOfLine(
   (writer: TextWriter, operation: string, arena: Arena, p: number, maxBytes: number | undefined, whenFull: WhenFull) =>
-    writer.putCString(operation, arena, p, maxBytes, whenFull),
+    writer._putCString(operation, arena, p, maxBytes, whenFull),
 );
 
 const appendInteger = /* @__PURE__ */ outOfLine(
   (writer: TextWriter, operation: string, value: Passed, whenFull: WhenFull) => {
-    if (typeof value === 'bigint') return writer.putText(operation, String(value), whenFull);
+    if (typeof value === 'bigint') return writer._putText(operation, String(value), whenFull);
     if (value instanceof FloatCell && Number.isInteger(value.value))
-      return writer.putNumber(operation, value, 0, whenFull);
+      return writer._putNumber(operation, value, 0, whenFull);
     throw invalid(operation, 'the value', 'an integer', unpass(value));
   },
 );
@@ -374,6 +374,6 @@ const appendInteger = /* @__PURE__ */ outOfLine(
 const appendFixed = /* @__PURE__ */ outOfLine(
   (writer: TextWriter, operation: string, value: Passed, digits: number, whenFull: WhenFull) => {
     requireBetween(operation, 'digits', digits, 0, MAX_FRACTION_DIGITS);
-    return writer.putNumber(operation, checkFloat(operation, 'the value', value), digits, whenFull);
+    return writer._putNumber(operation, checkFloat(operation, 'the value', value), digits, whenFull);
   },
 );

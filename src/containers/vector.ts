@@ -1,9 +1,11 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import type { Identity } from '../arena/blocks/identity.js';
+import type { MoveLog } from '../arena/blocks/move-log.js';
 import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
-import { type FloatCell, type Passed, pass } from '../engine/floats.js';
+import { type FloatCell, type Passed, pass, unpass } from '../engine/floats.js';
 import { findLoop, LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
@@ -18,30 +20,47 @@ import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
 import { checkElements, formatOf, full } from './elements.js';
 import { Span } from './span.js';
-import { takeNumber } from './take.js';
+import { specialised, takeNumber } from './take.js';
+import { visitMoved } from './vector-moves.js';
 
 // The block: the length, padding up to the type's alignment, the elements.
-const LENGTH_WORD = 3;
+const enum Word {
+  Length = 3,
+}
+
 const HEADER_BYTES = 16;
 const AT_END = Symbol();
 type Position = number | typeof AT_END;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Vector', BlockKind.Vector, view, 8);
 
-/** Stops if the callback releases the vector. */
-function visitWhileLive(words: Int32Array, first: number, count: number, stride: number, visit: Visit): void {
-  const tag = words[0];
+/** Stops after a callback that has moved elements. Returns how many it has visited. */
+function visitUntilMoved(
+  identity: Identity,
+  moves: MoveLog,
+  first: number,
+  count: number,
+  stride: number,
+  visit: Visit,
+): number {
+  const { words } = identity;
+  const logged = moves.length;
   const step = stride | 0;
   const end = count | 0;
-  for (let index = 0, p = first | 0; index < end && words[0] === tag; index = (index + 1) | 0, p = (p + step) | 0)
+  let index = 0;
+  for (let p = first | 0; index < end && index < words[Word.Length] && moves.length === logged; p = (p + step) | 0) {
     visit(p, index);
+    if (words[0] !== identity.tag) identity.live('forEach');
+    index = (index + 1) | 0;
+  }
+  return index;
 }
 
-const loops = /* @__PURE__ */ new LoopCopies(visitWhileLive, loopTexts.visitWhileLive);
+const loops = /* @__PURE__ */ new LoopCopies(visitUntilMoved, loopTexts.visitUntilMoved);
 
 /**
  * A list of fixed capacity whose elements lie side by side, from `first` to `last`. Positions are offsets, as the
- * algorithms return them. To remove elements in a loop, use `removeIf` and not `forEach`.
+ * algorithms return them.
  * @example
  * const hits = new Vector(arena.view(u32), 64);
  * hits.push(7);
@@ -54,8 +73,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   readonly capacity: number;
   /** The offset of the first element. */
   readonly first: Offset<Of>;
-  /** Removes the last element and returns it. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
-  readonly pop: () => Value;
+  private readonly _moves: MoveLog;
 
   /**
    * Reserves `capacity` elements of `view`, in its arena. Allocates a few JS objects.
@@ -71,9 +89,10 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     this.first = (this.offset + headerBytes) | 0;
-    const isLive = (index: number): boolean => index < this.words[LENGTH_WORD];
-    if (this.isNew) view.arena.tracker?.addElements(this.offset, this.first, capacity, view.type, { isLive });
-    this.pop = (view.kind === Kind.None ? this.take : popNumber) as () => Value;
+    const isLive = (index: number): boolean => index < this._words[Word.Length];
+    if (this._isNew) view.arena._tracker?.addElements(this.offset, this.first, capacity, view.type, { isLive });
+    this._moves = view.arena._identities.moves;
+    this.pop = specialised(this.pop, Vector.prototype.pop, view.kind === Kind.None ? this._take : popNumber);
   }
 
   /**
@@ -87,7 +106,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** The number of elements. No garbage. @throws `STALE_HANDLE` */
   get length(): number {
-    return this.identity.count('length', LENGTH_WORD, this.capacity);
+    return this._identity.count('length', Word.Length, this.capacity);
   }
 
   /** The offset just past the last element. No garbage. @throws `STALE_HANDLE` */
@@ -127,16 +146,21 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     return insertValue(this, 'tryInsert', position, pass(value), null);
   }
 
+  /** Removes the last element and returns it. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  pop(): Value {
+    return unpass(this._take()) as Value;
+  }
+
   /** Appends `count` zeroed elements and returns the first. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   extend(count: number): Offset<Of> {
-    const p = this.grow('extend', count);
+    const p = this._grow('extend', count);
     if (p === NULL) throw full(`extend by ${count}`, 'Vector', this.length, this.capacity, 'tryExtend');
     return p;
   }
 
   /** As `extend(count)`, but returns `NULL` unless all fit. No garbage. @throws `STALE_HANDLE` */
   tryExtend(count: number): Offset<Of> {
-    return this.grow('tryExtend', count);
+    return this._grow('tryExtend', count);
   }
 
   /**
@@ -146,11 +170,12 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   erase(first: Offset<Of>, last?: Offset<Of>): Offset<Of> {
     const { memory, stride } = this.view;
     const end = this.last;
-    this.checkPosition('erase', first, this.first, last === undefined ? end - stride : end);
+    this._checkPosition('erase', first, this.first, last === undefined ? end - stride : end);
     const gapEnd = last ?? first + stride;
-    this.checkPosition('erase', gapEnd, first, end);
+    this._checkPosition('erase', gapEnd, first, end);
     copyBytes(memory, first, gapEnd, end - gapEnd);
-    this.words[LENGTH_WORD] -= (gapEnd - first) / stride;
+    this._words[Word.Length] -= (gapEnd - first) / stride;
+    this._moves.note(this.offset, first, gapEnd, end);
     return first;
   }
 
@@ -161,15 +186,18 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   swapRemove(position: Offset<Of>): void {
     const { memory, stride } = this.view;
     const back = this.last - stride;
-    this.checkPosition('swapRemove', position, this.first, back);
+    this._checkPosition('swapRemove', position, this.first, back);
     copyBytes(memory, position, back, stride);
-    this.words[LENGTH_WORD]--;
+    this._words[Word.Length]--;
+    this._moves.note(this.offset, position, back, NULL);
   }
 
   /** Keeps the first `length` elements. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
+    const { first, last, view } = this;
     requireBetween('truncate', 'the length', length, 0, this.length);
-    this.words[LENGTH_WORD] = length;
+    this._words[Word.Length] = length;
+    this._moves.note(this.offset, first + length * view.stride, last, last);
   }
 
   /** Removes every element. No garbage. @throws `STALE_HANDLE` */
@@ -177,20 +205,30 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.truncate(0);
   }
 
-  /** Calls `visit(offset, index)` for the elements that are there when it starts. No garbage. @throws `STALE_HANDLE` */
+  /**
+   * Calls `visit(offset, index)` once for each element that is there when it starts, unless `visit` has removed it by
+   * then. No garbage. @throws `STALE_HANDLE`
+   */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
-    const { first, length, view, words } = this;
+    const { first, _identity: identity, length, _moves: moves, view } = this;
     requireFunction('forEach', visit);
     const ownLoop = findLoop(loops, visit, length);
-    // A direct call lets the engine inline the shared loop, and a fresh closure with it, into a hot caller.
-    if (ownLoop === undefined) visitWhileLive(words, first, length, view.stride, visit as Visit);
-    else ownLoop(words, first, length, view.stride, visit as Visit);
-    this.identity.live('forEach');
+    const logged = moves.open(this.offset);
+    try {
+      // A direct call lets the engine inline the shared loop, and a fresh closure with it, into a hot caller.
+      const done =
+        ownLoop === undefined
+          ? visitUntilMoved(identity, moves, first, length, view.stride, visit as Visit)
+          : ownLoop(identity, moves, first, length, view.stride, visit as Visit);
+      if (moves.length !== logged) visitMoved(this, moves, logged, done, length, visit as Visit);
+    } finally {
+      moves.close();
+    }
   }
 
   /** Allocates a span of the elements that are there now. @throws `STALE_HANDLE` */
   span(): Span<Value, Of> {
-    return new Span(this.view, this.first, this.length).ownedBy(this.identity);
+    return new Span(this.view, this.first, this.length)._ownedBy(this._identity);
   }
 
   /** The values. Iterating allocates, so keep it out of hot code. @throws `STALE_HANDLE` */
@@ -199,47 +237,52 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   }
 
   /** @internal `alternative` is the try variant to suggest when full, or null to return `NULL`. */
-  place(operation: string, position: Position, value: Passed, alternative: string | null): number {
+  _place(operation: string, position: Position, value: Passed, alternative: string | null): number {
     const { view } = this;
     const checked = checkValue(operation, view, value);
-    const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
+    const length = this._identity.count(operation, Word.Length, this.capacity);
     const end = this.first + length * view.stride;
-    const p = position === AT_END ? end : this.checkPosition(operation, position, this.first, end);
+    const p = position === AT_END ? end : this._checkPosition(operation, position, this.first, end);
     if (length === this.capacity) {
       if (alternative === null) return NULL;
       throw full(operation, 'Vector', length, length, alternative);
     }
-    if (p !== end) copyBytes(view.memory, p + view.stride, p, end - p);
+    if (p !== end) {
+      copyBytes(view.memory, p + view.stride, p, end - p);
+      this._moves.note(this.offset, p + view.stride, p, end);
+    }
     writeValue(view, p, checked);
-    this.words[LENGTH_WORD] = length + 1;
+    this._words[Word.Length] = length + 1;
     return p;
   }
 
-  /** @internal */ take(): Passed {
-    const length = this.identity.count('pop', LENGTH_WORD, this.capacity);
+  /** @internal */ _take(): Passed {
+    const length = this._identity.count('pop', Word.Length, this.capacity);
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
-    const value = readValue(this.view, this.first + (length - 1) * this.view.stride);
-    this.words[LENGTH_WORD] = length - 1;
+    const back = this.first + (length - 1) * this.view.stride;
+    const value = readValue(this.view, back);
+    this._words[Word.Length] = length - 1;
+    this._moves.note(this.offset, back, back, NULL);
     return value;
   }
 
-  /** @internal */ protected summary(): object {
+  /** @internal */ protected _summary(): object {
     const { capacity, length, view } = this;
     return { type: view.type, length, capacity, values: preview(length, (index) => view.get(this.at(index))) };
   }
 
-  private grow(operation: string, count: number): number {
+  private _grow(operation: string, count: number): number {
     requireSize(operation, 'the count', count);
     const { memory, stride } = this.view;
-    const length = this.identity.count(operation, LENGTH_WORD, this.capacity);
+    const length = this._identity.count(operation, Word.Length, this.capacity);
     if (count > this.capacity - length) return NULL;
     const p = this.first + length * stride;
     fillBytes(memory, p, count * stride, 0);
-    this.words[LENGTH_WORD] = length + count;
+    this._words[Word.Length] = length + count;
     return p;
   }
 
-  private checkPosition(operation: string, p: number, least: number, most: number): number {
+  private _checkPosition(operation: string, p: number, least: number, most: number): number {
     requireInteger(operation, 'the position', p);
     if (p >= least && p <= most && (p - this.first) % this.view.stride === 0) return p;
     throw new ArenaError(
@@ -250,8 +293,8 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 }
 
 const insertValue = /* @__PURE__ */ outOfLine(
-  (vector: Pick<Vector, 'place'>, name: string, at: Position, value: Passed, alternative: string | null) =>
-    vector.place(name, at, value, alternative),
+  (vector: Pick<Vector, '_place'>, name: string, at: Position, value: Passed, alternative: string | null) =>
+    vector._place(name, at, value, alternative),
 );
 
 function popNumber(this: Vector): unknown {

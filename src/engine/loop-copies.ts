@@ -1,4 +1,4 @@
-import { compile, mayCompile } from './codegen.js';
+import { Copies, generateCopy, generation, Work } from './codegen.js';
 import { IS_JSC } from './detect.js';
 import { outOfLine } from './out-of-line.js';
 
@@ -6,18 +6,14 @@ import { outOfLine } from './out-of-line.js';
 const SAMPLE_PERIOD = 4096;
 /** What a call itself counts for, in elements, so that short loops are noticed too. */
 const CALL_WORK = 16;
-const SAMPLES_BEFORE_COPY = 8;
-/** Bounds compilation for a closure that is made anew every frame and used many times within it. */
-const COPIES_PER_SOURCE = 32;
-/** These limit the memory used when a program keeps making callbacks from new source text. The oldest are dropped. */
-const MAX_SOURCES = 256;
+/** The oldest of `compiledLoops` are dropped. */
 const MAX_LISTED = 1024;
 
 type AnyLoop = (...parameters: never[]) => unknown;
 
 interface History<Loop> {
-  samples: number;
-  loops: (Loop | undefined)[];
+  readonly work: Work;
+  readonly loops: (Loop | undefined)[];
 }
 
 /** The latest copies, each with the callback that it was made for, so that `findGarbage` can name that. */
@@ -31,7 +27,6 @@ export const compiledLoops: { readonly loop: WeakRef<object>; readonly callback:
  */
 export class LoopCopies<Loop extends AnyLoop> {
   private readonly histories = new WeakMap<object, History<Loop>>();
-  private readonly copiesBySource = new Map<string, Loop[]>();
   private period = SAMPLE_PERIOD;
   private workUntilSample = SAMPLE_PERIOD;
 
@@ -52,41 +47,31 @@ export class LoopCopies<Loop extends AnyLoop> {
   /** Counts work towards a new copy. Only samples are recorded, which keeps a fresh closure on every call cheap. */
   countWork(callback: object, count: number, variant: number): Loop | undefined {
     this.workUntilSample -= Math.min(count, 2 * SAMPLE_PERIOD) + CALL_WORK;
-    return this.workUntilSample > 0 ? undefined : this.sample(callback, variant);
+    return this.workUntilSample > 0 && !generation.isEager ? undefined : this.sample(callback, variant);
   }
 
   private sample(callback: object, variant: number): Loop | undefined {
     // A fixed period could fall on the same call of every frame and never see the others.
     this.period = (this.period * 77 + 1) % (2 * SAMPLE_PERIOD);
     this.workUntilSample = this.period;
-    if (!mayCompile()) return undefined;
+    if (!generation.isAllowed) return undefined;
     let history = this.histories.get(callback);
     if (history === undefined) {
-      history = { samples: 0, loops: [] };
+      history = { work: new Work(), loops: [] };
       this.histories.set(callback, history);
     }
-    if (++history.samples < SAMPLES_BEFORE_COPY) return undefined;
-    history.loops[variant] = this.copyFor(callback, variant);
+    if (history.work.add(SAMPLE_PERIOD)) history.loops[variant] = this.copyFor(callback, variant);
     return history.loops[variant];
   }
 
-  /** JavaScriptCore inlines five calls deep. Binding keeps a loop from being inlined, so the callback gets all five. */
-  private compileCopy(callback: object): Loop | undefined {
-    const copy = compile<Loop>(this.text);
-    if (copy === undefined) return undefined;
-    if (compiledLoops.push({ loop: new WeakRef(copy), callback: new WeakRef(callback) }) > MAX_LISTED)
-      compiledLoops.shift();
-    return IS_JSC ? (copy.bind(undefined) as Loop) : copy;
-  }
-
   private copyFor(callback: object, variant: number): Loop | undefined {
-    const source = `${variant} ${Function.prototype.toString.call(callback)}`;
-    const copies = this.copiesBySource.get(source) ?? [];
-    const copy = copies.length < COPIES_PER_SOURCE ? this.compileCopy(callback) : undefined;
-    if (copy !== undefined) this.copiesBySource.set(source, [...copies, copy]);
-    if (this.copiesBySource.size > MAX_SOURCES)
-      this.copiesBySource.delete(this.copiesBySource.keys().next().value as string);
-    return copy ?? copies.at(-1);
+    const key = `${this.text} ${variant} ${Function.prototype.toString.call(callback)}`;
+    const copy = generateCopy<Loop>(this.text, Copies.PerUse, key);
+    if (copy === undefined) return undefined;
+    if (typeof WeakRef === 'function') compiledLoops.push({ loop: new WeakRef(copy), callback: new WeakRef(callback) });
+    if (compiledLoops.length > MAX_LISTED) compiledLoops.shift();
+    // JavaScriptCore inlines five calls deep. Binding keeps a loop from being inlined, so the callback gets all five.
+    return IS_JSC ? (copy.bind(undefined) as Loop) : copy;
   }
 }
 

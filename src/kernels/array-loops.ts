@@ -1,7 +1,7 @@
 // The numeric kernels without SIMD. Each loop is compiled for one memory and one stride, so that the typed array is a
 // constant to the engine. Until a memory has had enough work, and where code generation is refused, the callers use
 // their general loops.
-import { compile, mayCompile } from '../engine/codegen.js';
+import { Copies, generateCopy } from '../engine/codegen.js';
 import type { FloatCell } from '../engine/floats.js';
 import type { ElementLayout } from './memory.js';
 import { Kind, type NumberArray } from './numbers.js';
@@ -22,11 +22,8 @@ export const enum Operation {
 
 /** How many elements a loop takes in one step. Its count must be a multiple of this. */
 export const GROUP = 8;
-const WORK_BEFORE_COMPILING = 1 << 16;
 /** Keeps the key of a loop a small integer. */
 const MAX_STRIDE = 1 << 20;
-/** Bounds compilation for a program that keeps making arenas. */
-let loopsLeft = 1024;
 
 /** Takes indexes into the memory's array. A reduction leaves its result in `a`. Returns whether it may have stored a NaN. */
 type ArrayLoop = (target: number, source: number, count: number, a: FloatCell, b: FloatCell) => boolean;
@@ -77,15 +74,15 @@ function compileLoop({ kind, memory, size, stride }: ElementLayout, operation: O
   const items = stride / size;
   const item: ItemText = (base, lane) => `array[${base} + ${lane * items} | 0]`;
   const [before, step, after] = (operation < Operation.Sum ? combining : reducing)(operation, kind, item);
-  const bind = compile<(array: NumberArray) => ArrayLoop>(`(array) => (target, source, count, a, b) => {
+  const source = `(array) => (target, source, count, a, b) => {
     ${before};
     const next = ${GROUP * items};
     for (let t = target | 0, s = source | 0, end = t + count * ${items} | 0; t < end; t = t + next | 0, s = s + next | 0) {
       ${group((k) => `const x${k} = ${item('t', k)}`)}; ${step};
     }
     ${after};
-  }`);
-  return bind?.(memory.array(kind));
+  }`;
+  return generateCopy<(array: NumberArray) => ArrayLoop>(source, Copies.PerUse)?.(memory.array(kind));
 }
 
 /** The loop for `count` numbers of `layout`, of which the first lie at `first` and at `other`, if there is one yet. */
@@ -98,13 +95,10 @@ export function findArrayLoop(
 ): ArrayLoop | undefined {
   const { kind, memory, size, stride } = layout;
   const isAligned = ((first | other | stride) & (size - 1)) === 0 && memory.byteOffset === 0;
-  if (!isAligned || count < GROUP || stride > MAX_STRIDE || !mayCompile()) return undefined;
+  if (!isAligned || count < GROUP || stride > MAX_STRIDE) return undefined;
   const key = (stride << 8) | (operation << 4) | kind;
   const known = memory.arrayLoops.get(key) as ArrayLoop | undefined;
-  if (known !== undefined || loopsLeft === 0) return known;
-  memory.workWithoutLoop = Math.min(memory.workWithoutLoop + count, WORK_BEFORE_COMPILING);
-  if (memory.workWithoutLoop < WORK_BEFORE_COMPILING) return undefined;
-  loopsLeft--;
+  if (known !== undefined || !memory.workWithoutLoop.add(count)) return known;
   const loop = compileLoop(layout, operation);
   memory.arrayLoops.set(key, loop);
   return loop;

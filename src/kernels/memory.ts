@@ -1,3 +1,4 @@
+import { Work } from '../engine/codegen.js';
 import type { CopyOutBuffer } from './copy-out-buffer.js';
 import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
 import { isShared, type WasmKernels } from './wasm.js';
@@ -11,7 +12,7 @@ export class Memory {
   readonly isShared: boolean;
   /** For array-loops.ts. */
   readonly arrayLoops = new Map<number, unknown>();
-  workWithoutLoop = 0;
+  readonly workWithoutLoop = new Work();
   private readonly arrays: (NumberArray | undefined)[] = Array.from({ length: Kind.F64 + 1 }, () => undefined);
 
   constructor(

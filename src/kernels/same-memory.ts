@@ -3,7 +3,7 @@ const ids = /* @__PURE__ */ new WeakMap<object, string>();
 let idsMade = 0;
 
 /** The name of a shared buffer's memory, the same in every thread: `known`, or else a new one. */
-export function memoryId(buffer: ArrayBufferLike, known?: string): string {
+export function memoryId(buffer: object, known?: string): string {
   const id = ids.get(buffer) ?? known ?? `${idsMade++} ${Date.now()} ${Math.random()}`;
   ids.set(buffer, id);
   return id;

@@ -182,3 +182,32 @@ export function resizeBlock(words: Int32Array, first: number, end: number, block
   cut(words, first, end, block, bytes, units + after);
   return 0;
 }
+
+/** Grows a block that `resizeBlock` had no room for into the free block before it. Returns its new place, or `NoRoom`. */
+export function slideBlock(
+  words: Int32Array,
+  first: number,
+  end: number,
+  address: number,
+  block: number,
+  bytes: number,
+): number {
+  const alignBits = words[block] & 15;
+  const next = block + 2 * unitsFor(words[block + FitHeader.Size]);
+  const after = next === end || isInUse(words, first, next) ? 0 : freeUnits(words, first, end, next);
+  const before = freeUnitsBefore(words, first, end, block);
+  const start = block - 2 * before;
+  const gap = (-(address + 4 * start + 8) & ((8 << alignBits) - 1)) >> 3;
+  const target = start + 2 * gap;
+  const room = ((next - target) >> 1) + after;
+  if (unitsFor(bytes) > room) return FitFault.NoRoom;
+  if (after > 1) unlink(words, next, after);
+  if (before > 1) unlink(words, start, before);
+  words.copyWithin(target + 2, block + 2, next);
+  if (gap > 0) addFree(words, first, end, start, gap);
+  words[target] = (words[target] & ~15) | alignBits;
+  flipInUse(words, first, block);
+  flipInUse(words, first, target);
+  cut(words, first, end, target, bytes, room);
+  return target;
+}

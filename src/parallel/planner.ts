@@ -161,7 +161,7 @@ export class Planner {
   }
 
   private requireReach(operation: string, view: View, first: number, count: number): void {
-    const { end, memory, start } = this.arena;
+    const { _end: end, _memory: memory, _start: start } = this.arena;
     if (view.memory === memory && (count === 0 || (first >= start && first + count * view.stride <= end))) return;
     throw new ArenaError(
       'OUT_OF_BOUNDS',

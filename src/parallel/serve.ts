@@ -62,7 +62,7 @@ function prepare(
     throw invalid('serve', `the job ${name}`, 'a function or a program, as it is for the caller', job);
   });
   const { plan, signals } = control;
-  const runner = new PlanRunner(arena.memory, jobs, args);
+  const runner = new PlanRunner(arena._memory, jobs, args);
   const viewsById: View[] = [];
   // The caller may be blocked, and then cannot receive the worker's exit event.
   (globalThis as { process?: { on?(event: string, listener: () => void): void } }).process?.on?.('exit', () =>

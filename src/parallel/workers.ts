@@ -70,7 +70,7 @@ export class Workers<Jobs = Record<never, never>> {
     const policy = (executor: Executor): Planner => new Planner(arena, numbers, list, executor);
     this.args = args;
     this.dispatcher = dispatcher;
-    this.runner = new PlanRunner(arena.memory, list, args);
+    this.runner = new PlanRunner(arena._memory, list, args);
     this.programs = Object.fromEntries([...jobs].filter(([, job]) => isProgram(job))) as Programs<Jobs>;
     this.seq = policy({ admit() {}, run: (_, plan, to) => this.runHere(plan, to) }) as unknown as Policy<Jobs>;
     this.par = policy({
@@ -106,7 +106,7 @@ export class Workers<Jobs = Record<never, never>> {
     const args = new Float64Array(ARG_COUNT);
     const made = new Map(Object.entries(jobs(arena, args) ?? {}).filter(([, job]) => isJob(job)));
     for (const [name, job] of made) {
-      if (isProgram(job) && job.source.memory !== arena.memory)
+      if (isProgram(job) && job.source.memory !== arena._memory)
         throw invalid('Workers.start', 'each program', 'on the arena that the jobs are given', name);
     }
 

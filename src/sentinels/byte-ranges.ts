@@ -41,7 +41,7 @@ export function forEachString(
   for (let index = 0; isOpen || p < limit; index++) {
     // The callback may have detached the memory.
     checkSpan('forEachString', arena, p, 0);
-    const end = findNul(arena.memory, p, limit);
+    const end = findNul(arena._memory, p, limit);
     if (end < 0) throw unterminated('forEachString', p, limit);
     if (isOpen && end === p) break;
     visit(p, index);
@@ -67,7 +67,7 @@ export function split(
   const byte = checkByte('split', delimiter);
   requireFunction('split', visit);
   for (let start = first, index = 0; ; index++) {
-    const found = start === end ? -1 : findByte(arena.memory, start, end, byte);
+    const found = start === end ? -1 : findByte(arena._memory, start, end, byte);
     visit(start, found < 0 ? end : found, index);
     if (found < 0) return index + 1;
     start = found + 1;
@@ -86,5 +86,5 @@ export function hashBytes(arena: Arena, first: number, last: LastByte, seed = 0)
   requireBetween('hashBytes', 'the seed', seed, 0, Number.MAX_SAFE_INTEGER);
   seedWords[0] = seed;
   seedWords[1] = seed / 2 ** 32;
-  return keyedHash(arena.memory.bytes, first, end, seedWords, 0, false);
+  return keyedHash(arena._memory.bytes, first, end, seedWords, 0, false);
 }

@@ -14,20 +14,20 @@ function compareText(operation: string, arena: Arena, a: number, b: number, maxB
   const roomB = scanLimit(operation, arena, b) - b;
   const room = Math.min(roomA, roomB);
   const size = maxBytes === UNBOUNDED ? room : Math.min(room, maxBytes);
-  const index = mismatch(arena.memory, a, b, size, how);
+  const index = mismatch(arena._memory, a, b, size, how);
   if (index === maxBytes) return 0;
   if (index === size)
     throw roomA === room ? unterminated(operation, a, a + room) : unterminated(operation, b, b + room);
-  const left = arena.memory.bytes[a + index];
-  const right = arena.memory.bytes[b + index];
+  const left = arena._memory.bytes[a + index];
+  const right = arena._memory.bytes[b + index];
   return how === Comparison.FoldedText ? foldCase(left) - foldCase(right) : left - right;
 }
 
 function compareBytes(operation: string, arena: Arena, a: number, b: number, size: number): number {
   checkSpan(operation, arena, a, size);
   checkSpan(operation, arena, b, size);
-  const index = mismatch(arena.memory, a, b, size, Comparison.Bytes);
-  return index === size ? 0 : arena.memory.bytes[a + index] - arena.memory.bytes[b + index];
+  const index = mismatch(arena._memory, a, b, size, Comparison.Bytes);
+  return index === size ? 0 : arena._memory.bytes[a + index] - arena._memory.bytes[b + index];
 }
 
 /**
@@ -65,7 +65,7 @@ export function memcmp(arena: Arena, a: number, b: number, size: number): number
 export function compareString(arena: Arena, p: number, text: string, maxBytes?: number): number {
   const end = textEnd('compareString', arena, p, maxBytes);
   requireString('compareString', text);
-  const { bytes } = arena.memory;
+  const { bytes } = arena._memory;
   let at = p;
   for (let index = 0; index < text.length; index++) {
     const scalar = scalarAt(text, index);

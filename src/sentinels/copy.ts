@@ -16,8 +16,8 @@ function copyString(operation: string, arena: Arena, target: number, source: num
       `${operation}: the bytes to write at ${target} overlap the source, ${source} to ${source + length}; use copyN`,
     );
   }
-  copyBytes(arena.memory, target, source, size);
-  arena.memory.bytes[target + size] = 0;
+  copyBytes(arena._memory, target, source, size);
+  arena._memory.bytes[target + size] = 0;
   return length;
 }
 

@@ -29,7 +29,7 @@ export function findMatch(view: RawView, first: number, count: number, wanted: D
 
 function endsAt(view: RawView, p: number, wanted: DataView): boolean {
   // The callback may have detached the memory.
-  if (view.arena.isGuarded) checkRange('forEach', view, p, 1);
+  if (view.arena._isGuarded) checkRange('forEach', view, p, 1);
   return matchesAt(view, p, wanted);
 }
 

@@ -6,12 +6,12 @@ import { checkBytes, type LastByte } from './byte-ranges.js';
 
 const decimalAt = /* @__PURE__ */ outOfLine((arena: Arena, first: number, last: LastByte): FloatCell => {
   const end = checkBytes('parseDecimal', arena, first, last);
-  return readDecimal(arena.memory.bytes, first, end);
+  return readDecimal(arena._memory.bytes, first, end);
 });
 
 const integerAt = /* @__PURE__ */ outOfLine((arena: Arena, first: number, last: LastByte): FloatCell => {
   const end = checkBytes('parseInteger', arena, first, last);
-  const result = readInteger(arena.memory.bytes, first, end);
+  const result = readInteger(arena._memory.bytes, first, end);
   if (Math.abs(result.value) > Number.MAX_SAFE_INTEGER) result.value = Number.NaN;
   return result;
 });

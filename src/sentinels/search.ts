@@ -19,7 +19,7 @@ export function checkByte(operation: string, byte: number): number {
 export function memchr(arena: Arena, p: number, byte: number, size: number): number {
   requireSize('memchr', 'the size', size);
   checkSpan('memchr', arena, p, size);
-  return findByte(arena.memory, p, p + size, checkByte('memchr', byte));
+  return findByte(arena._memory, p, p + size, checkByte('memchr', byte));
 }
 
 /**
@@ -29,15 +29,15 @@ export function memchr(arena: Arena, p: number, byte: number, size: number): num
 export function strchr(arena: Arena, p: number, byte: number): number {
   const limit = scanLimit('strchr', arena, p);
   const wanted = checkByte('strchr', byte);
-  const found = findByteOrNul(arena.memory, p, limit, wanted);
+  const found = findByteOrNul(arena._memory, p, limit, wanted);
   if (found < 0) throw unterminated('strchr', p, limit);
-  return arena.memory.bytes[found] === wanted ? found : -1;
+  return arena._memory.bytes[found] === wanted ? found : -1;
 }
 
 /** As `strchr(arena, p, byte)`, but finds the last. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */
 export function strrchr(arena: Arena, p: number, byte: number): number {
   const end = stringEnd('strrchr', arena, p);
-  return findLastByte(arena.memory, p, end + 1, checkByte('strrchr', byte));
+  return findLastByte(arena._memory, p, end + 1, checkByte('strrchr', byte));
 }
 
 /**
@@ -48,7 +48,7 @@ export function strstr(arena: Arena, p: number, needle: number): number {
   const limit = scanLimit('strstr', arena, p);
   const size = stringEnd('strstr', arena, needle) - needle;
   if (size === 0) return p;
-  const { memory } = arena;
+  const { _memory: memory } = arena;
   for (let measured = p; measured < limit; ) {
     // The window doubles, and is longer than the needle, so the overlaps add up to no more than the text.
     const reach = measured + Math.min(limit - measured, Math.max(FIRST_WINDOW_BYTES, 2 * (measured - p), size));

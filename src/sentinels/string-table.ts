@@ -1,7 +1,7 @@
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
 import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { type BlockFormat, BlockKind, FoundBlock, findBlock } from '../arena/blocks/block-header.js';
 import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { checkText, utf8Size } from '../encoding/utf8-encode.js';
 import { fillBytes } from '../kernels/fill.js';
@@ -61,11 +61,11 @@ export class StringTable extends Block {
   readonly maxBytes: number;
   /** The offset of a `NULL`-ended `ptr` array of the strings, like `argv`. */
   readonly pointers: number;
-  private readonly isRemote: boolean;
-  private readonly ignoreCase: boolean;
-  private readonly firstSlotWord: number;
-  private readonly slotMask: number;
-  private readonly firstByte: number;
+  private readonly _isRemote: boolean;
+  private readonly _ignoreCase: boolean;
+  private readonly _firstSlotWord: number;
+  private readonly _slotMask: number;
+  private readonly _firstByte: number;
 
   /** A new table in `arena`, sized by `options`. Allocates. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   constructor(arena: Arena, options: StringTableOptions);
@@ -77,24 +77,24 @@ export class StringTable extends Block {
     requireBetween('new StringTable', 'maxStrings', maxStrings, 0, MAX_STRINGS);
     requireBetween('new StringTable', 'maxBytes', maxBytes, 0, MAX_CAPACITY);
     const ignoreCase = checkFlag('new StringTable', 'ignoreCase', options.ignoreCase);
-    const keys = hashKeys('new StringTable', options.seed);
+    const keys = found instanceof FoundBlock ? [] : hashKeys('new StringTable', options.seed);
     // At most half full, so that probes stay short and always reach an empty slot.
     const slotCount = 2 << (32 - Math.clz32(Math.max(maxStrings - 1, 0)));
     const firstSlotWord = Word.Pointers + maxStrings + 1;
     const tableBytes = (firstSlotWord + slotCount * 2) * 4;
     super(arena, { ...FORMAT, capacity: maxStrings, option: maxBytes, size: tableBytes + maxBytes }, found);
-    if (this.isNew) {
-      this.words[Word.IgnoreCase] = Number(ignoreCase);
-      this.words.set(keys, Word.Keys);
+    if (this._isNew) {
+      this._words[Word.IgnoreCase] = Number(ignoreCase);
+      this._words.set(keys, Word.Keys);
     }
     this.maxStrings = maxStrings;
     this.maxBytes = maxBytes;
     this.pointers = this.offset + Word.Pointers * 4;
-    this.isRemote = arena.isRemote;
-    this.ignoreCase = this.words[Word.IgnoreCase] !== 0;
-    this.firstSlotWord = firstSlotWord;
-    this.slotMask = slotCount - 1;
-    this.firstByte = this.offset + tableBytes;
+    this._isRemote = arena._isRemote;
+    this._ignoreCase = this._words[Word.IgnoreCase] !== 0;
+    this._firstSlotWord = firstSlotWord;
+    this._slotMask = slotCount - 1;
+    this._firstByte = this.offset + tableBytes;
   }
 
   /**
@@ -108,8 +108,8 @@ export class StringTable extends Block {
 
   /** The number of strings. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
-    const size = this.identity.count('size', Word.Size, this.maxStrings);
-    return this.isRemote ? Atomics.load(this.words, Word.Size) : size;
+    const size = this._identity.count('size', Word.Size, this.maxStrings);
+    return this._isRemote ? Atomics.load(this._words, Word.Size) : size;
   }
 
   /**
@@ -117,14 +117,14 @@ export class StringTable extends Block {
    * it was, `INVALID_ARGUMENT` if it holds U+0000, `NOT_OWNER`, `STALE_HANDLE`
    */
   intern(text: string): number {
-    const p = this.internText('intern', text);
-    if (p === NULL) throw this.full('intern', utf8Size(text), 'tryIntern');
+    const p = this._internText('intern', text);
+    if (p === NULL) throw this._full('intern', utf8Size(text), 'tryIntern');
     return p;
   }
 
   /** As `intern(text)`, but `NULL` when full. No garbage. @throws `INVALID_ARGUMENT`, `NOT_OWNER`, `STALE_HANDLE` */
   tryIntern(text: string): number {
-    return this.internText('tryIntern', text);
+    return this._internText('tryIntern', text);
   }
 
   /**
@@ -133,8 +133,8 @@ export class StringTable extends Block {
    */
   internBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     requireSlice('internBytes', bytes, start, end);
-    const p = this.lookUp('internBytes', bytes, start, end, true);
-    if (p === NULL) throw this.full('internBytes', end - start, 'tryInternBytes');
+    const p = this._lookUp('internBytes', bytes, start, end, true);
+    if (p === NULL) throw this._full('internBytes', end - start, 'tryInternBytes');
     return p;
   }
 
@@ -144,20 +144,20 @@ export class StringTable extends Block {
    */
   tryInternBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     requireSlice('tryInternBytes', bytes, start, end);
-    return this.lookUp('tryInternBytes', bytes, start, end, true);
+    return this._lookUp('tryInternBytes', bytes, start, end, true);
   }
 
   /** The offset of `text`, or `NULL` if the table does not hold it. No garbage. @throws `STALE_HANDLE` */
   find(text: string): number {
     requireString('find', text);
-    this.identity.live('find');
-    return this.lookUpText('find', text, false);
+    this._identity.live('find');
+    return this._lookUpText('find', text, false);
   }
 
   /** As `find`, for [`start`, `end`) of `bytes`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   findBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     requireSlice('findBytes', bytes, start, end);
-    return this.lookUp('findBytes', bytes, start, end, false);
+    return this._lookUp('findBytes', bytes, start, end, false);
   }
 
   /** The offset of string number `id`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
@@ -165,7 +165,7 @@ export class StringTable extends Block {
     requireInteger('offsetOf', 'the id', id);
     const { size } = this;
     if (id < 0 || id >= size) throw new ArenaError('OUT_OF_BOUNDS', `offsetOf: no id ${id} among ${size} strings`);
-    return this.words[Word.Pointers + id];
+    return this._words[Word.Pointers + id];
   }
 
   /** The number of the string that starts at `p`, or -1, by binary search. No garbage. @throws `STALE_HANDLE` */
@@ -173,7 +173,7 @@ export class StringTable extends Block {
     requireInteger('idOf', 'the offset', p);
     for (let low = 0, high = this.size; low < high; ) {
       const id = (low + high) >>> 1;
-      const found = this.words[Word.Pointers + id];
+      const found = this._words[Word.Pointers + id];
       if (found === p) return id;
       if (found < p) low = id + 1;
       else high = id;
@@ -184,17 +184,17 @@ export class StringTable extends Block {
   /** Calls `visit(offset, id)` for each string, oldest first. No garbage. @throws `STALE_HANDLE` */
   forEach(visit: (offset: number, id: number) => unknown): void {
     requireFunction('forEach', visit);
-    for (let id = 0; id < this.size; id++) visit(this.words[Word.Pointers + id], id);
+    for (let id = 0; id < this.size; id++) visit(this._words[Word.Pointers + id], id);
   }
 
   /** Forgets every string. Offsets and ids will be used again. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
   clear(): void {
-    if (this.isRemote) throw notOwner('clear');
-    const { firstByte, pointers, size, words } = this;
-    const { memory } = this.arena;
-    const used = this.identity.count('clear', Word.BytesUsed, this.maxBytes);
+    if (this._isRemote) throw notOwner('clear');
+    const { _firstByte: firstByte, pointers, size, _words: words } = this;
+    const { _memory: memory } = this._arena;
+    const used = this._identity.count('clear', Word.BytesUsed, this.maxBytes);
     if (used < this.maxStrings / SPARSE_RATIO) {
-      for (let id = 0; id < size; id++) this.clearSlots(words[Word.Pointers + id], firstByte + used);
+      for (let id = 0; id < size; id++) this._clearSlots(words[Word.Pointers + id], firstByte + used);
       fillBytes(memory, pointers, size * 4, 0);
       fillBytes(memory, firstByte, used, 0);
     } else {
@@ -204,89 +204,89 @@ export class StringTable extends Block {
     words[Word.BytesUsed] = 0;
   }
 
-  /** @internal */ protected summary(): object {
-    const { arena, maxBytes, maxStrings, size } = this;
+  /** @internal */ protected _summary(): object {
+    const { _arena: arena, maxBytes, maxStrings, size } = this;
     return { size, maxStrings, maxBytes, strings: preview(size, (id) => readString(arena, this.offsetOf(id))) };
   }
 
   /** Empties the run of slots in which a search for the string at `p` would look. */
-  private clearSlots(p: number, limit: number): void {
-    const { slotMask, words } = this;
-    const { bytes } = this.arena.memory;
+  private _clearSlots(p: number, limit: number): void {
+    const { _slotMask: slotMask, _words: words } = this;
+    const { bytes } = this._arena._memory;
     let end = p;
     while (end < limit && bytes[end] > 0) end++;
-    for (let hash = keyedHash(bytes, p, end, words, Word.Keys, this.ignoreCase); ; hash++) {
-      const slot = this.firstSlotWord + (hash & slotMask) * 2;
+    for (let hash = keyedHash(bytes, p, end, words, Word.Keys, this._ignoreCase); ; hash++) {
+      const slot = this._firstSlotWord + (hash & slotMask) * 2;
       if (words[slot] === NULL) return;
       words[slot] = NULL;
       words[slot + 1] = 0;
     }
   }
 
-  private full(operation: string, size: number, alternative: string): ArenaError {
+  private _full(operation: string, size: number, alternative: string): ArenaError {
     return new ArenaError(
       'OUT_OF_MEMORY',
       `${operation}: no room for ${size} bytes and a NUL, with ${this.size} of ${this.maxStrings} strings and ` +
-        `${this.words[Word.BytesUsed]} of ${this.maxBytes} bytes used; raise maxStrings or maxBytes, or call ${alternative}`,
+        `${this._words[Word.BytesUsed]} of ${this.maxBytes} bytes used; raise maxStrings or maxBytes, or call ${alternative}`,
     );
   }
 
-  private internText(operation: string, text: string): number {
+  private _internText(operation: string, text: string): number {
     checkText(operation, text);
-    this.identity.live(operation);
-    return this.lookUpText(operation, text, true);
+    this._identity.live(operation);
+    return this._lookUpText(operation, text, true);
   }
 
-  private lookUpText(operation: string, text: string, mayAdd: boolean): number {
+  private _lookUpText(operation: string, text: string, mayAdd: boolean): number {
     if (text.length >= this.maxBytes) return NULL;
     const size = encodeKey(text);
-    return this.lookUp(operation, keyBytes(size), 0, size, mayAdd);
+    return this._lookUp(operation, keyBytes(size), 0, size, mayAdd);
   }
 
-  private lookUp(operation: string, bytes: Uint8Array, start: number, end: number, mayAdd: boolean): number {
-    const words = this.identity.live(operation);
-    const { isRemote, slotMask: mask } = this;
+  private _lookUp(operation: string, bytes: Uint8Array, start: number, end: number, mayAdd: boolean): number {
+    const words = this._identity.live(operation);
+    const { _isRemote: isRemote, _slotMask: mask } = this;
     if (mayAdd && isRemote) throw notOwner(operation);
-    const hash = keyedHash(bytes, start, end, words, Word.Keys, this.ignoreCase);
+    const hash = keyedHash(bytes, start, end, words, Word.Keys, this._ignoreCase);
     for (let probe = 0; probe <= mask; probe++) {
-      const slot = this.firstSlotWord + ((hash + probe) & mask) * 2;
+      const slot = this._firstSlotWord + ((hash + probe) & mask) * 2;
       const p = isRemote ? Atomics.load(words, slot) : words[slot];
-      if (p === NULL) return mayAdd ? this.add(operation, bytes, start, end, slot, hash) : NULL;
-      if (words[slot + 1] === hash && this.isStoredAt(p, bytes, start, end)) return p;
+      if (p === NULL) return mayAdd ? this._add(operation, bytes, start, end, slot, hash) : NULL;
+      if (words[slot + 1] === hash && this._isStoredAt(p, bytes, start, end)) return p;
     }
-    throw this.identity.stale(operation);
+    throw this._identity.stale(operation);
   }
 
-  private isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
-    const stored = this.arena.memory.bytes;
+  private _isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
+    const stored = this._arena._memory.bytes;
     const distance = p - start;
     for (let at = start; at < end; at++) {
       const own = stored[at + distance];
       const given = bytes[at];
-      if (own === 0 || (own !== given && !(this.ignoreCase && foldCase(own) === foldCase(given)))) return false;
+      if (own === 0 || (own !== given && !(this._ignoreCase && foldCase(own) === foldCase(given)))) return false;
     }
     return stored[end + distance] === 0;
   }
 
-  private add(operation: string, bytes: Uint8Array, start: number, end: number, slot: number, hash: number): number {
+  private _add(operation: string, bytes: Uint8Array, start: number, end: number, slot: number, hash: number): number {
     for (let at = start; at < end; at++) {
       if (bytes[at] !== 0) continue;
       throw new ArenaError('INVALID_ARGUMENT', `${operation}: byte ${at} is a NUL, where a C string would end`);
     }
-    const { words } = this;
-    const id = this.identity.count(operation, Word.Size, this.maxStrings);
-    const used = this.identity.count(operation, Word.BytesUsed, this.maxBytes);
+    const { _words: words } = this;
+    const id = this._identity.count(operation, Word.Size, this.maxStrings);
+    const used = this._identity.count(operation, Word.BytesUsed, this.maxBytes);
     const size = end - start;
     if (id >= this.maxStrings || size >= this.maxBytes - used) return NULL;
 
-    const p = this.firstByte + used;
-    const stored = this.arena.memory.bytes;
+    const p = this._firstByte + used;
+    const stored = this._arena._memory.bytes;
     for (let index = 0; index < size; index++) stored[p + index] = bytes[start + index];
     stored[p + size] = 0;
     words[Word.BytesUsed] = used + size + 1;
     words[Word.Pointers + id] = p;
     words[slot + 1] = hash;
-    if (this.arena.memory.isShared) {
+    if (this._arena._memory.isShared) {
       // A thread that sees either of these also sees the string.
       Atomics.store(words, Word.Size, id + 1);
       Atomics.store(words, slot, p);

@@ -7,15 +7,15 @@ import { requireSize } from '../support/checks.js';
 import { boundedStringEnd, stringEnd, textEnd } from './terminator.js';
 
 function store(arena: Arena, p: number, room: number, text: string, size: number): void {
-  const { data } = arena.memory;
+  const { data } = arena._memory;
   data.setUint8(encodeUtf8(data, p, room, text, size), 0);
 }
 
 function allocOrNull(operation: string, arena: Arena, text: string): number {
   requireArena(operation, arena);
   const size = checkText(operation, text);
-  const p = arena.bump(operation, size + 1, 1, false);
-  arena.tracker?.amend(p, { what: 'a string' });
+  const p = arena._bump(operation, size + 1, 1, false);
+  arena._tracker?.amend(p, { what: 'a string' });
   if (p !== NULL) store(arena, p, size, text, size);
   return p;
 }
@@ -26,7 +26,7 @@ function allocOrNull(operation: string, arena: Arena, text: string): number {
  */
 export function allocString(arena: Arena, text: string): number {
   const p = allocOrNull('allocString', arena, text);
-  if (p === NULL) throw arena.full('allocString', checkText('allocString', text) + 1, 'tryAllocString');
+  if (p === NULL) throw arena._full('allocString', checkText('allocString', text) + 1, 'tryAllocString');
   return p;
 }
 
@@ -44,7 +44,7 @@ export function tryAllocString(arena: Arena, text: string): number {
  */
 export function readString(arena: Arena, p: number, maxBytes?: number): string {
   const end = textEnd('readString', arena, p, maxBytes);
-  return decodeUtf8(arena.memory.data, p, end);
+  return decodeUtf8(arena._memory.data, p, end);
 }
 
 /**

@@ -14,13 +14,13 @@ export function unterminated(operation: string, first: number, limit: number): A
 /** How far a scan that starts at `p` may read. */
 export function scanLimit(operation: string, arena: Arena, p: number): number {
   checkSpan(operation, arena, p, 1);
-  return arena.tracker === null ? arena.end : Math.min(arena.tracker.check(operation, p, 1), arena.end);
+  return arena._tracker === null ? arena._end : Math.min(arena._tracker.check(operation, p, 1), arena._end);
 }
 
 /** The offset of the NUL that ends the string at `p`. */
 export function stringEnd(operation: string, arena: Arena, p: number): number {
   const limit = scanLimit(operation, arena, p);
-  const end = findNul(arena.memory, p, limit);
+  const end = findNul(arena._memory, p, limit);
   if (end < 0) throw unterminated(operation, p, limit);
   return end;
 }
@@ -34,7 +34,7 @@ export function boundedStringEnd(operation: string, arena: Arena, p: number, max
   }
   const limit = scanLimit(operation, arena, p);
   const reach = Math.min(maxBytes, limit - p);
-  const end = findNul(arena.memory, p, p + reach);
+  const end = findNul(arena._memory, p, p + reach);
   if (end >= 0) return end;
   if (reach < maxBytes) throw unterminated(operation, p, limit);
   return p + reach;

@@ -59,7 +59,7 @@ function checkIndices(spans: readonly Span[], length: number, first: number, n: 
   }
   for (let index = 0; index < spans.length; index++) {
     const span = spans[index];
-    span.requireLive('run');
+    span._requireLive('run');
     checkRange('run', span.view, span.first + first * span.view.stride, n);
   }
   return n;
@@ -80,7 +80,7 @@ function spanSource(entries: readonly [string, Span][], checked: readonly Span[]
     };
   });
   const check = (first: number, n: number): number => checkIndices(checked, length, first, n);
-  for (const span of checked) span.requireLive('vectorize');
+  for (const span of checked) span._requireLive('vectorize');
   return { memory: checked[0].view.memory, parts, unit: 1, takesOffsets: false, mayAlias: length > 0, check };
 }
 

@@ -64,7 +64,7 @@ class UntypedChoice extends Symbolic {
 
   constructor(
     private readonly mask: Term,
-    private readonly options: readonly unknown[],
+    readonly options: readonly unknown[],
   ) {
     super(mask.graph);
   }

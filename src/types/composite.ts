@@ -1,7 +1,8 @@
+import { Work } from '../engine/codegen.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { Type } from './type.js';
 import { ValueMismatch } from './value-mismatch.js';
-import { WRITES_BEFORE_COMPILING, type Writer } from './writers.js';
+import { WORK_OF_A_WRITE, type Writer } from './writers.js';
 
 // Views and cursors make an object for each field, and types are walked by recursion. docs/limits.md states these.
 const MAX_DEPTH = 128;
@@ -26,8 +27,9 @@ export abstract class CompositeType<Value> extends Type<Value> {
   private fieldCount = 0;
   /** How many numbers, strings and the like one value holds. */
   private valueCount = 0;
-  private writes = 0;
-  private writer: Writer | undefined = undefined;
+  private readonly work = new Work();
+  /** Null for a type that has none. */
+  private writer: Writer | null | undefined = undefined;
 
   /** @internal Throws a `ValueMismatch` unless the value has members to read. */
   protected abstract requireShape(value: unknown): asserts value is object;
@@ -59,10 +61,8 @@ export abstract class CompositeType<Value> extends Type<Value> {
   /** @internal */ write(data: DataView, at: number, value: unknown): void {
     this.requireShape(value);
     if (this.writer === undefined) {
-      if (this.writes < WRITES_BEFORE_COMPILING && ++this.writes === WRITES_BEFORE_COMPILING) {
-        this.writer = this.compileWriter();
-      }
-    } else {
+      if (this.work.add(WORK_OF_A_WRITE)) this.writer = this.compileWriter() ?? null;
+    } else if (this.writer !== null) {
       try {
         if (this.writer(data, at, value)) return;
       } catch (error) {

@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
-import { check, expectRefused, onEachBackend, put, putInts, take } from '../helpers/arenas.js';
+import { check, expectCode, expectRefused, onEachBackend, put, putInts, take } from '../helpers/arenas.js';
 import { ELEMENTS, viewOf } from '../helpers/elements.js';
 
 const { f32, f64, i32, i64, struct, u8 } = flat;
@@ -143,4 +143,16 @@ onEachBackend('sequence algorithms against arrays', (newArena) => {
       expectRefused(arena, code, action);
     }
   });
+});
+
+test('the refusal of a wrong result names the call that was made', () => {
+  const ints = new flat.Arena(4096).view(flat.i32);
+  const first = ints.alloc(2);
+  const wrong = () => 'text';
+  const refuseBoth = () => {
+    expectCode('INVALID_ARGUMENT', () => flat.generateN(ints, first, 2, wrong), /^generateN: /);
+    expectCode('INVALID_ARGUMENT', () => flat.generate(ints, first, first + 8, wrong), /^generate: /);
+  };
+  refuseBoth();
+  flat.generateCodeFor(refuseBoth);
 });

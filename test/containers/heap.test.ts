@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { Arena, f32, fillN, Heap, NULL, u8 } from 'flatarena';
+import { Arena, f32, fillN, Heap, NULL, readString, u8, writeString } from 'flatarena';
 import { expect, test } from 'vitest';
 import {
   bytesOf,
@@ -202,4 +202,33 @@ onEachBackend('Heap', (newArena) => {
     expect([floats.get(a), heap.sizeOf(b)]).toEqual([0, 12]);
     expectCode('STALE_HANDLE', () => heap.free(moved));
   });
+});
+
+test('realloc slides a block down when there is no other room, and keeps its contents and alignment', () => {
+  for (const [align, debug] of [
+    [8, false],
+    [64, false],
+    [8, true],
+  ]) {
+    const arena = new Arena(4096, { debug });
+    const heap = new Heap(arena, 1000);
+    const [first, second] = [heap.alloc(400), heap.alloc(400, align)];
+    const text = 'ab'.repeat(199);
+    writeString(arena, second, 400, text);
+    heap.free(first);
+    expectRefused(arena, 'OUT_OF_MEMORY', () => heap.realloc(second, 1001));
+    const p = heap.realloc(second, 700);
+    expect([p < second, p % align, readString(arena, p), heap.used, heap.size]).toEqual([true, 0, text, 700, 1]);
+    heap.free(p);
+    expect(heap.alloc(1000)).toBe(first);
+  }
+});
+
+test('a refusal does not deny a hole that the search has passed over', () => {
+  const arena = new Arena(4096);
+  const heap = new Heap(arena, 2048);
+  const [large, , small] = [1000, 8, 992, 24].map((bytes) => heap.alloc(bytes));
+  heap.free(large);
+  heap.free(small);
+  expectRefused(arena, 'OUT_OF_MEMORY', () => heap.alloc(1000), /1000 bytes, their alignment and a sixteenth to spare/);
 });

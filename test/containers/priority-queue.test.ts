@@ -1,5 +1,22 @@
 import fc from 'fast-check';
-import { bigEndian, chars, f32, f64, i16, i64, NULL, PriorityQueue, struct, u32, u64 } from 'flatarena';
+import {
+  Arena,
+  bigEndian,
+  bits,
+  chars,
+  f32,
+  f64,
+  i16,
+  i32,
+  i64,
+  NULL,
+  PriorityQueue,
+  struct,
+  u16,
+  u32,
+  u64,
+  union,
+} from 'flatarena';
 import { expect, test } from 'vitest';
 import { check, expectCode, expectRefused, onEachBackend } from '../helpers/arenas.js';
 
@@ -113,4 +130,38 @@ onEachBackend('PriorityQueue', (newArena) => {
       { time: 2, id: 8 },
     ]);
   });
+});
+
+test('release refuses the offset of any record but the least', () => {
+  const arena = new Arena(4096);
+  const queue = new PriorityQueue(arena.view(i32), 4);
+  const [later, least] = [queue.push(2), queue.push(1)];
+  expectRefused(arena, 'INVALID_ARGUMENT', () => queue.release(later), /remove only the least record/);
+  queue.release(least);
+  expect(queue.peek()).toBe(later);
+});
+
+test('writing to a 64-bit key does not reorder its record, however large the key is', () => {
+  for (const [type, key] of [
+    [u64, 5n],
+    [u64, 2n ** 64n - 1030n],
+    [u64, 2n ** 63n + 1024n],
+    [i64, 3n - 2n ** 63n],
+  ]) {
+    const records = new Arena(4096).view(struct({ key: type, id: i32 }));
+    const queue = new PriorityQueue(records.fields.key, 8);
+    const offsets = [0n, 0n, 0n, 0n, -1n, 1n].map((step, id) => queue.push({ key: key + step, id }));
+    records.fields.key.set(offsets[1], 9n);
+    expect(offsets.map(() => [records.fields.id.get(queue.peek()), queue.release()][0])).toEqual([4, 0, 1, 2, 3, 5]);
+  }
+});
+
+test('attach refuses another key in the same bytes', () => {
+  const arena = new Arena(4096);
+  for (const type of [bits(u16, { a: 8, b: 8 }), union({ a: f32, b: i32 })]) {
+    const { a, b } = arena.view(type).fields;
+    const { offset } = new PriorityQueue(a, 4);
+    expectRefused(arena, 'INVALID_ARGUMENT', () => PriorityQueue.attach(b, offset));
+    expect(PriorityQueue.attach(a, offset).capacity).toBe(4);
+  }
 });

@@ -1,4 +1,5 @@
-import { Arena, f32, fillN } from 'flatarena';
+import { runInNewContext } from 'node:vm';
+import { Arena, addN, array, bigEndian, bool, f32, f64, fillN, Span, struct, u8, u64 } from 'flatarena';
 import { expect, test } from 'vitest';
 import { expectCode } from '../helpers/arenas.js';
 import { run, runScript } from '../helpers/processes.js';
@@ -9,8 +10,8 @@ const evaluate = (source, flags = []) => run(process.execPath, [...flags, '--inp
 test('the results are the same whatever the host refuses', () => {
   const full = without();
   expect(full).toMatchObject({ backend: 'wasm', forced: 'wasm', compiledForFreshClosures: 0 });
-  // A trial, two loops and a record writer.
-  expect(full.attempts.compile).toBe(4);
+  // Two loops and a record writer.
+  expect(full.attempts.compile).toBe(3);
   const { hash } = full;
   expect(without('eval')).toMatchObject({ hash, backend: 'wasm', attempts: { compile: 1 } });
   expect(without('switch')).toMatchObject({ hash, attempts: { compile: 0 } });
@@ -46,9 +47,87 @@ test('an arena whose buffer was transferred is DETACHED', () => {
   const arena = new Arena(64);
   const view = arena.view(f32);
   const first = view.alloc(4);
+  const records = arena.view(struct({ a: u8, b: f64, c: bool, d: u64, e: bigEndian(f32), f: array(f32, 1) }));
+  const [record, p] = [records.cursor(), records.alloc()];
+  const accesses = [records, ...Object.values(records.fields)].flatMap((each) => {
+    const value = each.get(p);
+    return [() => each.get(p), () => each.set(p, value)];
+  });
   structuredClone(arena.buffer, { transfer: [arena.buffer] });
-  for (const use of [() => arena.alloc(1), () => fillN(view, first, 4, 1), () => Arena.wrap(arena.buffer)])
+  for (const use of [
+    () => arena.alloc(1),
+    () => fillN(view, first, 4, 1),
+    () => Arena.wrap(arena.buffer),
+    () => record.seek(p),
+    ...accesses,
+  ])
     expectCode('DETACHED', use);
+});
+
+test('the old and the new views of a shared memory that has grown are seen to overlap', () => {
+  const memory = new WebAssembly.Memory({ initial: 1, maximum: 2, shared: true });
+  const old = Arena.wrap(memory);
+  memory.grow(1);
+  for (const grown of [old.rewrap(), Arena.wrap(memory)])
+    expectCode('OVERLAP', () => addN(old.view(f32), 64, 8, 68, grown.view(f32)));
+});
+
+test("a span gives a typed array of another realm's class", () => {
+  const floats = new Arena(64).view(f32);
+  const span = new Span(floats, floats.alloc(2), 2).fill(1.5);
+  const [Floats, Bytes, Ints] = runInNewContext('[Float32Array, Uint8Array, Int32Array]');
+  expect([
+    span.typedArray(Floats) instanceof Floats,
+    span.typedArray(Floats)[1],
+    span.typedArray(Bytes).length,
+  ]).toEqual([true, 1.5, 8]);
+  expectCode('INVALID_ARGUMENT', () => span.typedArray(Ints));
+});
+
+test('a ring does not keep an array alive', () => {
+  const output = evaluate(
+    `import { Arena, f32, Ring } from 'flatarena';
+    const ring = new Ring(new Arena(1 << 16).view(f32), 256);
+    const buffers = [['write', 128], ['read', 128], ['write', 1e6]].map(([method, length]) => {
+      const block = new Float32Array(new ArrayBuffer(4e6), 0, length);
+      ring[method](block);
+      return new WeakRef(block.buffer);
+    });
+    await new Promise((resolve) => setTimeout(resolve));
+    gc();
+    console.log(buffers.filter((buffer) => buffer.deref()).length, ring.size);`,
+    ['--expose-gc'],
+  );
+  expect(output).toBe('0 256');
+});
+
+test('auto asks once for a WebAssembly memory that the host has no address space for', () => {
+  const output = evaluate(`
+    let asked = 0;
+    WebAssembly.Memory = function () { asked++; throw new RangeError('could not allocate memory'); };
+    const { Arena } = await import('flatarena');
+    const arenas = [1, 2, 3].map(() => new Arena(1 << 16));
+    for (const arena of arenas) Arena.from(arena.snapshot());
+    console.log(asked, arenas[2].backend);`);
+  expect(output).toBe('1 js');
+});
+
+test('a hash key that is not secret is used only with a warning, and only until there is a secret one', () => {
+  const output = evaluate(`
+    const { Arena, HashMap, i32, StringMap, StringTable } = await import('flatarena');
+    const [arena, { getRandomValues }] = [new Arena(4096), crypto];
+    const ints = arena.view(i32);
+    console.warn = (text) => console.log(/could guess/.test(text));
+    crypto.getRandomValues = () => { throw new Error('Disallowed operation called within global scope'); };
+    HashMap.attach(ints, new HashMap(ints, 1, { seed: 1 }).offset);
+    StringMap.attach(ints, new StringMap(ints, { maxEntries: 1, maxBytes: 1, seed: 1 }).offset);
+    StringTable.attach(arena, new StringTable(arena, { maxStrings: 1, maxBytes: 1, seed: 1 }).offset);
+    console.log('seeded');
+    const keyOf = () => ints.get(new HashMap(ints, 1).offset + 24);
+    const [first, second] = [keyOf(), keyOf()];
+    crypto.getRandomValues = getRandomValues;
+    console.log(first === second, first === keyOf());`);
+  expect(output).toBe('seeded\ntrue\ntrue false');
 });
 
 test.each(['wasm', 'js'])('the largest arena works up to its last byte (%s)', (backend) => {
@@ -63,11 +142,13 @@ test.each(['wasm', 'js'])('the largest arena works up to its last byte (%s)', (b
   expect(arena.available).toBe(8192);
 });
 
-test('without SharedArrayBuffer, the error names the headers that bring it', () => {
+test('without SharedArrayBuffer, the error names the headers that bring it, unless the page has them', () => {
   const output = evaluate(`delete globalThis.SharedArrayBuffer;
     const { Arena } = await import('flatarena');
-    try { new Arena(1 << 16, { shared: true }); } catch (error) { console.log(error.code, error.message); }`);
+    for (globalThis.crossOriginIsolated of [false, true])
+      try { new Arena(1 << 16, { shared: true }); } catch (error) { console.log(error.code, error.message); }`);
   expect(output).toMatch(/^UNSUPPORTED.*COOP.*COEP.*Cross-Origin-Opener-Policy.*Cross-Origin-Embedder-Policy/);
+  expect(output.split('\n')[1]).toMatch(/^UNSUPPORTED(?!.*COOP).*isolated already/);
 });
 
 test('optimised code that has seen a resizable buffer still notices a detached one', () => {

@@ -6,10 +6,13 @@ session.connect();
 await session.post('Profiler.enable');
 await session.post('Profiler.startPreciseCoverage', { callCount: true, detailed: true });
 const flat = await import('flatarena');
+const { vectorize } = await import('flatarena/simd');
 
-const { Arena, i32 } = flat;
+const { Arena, i32, struct } = flat;
 const times = (count, step) => Array.from({ length: count }, (_, index) => step(index));
 const newArena = (debug) => new Arena(1 << 23, { backend: 'js', debug });
+
+const wide = (size, type = i32) => struct(Object.fromEntries(times(size, (index) => [`f${index}`, type])));
 
 /** Each sets up for a size, and returns the work. */
 const JOBS = {
@@ -33,6 +36,25 @@ const JOBS = {
   releaseContainersOneByOne(size, arena) {
     const marks = times(size, () => [arena.mark(), new flat.Vector(arena.view(i32), 1)][0]);
     return () => marks.toReversed().map((mark) => arena.rewind(mark));
+  },
+  allocateInLoadedHeap(size, arena) {
+    const { offset } = new flat.Heap(arena, size * 32);
+    const p = arena.view(i32).alloc();
+    arena.restore(arena.snapshot().slice());
+    const heap = flat.Heap.attach(arena, offset);
+    return () => times(size, () => heap.alloc(8) + arena.view(i32).get(p));
+  },
+  vectorizeEachNestedField(size) {
+    const view = new Arena(1 << 16, { backend: 'wasm' }).view(struct({ sum: i32, inner: wide(size / 2) }));
+    return () =>
+      vectorize(view, {}, (e) => ({
+        sum: times(size / 2, (index) => e.inner[`f${index}`]).reduce((a, b) => a.add(b)),
+      }));
+  },
+  makeDeepCursor(size, arena) {
+    const points = wide(size, struct({ x: i32 }));
+    const view = arena.view(times(size / 30, () => 0).reduce((inner) => struct({ inner }), points));
+    return () => view.cursor();
   },
   clearOneOfMany(size, arena) {
     const pool = new flat.Pool(arena.view(i32), size * 20);

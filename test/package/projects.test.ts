@@ -101,6 +101,17 @@ test.each(['node', 'browser'])('a bundle for %s has one copy, and leaves out wha
   expect(bundleOf(`${imported} require('flatarena');`).match(/new StringTable", "maxBytes/g)).toHaveLength(1);
 });
 
+test('so has a bundle for no platform in particular', () => {
+  const contents = "import { Arena } from 'flatarena'; console.log(Arena === require('flatarena').Arena);";
+  buildSync({
+    stdin: { contents, resolveDir: inProject() },
+    bundle: true,
+    platform: 'neutral',
+    outfile: inProject('neutral.mjs'),
+  });
+  expect(outputOf('neutral.mjs')).toBe('true');
+});
+
 test('findGarbage works in a CommonJS bundle, which has no import.meta', () => {
   const contents = `const kept = [];
     const leak = () => void (kept[0] = {});

@@ -121,6 +121,7 @@ export function callsOn(arena, workers) {
         struct: [{ x: aType }, options({ packed: also(flag(), 3, 32), align: optional(also(4, 3, 0)) })],
         cHeader: [{ Point }],
         noInline: [nothing],
+        generateCodeFor: [nothing],
         hexDump: [arena, first, bounded(4)],
         memoryMap: [arena],
 

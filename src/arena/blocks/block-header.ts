@@ -49,7 +49,7 @@ export class FoundBlock implements BlockSettings {
   }
 }
 
-const HEADER_WORDS = 3;
+export const HEADER_WORDS = 3;
 const CHECK_BITS = 16;
 const GENERATION_MASK = 0x3fff;
 /** The digest of the field names lies above 1 bit for the option and 14 for the field order. */
@@ -96,7 +96,7 @@ function isReordered({ type }: BlockFormat, [tag, , details]: number[]): boolean
 function readVersion1(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
   const [tag, capacity, option] = words;
   // Version 1 did not store the alignment, so only the block's offset can show a mismatch.
-  const isPlaced = arena.memory.isWrapped || offset % format.align === 0;
+  const isPlaced = arena._memory.isWrapped || offset % format.align === 0;
   const isTagged = tag === digest([format.kind, format.type?.fingerprint ?? 0, capacity, option]);
   return isPlaced && isTagged ? { capacity, option } : undefined;
 }
@@ -109,7 +109,7 @@ function readVersion2(format: BlockFormat, [tag, hiddenCapacity, details]: numbe
 }
 
 function wordsAt(arena: Arena, offset: number): number[] {
-  return Array.from({ length: HEADER_WORDS }, (_, word) => arena.memory.data.getInt32(offset + word * 4, true));
+  return Array.from({ length: HEADER_WORDS }, (_, word) => arena._memory.data.getInt32(offset + word * 4, true));
 }
 
 function settingsOf(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
@@ -117,7 +117,7 @@ function settingsOf(format: BlockFormat, arena: Arena, offset: number, words: nu
   return settings && { ...settings, option: keptOption(format, settings.option) };
 }
 
-/** Whether the block at `offset` has this format and these settings, whatever its generation or format version. */
+/** Whether a header has this format and these settings, whatever its generation or format version. */
 export function holdsAlike(wanted: BlockFormat & BlockSettings, arena: Arena, offset: number): boolean {
   const words = wordsAt(arena, offset);
   const found = settingsOf(wanted, arena, offset, words);
@@ -132,7 +132,7 @@ export function holdsAlike(wanted: BlockFormat & BlockSettings, arena: Arena, of
 export function findBlock(format: BlockFormat, arena: Arena, offset: number): FoundBlock {
   const operation = `${format.name}.attach`;
   requireArena(operation, arena);
-  arena.top(operation);
+  arena._top(operation);
   checkSpan(operation, arena, offset, (HEADER_WORDS + 1) * 4);
   const words = wordsAt(arena, offset);
   const settings = settingsOf(format, arena, offset, words);

@@ -8,14 +8,17 @@ import { MAX_SMALL_INTEGER } from '../../support/limits.js';
 import { ArenaWord } from '../arena-words.js';
 
 const TAG_BYTES = 4;
+/** Any number that keeps tags, and their complements, away from the small numbers that data is full of. */
+const UNSHARED_GENERATION = 0x2a5b;
 
 /** Notes a new block, and returns its generation. */
-export function addBlock(state: Int32Array, offset: number): number {
+export function addBlock({ isShared }: Memory, state: Int32Array, offset: number): number {
   const dropped = state[ArenaWord.ThirdNewestBlock];
   if (state[ArenaWord.OlderBlocksEnd] === 0) state[ArenaWord.OlderBlocksEnd] = offset;
   else if (dropped !== 0) state[ArenaWord.OlderBlocksEnd] = dropped + TAG_BYTES;
   state.copyWithin(ArenaWord.NewestBlock + 1, ArenaWord.NewestBlock, ArenaWord.ThirdNewestBlock);
   state[ArenaWord.NewestBlock] = offset;
+  if (!isShared) return UNSHARED_GENERATION;
   state[ArenaWord.BlocksMade] = (state[ArenaWord.BlocksMade] + 1) & MAX_SMALL_INTEGER;
   // With the stamp, a child does not repeat the generations of one that lay there before.
   return (state[ArenaWord.Stamp] >> 1) + state[ArenaWord.BlocksMade];

@@ -1,47 +1,93 @@
+// The rule for the JS objects of containers and children:
+//
+// 1. An object works while its place holds one of its own kind, type and size, wherever those bytes came from.
+// 2. It never works on its successor, which is one that was made in its place after it was released.
+//
+// A release clears the tags, which settles the first. The bytes cannot settle the second, since peers with different
+// pasts must hold the same ones. So the owner's thread keeps this table of who made what, and a copy of that for each
+// array that it writes a snapshot into. Any other snapshot says nothing of who made its containers.
+//
+// Other threads have no such table. For them, a shared arena gives a successor another tag, and notes the range in
+// which a restore may have changed the tags of containers that go on.
+import type { Memory } from '../../kernels/memory.js';
 import { MAX_SMALL_INTEGER } from '../../support/limits.js';
 import { OffsetMap } from '../../support/offset-map.js';
-import { Identity, type TaggedBytes } from './identity.js';
+import { ArenaWord, headerAt } from '../arena-words.js';
+import { Identity, type IdentityRule, type TaggedBytes } from './identity.js';
+import { MoveLog } from './move-log.js';
 
-/** An arena remembers this many checksums, to tell its own snapshots from those made elsewhere. */
-const REMEMBERED_SNAPSHOTS = 256;
-
-function expire(first: Identity | undefined): void {
-  for (let each = first; each !== undefined; each = each.next) each.tag = ~each.storedTag;
+/** Where a container or child starts. */
+interface Place {
+  readonly offset: number;
+  /** The serial of the object that made what lies here, or 0 if that is unknown. */
+  maker: number;
+  /** The objects that work here, linked by `next`. */
+  first: Identity | undefined;
 }
 
-function wake({ waitWords, words }: Identity): void {
-  // After `rewrap`, the words of an old object may be detached.
-  if (words[0] === undefined) return;
-  for (let index = 0; index < waitWords.length; index++) Atomics.notify(words, waitWords[index]);
+/** What the table held when it last wrote a snapshot into one array. */
+interface Saved {
+  checksum: number;
+  /** The first `length` of these are each place's offset and maker, in turns. */
+  readonly makers: number[];
+  length: number;
+  /** The end of the `MoveLog`. */
+  moves: number;
 }
 
-// The identities of an arena and its children, in the thread that owns them. A tag alone cannot tell a container from
-// the one that a replay makes in its place, since the two must hold the same bytes.
-export class IdentityTable {
+/** The identities of an arena and its children, in one thread. */
+export class IdentityTable implements IdentityRule {
   /** Changes whenever a container or child may have come or gone. */
   changes = 0;
-  private readonly identities = new OffsetMap<Identity>();
-  private checksums: Int32Array | undefined = undefined;
-  private nextChecksum = 0;
+  readonly moves = new MoveLog();
+  private readonly places = new OffsetMap<Place>();
+  private readonly snapshots = new WeakMap<Uint8Array, Saved>();
+  private serial = 0;
+  /** The bookkeeping of the outermost arena, if other threads can attach to it. */
+  private readonly sharedState: Int32Array | undefined;
+  /** In shared bytes that were wrapped, any thread may be the one that releases them. */
+  private readonly hasNoOwner: boolean;
 
-  /** Returns the known identity when the same bytes are attached again, and otherwise a new one. */
+  constructor(
+    memory: Memory,
+    private readonly isRemote: boolean,
+  ) {
+    this.sharedState = memory.isShared && !memory.isWrapped ? headerAt(memory, 0) : undefined;
+    this.hasNoOwner = memory.isShared && memory.isWrapped;
+  }
+
+  /** The identity of a container or child that has just been made, or else attached to. */
   identify(tagged: TaggedBytes, isNew: boolean): Identity {
-    const known = this.identities.get(tagged.offset);
-    if (!isNew && known?.isIntact()) return known;
-    expire(known);
+    if (this.isRemote) return new Identity(tagged, this);
+    const place = this.placeAt(tagged.offset);
+    const known = place.first;
+    if (!isNew && known?.tag === tagged.words[0] && known.tagged.isAlike()) return known;
     const identity = new Identity(tagged, this);
-    identity.isNew = isNew;
-    this.add(identity);
+    identity.serial = ++this.serial;
+    if (isNew) {
+      this.endAll(place);
+      place.maker = identity.serial;
+      const state = this.sharedState;
+      if (state !== undefined && tagged.offset >= state[ArenaWord.RestoredFirst])
+        state[ArenaWord.RestoredEnd] = Math.min(state[ArenaWord.RestoredEnd], tagged.offset);
+    }
+    this.join(place, identity);
     return identity;
   }
 
-  reinstate(identity: Identity): boolean {
-    const known = this.identities.get(identity.tagged.offset);
-    if (known?.isNew) return false;
-    identity.tag = identity.storedTag;
-    identity.isNew = false;
-    identity.next = known;
-    this.add(identity);
+  readmits(identity: Identity): boolean {
+    const { isAlike, offset, words } = identity.tagged;
+    if (!isAlike()) return false;
+    if (this.isRemote) {
+      const state = this.sharedState as Int32Array;
+      if (offset < state[ArenaWord.RestoredFirst] || offset >= state[ArenaWord.RestoredEnd]) return false;
+    } else {
+      const place = this.placeAt(offset);
+      if (identity.serial < place.maker) return false;
+      if (this.hasNoOwner && identity.serial !== place.maker && words[0] !== identity.storedTag) return false;
+      if (identity.hasEnded) this.join(place, identity);
+    }
+    identity.adopt();
     return true;
   }
 
@@ -52,57 +98,102 @@ export class IdentityTable {
 
   /** The end of the last container or child header that starts below `offset`. */
   endBelow(offset: number): number {
-    const identity = this.identities.atOrBefore(offset - 1)?.value;
-    return identity === undefined ? 0 : identity.tagged.offset + identity.words.length * 4;
+    const place = this.places.atOrBefore(offset - 1)?.value;
+    return place === undefined ? 0 : place.offset + 4 * (place.first?.words.length ?? 1);
   }
 
-  /** Expires the identities in [first, end), and wakes the threads that wait on them. */
+  /** Ends the objects in [first, end). */
   release(first: number, end: number): void {
     this.noteChange();
-    for (let identity = this.firstIn(first, end); identity; identity = this.firstIn(first, end)) {
+    for (let place = this.firstIn(first, end); place; place = this.firstIn(first, end)) {
       // The arena has cleared the tags of what it made, but not of a container that was copied or wrapped into it.
-      if (identity.isIntact()) identity.words[0] = 0;
-      this.remove(identity);
-      wake(identity);
+      if (place.first?.tagged.isAlike()) place.first.words[0] = 0;
+      this.wake(place.first);
+      this.endAll(place);
+      this.places.delete(place.offset);
     }
   }
 
-  noteSnapshot(checksum: number): void {
-    this.checksums ??= new Int32Array(REMEMBERED_SNAPSHOTS);
-    this.checksums[this.nextChecksum] = checksum;
-    this.nextChecksum = (this.nextChecksum + 1) % REMEMBERED_SNAPSHOTS;
+  /** Notes who made the containers in [first, end), which a snapshot has copied into `bytes`. */
+  save(first: number, end: number, bytes: Uint8Array, checksum: number): void {
+    let saved = this.snapshots.get(bytes);
+    if (saved === undefined) this.snapshots.set(bytes, (saved = { checksum, makers: [], length: 0, moves: 0 }));
+    saved.checksum = checksum;
+    saved.moves = this.moves.end;
+    saved.length = 0;
+    for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) {
+      saved.makers[saved.length++] = place.offset;
+      saved.makers[saved.length++] = place.maker;
+    }
   }
 
-  // Expires the identities in [first, end) that a snapshot does not hold, and wakes waiting threads. A program may run
-  // its set-up and then load a save from elsewhere, whose generations mean nothing here: then the same shape is enough.
-  restore(first: number, end: number, checksum: number): void {
+  /** Once the snapshot in `bytes` has replaced [first, end), ends the objects that it has no place for. */
+  restore(first: number, end: number, bytes: Uint8Array, checksum: number): void {
+    const known = this.snapshots.get(bytes);
+    const saved = known?.checksum === checksum ? known : undefined;
     this.noteChange();
-    for (let identity = this.firstIn(first, end); identity; identity = this.firstIn(identity.tagged.offset + 1, end)) {
-      identity.isNew = false;
-      if (!identity.isIntact()) {
-        if (this.checksums?.includes(checksum) || !identity.adopt()) this.remove(identity);
-        else for (let each = identity.next; each; each = each.next) each.adopt();
+    this.moves.undo(first, end, saved?.moves ?? 0);
+    if (saved === undefined) this.noteRestored(first, end);
+    for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) place.maker = 0;
+    for (let index = 0; saved !== undefined && index < saved.length; index += 2)
+      this.placeAt(saved.makers[index]).maker = saved.makers[index + 1];
+    for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) {
+      let identity = place.first;
+      place.first = undefined;
+      while (identity !== undefined) {
+        const { next } = identity;
+        if (identity.tagged.isAlike()) {
+          if (identity.words[0] !== identity.tag) this.noteRestored(first, end);
+          identity.adopt();
+          this.join(place, identity);
+        } else identity.end();
+        this.wake(identity);
+        identity = next;
       }
-      wake(identity);
+      if (place.first === undefined && place.maker === 0) this.places.delete(place.offset);
     }
-  }
-
-  private firstIn(first: number, end: number): Identity | undefined {
-    const node = this.identities.atOrAfter(first);
-    return node !== undefined && node.offset < end ? node.value : undefined;
-  }
-
-  private add(identity: Identity): void {
-    this.identities.set(identity.tagged.offset, identity);
-    this.noteChange();
-  }
-
-  private remove(identity: Identity): void {
-    expire(identity);
-    this.identities.delete(identity.tagged.offset);
   }
 
   noteChange(): void {
     this.changes = (this.changes + 1) & MAX_SMALL_INTEGER;
+  }
+
+  private noteRestored(first: number, end: number): void {
+    if (this.sharedState === undefined) return;
+    this.sharedState[ArenaWord.RestoredFirst] = first;
+    this.sharedState[ArenaWord.RestoredEnd] = end;
+  }
+
+  private placeAt(offset: number): Place {
+    let place = this.places.get(offset);
+    if (place === undefined) this.places.set(offset, (place = { offset, maker: 0, first: undefined }));
+    return place;
+  }
+
+  private firstIn(first: number, end: number): Place | undefined {
+    const place = this.places.atOrAfter(first)?.value;
+    return place !== undefined && place.offset < end ? place : undefined;
+  }
+
+  /** Lets an object work at a place. From now on it counts as no older than what lies there. */
+  private join(place: Place, identity: Identity): void {
+    identity.serial = Math.max(identity.serial, place.maker);
+    identity.next = place.first;
+    place.first = identity;
+    this.noteChange();
+  }
+
+  private endAll(place: Place): void {
+    for (let identity = place.first; identity !== undefined; identity = place.first) {
+      place.first = identity.next;
+      identity.end();
+    }
+  }
+
+  /** Wakes the threads that wait on a ring. */
+  private wake(identity: Identity | undefined): void {
+    if (identity === undefined || (this.sharedState === undefined && !this.hasNoOwner)) return;
+    const { waitWords, words } = identity;
+    for (let index = 0; index < waitWords.length; index++) Atomics.notify(words, waitWords[index]);
   }
 }

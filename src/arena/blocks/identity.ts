@@ -6,46 +6,45 @@ export interface TaggedBytes {
   readonly offset: number;
   /** For messages. */
   readonly name: string;
-  /** The words that give its size and settings, and never change. */
-  readonly shapeWords: readonly number[];
-  /** Whether the words now hold one of the same kind and shape, of any generation. May allocate. */
-  readonly isAlike?: () => boolean;
+  /** Whether the words now hold one of the same kind, type and size. */
+  isAlike(): boolean;
 }
 
-/** Decides whether an expired identity is valid again after a restore. */
-export interface IdentityRegistry {
-  reinstate(identity: Identity): boolean;
+/** Decides whether an object may go on when it finds another tag than its own. */
+export interface IdentityRule {
+  readmits(identity: Identity): boolean;
 }
 
-/** Ties a container's or arena's JS object to its bytes, whose first word is a tag that a release clears. */
+/** Ties a container's or arena's JS object to its bytes, whose first word is a tag. identity-table.ts has the rule. */
 export class Identity {
   readonly words: Int32Array;
-  /** What hot calls compare the first word with: `storedTag`, or its complement once this has expired. */
+  /** What hot calls compare the first word with: `storedTag`, or its complement once this has ended. */
   tag: number;
   storedTag: number;
   /** The words that threads sleep on. */
   waitWords: readonly number[] = [];
-  /** Whether this was made, and not restored, where it now lies. */
-  isNew = false;
-  /** The next identity that refers to the same bytes. */
+  /** Later objects have greater ones. */
+  serial = 0;
+  /** The next identity that works on the same bytes. */
   next: Identity | undefined = undefined;
-  private readonly shape: Int32Array;
 
   constructor(
     readonly tagged: TaggedBytes,
-    private readonly table: IdentityRegistry | null,
+    private readonly rule?: IdentityRule,
   ) {
-    const { shapeWords, words } = tagged;
-    this.words = words;
-    this.tag = words[0];
-    this.storedTag = words[0];
-    this.shape = Int32Array.from(shapeWords, (word) => words[word]);
+    this.words = tagged.words;
+    this.tag = tagged.words[0];
+    this.storedTag = this.tag;
+  }
+
+  get hasEnded(): boolean {
+    return this.tag !== this.storedTag;
   }
 
   /** The words, unless the bytes have been released or overwritten. */
   live(operation: string): Int32Array {
     const words = this.words;
-    if (words[0] !== this.tag) this.requireRestored(operation);
+    if (words[0] !== this.tag) this.requireReadmitted(operation);
     return words;
   }
 
@@ -53,35 +52,20 @@ export class Identity {
   count(operation: string, word: number, most: number): number {
     const words = this.words;
     const count = words[word];
-    if (words[0] !== this.tag) this.requireRestored(operation);
+    if (words[0] !== this.tag) this.requireReadmitted(operation);
     if (count >= 0 && count <= most) return count;
     throw this.stale(operation);
   }
 
-  /** Throws, unless a restore has brought the bytes back. */
-  requireRestored(operation: string): void {
-    // Other threads are not told of a restore. But only a restore brings a positive tag, which is of format version 1.
-    const isBack =
-      this.table === null ? this.words[0] > 0 && this.adopt() : this.isIntact() && this.table.reinstate(this);
-    if (!isBack) throw this.stale(operation);
+  /** Takes on the tag that lies in the words now. */
+  adopt(): void {
+    this.tag = this.words[0];
+    this.storedTag = this.tag;
   }
 
-  isIntact(): boolean {
-    const { shape, words } = this;
-    for (let index = 0; index < shape.length; index++) {
-      if (words[this.tagged.shapeWords[index]] !== shape[index]) return false;
-    }
-    return words[0] === this.storedTag;
-  }
-
-  /** Takes on the header that now lies in the words, if that is of the same kind and shape. */
-  adopt(): boolean {
-    const { tagged, words } = this;
-    if (!tagged.isAlike?.()) return false;
-    this.tag = words[0];
-    this.storedTag = words[0];
-    this.shape.set(tagged.shapeWords.map((word) => words[word]));
-    return true;
+  end(): void {
+    this.tag = ~this.storedTag;
+    this.next = undefined;
   }
 
   stale(operation: string): ArenaError {
@@ -91,5 +75,9 @@ export class Identity {
       'STALE_HANDLE',
       `${operation}: the ${name} at offset ${offset} is gone: its bytes were released or overwritten; make or attach a new one`,
     );
+  }
+
+  private requireReadmitted(operation: string): void {
+    if (!this.rule?.readmits(this)) throw this.stale(operation);
   }
 }

@@ -9,7 +9,9 @@ export interface Entry {
   readonly end: number;
   /** What it is, such as "100 × f32". */
   readonly what: string;
-  /** Tells it from every other allocation. There is none for the bytes of a snapshot from elsewhere. */
+  /** Where the entry that holds this one starts. */
+  readonly within?: number;
+  /** Later allocations have greater ones. There is none for the bytes of a snapshot from elsewhere. */
   readonly serial?: number;
   readonly label?: string;
   /** Of its elements. Without one, any type may be used in it. */
@@ -44,11 +46,15 @@ function startingIn<Value>(map: OffsetMap<Value>, first: number, end: number): V
   return values;
 }
 
-/** The innermost entry that holds `p`. Only an offset that is in no innermost entry takes more than one step. */
-function holding<Value extends Entry>(map: OffsetMap<Value>, p: number): Value | undefined {
-  let node = map.atOrBefore(p);
-  while (node && node.value.end <= p) node = map.atOrBefore(node.offset - 1);
-  return node?.value;
+/** The innermost entry that holds `p`. */
+function holding(entries: OffsetMap<Entry>, p: number): Entry | undefined {
+  let entry = entries.atOrBefore(p)?.value;
+  while (entry !== undefined && entry.end <= p) entry = entries.get(entry.within ?? -1);
+  return entry;
+}
+
+function isAlike(entry: Entry, other: Entry | undefined): other is Entry {
+  return other?.first === entry.first && other.end === entry.end && other.what === entry.what;
 }
 
 /** Checks single elements only: a range may include a container's spare room, as for a typed array over all of it. */
@@ -139,8 +145,8 @@ export class AllocationTracker {
       this.entries.delete(entry.first);
       this.released.set(entry.first, { ...entry, by });
     }
-    const cut = this.entries.atOrBefore(first)?.value;
-    if (cut === undefined || cut.first < floor || cut.end <= first) return;
+    const cut = holding(this.entries, first);
+    if (cut === undefined || cut.first < floor) return;
     this.amend(cut.first, { end: first });
     this.released.set(first, { ...cut, first, by });
   }
@@ -153,9 +159,17 @@ export class AllocationTracker {
   /** A snapshot from elsewhere says nothing of its allocations, and so counts as one. */
   restore(bytes: object, checksum: number, floor: number, oldTop: number, top: number): void {
     const saved = this.saved.get(bytes);
+    const live = new Map(this.between(floor, oldTop).map((entry) => [entry.first, entry]));
     this.release(floor, floor, oldTop, 'restore');
-    if (saved?.checksum === checksum) for (const entry of saved.entries) this.add(entry);
-    else this.add({ first: floor, end: top, what: 'bytes from a snapshot' });
+    if (saved?.checksum !== checksum) this.add({ first: floor, end: top, what: 'bytes from a snapshot' });
+    else {
+      for (const entry of saved.entries) {
+        // What was made for an allocation goes on in one of the same kind.
+        const before = live.get(entry.first);
+        const isOlder = isAlike(entry, before) && (before.serial ?? 0) < (entry.serial ?? 0);
+        this.add(isOlder ? { ...entry, serial: before.serial } : entry);
+      }
+    }
   }
 
   /** A check that throws once the allocation that now holds `p` has been released, whatever has taken its place. */
@@ -163,8 +177,9 @@ export class AllocationTracker {
     const before = holding(this.entries, p);
     return (operation) => {
       const now = holding(this.entries, p);
-      if (before?.serial === undefined || (now !== undefined && (now.serial ?? before.serial) === before.serial))
-        return;
+      if (before?.serial === undefined) return;
+      const serial = now === undefined ? Number.NaN : (now.serial ?? before.serial);
+      if (serial === before.serial || (serial < before.serial && isAlike(before, now))) return;
       throw new ArenaError(
         'STALE_HANDLE',
         `${operation}: it was made for ${describe(before)}, which has been released`,
@@ -195,11 +210,14 @@ export class AllocationTracker {
   }
 
   private add(entry: Entry): void {
-    if (entry.end > entry.first) this.entries.set(entry.first, entry);
+    if (entry.end <= entry.first) return;
+    const outer = holding(this.entries, entry.first);
+    this.entries.set(entry.first, { ...entry, within: outer?.first === entry.first ? outer.within : outer?.first });
   }
 
   private unallocated(operation: string, p: number): ArenaError {
-    const gone = holding(this.released, p);
+    let gone = this.released.atOrBefore(p)?.value;
+    while (gone !== undefined && gone.end <= p) gone = this.released.atOrBefore(gone.first - 1)?.value;
     if (gone !== undefined && !gone.isArena) {
       return new ArenaError(
         'STALE_HANDLE',

@@ -10,7 +10,7 @@ const MAX_DUMP_BYTES = 2 ** 26;
 /** A text that gives the use of `arena`, and in debug mode lists its allocations. Allocates. @throws `STALE_HANDLE` */
 export function memoryMap(arena: Arena): string {
   requireArena('memoryMap', arena);
-  const { capacity, end, floor, tracker, peak, used } = arena;
+  const { capacity, _end: end, _floor: floor, _tracker: tracker, peak, used } = arena;
   const summary = `${used} of ${capacity} bytes used, peak ${peak}`;
   if (tracker === null) return `${summary}; make the arena with { debug: true } to list its allocations`;
   const width = Math.max(String(end).length, 'offset'.length);
@@ -43,7 +43,7 @@ export function hexDump(arena: Arena, first: number, size: number): string {
   requireArena('hexDump', arena);
   requireBetween('hexDump', 'the size', size, 0, MAX_DUMP_BYTES);
   requireWithin('hexDump', arena, first, size);
-  const { bytes } = arena.memory;
+  const { bytes } = arena._memory;
   const end = first + size;
   const lines = Array.from({ length: Math.ceil(size / BYTES_A_LINE) }, (_, line) => {
     const at = first + line * BYTES_A_LINE;

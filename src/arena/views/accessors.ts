@@ -1,4 +1,5 @@
-import { ownCopy } from '../../engine/codegen.js';
+import { Copies, generateCopy } from '../../engine/codegen.js';
+import { IS_JSC } from '../../engine/detect.js';
 import { copyForward } from '../../kernels/copy.js';
 import { Kind } from '../../kernels/numbers.js';
 import { ArenaError, invalid } from '../../support/errors.js';
@@ -15,6 +16,7 @@ import {
   type Locate,
   type LocatedAccessors,
   locatedNumbers,
+  startsUpTo,
 } from './number-accessors.js';
 import { encodeFor } from './values.js';
 import type { RawView } from './view.js';
@@ -73,14 +75,14 @@ function locatedAccessors(view: RawView, type: Type, locate: Locate): LocatedAcc
 
 export function valueAccessors(view: RawView): Accessors<unknown> {
   const { arena, memory, kind, fieldOffset, size, stride } = view;
-  const most = arena.end - stride;
-  if (!(kind in DIRECT) || arena.isGuarded || most < arena.start) {
+  const most = arena._end - stride;
+  if (!(kind in DIRECT) || arena._isGuarded || most < arena._start) {
     return generatedAccessors(view, view.type, locatedAccessors(view, view.type, locateRecord(view)));
   }
   const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, most + size);
-  const factory = ownCopy<DirectFactory>(() => directSource(kind)) ?? DIRECT[kind];
-  return factory(data, arena.start, most, Number.isInteger, (p, value) =>
-    Number.isInteger(p) && p >= arena.start && p <= most
+  const factory = (IS_JSC && generateCopy<DirectFactory>(directSource(kind), Copies.PerView)) || DIRECT[kind];
+  return factory(data, arena._start, startsUpTo(memory, most), Number.isInteger, (p, value) =>
+    Number.isInteger(p) && p >= arena._start && p <= most && !memory.isDetached
       ? invalid(operationOn(view), 'the value', 'a number', value)
       : spanRefusal(operationOn(view), arena, p, stride),
   );

@@ -15,9 +15,9 @@ import type { View } from './view.js';
 /** @internal One class for every type, so that algorithms see a single shape. */
 export class ArenaView implements View {
   readonly memory: Memory;
-  readonly start: number;
-  readonly fastEnd: number;
-  readonly bytes: Uint8Array;
+  readonly _start: number;
+  readonly _fastEnd: number;
+  readonly _bytes: Uint8Array;
   readonly strideBits: number;
   readonly label: string;
   readonly stride: number;
@@ -41,7 +41,7 @@ export class ArenaView implements View {
     fieldOffset = 0,
     path = '',
   ) {
-    ({ memory: this.memory, start: this.start, fastEnd: this.fastEnd, bytes: this.bytes } = arena);
+    ({ _memory: this.memory, _start: this._start, _fastEnd: this._fastEnd, _bytes: this._bytes } = arena);
     this.strideBits = 31 - Math.clz32(record.stride);
     this.label = path === '' ? type.name : `the field ${path.slice(1)}`;
     this.stride = record.stride;
@@ -101,8 +101,8 @@ export class ArenaView implements View {
 
   private tracked(p: number, count: number): number {
     const { arena, record } = this;
-    if (arena.tracker !== null && count > 0)
-      arena.tracker.amend(p, { what: `${count} × ${record.name}`, type: record });
+    if (arena._tracker !== null && count > 0)
+      arena._tracker.amend(p, { what: `${count} × ${record.name}`, type: record });
     return p;
   }
 }

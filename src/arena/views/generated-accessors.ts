@@ -1,11 +1,12 @@
 // The number accessors that number-accessors.ts has no direct source for: in wrapped bytes, big-endian, coded or in
 // arrays. They call nothing on their normal path, since the shorter they are, the more of them an engine inlines.
 
-import { compile, ownCopy } from '../../engine/codegen.js';
+import { Copies, generateCopy } from '../../engine/codegen.js';
+import { IS_JSC } from '../../engine/detect.js';
 import { dataViewWords, numberSource } from '../../kernels/number-source.js';
 import { Kind, type NumberSource } from '../../kernels/numbers.js';
 import type { Type } from '../../types/type.js';
-import type { LocatedAccessors } from './number-accessors.js';
+import { type LocatedAccessors, startsUpTo } from './number-accessors.js';
 import type { RawView } from './view.js';
 
 type Accessors = LocatedAccessors<unknown>;
@@ -19,8 +20,6 @@ type Factory = (
   set: Accessors['set' | 'setAt'],
   helper: object | undefined,
 ) => Accessors;
-
-const factories = /* @__PURE__ */ new Map<string, Factory | undefined>();
 
 function sourceOf({ read, test, write }: NumberSource, isElement: boolean): string {
   const tests = [
@@ -39,20 +38,16 @@ function sourceOf({ read, test, write }: NumberSource, isElement: boolean): stri
 /** Faster forms of `checked`, which they call to throw the error. `length` is given for the elements of an array. */
 export function generatedAccessors(view: RawView, type: Type, checked: Accessors, length = 0): Accessors {
   const { arena, fieldOffset, memory, size, stride } = view;
-  const most = arena.fastEnd - stride;
-  if (type.kind === Kind.None || most < arena.start) return checked;
+  const most = arena._fastEnd - stride;
+  if (type.kind === Kind.None || most < arena._start) return checked;
   const access = numberSource(type.kind, dataViewWords('data', length > 0 ? `p + i * ${type.stride}` : 'p'));
-  const source = sourceOf(access, length > 0);
-  if (!factories.has(source)) factories.set(source, compile(source));
-  const factory = factories.get(source);
+  const factory = generateCopy<Factory>(sourceOf(access, length > 0), IS_JSC ? Copies.PerView : Copies.One);
   if (factory === undefined) return checked;
   const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, most + size);
-  // Its length is the number of valid offsets. It ends where the memory does, so it is empty once that shrinks at all.
-  const starts = memory.bytes.subarray(-(most + 1));
-  return (ownCopy<Factory>(() => source) ?? factory)(
+  return factory(
     data,
-    starts,
-    arena.start,
+    startsUpTo(memory, most),
+    arena._start,
     Number.isInteger,
     length,
     checked.get,

@@ -8,8 +8,12 @@ import type { Context } from './context.js';
 import type { Value } from './values.js';
 
 /** The arena of a cursor or a view must be the program's, or lie within it. */
-export function requireOwn({ arena }: Context, { end, memory, start }: Bounds, what: string): void {
-  if (memory !== arena.memory || start < arena.start || end > arena.end)
+export function requireOwn(
+  { arena }: Context,
+  { _end: end, _memory: memory, _start: start }: Bounds,
+  what: string,
+): void {
+  if (memory !== arena._memory || start < arena._start || end > arena._end)
     refuse(
       `${what} belongs to another arena`,
       'keep all that one function uses in the arena that compile is given, or in its children',

@@ -42,7 +42,7 @@ function rootOf(context: Context, cursor: Seekable, origin: Outermost): CursorRo
   const mover: Accessor = [position, (_, p) => cursor.seek(p)];
   const { identity } = range;
   if (identity !== undefined) context.setup.checks.set(identity, () => identity.live('compiled function'));
-  const live = context.setup.live({ name, reader: mover }, rangeOf(-1, layout.rows?.count ?? arena.end, 1));
+  const live = context.setup.live({ name, reader: mover }, rangeOf(-1, layout.rows?.count ?? arena._end, 1));
   return { ...origin, cursor, live, mover };
 }
 
@@ -124,7 +124,7 @@ const SEEK = /* @__PURE__ */ method((context, { root, type }, [p = UNDEFINED]) =
     refuse('a nested cursor follows the one that holds it', 'seek that one, or make a cursor of its own');
   const { arena, cursor, layout, live, range } = root;
   // In debug mode `most` leaves no room, so that every seek takes the slow path.
-  const most = layout.rows ? range.most : range.most + arena.end - arena.fastEnd;
+  const most = layout.rows ? range.most : range.most + arena._end - arena._fastEnd;
   const [position, isInside] = indexIn(context, p, most - range.least + 1, range.least);
   check(context, allOf(isInside, applyWith('isAligned', layout.step, position)), [p], (wrong) => cursor.seek(wrong));
   context.builder.set(live.variable, position);

@@ -85,7 +85,7 @@ function readNumber(context: Context, type: Type, at: Node, offset: number): Nod
   if (!isWide(type)) return fromHalf(context, load(unit, at, offset));
   const [high, low] = wordsOf(type, offset).map((each) => context.builder.keep(load(unit, at, each)));
   const fits = applyWith('within', type.exact.signed ? -(2 ** 21) : 0, high, type.exact.signed ? 2 ** 22 : 2 ** 21);
-  const raise = (address: number): unknown => loadNumber(context.arena.memory.data, address + offset, type.kind);
+  const raise = (address: number): unknown => loadNumber(context.arena._memory.data, address + offset, type.kind);
   check(context, fits, [number(at)], raise);
   const value = context.builder.keep(apply('add', apply('multiply', high, WORD), apply('shiftRightUnsigned', low, 0)));
   check(context, canStore(type, value), [number(at)], raise);

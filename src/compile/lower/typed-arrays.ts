@@ -57,7 +57,7 @@ function numbersOf(context: Context, value: Value): Numbers {
   if (kind === Kind.None) refuse(`${setup.nameOf(arrays[0])} is a ${name}`, 'use a view of asNumber(u64) or f16');
   for (const array of arrays) {
     const first = array.byteOffset - arena.byteOffset;
-    if (!isSameMemory(array.buffer, arena.buffer) || first < arena.start || first + array.byteLength > arena.end)
+    if (!isSameMemory(array.buffer, arena.buffer) || first < arena._start || first + array.byteLength > arena._end)
       refuse(
         `the ${name} ${setup.nameOf(array)} lies outside the arena`,
         `make it with arena.typedArray(${name}, ${array.length})`,

@@ -39,7 +39,7 @@ function locate(
   index?: Value,
 ): { at: Node; isValid: Node; type: Type } {
   const { arena, stride, type } = view;
-  const [record, isInside] = indexIn(context, p, arena.end - stride - arena.start + 1, arena.start);
+  const [record, isInside] = indexIn(context, p, arena._end - stride - arena._start + 1, arena._start);
   if (index === undefined) return { at: record, isValid: isInside, type };
   const { element, length } = type as ArrayType;
   const [number, isElement] = indexIn(context, index, length);
@@ -77,7 +77,7 @@ const VIEW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>(
     set: (context, view, values) => write(context, view, 'set', values),
     setAt: (context, view, values) => write(context, view, 'setAt', values),
     at(context, view, [first = UNDEFINED, index = UNDEFINED]) {
-      const { end, start } = view.arena;
+      const { _end: end, _start: start } = view.arena;
       const [from, isInside] = indexIn(context, first, end - start + 1, start);
       const steps = context.builder.keep(numberOrNaN(context, index));
       const [p, isReached] = indexIn(context, number(scaled(from, steps, view.stride)), end - start + 1, start);
@@ -96,11 +96,11 @@ function rowMethod(
       const columns = knownOf(option) as Columns;
       if (!isColumns(columns)) refuse(`${name} is called without its Columns`, `call it as columns.${name}(…)`);
       const [{ view }] = Object.values(columns.fields);
-      const identity = Reflect.get(columns, 'identity');
+      const identity = Reflect.get(columns, '_identity');
       requireOwn(context, view.arena, context.setup.nameOf(columns));
       context.setup.checks.set(identity, () => identity.live('compiled function'));
       const [row, isValid] = indexIn(context, index, columns.capacity);
-      check(context, isValid, [index], (wrong) => Reflect.get(columns, 'checkRow').call(columns, name, wrong));
+      check(context, isValid, [index], (wrong) => Reflect.get(columns, '_checkRow').call(columns, name, wrong));
       return call(context, columns, row, values);
     }),
   );
@@ -132,7 +132,7 @@ const ROW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>([
 
 /** By its name, so that a program without Columns need not bundle it. */
 function isColumns(value: unknown): value is Columns {
-  return value instanceof Block && Reflect.get(value, 'identity').tagged.name === 'Columns';
+  return value instanceof Block && Reflect.get(value, '_identity').tagged.name === 'Columns';
 }
 
 export function libraryMethod(holder: unknown, key: unknown): Builtin | undefined {
@@ -169,11 +169,11 @@ function overRange(
     const { builder } = context;
     const { arena, stride } = view;
     const [from, count] = [first, n].map((value) => builder.keep(numberOrNaN(context, value)));
-    const fits = allOf(apply('atMost', arena.start, from), apply('atMost', scaled(from, count, stride), arena.end));
+    const fits = allOf(apply('atMost', arena._start, from), apply('atMost', scaled(from, count, stride), arena._end));
     const isValid = allOf(isWhole(from), isWhole(count), apply('or', apply('atMost', count, 0), fits));
     check(context, isValid, [first, n], (p, wrong) => algorithm(view as never, p, wrong, (() => {}) as never));
-    const start = builder.keep(clamped(from, arena.start, arena.end));
-    const turns = builder.keep(clamped(count, 0, Math.floor((arena.end - arena.start) / stride)));
+    const start = builder.keep(clamped(from, arena._start, arena._end));
+    const turns = builder.keep(clamped(count, 0, Math.floor((arena._end - arena._start) / stride)));
     builder.count(turns, (index) => visit(context, view, builder.keep(scaled(start, index, stride)), index, callback));
     return number(apply('add', from, apply('multiply', turns, stride)));
   };

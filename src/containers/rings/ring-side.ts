@@ -20,8 +20,6 @@ export class RingSide implements Condition {
   readonly words: Int32Array;
   /** The other side's published position. */
   readonly index: number;
-  /** The last array that suited the path for whole blocks. Reading its `byteOffset` again would take a real call. */
-  lastBlock: Float32Array | null = null;
 
   constructor(
     private readonly identity: Identity,

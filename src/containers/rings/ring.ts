@@ -14,7 +14,7 @@ import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../../a
 import { checkRange, requireSameType } from '../../arena/views/ranges.js';
 import { checkValue, readValue, writeValue } from '../../arena/views/values.js';
 import type { OwnView, RawView, View } from '../../arena/views/view.js';
-import { type Passed, pass } from '../../engine/floats.js';
+import { type Passed, pass, unpass } from '../../engine/floats.js';
 import { outOfLine } from '../../engine/out-of-line.js';
 import { copyElements } from '../../kernels/copy.js';
 import { Kind } from '../../kernels/numbers.js';
@@ -31,7 +31,7 @@ import { ArenaError } from '../../support/errors.js';
 import type { Offset } from '../../types/offset.js';
 import { alignUp } from '../../types/struct.js';
 import { checkElements, formatOf } from '../elements.js';
-import { takeNumber } from '../take.js';
+import { specialised, takeNumber } from '../take.js';
 import { MAX_SLOTS, RingSide, SIDE_WORDS } from './ring-side.js';
 import { type Wait, waitFor, waitForAsync } from './waiting.js';
 
@@ -67,16 +67,12 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   /** The most elements that it can hold. */
   readonly capacity: number;
-  /**
-   * Removes the oldest element and returns it, or else `fallback`. Allocates only a bigint, string, array or record,
-   * provided that a ring of floats is given a number for `fallback`. @throws `STALE_HANDLE`
-   */
-  readonly pop: { (): Value | undefined; (fallback: Value): Value };
-  private readonly producer: RingSide;
-  private readonly consumer: RingSide;
-  private readonly slots: number;
-  private readonly overwrites: boolean;
-  private readonly counters: Float64Array;
+  private readonly _producer: RingSide;
+  private readonly _consumer: RingSide;
+  private readonly _slots: number;
+  private readonly _overwrites: boolean;
+  private readonly _takesBlocks: boolean;
+  private readonly _counters: Float64Array;
 
   /**
    * Reserves `capacity` elements of `view`, in its arena. `options` can make it overwrite. Allocates.
@@ -102,14 +98,15 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     super(view.arena, { ...format, capacity, option: Number(overwrites), size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    this.pop = (view.kind === Kind.None ? popValue : popNumber) as never;
-    this.producer = new RingSide(this.identity, PRODUCER, CONSUMER, capacity, capacity, isShared);
-    this.consumer = new RingSide(this.identity, CONSUMER, PRODUCER, capacity, 0, isShared);
-    this.identity.waitWords = [this.producer.index, this.consumer.index];
-    this.slots = (this.offset + headerBytes) | 0;
-    this.overwrites = overwrites;
-    if (this.isNew) view.arena.tracker?.addElements(this.offset, this.slots, capacity, view.type);
-    this.counters = new Float64Array(this.words.buffer, this.words.byteOffset + COUNTERS * 4, 2);
+    this.pop = specialised(this.pop, Ring.prototype.pop, view.kind === Kind.None ? popValue : popNumber);
+    this._producer = new RingSide(this._identity, PRODUCER, CONSUMER, capacity, capacity, isShared);
+    this._consumer = new RingSide(this._identity, CONSUMER, PRODUCER, capacity, 0, isShared);
+    this._identity.waitWords = [this._producer.index, this._consumer.index];
+    this._slots = (this.offset + headerBytes) | 0;
+    this._overwrites = overwrites;
+    this._takesBlocks = view.kind === Kind.F32 && view.isDense && !view.memory.isWrapped;
+    if (this._isNew) view.arena._tracker?.addElements(this.offset, this._slots, capacity, view.type);
+    this._counters = new Float64Array(this._words.buffer, this._words.byteOffset + COUNTERS * 4, 2);
   }
 
   /**
@@ -123,24 +120,32 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /** How many elements wait to be read. Another thread may change it at any time. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
-    return this.consumer.observe();
+    return this._consumer.observe();
   }
 
   /** How many elements a full ring has turned away. No garbage. @throws `STALE_HANDLE` */
   get refused(): number {
-    this.identity.live('refused');
-    return this.counters[Counter.Refused];
+    this._identity.live('refused');
+    return this._counters[Counter.Refused];
   }
 
   /** How many elements the `overwrite` option has dropped. No garbage. @throws `STALE_HANDLE` */
   get overwritten(): number {
-    this.identity.live('overwritten');
-    return this.counters[Counter.Overwritten];
+    this._identity.live('overwritten');
+    return this._counters[Counter.Overwritten];
   }
 
   /** Appends `value`, or returns false if the ring is full. No garbage. @throws `STALE_HANDLE` */
   push(value: Value): boolean {
     return pushValue(this, pass(value));
+  }
+
+  /** Removes the oldest element, or gives undefined. Allocates a float, bigint, string, array or record. @throws `STALE_HANDLE` */
+  pop(): Value | undefined;
+  /** Removes the oldest element, or gives `fallback`. Allocates only a bigint, string, array or record. @throws `STALE_HANDLE` */
+  pop(fallback: Value): Value;
+  pop(fallback?: Value): unknown {
+    return unpass(this._take() as Passed) ?? fallback;
   }
 
   /**
@@ -149,9 +154,9 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * for an unsuitable array, `STALE_HANDLE`
    */
   write(array: TypedArray, n?: number, arrayStart = 0): number {
-    if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this.writeBlock(array))
+    if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this._writeBlock(array))
       return array.length;
-    return this.exchangeOutside('write', array, n, arrayStart, true);
+    return this._exchangeOutside('write', array, n, arrayStart, true);
   }
 
   /**
@@ -160,9 +165,9 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * for an unsuitable array, `STALE_HANDLE`
    */
   read(array: TypedArray, n?: number, arrayStart = 0): number {
-    if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this.readBlock(array))
+    if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this._readBlock(array))
       return array.length;
-    return this.exchangeOutside('read', array, n, arrayStart, false);
+    return this._exchangeOutside('read', array, n, arrayStart, false);
   }
 
   /**
@@ -170,15 +175,15 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * @throws `OUT_OF_BOUNDS`, `OVERLAP` if they lie in the ring, `INVALID_ARGUMENT` for another type, `STALE_HANDLE`
    */
   writeFrom<SourceOf>(view: View<Value, SourceOf>, first: NoInfer<Offset<SourceOf>>, n: number): number {
-    const wanted = this.checkOther('writeFrom', view, first, n);
-    const count = this.admit(wanted);
-    const source = this.overwrites ? first + (wanted - count) * view.stride : first;
-    const { slot } = this.producer;
+    const wanted = this._checkOther('writeFrom', view, first, n);
+    const count = this._admit(wanted);
+    const source = this._overwrites ? first + (wanted - count) * view.stride : first;
+    const { slot } = this._producer;
     const head = Math.min(count, this.capacity - slot);
-    if (head > 0) copyElements(view, source, head, this.slots + slot * this.view.stride, this.view);
-    if (head < count) copyElements(view, source + head * view.stride, count - head, this.slots, this.view);
-    if (count > 0) this.producer.advance(count);
-    return this.overwrites ? wanted : count;
+    if (head > 0) copyElements(view, source, head, this._slots + slot * this.view.stride, this.view);
+    if (head < count) copyElements(view, source + head * view.stride, count - head, this._slots, this.view);
+    if (count > 0) this._producer.advance(count);
+    return this._overwrites ? wanted : count;
   }
 
   /**
@@ -186,52 +191,52 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * @throws `OUT_OF_BOUNDS`, `OVERLAP` if that lies in the ring, `INVALID_ARGUMENT` for another type, `STALE_HANDLE`
    */
   readInto<TargetOf>(view: View<Value, TargetOf>, target: NoInfer<Offset<TargetOf>>, n: number): number {
-    const wanted = this.checkOther('readInto', view, target, n);
-    const count = Math.min(wanted, this.consumer.ready(wanted, 0));
-    const { slot } = this.consumer;
+    const wanted = this._checkOther('readInto', view, target, n);
+    const count = Math.min(wanted, this._consumer.ready(wanted, 0));
+    const { slot } = this._consumer;
     const head = Math.min(count, this.capacity - slot);
-    if (head > 0) copyElements(this.view, this.slots + slot * this.view.stride, head, target, view);
-    if (head < count) copyElements(this.view, this.slots, count - head, target + head * view.stride, view);
-    if (count > 0) this.consumer.advance(count);
+    if (head > 0) copyElements(this.view, this._slots + slot * this.view.stride, head, target, view);
+    if (head < count) copyElements(this.view, this._slots, count - head, target + head * view.stride, view);
+    if (count > 0) this._consumer.advance(count);
     return count;
   }
 
   /** The next free slot, not zeroed, to fill and then `commit`. `NULL` when full. No garbage. @throws `STALE_HANDLE` */
   claim(): Offset<Of> {
-    return this.admit(1) === 0 ? NULL : this.slots + this.producer.slot * this.view.stride;
+    return this._admit(1) === 0 ? NULL : this._slots + this._producer.slot * this.view.stride;
   }
 
   /** How many free slots lie side by side from the one that `claim` gives. No garbage. @throws `STALE_HANDLE` */
   get claimable(): number {
-    return this.sideBySide(this.producer);
+    return this._sideBySide(this._producer);
   }
 
   /** Publishes `count` claimed slots. No garbage. @throws `OUT_OF_BOUNDS` for more than `claimable`, `STALE_HANDLE` */
   commit(count = 1): void {
-    this.advanceChecked('commit', this.producer, count, 'claimable');
+    this._advanceChecked('commit', this._producer, count, 'claimable');
   }
 
   /** The oldest element, to use in place and then `release`. `NULL` when empty. No garbage. @throws `STALE_HANDLE` */
   peek(): Offset<Of> {
-    return this.consumer.ready(1, 0) === 0 ? NULL : this.slots + this.consumer.slot * this.view.stride;
+    return this._consumer.ready(1, 0) === 0 ? NULL : this._slots + this._consumer.slot * this.view.stride;
   }
 
   /** How many elements lie side by side from the one that `peek` gives. No garbage. @throws `STALE_HANDLE` */
   get peekable(): number {
-    return this.sideBySide(this.consumer);
+    return this._sideBySide(this._consumer);
   }
 
   /** Removes the `count` oldest. No garbage. @throws `OUT_OF_BOUNDS` for more than `peekable`, `STALE_HANDLE` */
   release(count = 1): void {
-    this.advanceChecked('release', this.consumer, count, 'peekable');
+    this._advanceChecked('release', this._consumer, count, 'peekable');
   }
 
   /** For the consumer: drops up to `n` of the oldest elements, and returns how many. No garbage. @throws `STALE_HANDLE` */
   skip(n: number): number {
     requireInteger('skip', 'the count', n);
     const wanted = Math.max(Math.min(n, this.capacity), 0);
-    const count = Math.min(wanted, this.consumer.ready(wanted, 0));
-    if (count > 0) this.consumer.advance(count);
+    const count = Math.min(wanted, this._consumer.ready(wanted, 0));
+    if (count > 0) this._consumer.advance(count);
     return count;
   }
 
@@ -239,10 +244,14 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     requireFunction('forEach', visit);
     const { capacity } = this;
-    const count = this.consumer.ready(capacity, 0);
-    for (let index = 0, { slot } = this.consumer; index < count; index++, slot = slot + 1 === capacity ? 0 : slot + 1) {
-      visit(this.slots + slot * this.view.stride, index);
-      this.identity.live('forEach');
+    const count = this._consumer.ready(capacity, 0);
+    for (
+      let index = 0, { slot } = this._consumer;
+      index < count;
+      index++, slot = slot + 1 === capacity ? 0 : slot + 1
+    ) {
+      visit(this._slots + slot * this.view.stride, index);
+      this._identity.live('forEach');
     }
   }
 
@@ -252,7 +261,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * an arena that is not shared, `STALE_HANDLE`
    */
   waitToRead(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
-    return this.wait(waitFor, 'waitToRead', this.consumer, count, timeoutMs);
+    return this._wait(waitFor, 'waitToRead', this._consumer, count, timeoutMs);
   }
 
   /**
@@ -261,85 +270,91 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * an arena that is not shared, `STALE_HANDLE`
    */
   waitToWrite(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): boolean {
-    return this.wait(waitFor, 'waitToWrite', this.producer, count, timeoutMs);
+    return this._wait(waitFor, 'waitToWrite', this._producer, count, timeoutMs);
   }
 
   /** As `waitToRead(count, timeoutMs)`, without blocking. Allocates. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   async waitToReadAsync(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
-    return this.wait(waitForAsync, 'waitToReadAsync', this.consumer, count, timeoutMs);
+    return this._wait(waitForAsync, 'waitToReadAsync', this._consumer, count, timeoutMs);
   }
 
   /** As `waitToWrite(count, timeoutMs)`, without blocking. Allocates. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   async waitToWriteAsync(count = 1, timeoutMs: number = Number.POSITIVE_INFINITY): Promise<boolean> {
-    return this.wait(waitForAsync, 'waitToWriteAsync', this.producer, count, timeoutMs);
+    return this._wait(waitForAsync, 'waitToWriteAsync', this._producer, count, timeoutMs);
   }
 
-  /** @internal */ put(value: Passed): boolean {
+  /** @internal */ _put(value: Passed): boolean {
     const checked = checkValue('push', this.view, value);
     const p = this.claim();
     if (p === NULL) return false;
     writeValue(this.view, p, checked);
-    this.producer.advance(1);
+    this._producer.advance(1);
     return true;
   }
 
-  /** @internal */ take(): Passed | undefined {
+  /** @internal */ _take(): Passed | undefined {
     const p = this.peek();
     if (p === NULL) return undefined;
     const value = readValue(this.view, p);
-    this.consumer.advance(1);
+    this._consumer.advance(1);
     return value;
   }
 
-  /** @internal */ protected summary(): object {
+  /** @internal */ protected _summary(): object {
     const { capacity, overwritten, refused, size, view } = this;
-    return { type: view.type, size, capacity, ...(this.overwrites ? { overwritten } : { refused }) };
+    return { type: view.type, size, capacity, ...(this._overwrites ? { overwritten } : { refused }) };
   }
 
-  private wait<Result>(how: Wait<Result>, operation: string, side: RingSide, count: number, timeoutMs: number): Result {
+  private _wait<Result>(
+    how: Wait<Result>,
+    operation: string,
+    side: RingSide,
+    count: number,
+    timeoutMs: number,
+  ): Result {
     requireBetween(operation, 'the count', count, 0, this.capacity);
     return how(operation, side, count, timeoutMs);
   }
 
-  private sideBySide(side: RingSide): number {
+  private _sideBySide(side: RingSide): number {
     return Math.min(side.ready(this.capacity, 0), this.capacity - side.slot);
   }
 
-  private advanceChecked(operation: string, side: RingSide, count: number, limit: string): void {
+  private _advanceChecked(operation: string, side: RingSide, count: number, limit: string): void {
     requireSize(operation, 'the count', count);
     if (count > this.capacity - side.slot || count > side.ready(count, count))
-      throw this.tooMany(operation, side, count, limit);
+      throw this._tooMany(operation, side, count, limit);
     side.advance(count);
   }
 
-  private tooMany(operation: string, side: RingSide, count: number, limit: string): ArenaError {
+  private _tooMany(operation: string, side: RingSide, count: number, limit: string): ArenaError {
     const most = Math.min(side.observe(), this.capacity - side.slot);
     return new ArenaError('OUT_OF_BOUNDS', `${operation}: the count is ${count}, but ${limit} is ${most}`);
   }
 
   /** How many of `wanted` new elements get a slot. Counts the rest, or makes room for them. */
-  private admit(wanted: number): number {
-    const room = this.producer.ready(wanted, 0);
-    return room >= wanted ? wanted : this.overflow(wanted, room);
+  private _admit(wanted: number): number {
+    const room = this._producer.ready(wanted, 0);
+    return room >= wanted ? wanted : this._overflow(wanted, room);
   }
 
-  private overflow(wanted: number, room: number): number {
-    this.counters[this.overwrites ? Counter.Overwritten : Counter.Refused] += wanted - room;
-    if (!this.overwrites) return room;
+  private _overflow(wanted: number, room: number): number {
+    this._counters[this._overwrites ? Counter.Overwritten : Counter.Refused] += wanted - room;
+    if (!this._overwrites) return room;
     const count = Math.min(wanted, this.capacity);
-    this.consumer.ready(this.capacity, 0);
-    this.consumer.advance(count - room);
-    this.producer.ready(this.capacity, 0);
+    this._consumer.ready(this.capacity, 0);
+    this._consumer.advance(count - room);
+    this._producer.ready(this.capacity, 0);
     return count;
   }
 
-  private checkOther(operation: string, view: RawView, first: number, n: number): number {
+  private _checkOther(operation: string, view: RawView, first: number, n: number): number {
     const own: RawView = this.view;
     if (view !== own) requireSameType(operation, own, view);
     const count = checkRange(operation, view, first, n);
     const start = first + view.memory.byteOffset - own.memory.byteOffset;
     if (
-      start < this.slots + this.capacity * own.stride &&
+      start < this._slots + this.capacity * own.stride &&
       start + count * view.stride > this.offset &&
       count > 0 &&
       isSameMemory(view.memory.buffer, own.memory.buffer)
@@ -350,44 +365,40 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   }
 
   /** The offset at which a block of samples fits in one piece, or `NULL`. The general path takes twice as long. */
-  private placeOfBlock(side: RingSide, block: Float32Array): number {
+  private _placeOfBlock(side: RingSide, block: Float32Array): number {
     const { length } = block;
-    if (block !== side.lastBlock) {
-      const { isDense, kind, memory } = this.view;
-      if (kind !== Kind.F32 || !isDense || memory.isWrapped || block.byteOffset !== 0) return NULL;
-      side.lastBlock = block;
-    }
+    if (!this._takesBlocks || block.byteOffset !== 0) return NULL;
     const { slot } = side;
     // From the start of its buffer, a block this short cannot reach the slots, even if that buffer is the arena's.
-    const fits = length > 0 && length * 4 <= this.slots && length <= this.capacity - slot;
-    return fits && side.ready(length, 0) >= length ? this.slots + slot * 4 : NULL;
+    const fits = length > 0 && length * 4 <= this._slots && length <= this.capacity - slot;
+    return fits && side.ready(length, 0) >= length ? this._slots + slot * 4 : NULL;
   }
 
-  private writeBlock(block: Float32Array): boolean {
-    const p = this.placeOfBlock(this.producer, block);
+  private _writeBlock(block: Float32Array): boolean {
+    const p = this._placeOfBlock(this._producer, block);
     if (p === NULL || (p & 7) !== 0) return false;
     this.view.memory.array(Kind.F32).set(block, p >> 2);
-    this.producer.advance(block.length);
+    this._producer.advance(block.length);
     return true;
   }
 
-  private readBlock(block: Float32Array): boolean {
-    const p = this.placeOfBlock(this.consumer, block);
+  private _readBlock(block: Float32Array): boolean {
+    const p = this._placeOfBlock(this._consumer, block);
     const { copyOutBuffer } = this.view.memory;
     if (p === NULL || copyOutBuffer === null || (block.length & 31) !== 0) return false;
     copyOutBuffer.copyOut(p, Kind.F32, 4, block, 0, block.length);
-    this.consumer.advance(block.length);
+    this._consumer.advance(block.length);
     return true;
   }
 
-  private exchangeOutside(
+  private _exchangeOutside(
     operation: string,
     array: TypedArray,
     n: number | undefined,
     arrayStart: number,
     isWrite: boolean,
   ): number {
-    const { capacity, slots, view } = this;
+    const { capacity, _slots: slots, view } = this;
     const kind = checkArray(operation, view, array);
     const perElement = itemsPerElement(view, kind);
     if (n !== undefined) requireInteger(operation, 'the count', n);
@@ -396,10 +407,10 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     checkApart(operation, view, slots, capacity, array, arrayStart, wanted * perElement);
     if (isWrite) checkItems(operation, view, array, kind, arrayStart, wanted);
 
-    const side = isWrite ? this.producer : this.consumer;
-    const count = isWrite ? this.admit(wanted) : Math.min(wanted, side.ready(wanted, 0));
+    const side = isWrite ? this._producer : this._consumer;
+    const count = isWrite ? this._admit(wanted) : Math.min(wanted, side.ready(wanted, 0));
     if (count === 0) return 0;
-    const skipped = isWrite && this.overwrites ? wanted - count : 0;
+    const skipped = isWrite && this._overwrites ? wanted - count : 0;
     const start = arrayStart + skipped * perElement;
     const { slot } = side;
     const head = Math.min(count, capacity - slot);
@@ -410,7 +421,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   }
 }
 
-const pushValue = /* @__PURE__ */ outOfLine((ring: Pick<Ring, 'put'>, value: Passed) => ring.put(value));
+const pushValue = /* @__PURE__ */ outOfLine((ring: Pick<Ring, '_put'>, value: Passed) => ring._put(value));
 
 function popNumber(this: Ring, fallback?: number): unknown {
   const cell = takeNumber(this);
@@ -418,5 +429,5 @@ function popNumber(this: Ring, fallback?: number): unknown {
 }
 
 function popValue(this: Ring, fallback?: unknown): unknown {
-  return this.take() ?? fallback;
+  return this._take() ?? fallback;
 }

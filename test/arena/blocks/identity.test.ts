@@ -1,6 +1,6 @@
 import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
-import { expectCode, expectRefused, firstDifference, onEachBackend, range } from '../../helpers/arenas.js';
+import { bytesOf, expectCode, expectRefused, firstDifference, onEachBackend, range } from '../../helpers/arenas.js';
 
 const { Arena, array, f32, f64, i32, struct, u8, u32 } = flat;
 const Point = struct({ x: f32, y: f32 });
@@ -66,6 +66,8 @@ const KINDS = {
     uses: [(it) => it.alloc(1), (it) => it.reset(), (it) => it.snapshot(), (it) => new flat.TextWriter(it, 1)],
   },
 };
+
+const MODES = [{}, { debug: true }];
 
 /** Each gives the arena to allocate in, and what releases that and gives the arena to go on in. */
 const RELEASES = {
@@ -135,20 +137,67 @@ onEachBackend('identity', (newArena) => {
       }
     });
 
-    if (name !== 'child') {
-      test(`a ${name} from set-up goes on in a save from elsewhere, and not in an older one of its own arena`, () => {
-        const [played, arena] = [newArena(), newArena()];
+    for (const options of MODES) {
+      test(`a ${name} from set-up goes on in any snapshot that has its like, with ${Object.keys(options)}`, () => {
+        const [played, arena] = [newArena(4096, options), newArena(4096, options)];
         for (const _level of range(0, 3)) played.reset() ?? uses[0](make(played));
         const made = make(arena);
-        arena.restore(played.snapshot());
-        for (const use of uses) use(made);
         const own = arena.snapshot();
+        for (const snapshot of [played.snapshot(), own]) {
+          arena.restore(snapshot);
+          for (const use of uses) use(made);
+        }
         arena.reset();
         const later = make(arena);
-        arena.restore(own.slice());
-        expectRefused(arena, 'STALE_HANDLE', () => uses[0](later));
+        for (const leave of [() => {}, () => arena.reset()]) {
+          leave();
+          arena.restore(own);
+          for (const use of uses) use(later);
+        }
+      });
+
+      test(`no restore lets a released ${name} work on its successor, with ${Object.keys(options)}`, () => {
+        for (const prepare of [RELEASES.reset, RELEASES.rewind, RELEASES.restore, RELEASES["the parent's reset"]]) {
+          const root = newArena(8192, options);
+          const [arena, release] = prepare(root);
+          const old = make(arena);
+          const successor = make(release());
+          const frame = root.snapshot();
+          for (const leave of [() => {}, () => root.reset()]) {
+            leave();
+            root.restore(frame);
+            expectRefused(root, 'STALE_HANDLE', () => uses[0](old));
+            uses[0](successor);
+          }
+        }
       });
     }
+
+    test(`a ${name} has the same bytes, whatever the arena held before`, () => {
+      const bytesAfter = (arena) => {
+        const start = 64 + arena.used;
+        uses[0](make(arena));
+        return bytesOf(arena).slice(start, 64 + arena.used);
+      };
+      const fresh = bytesAfter(newArena(8192));
+      for (const leave of [(arena) => arena.reset(), (arena, mark) => arena.rewind(mark)]) {
+        const arena = newArena(8192);
+        const mark = arena.mark();
+        for (const other of Object.values(KINDS)) other.make(arena);
+        leave(arena, mark);
+        expect(firstDifference(bytesAfter(arena), fresh)).toBe('none');
+      }
+    });
+
+    test(`a ${name} in wrapped bytes goes on in an image that is copied over them`, () => {
+      const [image, arena] = range(0, 2).map(() =>
+        Arena.wrap(new ArrayBuffer(4096), { window: { start: 64, end: 4096 } }),
+      );
+      for (const _level of range(0, 2)) image.reset() ?? make(image);
+      const made = make(arena);
+      bytesOf(arena).set(bytesOf(image));
+      uses[0](made);
+    });
 
     test(`a ${name} in wrapped bytes ends with a reset`, () => {
       const arena = Arena.wrap(new Uint8Array(4099).subarray(3), { window: { start: 0, end: 4096 } });
@@ -307,4 +356,17 @@ onEachBackend('identity', (newArena) => {
       expect(firstDifference(arena.snapshot(), empty)).toBe('none');
     }
   });
+});
+
+test('in debug mode, a span follows the same rule', () => {
+  const arena = new Arena(4096, { debug: true });
+  const make = () => new flat.Span(arena.view(i32), arena.view(i32).alloc(4), 4);
+  const old = make().fill(1);
+  const checkpoint = arena.snapshot();
+  arena.reset();
+  const later = make();
+  arena.restore(arena.snapshot());
+  expectCode('STALE_HANDLE', () => old.at(0));
+  arena.restore(checkpoint);
+  expect([...later, ...old]).toEqual(Array(8).fill(1));
 });

@@ -76,7 +76,7 @@ class World {
 
   add(parent, arena, handle, kind, state) {
     parent.items.push({ id: this.objects.length, ...state });
-    this.objects.push({ handles: [handle], kind, arena, restores: this.restores });
+    this.objects.push({ handles: [handle], kind, arena });
   }
 
   verify() {
@@ -87,24 +87,25 @@ class World {
         const node = live.get(id);
         if (node !== undefined && kind) expect(kind.read(handle, arena)).toEqual(node.values.slice(0, kind.shown));
         else if (node !== undefined) expect(handle.used > 0).toBe(node.items.length > 0);
-        else if (!this.hasRestoredCopy(id, live))
+        else if (!this.mayGoOn(id, live))
           expectRefused(root, 'STALE_HANDLE', () => (kind ? kind.add(handle, 1, 0) : handle.alloc(1)));
       }
     }
   }
 
-  /** The documented limit: a snapshot cannot tell an object from the one that a replay made in its place. */
-  hasRestoredCopy(id, live) {
-    const { handles, kind, restores } = this.objects[id];
-    return [...live.keys()]
-      .map((other) => this.objects[other])
-      .some(
-        (other) =>
-          other.kind === kind &&
-          other.handles[0].offset === handles[0].offset &&
-          other.restores !== restores &&
-          other.restores !== this.restores,
-      );
+  /** Whether a restore has put the like of this object in its place, and that is not known to be its successor. */
+  mayGoOn(id, live) {
+    const { handles, kind } = this.objects[id];
+    return [...live.keys()].some((liveId) => {
+      const other = this.objects[liveId];
+      const isAlike = other.kind === kind && other.handles[0].offset === handles[0].offset;
+      return isAlike && (liveId < id || [...(other.heirs ?? [])].some((heir) => heir <= id && this.isLike(heir, id)));
+    });
+  }
+
+  isLike(one, other) {
+    const [a, b] = [one, other].map((id) => this.objects[id]);
+    return a.kind === b.kind && a.handles[0].offset === b.handles[0].offset;
   }
 }
 
@@ -157,8 +158,17 @@ const STEPS = {
     const node = world.live().find(({ id }) => id === saved?.id);
     if (node === undefined) return;
     world.objects[node.id].handles[0].restore(number % 2 === 0 ? bytes : bytes.slice());
-    world.restores = (world.restores ?? 0) + 1;
+    const before = world.live(node).map(({ id }) => id);
     Object.assign(node, saved);
+    for (const { id } of world.live(node).slice(1)) {
+      // A copy does not say who made what it holds.
+      const object = world.objects[id];
+      const heirs =
+        number % 2 === 0
+          ? before.flatMap((each) => [each, ...(world.objects[each].heirs ?? [])])
+          : world.objects.keys();
+      object.heirs = new Set([...(object.heirs ?? []), ...heirs]);
+    }
   },
 };
 

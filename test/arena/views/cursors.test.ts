@@ -4,7 +4,7 @@ import { describe, expect, test } from 'vitest';
 import { BACKENDS, bytesOf, check, errorOf, expectCode, expectRefused, firstDifference } from '../../helpers/arenas.js';
 import { ELEMENTS } from '../../helpers/elements.js';
 
-const { Arena, array, bigEndian, bool, Columns, chars, f32, f64, i64, NULL, struct, u8, u16, u32 } = flat;
+const { Arena, array, bigEndian, bool, Columns, chars, f32, f64, i64, NULL, struct, u8, u16, u32, u64 } = flat;
 
 const Vec3 = struct({ x: f32, y: f32, z: f32 });
 const Body = struct({ at: Vec3, speed: Vec3, hits: u16, spin: array(f32, 4) });
@@ -408,4 +408,15 @@ describe('cursors', () => {
     expectCode('DETACHED', () => untouched.many.at(3).x);
     for (const use of [() => cursor.seek(0), () => row.seek(0), () => view.cursor()]) expectCode('DETACHED', use);
   });
+});
+
+test('a bigint or a text that is used before seek is OUT_OF_BOUNDS, as a number is', () => {
+  for (const [type, value] of [
+    [u64, 1n],
+    [chars(4), 'a'],
+  ]) {
+    const cursor = new Arena(64).view(struct({ first: type })).cursor();
+    for (const use of [() => cursor.first, () => (cursor.first = value)])
+      expectCode('OUT_OF_BOUNDS', use, /seek first/);
+  }
 });

@@ -1,5 +1,5 @@
 import fc from 'fast-check';
-import { allocString, fillN, MessageRing, NULL, readString, u8 } from 'flatarena';
+import { Arena, allocString, fillN, MessageRing, NULL, readString, u8 } from 'flatarena';
 import { expect, test } from 'vitest';
 import { bytesOf, check, errorOf, expectRefused, onEachBackend } from '../../helpers/arenas.js';
 
@@ -178,4 +178,23 @@ onEachBackend('MessageRing', (newArena) => {
     ring.commit(p);
     expectRefused(arena, 'STALE_HANDLE', () => ring.abort(p));
   });
+});
+
+test("a source may be a message of the same ring, but may not reach into the ring's free space", () => {
+  const arena = new Arena(4096);
+  const ring = new MessageRing(arena, 96);
+  const bytes = new Uint8Array(arena.buffer);
+  for (const send of [(p, size) => ring.writeFrom(arena, p, size), (p, size) => ring.write(bytes, size, p)]) {
+    for (let lap = 0; lap < 12; lap++) {
+      ring.writeText('0123456789abcdef');
+      const p = ring.peek();
+      expectRefused(arena, 'OVERLAP', () => send(p, 17), /free space/);
+      expect(send(p + 4, 12)).toBe(true);
+      expectRefused(arena, 'INVALID_ARGUMENT', () => ring.release(p + 24), /only the oldest/);
+      ring.release();
+      expect(readString(arena, ring.peek(), 12)).toBe('456789abcdef');
+      ring.release();
+      expectRefused(arena, 'OVERLAP', () => send(p, 1));
+    }
+  }
 });

@@ -14,9 +14,22 @@ export function lifetimeCases(arena, state) {
   const touch = (p) => map.touch(p);
   const later = (a, b) => events.fields.time.get(b) - events.fields.time.get(a);
   const ignore = () => {};
+  const list = new flat.Vector(doubles, 8);
+  const removeEveryOther = (p, index) => index % 2 === 0 && list.swapRemove(p);
   let round = 0;
 
   return {
+    'Vector, with a forEach that removes'() {
+      list.extend(8);
+      list.forEach(removeEveryOther);
+      list.clear();
+    },
+    'Heap, with a block that slides down'() {
+      const first = heap.alloc(2000);
+      const second = heap.alloc(2000);
+      heap.free(first);
+      heap.free(heap.realloc(second, 3000));
+    },
     Heap() {
       const first = heap.alloc(100);
       const second = heap.tryAlloc(heap.sizeOf(first), 64);

@@ -78,7 +78,7 @@ const TYPED: Readonly<Record<number, (array: NumberArray) => PropertyDescriptor 
   }),
 };
 
-function numberAccess({ memory: { bytes, data } }: Bounds, kind: Kind): Access {
+function numberAccess({ _memory: { bytes, data } }: Bounds, kind: Kind): Access {
   const little = kind < Kind.BigEndian;
   const { get, set } = boundMethods(data, kind);
   return {
@@ -88,8 +88,8 @@ function numberAccess({ memory: { bytes, data } }: Bounds, kind: Kind): Access {
 }
 
 function accessTo(bounds: Bounds, layout: Layout, { name, type }: Field): Access {
-  if (bounds.tracker === null && type.kind !== Kind.None) return numberAccess(bounds, type.kind);
-  if (bounds.tracker === null && type instanceof BoolType) {
+  if (bounds._tracker === null && type.kind !== Kind.None) return numberAccess(bounds, type.kind);
+  if (bounds._tracker === null && type instanceof BoolType) {
     const { read, write } = numberAccess(bounds, Kind.U8);
     return { read: (at) => read(at) !== 0, write: (at, value) => write(at, value ? 1 : 0) };
   }
@@ -102,7 +102,7 @@ function fieldAccessors(
   field: Field,
   isAnchored: boolean,
 ): PropertyDescriptor & ThisType<StructCursor> {
-  const { memory, tracker } = bounds;
+  const { _memory: memory, _tracker: tracker } = bounds;
   const { offset, scale, type } = field;
   const needsNoCheck = tracker === null && !canDetach(memory) && !isAnchored && type.kind !== Kind.None;
   if (needsNoCheck && typedKindOf(layout, field) === type.kind)
@@ -174,7 +174,7 @@ function create(
 ): object {
   const { align, fields, type } = layout;
   const isAnchored = position instanceof AnchoredPosition;
-  const construct = classes.get(bounds.memory, layout, isAnchored, () => createClass(bounds, layout, isAnchored));
+  const construct = classes.get(bounds._memory, layout, isAnchored, () => createClass(bounds, layout, isAnchored));
   const nested = (field: Field): object =>
     create(bounds, layoutOf(field.type as Composite, align, field.offset), position.within(field.offset, field.scale));
   if (type instanceof ArrayType) {
@@ -194,7 +194,7 @@ function create(
 
 export function closureCursor(bounds: Bounds, layout: Layout, { check, identity, least, most }: Range): Tracked {
   const { rows, step } = layout;
-  const { bytes } = bounds.memory;
+  const { bytes } = bounds._memory;
   const position = new MovingPosition([], 0, 1, rows !== undefined);
   const { followers } = position;
   const cursor = create(bounds, layout, position, (p) => {

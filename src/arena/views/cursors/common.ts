@@ -37,7 +37,7 @@ export interface Access {
 
 /** For debug mode, and for the types whose values are not numbers: checks the place and the value each time. */
 export function checkedAccess(bounds: Bounds, operation: string, type: Type): Access {
-  const { data } = bounds.memory;
+  const { data } = bounds._memory;
   return {
     read(at) {
       checkSpan(operation, bounds, at, type.size, type);

@@ -1,4 +1,3 @@
-import { canCompile } from '../../../engine/codegen.js';
 import { checkFlag, requireOptions } from '../../../support/checks.js';
 import { ArenaError, detached, invalid } from '../../../support/errors.js';
 import { ArrayType } from '../../../types/array.js';
@@ -18,7 +17,7 @@ function hasSeek(type: Type): boolean {
 }
 
 export function createCursor(arena: Bounds, layout: Layout, range: Range): object {
-  const { memory, tracker } = arena;
+  const { _memory: memory, _tracker: tracker } = arena;
   if (memory.isDetached) throw detached('cursor');
   if (hasSeek(layout.type)) {
     throw new ArenaError(
@@ -28,12 +27,9 @@ export function createCursor(arena: Bounds, layout: Layout, range: Range): objec
   }
   // A class serves every arena in the buffer, and `seek` has checked the bounds of its own.
   const { bytes, size } = memory;
-  const bounds = { memory, bytes, start: 0, end: size, fastEnd: tracker === null ? size : -1, tracker };
-  const { cursor, position } = (tracker === null && canCompile() ? generatedCursor : closureCursor)(
-    bounds,
-    layout,
-    range,
-  );
+  const fastEnd = tracker === null ? size : -1;
+  const bounds = { _memory: memory, _bytes: bytes, _start: 0, _end: size, _fastEnd: fastEnd, _tracker: tracker };
+  const { cursor, position } = generatedCursor(bounds, layout, range) ?? closureCursor(bounds, layout, range);
   origins.set(cursor, { arena, layout, range, position });
   return cursor;
 }
@@ -58,6 +54,6 @@ export function recordCursor(view: RawView, options: CursorOptions): object {
   return createCursor(
     arena,
     { type, fields, align, step },
-    { least: arena.start, most: arena.fastEnd - stride, check },
+    { least: arena._start, most: arena._fastEnd - stride, check },
   );
 }

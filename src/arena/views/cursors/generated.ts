@@ -1,6 +1,6 @@
 // Cursors whose class is generated for their layout, from the text that sources.ts writes.
 
-import { evaluate } from '../../../engine/codegen.js';
+import { generate } from '../../../engine/codegen.js';
 import { IS_V8 } from '../../../engine/detect.js';
 import { plus } from '../../../kernels/number-source.js';
 import { ArrayType } from '../../../types/array.js';
@@ -32,11 +32,15 @@ type Factory = (...constants: unknown[]) => PropertyDescriptor;
 /** V8 starts to record type feedback for a short function after about 90 calls, and inlines none without it. */
 const WARM_UP_CALLS = 100;
 
+/** The `seek` of each level spells out the way to every cursor below it, so the text grows with the square of the depth. */
+const MAX_DEPTH = 16;
+
 class GeneratedClass {
   private readonly sources: Sources;
   /** The cursors that are made with this one and moved with it. */
   private readonly nested: (Field & { readonly cursors: GeneratedClass })[] = [];
-  private readonly construct: Construct;
+  /** Undefined if the host has refused this class. It then refuses those that hold it, too. */
+  readonly construct: Construct | undefined;
   /** Second copies of the accessors, which reach no arena. V8 shares type feedback between the two. */
   private readonly dummies: PropertyDescriptor[] = [];
 
@@ -49,7 +53,9 @@ class GeneratedClass {
     const { type } = layout;
     const members = type instanceof ArrayType ? this.arrayMembers(type) : this.structMembers();
     const texts = members.map(([, { constants, functions }]) => `(${Object.keys(constants)}) => ({ ${functions} })`);
-    const [Cursor, ...factories] = evaluate(`[class Cursor {}, ${texts}]`) as [new () => object, ...Factory[]];
+    const code = generate<[new () => object, ...Factory[]]>(`[class Cursor {}, ${texts}]`);
+    if (code === undefined) return;
+    const [Cursor, ...factories] = code;
     const descriptors = members.map(([name, { constants, dummies }], index) => {
       if (IS_V8 && dummies !== undefined)
         this.dummies.push(factories[index](...Object.values({ ...constants, ...dummies })));
@@ -70,11 +76,11 @@ class GeneratedClass {
       ...nested.map((cursor, index) => [`nested${index}`, cursor]),
       ...[...ownArrays].map(([name, field]) => [
         name,
-        typedArrayAt(this.bounds.memory, this.layout, field, anchor?.offset),
+        typedArrayAt(this.bounds._memory, this.layout, field, anchor?.offset),
       ]),
       ...Object.entries({ ...anchor, ...shared, ...(isArray ? { elements } : range) }),
     ];
-    const cursor = this.construct(
+    const cursor = (this.construct as Construct)(
       state.map(([name, value]) => [prefix + name, value]),
       isArray ? [] : nested.map((each, index) => [this.nested[index].name, each]),
     );
@@ -148,7 +154,7 @@ class GeneratedClass {
     this.sources.keepAnchor();
     const cursors = this.classOf(field, true);
     const create = (array: { $array?: object; $offset?: number }, index: number): object =>
-      this.bounds.memory.isDetached
+      this.bounds._memory.isDetached
         ? throwDetached()
         : adopt(
             array,
@@ -173,11 +179,14 @@ class GeneratedClass {
 const classes = /* @__PURE__ */ new ClassCache<GeneratedClass>();
 
 function classFor(bounds: Bounds, layout: Layout, isAnchored: boolean): GeneratedClass {
-  return classes.get(bounds.memory, layout, isAnchored, () => new GeneratedClass(bounds, layout, isAnchored));
+  return classes.get(bounds._memory, layout, isAnchored, () => new GeneratedClass(bounds, layout, isAnchored));
 }
 
-export function generatedCursor(bounds: Bounds, layout: Layout, range: Range): Tracked {
+/** Undefined in debug mode, for a very deep struct, and where code generation is refused. */
+export function generatedCursor(bounds: Bounds, layout: Layout, range: Range): Tracked | undefined {
+  if (bounds._tracker !== null || layout.type.depth > MAX_DEPTH) return undefined;
   const cursors = classFor(bounds, layout, false);
+  if (cursors.construct === undefined) return undefined;
   const cursor = cursors.create(range);
   return { cursor, position: cursors.positionOf(cursor) };
 }

@@ -119,7 +119,7 @@ export class Sources {
   }
 
   seek(moves: string): MemberSource {
-    const { byteOffset, bytes } = this.bounds.memory;
+    const { byteOffset, bytes } = this.bounds._memory;
     const { rows, step } = this.layout;
     const own = `this.${this.prefix}`;
     const skew = byteOffset & 7 & (step - 1);
@@ -172,8 +172,9 @@ export class Sources {
     if (type.kind !== Kind.None) return this.dataViewAccess(field, at);
     return {
       constants: { checked: checkedAccess(this.bounds, operationOn(this.layout, name), type) },
-      read: `return checked.read(${at}${plus(offset)})`,
-      write: `checked.write(${at}${plus(offset)}, v)`,
+      // Adding even 0 refuses a cursor that is at no record.
+      read: `return checked.read(${at} + ${offset})`,
+      write: `checked.write(${at} + ${offset}, v)`,
     };
   }
 
@@ -184,13 +185,13 @@ export class Sources {
     // Subtracting makes a number of an index that is a string, where adding would join the two.
     if (type instanceof ArrayType) return `i - ${this.index(`0 - (p${shift})`, -factor)}`;
     // With numbers of several sizes, a shift in each accessor beats an index for each size, if there is room for it.
-    return this.isMixed && !canDetach(this.bounds.memory)
+    return this.isMixed && !canDetach(this.bounds._memory)
       ? `(${this.index('p', 1)}${shift})`
       : this.index(`p${shift}`, factor);
   }
 
   private typedOperands(field: Field, kind: Kind, constant: string): [array: string, index: string] {
-    const { memory } = this.bounds;
+    const { _memory: memory } = this.bounds;
     const { offset, type } = field;
     if (this.isAnchored && !(this.layout.type instanceof ArrayType)) {
       // Adding its own offset to the array's place would make the accessor too long.
@@ -204,7 +205,7 @@ export class Sources {
   }
 
   private typedAccess(field: Field, kind: Kind): Access {
-    const { memory } = this.bounds;
+    const { _memory: memory } = this.bounds;
     const { type } = field;
     const isDetachable = canDetach(memory);
     const [arrays, dummies]: Record<string, NumberArray>[] = [{}, {}];
@@ -233,7 +234,7 @@ export class Sources {
   }
 
   private dataViewAccess({ offset, type }: Field, at: string): Access {
-    const { buffer, byteOffset, bytes } = this.bounds.memory;
+    const { buffer, byteOffset, bytes } = this.bounds._memory;
     const start = Math.min(offset - (offset % WINDOW_BYTES), bytes.length);
     const window = this.windows.get(start) ?? new DataView(buffer, byteOffset + start, bytes.length - start);
     this.windows.set(start, window);

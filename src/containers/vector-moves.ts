@@ -1,0 +1,69 @@
+// The rest of a Vector's `forEach`, once its callback has moved elements. Each entry of the log says that the elements
+// from offset B up to C now start at A. After `swapRemove`, C is `NULL`, and only the element at B has moved.
+import { NULL } from '../arena/allocator.js';
+import { Entry, type MoveLog } from '../arena/blocks/move-log.js';
+import type { Visit } from '../kernels/visit.js';
+
+interface List {
+  readonly offset: number;
+  readonly first: number;
+  readonly length: number;
+  readonly capacity: number;
+  readonly view: { readonly stride: number };
+}
+
+/** For each depth of `forEach`, a flag for each element: 1 until it is visited. They grow to fit the largest vector. */
+const flagsByDepth: Uint8Array[] = [];
+
+function flagsFor(depth: number, capacity: number): Uint8Array {
+  if (!(flagsByDepth[depth]?.length >= capacity)) flagsByDepth[depth] = new Uint8Array(capacity);
+  return flagsByDepth[depth];
+}
+
+/** Visits the elements that lay from index `done` up to `count` before the entries of the log from `logged` on. */
+export function visitMoved(
+  list: List,
+  moves: MoveLog,
+  logged: number,
+  done: number,
+  count: number,
+  visit: Visit,
+): void {
+  const { first, offset } = list;
+  const { stride } = list.view;
+  const { numbers } = moves;
+  const flags = flagsFor(moves.depth, list.capacity).fill(0, 0, done).fill(1, done, count);
+  // The flags from `end` on mean nothing.
+  let end = count;
+  let index = done - 1;
+  let hasPassedSome = false;
+  for (let entry = logged; ; ) {
+    // Move the flags as the elements have moved.
+    for (; entry < moves.length; entry += Entry.Length) {
+      if (numbers[entry + Entry.Owner] !== offset) continue;
+      const target = (numbers[entry + Entry.A] - first) / stride;
+      const source = (numbers[entry + Entry.B] - first) / stride;
+      if (numbers[entry + Entry.C] === NULL) {
+        flags[target] = source < end ? flags[source] : 0;
+        end = Math.min(end, source);
+        hasPassedSome ||= target < index && flags[target] === 1;
+      } else {
+        const length = (numbers[entry + Entry.C] - first) / stride;
+        flags.fill(0, end, length).copyWithin(target, source, length).fill(0, source, target);
+        end = target + length - source;
+        index = Math.min(index, target);
+      }
+    }
+    // Go on to the next element that is due, and at the end go round again for those that were moved behind.
+    end = Math.min(end, list.length);
+    while (index < end && flags[index] === 0) index++;
+    if (index >= end && hasPassedSome) {
+      hasPassedSome = false;
+      for (index = 0; index < end && flags[index] === 0; ) index++;
+    }
+    if (index >= end) return;
+    flags[index] = 0;
+    entry = moves.caughtUp();
+    visit(first + index * stride, index);
+  }
+}
