@@ -9,6 +9,7 @@ import type { Wrappable } from './backing.js';
 import { blockTagsEnd, endBlocks } from './blocks/block-tags.js';
 import { Identity, type TaggedBytes } from './blocks/identity.js';
 import { IdentityTable } from './blocks/identity-table.js';
+import { MoveLog } from './blocks/move-log.js';
 import { ChildList } from './children.js';
 import { type AllocationTracker, POISON } from './debug/allocation-tracker.js';
 
@@ -31,6 +32,7 @@ export interface Placement {
   /** Set for a child. */
   readonly identity?: Identity;
   readonly identities?: IdentityTable;
+  readonly moves?: MoveLog;
   /** Set for the arena that `Arena.wrap` makes. */
   readonly source?: Wrappable;
 }
@@ -94,6 +96,7 @@ export class Allocator {
   /** @internal */ readonly _isRemote: boolean;
   /** @internal */ readonly _identity: Identity;
   /** @internal Shared with its children. */ readonly _identities: IdentityTable;
+  /** @internal Shared with its children. */ readonly _moves: MoveLog;
   private _seenChanges = -1;
   private _seenEnd = 0;
   private readonly _children: ChildList;
@@ -118,6 +121,7 @@ export class Allocator {
     this._identities = placement.identities ?? new IdentityTable(memory, isRemote);
     this._identity =
       placement.identity ?? new Identity(taggedBytesOf(placement), isRemote ? this._identities : undefined);
+    this._moves = placement.moves ?? new MoveLog();
     this._children = new ChildList(memory, state, floor, this._ceiling);
     this._skew = memory.byteOffset & 7;
     this._markShift = 32 - Math.clz32(this._ceiling);
@@ -296,7 +300,7 @@ export class Allocator {
   private _asChild(placement: Placement, isNew: boolean): Placement {
     const { _identities: identities, _isRemote: isRemote, _tracker: tracker } = this;
     const identity = identities.identify(taggedBytesOf(placement), isNew);
-    return { ...placement, identity, identities, isRemote, tracker };
+    return { ...placement, identity, identities, isRemote, moves: this._moves, tracker };
   }
 
   private _allocZeroed(operation: string, bytes: number, align: number): number {

@@ -211,7 +211,7 @@ export class Arena extends Allocator {
     }
     identities.noteChange();
     // The bookkeeping lies outside the bytes. Sharing it keeps the two arenas apart where both still work, as in shared memory.
-    return arenaAt({ memory, start: 0, end: memory.size, floor, state, source, identities });
+    return arenaAt({ memory, start: 0, end: memory.size, floor, state, source, identities, moves: this._moves });
   }
 
   /** What a thread passes to `Arena.attach`. Allocates. @throws `INVALID_ARGUMENT` unless shared, `STALE_HANDLE` */

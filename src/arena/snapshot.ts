@@ -97,7 +97,9 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   copyWithChecksum(header, Field.Checksum, payloadOf(into), used, contentsOf(arena), arena._memory);
   into.set(headerBytes);
   // Dropping two bits makes it a small integer in every engine.
-  arena._identities.save(arena._floor, arena._floor + used, into, header[Field.Checksum] >> 2);
+  const checksum = header[Field.Checksum] >> 2;
+  arena._identities.save(arena._floor, arena._floor + used, into, checksum);
+  arena._moves.noteSnapshot(checksum);
   arena._tracker?.save(into, header[Field.Checksum], arena._floor, arena._floor + used);
 }
 
@@ -182,5 +184,7 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   state[ArenaWord.ChildrenMade] = header[Field.ChildrenMade];
   state[ArenaWord.Root] = header[Field.Root];
   for (let word = 0; word < BLOCK_WORDS; word++) state[ArenaWord.BlocksMade + word] = header[Field.Blocks + word];
-  arena._identities.restore(floor, Math.max(oldTop, top), bytes, header[Field.Checksum] >> 2);
+  const checksum = header[Field.Checksum] >> 2;
+  arena._identities.restore(floor, Math.max(oldTop, top), bytes, checksum);
+  arena._moves.noteRestore(floor, top, checksum);
 }

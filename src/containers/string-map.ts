@@ -1,7 +1,7 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import { Entry, type MoveLog } from '../arena/blocks/move-log.js';
+import { Entry, type MoveLog, NO_ENTRY } from '../arena/blocks/move-log.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { decodeUtf8 } from '../encoding/utf8-decode.js';
@@ -133,7 +133,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     const hasSettings = (words: Int32Array): boolean => words[Word.MaxBytes] === maxBytes;
     const size = keysAt + areaBytes(keyRoom);
     super(view.arena, { ...format, capacity: maxEntries, option: 0, hasSettings, size }, found);
-    this._moves = view.arena._identities.moves;
+    this._moves = view.arena._moves;
     this.view = view as OwnView<Value, Of>;
     this.maxEntries = maxEntries;
     this.maxBytes = maxBytes;
@@ -272,20 +272,23 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     const { numbers } = moves;
     let next = words[Word.Oldest];
     let last = words[Word.Newest];
-    let entry = moves.open(offset);
+    let from = moves.open(offset);
     try {
       for (let left = size; left > 0 && next !== 0; left--) {
         const node = this._nodeAt('forEach', this._valueAt(next));
         next = node === last ? 0 : words[node + Node.Newer];
         visit(this._valueAt(node));
-        // An entry of the log says that node A has left the list, from between B and C. A of 0 stands for all.
-        for (; entry < moves.length; entry += Entry.Length) {
-          if (numbers[entry + Entry.Owner] !== offset) continue;
-          const gone = numbers[entry + Entry.A];
-          if (gone === next || gone === 0) next = next === last ? 0 : numbers[entry + Entry.C];
-          if (gone === last) last = numbers[entry + Entry.B];
+        if (moves.length !== from) {
+          // An entry says that node A has left the list, from between B and C. An A of 0 stands for all.
+          for (let entry = moves.firstOf(offset, from); entry !== NO_ENTRY; entry = numbers[entry + Entry.Next]) {
+            const gone = numbers[entry + Entry.A];
+            if (gone === next || gone === 0) next = next === last ? 0 : numbers[entry + Entry.C];
+            if (gone === last) last = numbers[entry + Entry.B];
+          }
+          from = moves.dropRead(from);
         }
-        entry = moves.caughtUp();
+        // An older snapshot may lack the next entry.
+        if (next !== 0 && words[next + Node.Key] === 0 && words[node + Node.Key] !== 0) next = words[node + Node.Newer];
       }
     } finally {
       moves.close();

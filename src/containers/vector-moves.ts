@@ -1,7 +1,7 @@
 // The rest of a Vector's `forEach`, once its callback has moved elements. Each entry of the log says that the elements
 // from offset B up to C now start at A. After `swapRemove`, C is `NULL`, and only the element at B has moved.
 import { NULL } from '../arena/allocator.js';
-import { Entry, type MoveLog } from '../arena/blocks/move-log.js';
+import { Entry, type MoveLog, NO_ENTRY } from '../arena/blocks/move-log.js';
 import type { Visit } from '../kernels/visit.js';
 
 interface List {
@@ -10,14 +10,6 @@ interface List {
   readonly length: number;
   readonly capacity: number;
   readonly view: { readonly stride: number };
-}
-
-/** For each depth of `forEach`, a flag for each element: 1 until it is visited. They grow to fit the largest vector. */
-const flagsByDepth: Uint8Array[] = [];
-
-function flagsFor(depth: number, capacity: number): Uint8Array {
-  if (!(flagsByDepth[depth]?.length >= capacity)) flagsByDepth[depth] = new Uint8Array(capacity);
-  return flagsByDepth[depth];
 }
 
 /** Visits the elements that lay from index `done` up to `count` before the entries of the log from `logged` on. */
@@ -32,15 +24,17 @@ export function visitMoved(
   const { first, offset } = list;
   const { stride } = list.view;
   const { numbers } = moves;
-  const flags = flagsFor(moves.depth, list.capacity).fill(0, 0, done).fill(1, done, count);
-  // The flags from `end` on mean nothing.
+  // A flag for each element, which is 1 until it is visited. Those from `end` on mean nothing.
+  const flags = moves.scratchOf(list.capacity).fill(0, 0, done).fill(1, done, count);
   let end = count;
   let index = done - 1;
   let hasPassedSome = false;
-  for (let entry = logged; ; ) {
+  for (let from = logged; ; ) {
+    let entry = moves.firstOf(offset, from);
+    // Nothing says where the elements of an older snapshot came from, so go on by index.
+    if (moves.hasGoneBack) flags.fill(0, 0, index + 1).fill(1, index + 1, (end = count));
     // Move the flags as the elements have moved.
-    for (; entry < moves.length; entry += Entry.Length) {
-      if (numbers[entry + Entry.Owner] !== offset) continue;
+    for (; entry !== NO_ENTRY; entry = numbers[entry + Entry.Next]) {
       const target = (numbers[entry + Entry.A] - first) / stride;
       const source = (numbers[entry + Entry.B] - first) / stride;
       if (numbers[entry + Entry.C] === NULL) {
@@ -54,6 +48,7 @@ export function visitMoved(
         index = Math.min(index, target);
       }
     }
+    from = moves.dropRead(from);
     // Go on to the next element that is due, and at the end go round again for those that were moved behind.
     end = Math.min(end, list.length);
     while (index < end && flags[index] === 0) index++;
@@ -63,7 +58,6 @@ export function visitMoved(
     }
     if (index >= end) return;
     flags[index] = 0;
-    entry = moves.caughtUp();
     visit(first + index * stride, index);
   }
 }

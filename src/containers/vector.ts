@@ -91,7 +91,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.first = (this.offset + headerBytes) | 0;
     const isLive = (index: number): boolean => index < this._words[Word.Length];
     if (this._isNew) view.arena._tracker?.addElements(this.offset, this.first, capacity, view.type, { isLive });
-    this._moves = view.arena._identities.moves;
+    this._moves = view.arena._moves;
     this.pop = specialised(this.pop, Vector.prototype.pop, view.kind === Kind.None ? this._take : popNumber);
   }
 
@@ -194,10 +194,8 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** Keeps the first `length` elements. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
-    const { first, last, view } = this;
     requireBetween('truncate', 'the length', length, 0, this.length);
     this._words[Word.Length] = length;
-    this._moves.note(this.offset, first + length * view.stride, last, last);
   }
 
   /** Removes every element. No garbage. @throws `STALE_HANDLE` */
@@ -259,10 +257,8 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   /** @internal */ _take(): Passed {
     const length = this._identity.count('pop', Word.Length, this.capacity);
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
-    const back = this.first + (length - 1) * this.view.stride;
-    const value = readValue(this.view, back);
+    const value = readValue(this.view, this.first + (length - 1) * this.view.stride);
     this._words[Word.Length] = length - 1;
-    this._moves.note(this.offset, back, back, NULL);
     return value;
   }
 

@@ -34,16 +34,16 @@ export function disableCodeGeneration(): void {
 }
 
 /**
- * Calls `work` once, and generates now the loops that its calls would get only after much use. Give it a frame or an
+ * Calls `work` once and returns its result, and generates now the loops that its calls would get only after much use. Give it a frame or an
  * audio block at set-up, so that nothing is compiled in the middle of a later one. Allocates the code.
  * @throws `INVALID_ARGUMENT` unless `work` is a function
  */
-export function generateCodeFor(work: () => unknown): void {
+export function generateCodeFor<Result>(work: () => Result): Result {
   requireFunction('generateCodeFor', work);
   const { isEager } = generation;
   generation.isEager = true;
   try {
-    work();
+    return work();
   } finally {
     generation.isEager = isEager;
   }

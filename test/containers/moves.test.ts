@@ -56,7 +56,9 @@ test("a Vector's forEach visits what it started with and still holds, once, what
         for (const [name, pick, isOther] of plan[visited.length - 1] ?? [])
           if (list.length > 0) VECTOR_STEPS[name](isOther ? other : list, pick);
       });
-      expect(visited.filter((value, index) => value < 0 || visited.indexOf(value) !== index)).toEqual([]);
+      // A new element is visited only if it takes the place of one that was dropped from the end.
+      const hasPopped = plan.flat().some(([name]) => name === 'pop' || name === 'truncate');
+      expect(visited.filter((value, index) => (value < 0 ? !hasPopped : visited.indexOf(value) !== index))).toEqual([]);
       expect([...list].filter((value) => value >= 0 && !visited.includes(value))).toEqual([]);
     }),
     1000,
@@ -71,14 +73,40 @@ test('a forEach that throws leaves nothing behind for the next', () => {
   expect(visited).toEqual([2, 3]);
 });
 
+function valuesVisited(list, step) {
+  const values = [];
+  list.forEach((p) => step(values.push(list.view.get(p))));
+  return values;
+}
+
+test("a Vector's forEach keeps its place while another runs in another arena", () => {
+  const [list, other] = [vectorOf([1, 2, 3, 4, 5]), vectorOf([], 8)];
+  const step = (count) => {
+    if (count === 1) list.erase(list.at(4));
+    other.extend(8);
+    other.forEach((p) => other.swapRemove(p));
+  };
+  expect(valuesVisited(list, step)).toEqual([1, 2, 3, 4]);
+});
+
+test('it goes on by index after a restore of an older snapshot, and when the last element is put back', () => {
+  const list = vectorOf([1, 2, 3, 4, 5]);
+  const saved = list.view.arena.snapshot();
+  const steps = { 1: () => list.erase(list.at(3)), 2: () => list.view.arena.restore(saved) };
+  expect(valuesVisited(list, (count) => steps[count]?.())).toEqual([1, 2, 3, 4, 5]);
+  expect(valuesVisited(list, () => list.push(list.pop()))).toEqual([1, 2, 3, 4, 5]);
+});
+
 function keysVisited(atFirst) {
   const arena = new Arena(4096);
   const map = new StringMap(arena.view(i32), { maxEntries: 8, maxBytes: 64 });
-  for (const key of 'abcd') map.ensure(key);
+  for (const key of 'acd') map.ensure(key);
+  const withoutB = arena.snapshot();
+  for (const key of 'bcd') map.touch(map.ensure(key));
   let keys = '';
   map.forEach((p) => {
     keys += readString(arena, map.keyOf(p));
-    if (keys.length === 1) atFirst(map, arena);
+    if (keys.length === 1) atFirst(map, arena, withoutB);
   });
   return keys;
 }
@@ -95,5 +123,16 @@ test("a StringMap's forEach follows a restore, and what another object does to t
   expect(keysVisited(lookAhead((bytes) => bytes.slice()))).toBe('abcd');
   expect(keysVisited((map, arena) => map.delete('d') && lookAhead((bytes) => bytes)(map, arena))).toBe('abc');
   expect(keysVisited((map) => StringMap.attach(map.view, map.offset).delete('b'))).toBe('acd');
+  for (const change of [(map) => map.delete('b'), (map) => map.touch(map.find('b'))]) {
+    const undoAndRedo = (map, arena) => {
+      const [before, , after] = [arena.snapshot(), change(map), arena.snapshot()];
+      for (const snapshot of [before, after]) arena.restore(snapshot.slice());
+    };
+    expect(keysVisited(undoAndRedo)).toBe('acd');
+  }
+  expect(keysVisited((_, arena, withoutB) => arena.restore(withoutB))).toBe('acd');
+  expect(keysVisited((map, { buffer }) => StringMap.attach(Arena.wrap(buffer).view(i32), map.offset).delete('b'))).toBe(
+    'acd',
+  );
   expect(keysVisited((map) => StringMap.attach(map.view, map.offset).clear())).toBe('a');
 });

@@ -25,6 +25,10 @@ test.each([
   expect(outcome.message.length).toBeLessThan(700);
 });
 
+test('what an inner forEach removes takes no memory while the outer one runs', () => {
+  expect(outcomeOf('nestedRemovals', 16)).toEqual({ result: 0 });
+});
+
 test('callbacks from ever new source text leave nothing behind', () => {
   expect(outcomeOf('newSources', 128).result).toBeLessThan(200);
 });

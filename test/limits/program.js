@@ -42,6 +42,15 @@ const JOBS = {
       }
     });
   },
+  nestedRemovals() {
+    const ints = new flat.Arena(1024).view(flat.i32);
+    const [outer, inner] = [new flat.Vector(ints, 1), new flat.Vector(ints, 4)];
+    outer.push(1);
+    outer.forEach(() => {
+      for (let round = 0; round < 300_000; round++) inner.extend(4) && inner.forEach((p) => inner.swapRemove(p));
+    });
+    return inner.length;
+  },
   newSources() {
     const view = new Arena(1 << 16).view(u8);
     const first = view.alloc(1 << 13);

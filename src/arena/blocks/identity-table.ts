@@ -14,7 +14,6 @@ import { MAX_SMALL_INTEGER } from '../../support/limits.js';
 import { OffsetMap } from '../../support/offset-map.js';
 import { ArenaWord, headerAt } from '../arena-words.js';
 import { Identity, type IdentityRule, type TaggedBytes } from './identity.js';
-import { MoveLog } from './move-log.js';
 
 /** Where a container or child starts. */
 interface Place {
@@ -31,15 +30,12 @@ interface Saved {
   /** The first `length` of these are each place's offset and maker, in turns. */
   readonly makers: number[];
   length: number;
-  /** The end of the `MoveLog`. */
-  moves: number;
 }
 
 /** The identities of an arena and its children, in one thread. */
 export class IdentityTable implements IdentityRule {
   /** Changes whenever a container or child may have come or gone. */
   changes = 0;
-  readonly moves = new MoveLog();
   private readonly places = new OffsetMap<Place>();
   private readonly snapshots = new WeakMap<Uint8Array, Saved>();
   private serial = 0;
@@ -117,9 +113,8 @@ export class IdentityTable implements IdentityRule {
   /** Notes who made the containers in [first, end), which a snapshot has copied into `bytes`. */
   save(first: number, end: number, bytes: Uint8Array, checksum: number): void {
     let saved = this.snapshots.get(bytes);
-    if (saved === undefined) this.snapshots.set(bytes, (saved = { checksum, makers: [], length: 0, moves: 0 }));
+    if (saved === undefined) this.snapshots.set(bytes, (saved = { checksum, makers: [], length: 0 }));
     saved.checksum = checksum;
-    saved.moves = this.moves.end;
     saved.length = 0;
     for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) {
       saved.makers[saved.length++] = place.offset;
@@ -132,7 +127,6 @@ export class IdentityTable implements IdentityRule {
     const known = this.snapshots.get(bytes);
     const saved = known?.checksum === checksum ? known : undefined;
     this.noteChange();
-    this.moves.undo(first, end, saved?.moves ?? 0);
     if (saved === undefined) this.noteRestored(first, end);
     for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) place.maker = 0;
     for (let index = 0; saved !== undefined && index < saved.length; index += 2)
@@ -142,7 +136,7 @@ export class IdentityTable implements IdentityRule {
       place.first = undefined;
       while (identity !== undefined) {
         const { next } = identity;
-        if (identity.tagged.isAlike()) {
+        if (identity.serial >= place.maker && identity.tagged.isAlike()) {
           if (identity.words[0] !== identity.tag) this.noteRestored(first, end);
           identity.adopt();
           this.join(place, identity);
@@ -175,9 +169,7 @@ export class IdentityTable implements IdentityRule {
     return place !== undefined && place.offset < end ? place : undefined;
   }
 
-  /** Lets an object work at a place. From now on it counts as no older than what lies there. */
   private join(place: Place, identity: Identity): void {
-    identity.serial = Math.max(identity.serial, place.maker);
     identity.next = place.first;
     place.first = identity;
     this.noteChange();

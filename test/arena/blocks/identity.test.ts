@@ -161,9 +161,10 @@ onEachBackend('identity', (newArena) => {
           const root = newArena(8192, options);
           const [arena, release] = prepare(root);
           const old = make(arena);
+          const checkpoint = root.snapshot();
           const successor = make(release());
           const frame = root.snapshot();
-          for (const leave of [() => {}, () => root.reset()]) {
+          for (const leave of [() => {}, () => root.reset(), () => root.restore(checkpoint) ?? uses[0](old)]) {
             leave();
             root.restore(frame);
             expectRefused(root, 'STALE_HANDLE', () => uses[0](old));

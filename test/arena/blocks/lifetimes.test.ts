@@ -93,19 +93,13 @@ class World {
     }
   }
 
-  /** Whether a restore has put the like of this object in its place, and that is not known to be its successor. */
+  /** Whether the like of this object lies in its place, and is not known to be its successor. */
   mayGoOn(id, live) {
     const { handles, kind } = this.objects[id];
-    return [...live.keys()].some((liveId) => {
-      const other = this.objects[liveId];
-      const isAlike = other.kind === kind && other.handles[0].offset === handles[0].offset;
-      return isAlike && (liveId < id || [...(other.heirs ?? [])].some((heir) => heir <= id && this.isLike(heir, id)));
+    return [...live.values()].some((node) => {
+      const other = this.objects[node.id];
+      return other.kind === kind && other.handles[0].offset === handles[0].offset && (node.id < id || node.isFromCopy);
     });
-  }
-
-  isLike(one, other) {
-    const [a, b] = [one, other].map((id) => this.objects[id]);
-    return a.kind === b.kind && a.handles[0].offset === b.handles[0].offset;
   }
 }
 
@@ -158,17 +152,8 @@ const STEPS = {
     const node = world.live().find(({ id }) => id === saved?.id);
     if (node === undefined) return;
     world.objects[node.id].handles[0].restore(number % 2 === 0 ? bytes : bytes.slice());
-    const before = world.live(node).map(({ id }) => id);
     Object.assign(node, saved);
-    for (const { id } of world.live(node).slice(1)) {
-      // A copy does not say who made what it holds.
-      const object = world.objects[id];
-      const heirs =
-        number % 2 === 0
-          ? before.flatMap((each) => [each, ...(world.objects[each].heirs ?? [])])
-          : world.objects.keys();
-      object.heirs = new Set([...(object.heirs ?? []), ...heirs]);
-    }
+    if (number % 2 === 1) for (const inner of world.live(node).slice(1)) inner.isFromCopy = true;
   },
 };
 
