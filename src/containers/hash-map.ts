@@ -54,6 +54,7 @@ const SPARSE_RATIO = 64;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('HashMap', BlockKind.HashMap, view, 4);
 
+/** If a callback has released the map, returns its index, so as to go on after a restore. Otherwise it returns -1. */
 function visitEntries(
   identity: Identity,
   firstNode: number,
@@ -61,14 +62,17 @@ function visitEntries(
   nodeWords: number,
   valueBase: number,
   visit: Visit,
-): void {
-  const { words } = identity;
-  // The callback may have cleared or released the map.
-  for (let index = 0, node = firstNode; index < count && index < words[Word.UsedNodes]; index++, node += nodeWords) {
+  start: number,
+): number {
+  const { tag, words } = identity;
+  let node = (firstNode + start * nodeWords) | 0;
+  // The callback may have cleared the map.
+  for (let index = start | 0; index < count && index < words[Word.UsedNodes]; index++, node += nodeWords) {
     const low = words[node + Node.Low];
     if (low >= 0) visit((valueBase + node * 4) | 0, words[node + Node.High] * 2 ** 30 + low);
-    if (words[0] !== identity.tag) identity.live('forEach');
+    if (identity.tag !== tag) return index;
   }
+  return -1;
 }
 
 const loops = /* @__PURE__ */ new LoopCopies(visitEntries, loopTexts.visitEntries);
@@ -281,7 +285,12 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   /** @internal */ _visitAll(visit: Visit): void {
     requireFunction('forEach', visit);
     const usedNodes = this._identity.count('forEach', Word.UsedNodes, this.capacity);
-    loops.pick(visit, usedNodes)(this._identity, this._firstNode, usedNodes, this._nodeWords, this._valueBase, visit);
+    const loop = loops.pick(visit, usedNodes);
+    let index = -1;
+    do {
+      index = loop(this._identity, this._firstNode, usedNodes, this._nodeWords, this._valueBase, visit, index + 1);
+      this._identity.live('forEach');
+    } while (index >= 0);
   }
 
   /** @internal */ protected _summary(): object {

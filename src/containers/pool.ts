@@ -40,7 +40,8 @@ const LOOP_MAX_BYTES = 64;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Pool', BlockKind.Pool, view, 8);
 
-// The bits are read again after each call, which may have freed or allocated any slot, or released the pool.
+// The bits are read again after each call, which may have freed or allocated any slot. If it has released the pool, this
+// returns that call's slot, and otherwise -1.
 function visitLive(
   identity: Identity,
   liveBits: number,
@@ -49,22 +50,23 @@ function visitLive(
   first: number,
   stride: number,
   visit: Visit,
-): void {
+): number {
   const capacity = handles.length;
-  const { words } = identity;
+  const { tag, words } = identity;
   for (let group = 0; group << 10 < capacity; group++) {
     for (let used = words[liveGroups + group]; used !== 0; ) {
       const word = (group << 5) + 31 - Math.clz32(used & -used);
       for (let bits = words[liveBits + word]; bits !== 0; ) {
         const slot = (word << 5) + 31 - Math.clz32(bits & -bits);
-        if (slot >= capacity) return;
+        if (slot >= capacity) return -1;
         visit((first + slot * stride) | 0, handles[slot]);
-        if (words[0] !== identity.tag) identity.live('forEach');
+        if (identity.tag !== tag) return slot;
         bits = words[liveBits + word] & (-2 << slot);
       }
       used = words[liveGroups + group] & (-2 << word);
     }
   }
+  return -1;
 }
 
 const loops = /* @__PURE__ */ new LoopCopies(visitLive, loopTexts.visitLive);
@@ -249,7 +251,14 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   /** @internal */ _visitAll(visit: Visit): void {
     requireFunction('forEach', visit);
     const loop = loops.pick(visit, this.size);
-    loop(this._identity, this._liveBits, this._liveGroups, this._handles, this._records, this.view.stride, visit);
+    const { _handles: handles, _identity: identity, view } = this;
+    const stopped = loop(identity, this._liveBits, this._liveGroups, handles, this._records, view.stride, visit);
+    identity.live('forEach');
+    // A restore has brought the pool back.
+    for (let slot = stopped + 1; stopped >= 0 && slot < this.capacity; slot++) {
+      if (handles[slot] > 0) visit(this._records + slot * view.stride, handles[slot]);
+      identity.live('forEach');
+    }
   }
 
   /** @internal */ protected _summary(): object {

@@ -144,8 +144,7 @@ export class PriorityQueue<Of = unknown> extends Block {
   release(given?: unknown): void {
     const { _keys: keys, _slots: slots } = this;
     const last = this.size - 1;
-    if (last < 0) throw new ArenaError('OUT_OF_BOUNDS', 'release: the PriorityQueue is empty; call peek first');
-    if (given !== undefined) requireFirst('least record', this._recordAt(0), given);
+    if (last < 0 || given !== undefined) this._checkRelease(given);
     const freed = slots[0];
     // The hole sinks all the way, and the last entry rises from there: it seldom rises far.
     let hole = 0;
@@ -211,6 +210,11 @@ export class PriorityQueue<Of = unknown> extends Block {
   /** @internal */ protected _summary(): object {
     const { capacity, size, view } = this;
     return { type: view.type, size, capacity, ...(size > 0 && { least: view.get(this.peek()) }) };
+  }
+
+  private _checkRelease(given: unknown): void {
+    if (this.size === 0) throw new ArenaError('OUT_OF_BOUNDS', 'release: the PriorityQueue is empty; call peek first');
+    requireFirst('least record', this._recordAt(0), given);
   }
 
   private _checkSource(operation: string, p: number): number {

@@ -77,6 +77,9 @@ const SPARE_SHARE = 1 / 4;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('StringMap', BlockKind.StringMap, view, 8);
 
+/** The result of `_findRest`, which must allocate nothing. */
+const rest = { next: 0, last: 0 };
+
 /** What a search does when the key is not there. */
 const enum IfMissing {
   ReturnNull = 0,
@@ -268,27 +271,21 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
    */
   forEach(visit: (offset: Offset<Of>) => unknown): void {
     requireFunction('forEach', visit);
-    const { _moves: moves, offset, size, _words: words } = this;
-    const { numbers } = moves;
+    const { _moves: moves, size, _words: words } = this;
     let next = words[Word.Oldest];
     let last = words[Word.Newest];
-    let from = moves.open(offset);
+    let logged = moves.open(this.offset);
     try {
       for (let left = size; left > 0 && next !== 0; left--) {
+        const { changes } = moves;
         const node = this._nodeAt('forEach', this._valueAt(next));
         next = node === last ? 0 : words[node + Node.Newer];
         visit(this._valueAt(node));
-        if (moves.length !== from) {
-          // An entry says that node A has left the list, from between B and C. An A of 0 stands for all.
-          for (let entry = moves.firstOf(offset, from); entry !== NO_ENTRY; entry = numbers[entry + Entry.Next]) {
-            const gone = numbers[entry + Entry.A];
-            if (gone === next || gone === 0) next = next === last ? 0 : numbers[entry + Entry.C];
-            if (gone === last) last = numbers[entry + Entry.B];
-          }
-          from = moves.dropRead(from);
-        }
-        // An older snapshot may lack the next entry.
-        if (next !== 0 && words[next + Node.Key] === 0 && words[node + Node.Key] !== 0) next = words[node + Node.Newer];
+        if (moves.changes === changes && (next === 0 || words[next + Node.Key] !== 0)) continue;
+        this._findRest(node, next, last, logged);
+        next = rest.next;
+        last = rest.last;
+        logged = moves.dropRead(logged);
       }
     } finally {
       moves.close();
@@ -313,6 +310,23 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
       view.get(p),
     ];
     return { type: view.type, size, maxEntries, maxBytes, entries: preview(size, (index) => entryAt(offsets[index])) };
+  }
+
+  /** Sets `rest` to what is left to visit after `node`, which was `next` to `last` before the entries of the log from `logged` on. */
+  private _findRest(node: number, next: number, last: number, logged: number): void {
+    const { _moves: moves, _words: words } = this;
+    const { numbers } = moves;
+    rest.next = next;
+    rest.last = last;
+    // An entry says that node A has left the list, from between B and C. An A of 0 stands for all.
+    for (let entry = moves.firstOf(this.offset, logged); entry !== NO_ENTRY; entry = numbers[entry + Entry.Next]) {
+      const gone = numbers[entry + Entry.A];
+      if (gone === rest.next || gone === 0) rest.next = rest.next === rest.last ? 0 : numbers[entry + Entry.C];
+      if (gone === rest.last) rest.last = numbers[entry + Entry.B];
+    }
+    // A restore of an older snapshot may have taken the next entry away.
+    if (rest.next !== 0 && words[rest.next + Node.Key] === 0 && words[node + Node.Key] !== 0)
+      rest.next = words[node + Node.Newer];
   }
 
   private _valueAt(node: number): number {
@@ -369,7 +383,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     let difference = words[node + Node.KeyLength] ^ (end - start);
     let at = start;
     for (; at + 4 <= end; at += 4) difference |= words[word++] ^ wordAt(bytes, at);
-    for (let rest = words[word]; at < end; at++, rest >>= 8) difference |= (rest & 0xff) ^ bytes[at];
+    for (let tail = words[word]; at < end; at++, tail >>= 8) difference |= (tail & 0xff) ^ bytes[at];
     return difference === 0;
   }
 

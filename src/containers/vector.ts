@@ -24,17 +24,14 @@ import { specialised, takeNumber } from './take.js';
 import { visitMoved } from './vector-moves.js';
 
 // The block: the length, padding up to the type's alignment, the elements.
-const enum Word {
-  Length = 3,
-}
-
+const LENGTH_WORD = 3;
 const HEADER_BYTES = 16;
 const AT_END = Symbol();
 type Position = number | typeof AT_END;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Vector', BlockKind.Vector, view, 8);
 
-/** Stops after a callback that has moved elements. Returns how many it has visited. */
+/** Stops after a callback that has moved or dropped elements, or released the vector. Returns how many it has visited. */
 function visitUntilMoved(
   identity: Identity,
   moves: MoveLog,
@@ -43,14 +40,13 @@ function visitUntilMoved(
   stride: number,
   visit: Visit,
 ): number {
-  const { words } = identity;
-  const logged = moves.length;
+  const { tag } = identity;
+  const { changes } = moves;
   const step = stride | 0;
   const end = count | 0;
   let index = 0;
-  for (let p = first | 0; index < end && index < words[Word.Length] && moves.length === logged; p = (p + step) | 0) {
+  for (let p = first | 0; index < end && identity.tag === tag && moves.changes === changes; p = (p + step) | 0) {
     visit(p, index);
-    if (words[0] !== identity.tag) identity.live('forEach');
     index = (index + 1) | 0;
   }
   return index;
@@ -89,7 +85,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     this.first = (this.offset + headerBytes) | 0;
-    const isLive = (index: number): boolean => index < this._words[Word.Length];
+    const isLive = (index: number): boolean => index < this._words[LENGTH_WORD];
     if (this._isNew) view.arena._tracker?.addElements(this.offset, this.first, capacity, view.type, { isLive });
     this._moves = view.arena._moves;
     this.pop = specialised(this.pop, Vector.prototype.pop, view.kind === Kind.None ? this._take : popNumber);
@@ -106,7 +102,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** The number of elements. No garbage. @throws `STALE_HANDLE` */
   get length(): number {
-    return this._identity.count('length', Word.Length, this.capacity);
+    return this._identity.count('length', LENGTH_WORD, this.capacity);
   }
 
   /** The offset just past the last element. No garbage. @throws `STALE_HANDLE` */
@@ -174,7 +170,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     const gapEnd = last ?? first + stride;
     this._checkPosition('erase', gapEnd, first, end);
     copyBytes(memory, first, gapEnd, end - gapEnd);
-    this._words[Word.Length] -= (gapEnd - first) / stride;
+    this._words[LENGTH_WORD] -= (gapEnd - first) / stride;
     this._moves.note(this.offset, first, gapEnd, end);
     return first;
   }
@@ -188,14 +184,15 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     const back = this.last - stride;
     this._checkPosition('swapRemove', position, this.first, back);
     copyBytes(memory, position, back, stride);
-    this._words[Word.Length]--;
+    this._words[LENGTH_WORD]--;
     this._moves.note(this.offset, position, back, NULL);
   }
 
   /** Keeps the first `length` elements. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
     requireBetween('truncate', 'the length', length, 0, this.length);
-    this._words[Word.Length] = length;
+    this._words[LENGTH_WORD] = length;
+    this._moves.noteShrunk(this.offset);
   }
 
   /** Removes every element. No garbage. @throws `STALE_HANDLE` */
@@ -218,10 +215,11 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
         ownLoop === undefined
           ? visitUntilMoved(identity, moves, first, length, view.stride, visit as Visit)
           : ownLoop(identity, moves, first, length, view.stride, visit as Visit);
-      if (moves.length !== logged) visitMoved(this, moves, logged, done, length, visit as Visit);
+      if (done < length) visitMoved(this, moves, logged, done, length, visit as Visit);
     } finally {
       moves.close();
     }
+    identity.live('forEach');
   }
 
   /** Allocates a span of the elements that are there now. @throws `STALE_HANDLE` */
@@ -238,7 +236,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   _place(operation: string, position: Position, value: Passed, alternative: string | null): number {
     const { view } = this;
     const checked = checkValue(operation, view, value);
-    const length = this._identity.count(operation, Word.Length, this.capacity);
+    const length = this._identity.count(operation, LENGTH_WORD, this.capacity);
     const end = this.first + length * view.stride;
     const p = position === AT_END ? end : this._checkPosition(operation, position, this.first, end);
     if (length === this.capacity) {
@@ -250,15 +248,16 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
       this._moves.note(this.offset, p + view.stride, p, end);
     }
     writeValue(view, p, checked);
-    this._words[Word.Length] = length + 1;
+    this._words[LENGTH_WORD] = length + 1;
     return p;
   }
 
   /** @internal */ _take(): Passed {
-    const length = this._identity.count('pop', Word.Length, this.capacity);
+    const length = this._identity.count('pop', LENGTH_WORD, this.capacity);
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
     const value = readValue(this.view, this.first + (length - 1) * this.view.stride);
-    this._words[Word.Length] = length - 1;
+    this._words[LENGTH_WORD] = length - 1;
+    this._moves.noteShrunk(this.offset);
     return value;
   }
 
@@ -270,11 +269,11 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   private _grow(operation: string, count: number): number {
     requireSize(operation, 'the count', count);
     const { memory, stride } = this.view;
-    const length = this._identity.count(operation, Word.Length, this.capacity);
+    const length = this._identity.count(operation, LENGTH_WORD, this.capacity);
     if (count > this.capacity - length) return NULL;
     const p = this.first + length * stride;
     fillBytes(memory, p, count * stride, 0);
-    this._words[Word.Length] = length + count;
+    this._words[LENGTH_WORD] = length + count;
     return p;
   }
 

@@ -79,6 +79,21 @@ onEachBackend('a call inside another', (newArena) => {
     }
   });
 
+  test('a callback that releases the container and restores it does not end the visit', () => {
+    for (const [make, add] of [
+      [(ints) => new flat.Vector(ints, 40), (it) => it.push(1)],
+      [(ints) => new flat.Pool(ints, 40), (it) => it.alloc()],
+      [(ints) => new flat.HashMap(ints, 40), (it) => it.set(it.size, 1)],
+      [(ints) => new flat.StringMap(ints, { maxEntries: 40, maxBytes: 200 }), (it) => it.ensure(`${it.size}`)],
+    ]) {
+      const arena = newArena(1 << 14);
+      const container = range(0, 40).reduce((it) => add(it) && it, make(arena.view(i32)));
+      const [saved, visited] = [arena.snapshot(), []];
+      container.forEach((p) => [visited.push(p), arena.reset(), arena.restore(saved)]);
+      expect([visited.length, new Set(visited).size]).toEqual([40, 40]);
+    }
+  });
+
   test('drain inside drain is refused, and its message stays', () => {
     const ring = new flat.MessageRing(newArena(), 64);
     ring.writeText('a');

@@ -84,7 +84,7 @@ test("a span gives a typed array of another realm's class", () => {
   expectCode('INVALID_ARGUMENT', () => span.typedArray(Ints));
 });
 
-test('a ring does not keep an array alive', () => {
+test('a ring does not keep a large buffer alive', () => {
   const output = evaluate(
     `import { Arena, f32, Ring } from 'flatarena';
     const ring = new Ring(new Arena(1 << 16).view(f32), 256);

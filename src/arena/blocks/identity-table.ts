@@ -27,6 +27,9 @@ interface Place {
 /** What the table held when it last wrote a snapshot into one array. */
 interface Saved {
   checksum: number;
+  /** Where the snapshot starts, and the table's `changes` then. */
+  first: number;
+  changes: number;
   /** The first `length` of these are each place's offset and maker, in turns. */
   readonly makers: number[];
   length: number;
@@ -82,6 +85,7 @@ export class IdentityTable implements IdentityRule {
       if (identity.serial < place.maker) return false;
       if (this.hasNoOwner && identity.serial !== place.maker && words[0] !== identity.storedTag) return false;
       if (identity.hasEnded) this.join(place, identity);
+      this.noteChange();
     }
     identity.adopt();
     return true;
@@ -113,8 +117,12 @@ export class IdentityTable implements IdentityRule {
   /** Notes who made the containers in [first, end), which a snapshot has copied into `bytes`. */
   save(first: number, end: number, bytes: Uint8Array, checksum: number): void {
     let saved = this.snapshots.get(bytes);
-    if (saved === undefined) this.snapshots.set(bytes, (saved = { checksum, makers: [], length: 0 }));
+    if (saved === undefined)
+      this.snapshots.set(bytes, (saved = { checksum, first, changes: -1, makers: [], length: 0 }));
     saved.checksum = checksum;
+    if (saved.changes === this.changes && saved.first === first) return;
+    saved.changes = this.changes;
+    saved.first = first;
     saved.length = 0;
     for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) {
       saved.makers[saved.length++] = place.offset;
@@ -126,26 +134,39 @@ export class IdentityTable implements IdentityRule {
   restore(first: number, end: number, bytes: Uint8Array, checksum: number): void {
     const known = this.snapshots.get(bytes);
     const saved = known?.checksum === checksum ? known : undefined;
+    // In a rollback, usually nothing has come or gone.
+    const isCurrent = saved?.changes === this.changes;
+    if (isCurrent && this.sharedState === undefined) return;
+    if (!isCurrent) this.restoreMakers(first, end, saved);
+    for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) {
+      const oldFirst = place.first;
+      if (!isCurrent) this.keepAlike(place, first, end);
+      this.wake(oldFirst);
+    }
+  }
+
+  private restoreMakers(first: number, end: number, saved: Saved | undefined): void {
     this.noteChange();
-    if (saved === undefined) this.noteRestored(first, end);
     for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) place.maker = 0;
+    if (saved === undefined) this.noteRestored(first, end);
     for (let index = 0; saved !== undefined && index < saved.length; index += 2)
       this.placeAt(saved.makers[index]).maker = saved.makers[index + 1];
-    for (let place = this.firstIn(first, end); place; place = this.firstIn(place.offset + 1, end)) {
-      let identity = place.first;
-      place.first = undefined;
-      while (identity !== undefined) {
-        const { next } = identity;
-        if (identity.serial >= place.maker && identity.tagged.isAlike()) {
-          if (identity.words[0] !== identity.tag) this.noteRestored(first, end);
-          identity.adopt();
-          this.join(place, identity);
-        } else identity.end();
-        this.wake(identity);
-        identity = next;
-      }
-      if (place.first === undefined && place.maker === 0) this.places.delete(place.offset);
+  }
+
+  /** Applies the rule to the objects at one place of the restored range [first, end). */
+  private keepAlike(place: Place, first: number, end: number): void {
+    let identity = place.first;
+    place.first = undefined;
+    while (identity !== undefined) {
+      const { next } = identity;
+      if (identity.serial >= place.maker && identity.tagged.isAlike()) {
+        if (identity.words[0] !== identity.tag) this.noteRestored(first, end);
+        identity.adopt();
+        this.join(place, identity);
+      } else identity.end();
+      identity = next;
     }
+    if (place.first === undefined && place.maker === 0) this.places.delete(place.offset);
   }
 
   noteChange(): void {

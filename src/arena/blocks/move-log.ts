@@ -1,3 +1,5 @@
+import { MAX_SMALL_INTEGER } from '../../support/limits.js';
+
 /** The numbers of one entry. What A, B and C mean is up to the container. */
 export const enum Entry {
   /** The container's offset, or a `Mark`. */
@@ -27,6 +29,8 @@ export class MoveLog {
   /** The first `length` of these are entries. The array never shrinks, so that it makes no garbage. */
   readonly numbers: number[] = [];
   length = 0;
+  /** Changes whenever a `forEach` must look at its container again. */
+  changes = 0;
   /** Set by `firstOf`: whether a restore has gone back to before the entries that it was asked for. */
   hasGoneBack = false;
   /** The containers of the `depth` calls of `forEach` that are under way, and some room for each to work in. */
@@ -46,6 +50,11 @@ export class MoveLog {
 
   note(owner: number, a: number, b: number, c: number): void {
     if (this.depth !== 0 && this.isVisited(owner, this.depth)) this.add(owner, a, b, c);
+  }
+
+  /** For elements that were dropped from the end, which needs no entry. */
+  noteShrunk(owner: number): void {
+    if (this.depth !== 0) this.interrupt(owner);
   }
 
   noteSnapshot(checksum: number): void {
@@ -109,5 +118,14 @@ export class MoveLog {
     numbers[length + Entry.C] = c;
     numbers[length + Entry.Next] = NO_ENTRY;
     this.length += Entry.Length;
+    this.noteChange();
+  }
+
+  private interrupt(owner: number): void {
+    if (this.isVisited(owner, this.depth)) this.noteChange();
+  }
+
+  private noteChange(): void {
+    this.changes = (this.changes + 1) & MAX_SMALL_INTEGER;
   }
 }

@@ -16,7 +16,6 @@ import {
   type Locate,
   type LocatedAccessors,
   locatedNumbers,
-  startsUpTo,
 } from './number-accessors.js';
 import { encodeFor } from './values.js';
 import type { RawView } from './view.js';
@@ -81,7 +80,7 @@ export function valueAccessors(view: RawView): Accessors<unknown> {
   }
   const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, most + size);
   const factory = (IS_JSC && generateCopy<DirectFactory>(directSource(kind), Copies.PerView)) || DIRECT[kind];
-  return factory(data, arena._start, startsUpTo(memory, most), Number.isInteger, (p, value) =>
+  return factory(data, arena._start, most, Number.isInteger, (p, value) =>
     Number.isInteger(p) && p >= arena._start && p <= most && !memory.isDetached
       ? invalid(operationOn(view), 'the value', 'a number', value)
       : spanRefusal(operationOn(view), arena, p, stride),

@@ -6,7 +6,7 @@ import { IS_JSC } from '../../engine/detect.js';
 import { dataViewWords, numberSource } from '../../kernels/number-source.js';
 import { Kind, type NumberSource } from '../../kernels/numbers.js';
 import type { Type } from '../../types/type.js';
-import { type LocatedAccessors, startsUpTo } from './number-accessors.js';
+import type { LocatedAccessors } from './number-accessors.js';
 import type { RawView } from './view.js';
 
 type Accessors = LocatedAccessors<unknown>;
@@ -44,9 +44,11 @@ export function generatedAccessors(view: RawView, type: Type, checked: Accessors
   const factory = generateCopy<Factory>(sourceOf(access, length > 0), IS_JSC ? Copies.PerView : Copies.One);
   if (factory === undefined) return checked;
   const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, most + size);
+  // Its length is the number of valid offsets. It ends where the memory does, so it is empty once that shrinks at all.
+  const starts = memory.bytes.subarray(-(most + 1));
   return factory(
     data,
-    startsUpTo(memory, most),
+    starts,
     arena._start,
     Number.isInteger,
     length,

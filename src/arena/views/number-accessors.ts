@@ -3,7 +3,6 @@
 // helper on their normal path because V8 inlines only about 900 bytes of bytecode into one function: the shorter an
 // accessor, the more of them a callback can hold.
 import { FloatCell } from '../../engine/floats.js';
-import type { Memory } from '../../kernels/memory.js';
 import { dataViewMethod, Kind, loadNumber, storeNumber } from '../../kernels/numbers.js';
 
 export interface Accessors<Value> {
@@ -11,105 +10,128 @@ export interface Accessors<Value> {
   set(p: number, value: Value): void;
 }
 
-/** An array of `most + 1` bytes. It ends where the memory does, so it is empty once that is detached or shrinks at all. */
-export function startsUpTo({ bytes }: Memory, most: number): Uint8Array {
-  return bytes.subarray(-(most + 1));
-}
-
-/** `data` starts at the field, and `least` and `starts` bound the record, so that a record's checks fold into one. */
+/** `data` starts at the field, and `least` and `most` bound the record, so that a record's checks fold into one. */
 export type DirectFactory = (
   data: DataView,
   least: number,
-  starts: Uint8Array,
+  most: number,
   isInteger: typeof Number.isInteger,
   refusal: (p: number, value?: unknown) => Error,
 ) => Accessors<number>;
 
-/** For little-endian numbers in memory that the arena owns. */
+/** For little-endian numbers in memory that the arena owns. `data` throws once that is detached, and `refusal` then says so. */
 export const DIRECT: Readonly<Record<number, DirectFactory>> = {
-  [Kind.I8]: (data, least, starts, isInteger, refusal) => ({
+  [Kind.I8]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (isInteger(p) && p >= least && p < starts.length) return data.getInt8(p);
+      try {
+        if (isInteger(p) && p >= least && p <= most) return data.getInt8(p);
+      } catch {}
       throw refusal(p);
     },
     set: (p, value) => {
-      if (isInteger(p) && p >= least && p < starts.length && typeof value === 'number') return data.setInt8(p, value);
+      try {
+        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt8(p, value);
+      } catch {}
       throw refusal(p, value);
     },
   }),
-  [Kind.U8]: (data, least, starts, isInteger, refusal) => ({
+  [Kind.U8]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (isInteger(p) && p >= least && p < starts.length) return data.getUint8(p);
+      try {
+        if (isInteger(p) && p >= least && p <= most) return data.getUint8(p);
+      } catch {}
       throw refusal(p);
     },
     set: (p, value) => {
-      if (isInteger(p) && p >= least && p < starts.length && typeof value === 'number') return data.setUint8(p, value);
+      try {
+        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint8(p, value);
+      } catch {}
       throw refusal(p, value);
     },
   }),
-  [Kind.I16]: (data, least, starts, isInteger, refusal) => ({
+  [Kind.I16]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (isInteger(p) && p >= least && p < starts.length) return data.getInt16(p, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most) return data.getInt16(p, true);
+      } catch {}
       throw refusal(p);
     },
     set: (p, value) => {
-      if (isInteger(p) && p >= least && p < starts.length && typeof value === 'number')
-        return data.setInt16(p, value, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt16(p, value, true);
+      } catch {}
       throw refusal(p, value);
     },
   }),
-  [Kind.U16]: (data, least, starts, isInteger, refusal) => ({
+  [Kind.U16]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (isInteger(p) && p >= least && p < starts.length) return data.getUint16(p, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most) return data.getUint16(p, true);
+      } catch {}
       throw refusal(p);
     },
     set: (p, value) => {
-      if (isInteger(p) && p >= least && p < starts.length && typeof value === 'number')
-        return data.setUint16(p, value, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint16(p, value, true);
+      } catch {}
       throw refusal(p, value);
     },
   }),
-  [Kind.I32]: (data, least, starts, isInteger, refusal) => ({
+  [Kind.I32]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (isInteger(p) && p >= least && p < starts.length) return data.getInt32(p, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most) return data.getInt32(p, true);
+      } catch {}
       throw refusal(p);
     },
     set: (p, value) => {
-      if (isInteger(p) && p >= least && p < starts.length && typeof value === 'number')
-        return data.setInt32(p, value, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt32(p, value, true);
+      } catch {}
       throw refusal(p, value);
     },
   }),
-  [Kind.U32]: (data, least, starts, isInteger, refusal) => ({
+  [Kind.U32]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (isInteger(p) && p >= least && p < starts.length) return data.getUint32(p, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most) return data.getUint32(p, true);
+      } catch {}
       throw refusal(p);
     },
     set: (p, value) => {
-      if (isInteger(p) && p >= least && p < starts.length && typeof value === 'number')
-        return data.setUint32(p, value, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint32(p, value, true);
+      } catch {}
       throw refusal(p, value);
     },
   }),
-  [Kind.F32]: (data, least, starts, isInteger, refusal) => ({
+  [Kind.F32]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (isInteger(p) && p >= least && p < starts.length) return data.getFloat32(p, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most) return data.getFloat32(p, true);
+      } catch {}
       throw refusal(p);
     },
     set: (p, value) => {
-      if (isInteger(p) && p >= least && p < starts.length && typeof value === 'number')
-        return data.setFloat32(p, value, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most && typeof value === 'number')
+          return data.setFloat32(p, value, true);
+      } catch {}
       throw refusal(p, value);
     },
   }),
-  [Kind.F64]: (data, least, starts, isInteger, refusal) => ({
+  [Kind.F64]: (data, least, most, isInteger, refusal) => ({
     get: (p) => {
-      if (isInteger(p) && p >= least && p < starts.length) return data.getFloat64(p, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most) return data.getFloat64(p, true);
+      } catch {}
       throw refusal(p);
     },
     set: (p, value) => {
-      if (isInteger(p) && p >= least && p < starts.length && typeof value === 'number')
-        return data.setFloat64(p, value, true);
+      try {
+        if (isInteger(p) && p >= least && p <= most && typeof value === 'number')
+          return data.setFloat64(p, value, true);
+      } catch {}
       throw refusal(p, value);
     },
   }),
@@ -117,11 +139,11 @@ export const DIRECT: Readonly<Record<number, DirectFactory>> = {
 
 /** The text of a `DIRECT` factory for JavaScriptCore, where an offset may be a double and so needs `| 0`. */
 export function directSource(kind: Kind): string {
-  const isPlace = 'isInteger(p) && p >= least && p < starts.length';
+  const isPlace = 'isInteger(p) && p >= least && p <= most';
   const method = dataViewMethod(kind);
-  return `(data, least, starts, isInteger, refusal) => ({
-    get: (p) => { if (${isPlace}) return data.get${method}(p | 0, true); throw refusal(p); },
-    set: (p, v) => { if (${isPlace} && typeof v === 'number') return data.set${method}(p | 0, v, true); throw refusal(p, v); },
+  return `(data, least, most, isInteger, refusal) => ({
+    get: (p) => { try { if (${isPlace}) return data.get${method}(p | 0, true); } catch {} throw refusal(p); },
+    set: (p, v) => { try { if (${isPlace} && typeof v === 'number') return data.set${method}(p | 0, v, true); } catch {} throw refusal(p, v); },
   })`;
 }
 

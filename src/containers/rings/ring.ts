@@ -367,7 +367,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   /** The offset at which a block of samples fits in one piece, or `NULL`. The general path takes twice as long. */
   private _placeOfBlock(side: RingSide, block: Float32Array): number {
     const { length } = block;
-    if (!this._takesBlocks || block.byteOffset !== 0) return NULL;
+    if (block !== side.lastBlock && !(this._takesBlocks && side.accepts(block))) return NULL;
     const { slot } = side;
     // From the start of its buffer, a block this short cannot reach the slots, even if that buffer is the arena's.
     const fits = length > 0 && length * 4 <= this._slots && length <= this.capacity - slot;
