@@ -79,7 +79,7 @@ function* pcapngPackets(file: Arena, size: number): Generator<Packet> {
   /** The value at `p`, which must lie before `end`. */
   function read<Value>(type: Type<Value>, p: number): Value {
     if (p + type.size > end) throw damaged();
-    if (!swapped.has(type)) swapped.set(type, bigEndian(type));
+    if (!swapped.has(type)) swapped.set(type, bigEndian(type as Type<number>));
     return file.view(isBig ? (swapped.get(type) as Type) : type).get(p) as Value;
   }
 

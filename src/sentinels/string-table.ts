@@ -82,7 +82,12 @@ export class StringTable extends Block {
     const slotCount = 2 << (32 - Math.clz32(Math.max(maxStrings - 1, 0)));
     const firstSlotWord = Word.Pointers + maxStrings + 1;
     const tableBytes = (firstSlotWord + slotCount * 2) * 4;
-    super(arena, { ...FORMAT, capacity: maxStrings, option: maxBytes, size: tableBytes + maxBytes }, found);
+    const hasSettings = (words: Int32Array): boolean => (words[Word.IgnoreCase] !== 0) === ignoreCase;
+    super(
+      arena,
+      { ...FORMAT, capacity: maxStrings, option: maxBytes, hasSettings, size: tableBytes + maxBytes },
+      found,
+    );
     if (this._isNew) {
       this._words[Word.IgnoreCase] = Number(ignoreCase);
       this._words.set(keys, Word.Keys);
@@ -91,7 +96,7 @@ export class StringTable extends Block {
     this.maxBytes = maxBytes;
     this.pointers = this.offset + Word.Pointers * 4;
     this._isRemote = arena._isRemote;
-    this._ignoreCase = this._words[Word.IgnoreCase] !== 0;
+    this._ignoreCase = ignoreCase;
     this._firstSlotWord = firstSlotWord;
     this._slotMask = slotCount - 1;
     this._firstByte = this.offset + tableBytes;
@@ -103,7 +108,8 @@ export class StringTable extends Block {
    */
   static attach(arena: Arena, offset: number): StringTable {
     const found = findBlock(FORMAT, arena, offset);
-    return new StringTable(arena, { maxStrings: found.capacity, maxBytes: found.option }, found);
+    const ignoreCase = arena._memory.data.getInt32(offset + 4 * Word.IgnoreCase, true) !== 0;
+    return new StringTable(arena, { maxStrings: found.capacity, maxBytes: found.option, ignoreCase }, found);
   }
 
   /** The number of strings. No garbage. @throws `STALE_HANDLE` */

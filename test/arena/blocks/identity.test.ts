@@ -371,3 +371,12 @@ test('in debug mode, a span follows the same rule', () => {
   arena.restore(checkpoint);
   expect([...later, ...old]).toEqual(Array(8).fill(1));
 });
+
+test('a StringTable does not go on in one that treats case differently', () => {
+  const [arena, other] = [new Arena(4096), new Arena(4096)];
+  const table = new flat.StringTable(arena, { maxStrings: 4, maxBytes: 16 });
+  new flat.StringTable(other, { maxStrings: 4, maxBytes: 16, ignoreCase: true }).intern('Host');
+  arena.restore(other.snapshot());
+  expectCode('STALE_HANDLE', () => table.find('Host'));
+  expect(flat.StringTable.attach(arena, table.offset).find('HOST')).not.toBe(flat.NULL);
+});
