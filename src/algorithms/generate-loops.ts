@@ -7,23 +7,27 @@ import { Kind, type NumberArray, storeNumber } from '../kernels/numbers.js';
 import { invalid } from '../support/errors.js';
 
 export type Next = (index: number) => unknown;
-type ArrayLoop = (first: number, step: number, count: number, next: Next, refusal: Refusal) => void;
+type ArrayLoop = (
+  first: number,
+  step: number,
+  count: number,
+  next: Next,
+  refusal: typeof notANumber,
+  operation: string,
+) => void;
 
-/** What a call throws for a result that is not a number. */
-export type Refusal = (index: number, value: unknown) => Error;
-
-export function refusalOf(operation: string): Refusal {
-  return (index, value) => invalid(operation, `the callback's result for index ${index}`, 'a number', value);
+function notANumber(operation: string, index: number, value: unknown): Error {
+  return invalid(operation, `the callback's result for index ${index}`, 'a number', value);
 }
 
 /** The loop closes over its array, so that the engine can treat that as a constant. */
 function generateInto(array: NumberArray): ArrayLoop {
-  return (first, step, count, next, refusal) => {
+  return (first, step, count, next, refusal, operation) => {
     const end = count | 0;
     const stride = step | 0;
     for (let index = 0, at = first | 0; index < end; index = (index + 1) | 0, at = (at + stride) | 0) {
       const value = next(index);
-      if (typeof value !== 'number') throw refusal(index, value);
+      if (typeof value !== 'number') throw refusal(operation, index, value);
       array[at] = value;
     }
   };
@@ -45,7 +49,7 @@ function bindOwnLoop(view: RawView, count: number, next: Next): ArrayLoop | unde
 
 /** Returns false, having done nothing, if the view holds plain numbers and the callback has no loop of its own yet. */
 const tryOwnLoop = /* @__PURE__ */ outOfLine(
-  (view: RawView, first: number, count: number, next: Next, refusal: Refusal): boolean => {
+  (operation: string, view: RawView, first: number, count: number, next: Next): boolean => {
     const { kind, size, stride } = view;
     const at = first + view.fieldOffset;
     if (kind === Kind.None || kind > Kind.F64 || ((at | stride) & (size - 1)) !== 0 || view.arena._isGuarded) {
@@ -54,7 +58,7 @@ const tryOwnLoop = /* @__PURE__ */ outOfLine(
     }
     const loop = (view.boundLoops?.get(next) as ArrayLoop | undefined) ?? bindOwnLoop(view, count, next);
     const sizeBits = 31 - Math.clz32(size);
-    loop?.(at >> sizeBits, stride >> sizeBits, count, next, refusal);
+    loop?.(at >> sizeBits, stride >> sizeBits, count, next, notANumber, operation);
     return loop !== undefined;
   },
 );
@@ -62,8 +66,8 @@ const tryOwnLoop = /* @__PURE__ */ outOfLine(
 const storeOtherKind = /* @__PURE__ */ outOfLine(storeNumber);
 
 /** Sets `count` checked elements to `next(index)`. */
-export function generateElements(view: RawView, first: number, count: number, next: Next, refusal: Refusal): void {
-  if (tryOwnLoop(view, first, count, next, refusal)) return;
+export function generateElements(operation: string, view: RawView, first: number, count: number, next: Next): void {
+  if (tryOwnLoop(operation, view, first, count, next)) return;
   const { data } = view.memory;
   const isF32 = view.kind === Kind.F32;
   const stride = view.stride | 0;
@@ -74,7 +78,7 @@ export function generateElements(view: RawView, first: number, count: number, ne
     index = (index + 1) | 0, at = (at + stride) | 0
   ) {
     const value = next(index);
-    if (typeof value !== 'number') throw refusal(index, value);
+    if (typeof value !== 'number') throw notANumber(operation, index, value);
     if (isF32) data.setFloat32(at, value, true);
     else storeOtherKind(data, at, view.kind, pass(value) as FloatCell);
   }

@@ -3,21 +3,11 @@ import type { Elements, RawView } from '../arena/views/view.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireFunction } from '../support/checks.js';
 import type { Offset } from '../types/offset.js';
-import { generateElements, type Next, type Refusal, refusalOf } from './generate-loops.js';
+import { generateElements, type Next } from './generate-loops.js';
 
-const GENERATE_N = /* @__PURE__ */ refusalOf('generateN');
-const GENERATE = /* @__PURE__ */ refusalOf('generate');
-
-function generateRange(
-  operation: string,
-  view: RawView,
-  first: number,
-  count: number,
-  next: Next,
-  refusal: Refusal,
-): number {
+function generateRange(operation: string, view: RawView, first: number, count: number, next: Next): number {
   requireFunction(operation, next);
-  if (count > 0) generateElements(view, first, count, next, refusal);
+  if (count > 0) generateElements(operation, view, first, count, next);
   return first + count * view.stride;
 }
 
@@ -34,7 +24,7 @@ export function generateN<Value, Of>(
   n: number,
   next: (index: number) => NoInfer<Value>,
 ): Offset<Of> {
-  return generateRange('generateN', view, first, checkRange('generateN', view, first, n), next, GENERATE_N);
+  return generateRange('generateN', view, first, checkRange('generateN', view, first, n), next);
 }
 
 /**
@@ -47,5 +37,5 @@ export function generate<Value, Of>(
   last: NoInfer<Last<Value, Of>>,
   next: (index: number) => NoInfer<Value>,
 ): Offset<Of> {
-  return generateRange('generate', view, first, checkUntil('generate', view, first, last), next, GENERATE);
+  return generateRange('generate', view, first, checkUntil('generate', view, first, last), next);
 }

@@ -1,6 +1,6 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
 import type { Identity } from '../arena/blocks/identity.js';
 import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
@@ -13,7 +13,7 @@ import { Kind } from '../kernels/numbers.js';
 import type { Visit } from '../kernels/visit.js';
 import { requireFunction, requireOptions } from '../support/checks.js';
 import { type ArenaError, invalid } from '../support/errors.js';
-import { hashKeys } from '../support/hash-keys.js';
+import { hashKeys, KEYS_IN_BYTES } from '../support/hash-keys.js';
 import { preview } from '../support/inspect.js';
 import { MAX_SMALL_INTEGER } from '../support/limits.js';
 import type { Offset } from '../types/offset.js';
@@ -115,7 +115,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions = {}, found?: FoundBlock) {
     checkElements('HashMap', view, capacity, 0, MAX_ENTRIES);
     requireOptions('new HashMap', options, ['seed']);
-    const hashWords = found instanceof FoundBlock ? [] : hashKeys('new HashMap', options.seed);
+    const hashWords = hashKeys('new HashMap', options.seed);
     const format = formatFor(view);
     const { align } = format;
     const bucketBits = 33 - Math.clz32(Math.max(capacity - 1, 0));
@@ -129,7 +129,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     this.capacity = capacity;
     const isWord = view.kind === Kind.I32 || view.kind === Kind.U32;
     const { get, set } = HashMap.prototype;
-    this.get = specialised(this.get, get, isWord ? getWord : view.kind === Kind.None ? getValue : getNumber);
+    this.get = specialised(this.get, get, isWord ? getWord : view.kind === Kind.None ? get : getNumber);
     this.set = specialised(this.set, set, isWord ? setWord : set);
     this._bucketShift = 32 - bucketBits;
     this._nodeWords = nodeBytes >> 2;
@@ -149,7 +149,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
    */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): HashMap<Value, Of> {
     const found = findBlock(formatFor(view), view.arena, offset);
-    return new HashMap(view, found.capacity, {}, found);
+    return new HashMap(view, found.capacity, KEYS_IN_BYTES, found);
   }
 
   /** The number of entries. No garbage. @throws `STALE_HANDLE` */
@@ -350,8 +350,4 @@ function getWord(this: HashMap, key: number, fallback?: number): number | undefi
 function getNumber(this: HashMap, key: number, fallback?: number): unknown {
   const cell = takeNumber(this, highOf(key), key & MAX_SMALL_INTEGER);
   return cell === undefined ? fallback : cell.value;
-}
-
-function getValue(this: HashMap, key: number, fallback?: unknown): unknown {
-  return this._take(highOf(key), key & MAX_SMALL_INTEGER) ?? fallback;
 }

@@ -1,6 +1,6 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
 import { Entry, type MoveLog, NO_ENTRY } from '../arena/blocks/move-log.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
@@ -19,7 +19,7 @@ import {
   requireString,
 } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
-import { hashKeys } from '../support/hash-keys.js';
+import { hashKeys, KEYS_IN_BYTES } from '../support/hash-keys.js';
 import { preview } from '../support/inspect.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 import { array } from '../types/array.js';
@@ -122,7 +122,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     const { maxBytes, maxEntries } = options;
     requireBetween('new StringMap', 'maxEntries', maxEntries, 0, MAX_ENTRIES);
     requireBetween('new StringMap', 'maxBytes', maxBytes, 0, MAX_CAPACITY);
-    const hashWords = found instanceof FoundBlock ? [] : hashKeys('new StringMap', options.seed);
+    const hashWords = hashKeys('new StringMap', options.seed);
     const format = formatFor(view);
     const buckets = 2 << (32 - Math.clz32(Math.max(maxEntries - 1, 0)));
     const headerBytes = alignUp((Word.Buckets + buckets) * 4, format.align);
@@ -167,7 +167,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   static attach<Value, Of>(view: View<Value, Of>, offset: number): StringMap<Value, Of> {
     const found = findBlock(formatFor(view), view.arena, offset);
     const maxBytes = view.arena._memory.data.getInt32(offset + 4 * Word.MaxBytes, true);
-    return new StringMap(view, { maxEntries: found.capacity, maxBytes }, found);
+    return new StringMap(view, { maxEntries: found.capacity, maxBytes, ...KEYS_IN_BYTES }, found);
   }
 
   /** The number of entries. No garbage. @throws `STALE_HANDLE` */

@@ -11,7 +11,10 @@ export const enum Copies {
   One = 1,
   /** For hot calls. A program may make a new callback in every frame, or a new arena for every request. */
   PerUse = 32,
-  /** JavaScriptCore is three times as fast with a copy of the accessors for each view. */
+  /**
+   * For accessors on JavaScriptCore, which treats what a closure captures as constant only if its source has made no
+   * other. That is worth a factor of three. V8 does better with one source.
+   */
   PerView = 1024,
 }
 
@@ -34,8 +37,8 @@ export function disableCodeGeneration(): void {
 }
 
 /**
- * Calls `work` once and returns its result, and generates now the loops that its calls would get only after much use. Give it a frame or an
- * audio block at set-up, so that nothing is compiled in the middle of a later one. Allocates the code.
+ * Calls `work` once and returns its result, and generates now the loops that its calls would get only after much use. Give it
+ * a frame or an audio block at set-up, so that nothing is compiled in the middle of a later one. Allocates the code.
  * @throws `INVALID_ARGUMENT` unless `work` is a function
  */
 export function generateCodeFor<Result>(work: () => Result): Result {

@@ -70,6 +70,11 @@ function freeUnits(words: Int32Array, first: number, end: number, block: number)
     : FitFault.Damaged;
 }
 
+/** The units of the free block that starts here: 0 if there is none, or a fault. */
+function freeUnitsAt(words: Int32Array, first: number, end: number, block: number): number {
+  return block === end || isInUse(words, first, block) ? 0 : freeUnits(words, first, end, block);
+}
+
 /** The units of the free block that ends at this one: 0 if there is none, or a fault. */
 function freeUnitsBefore(words: Int32Array, first: number, end: number, block: number): number {
   const units = words[block] >>> 4;
@@ -129,6 +134,11 @@ function findBin(words: Int32Array, units: number): number {
   return (level << 4) + highestOf(higher === 0 ? bins : bins & -bins);
 }
 
+/** The units to skip from `block` to one whose bytes are aligned. Word 0 lies at `address`. */
+function gapAt(address: number, block: number, align: number): number {
+  return (-(address + 4 * block + 8) & (align - 1)) >> 3;
+}
+
 /** A new block, or a fault. Word 0 lies at `address`, `align` is a power of two from 8 up, and `bytes` fit the heap. */
 export function takeBlock(
   words: Int32Array,
@@ -144,7 +154,7 @@ export function takeBlock(
   const found = words[FitWord.Bins + bin];
   const room = found >= first && found < end ? freeUnits(words, first, end, found) : 0;
   if (room < 2) return FitFault.Damaged;
-  const gap = (-(address + 4 * found + 8) & (align - 1)) >> 3;
+  const gap = gapAt(address, found, align);
   if (gap + units > room) return FitFault.NoRoom;
   const block = found + 2 * gap;
   unlink(words, found, room);
@@ -160,7 +170,7 @@ export function giveBlock(words: Int32Array, first: number, end: number, block: 
   const bytes = blockSize(words, first, end, block);
   if (bytes < 0) return bytes;
   const next = block + 2 * unitsFor(bytes);
-  const after = next === end || isInUse(words, first, next) ? 0 : freeUnits(words, first, end, next);
+  const after = freeUnitsAt(words, first, end, next);
   const before = freeUnitsBefore(words, first, end, block);
   if ((after | before) < 0) return FitFault.Damaged;
   const start = block - 2 * before;
@@ -175,7 +185,7 @@ export function giveBlock(words: Int32Array, first: number, end: number, block: 
 export function resizeBlock(words: Int32Array, first: number, end: number, block: number, bytes: number): number {
   const units = unitsFor(words[block + FitHeader.Size]);
   const next = block + 2 * units;
-  const after = next === end || isInUse(words, first, next) ? 0 : freeUnits(words, first, end, next);
+  const after = freeUnitsAt(words, first, end, next);
   if ((after | freeUnitsBefore(words, first, end, block)) < 0) return FitFault.Damaged;
   if (unitsFor(bytes) > units + after) return FitFault.NoRoom;
   if (after > 1) unlink(words, next, after);
@@ -194,10 +204,10 @@ export function slideBlock(
 ): number {
   const alignBits = words[block] & 15;
   const next = block + 2 * unitsFor(words[block + FitHeader.Size]);
-  const after = next === end || isInUse(words, first, next) ? 0 : freeUnits(words, first, end, next);
+  const after = freeUnitsAt(words, first, end, next);
   const before = freeUnitsBefore(words, first, end, block);
   const start = block - 2 * before;
-  const gap = (-(address + 4 * start + 8) & ((8 << alignBits) - 1)) >> 3;
+  const gap = gapAt(address, start, 8 << alignBits);
   const target = start + 2 * gap;
   const room = ((next - target) >> 1) + after;
   if (unitsFor(bytes) > room) return FitFault.NoRoom;

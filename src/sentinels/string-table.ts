@@ -1,7 +1,7 @@
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
 import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
 import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { checkText, utf8Size } from '../encoding/utf8-encode.js';
 import { fillBytes } from '../kernels/fill.js';
@@ -16,7 +16,7 @@ import {
   requireString,
 } from '../support/checks.js';
 import { ArenaError, notOwner } from '../support/errors.js';
-import { hashKeys } from '../support/hash-keys.js';
+import { hashKeys, KEYS_IN_BYTES } from '../support/hash-keys.js';
 import { preview } from '../support/inspect.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 import { readString } from './strings.js';
@@ -77,7 +77,7 @@ export class StringTable extends Block {
     requireBetween('new StringTable', 'maxStrings', maxStrings, 0, MAX_STRINGS);
     requireBetween('new StringTable', 'maxBytes', maxBytes, 0, MAX_CAPACITY);
     const ignoreCase = checkFlag('new StringTable', 'ignoreCase', options.ignoreCase);
-    const keys = found instanceof FoundBlock ? [] : hashKeys('new StringTable', options.seed);
+    const keys = hashKeys('new StringTable', options.seed);
     // At most half full, so that probes stay short and always reach an empty slot.
     const slotCount = 2 << (32 - Math.clz32(Math.max(maxStrings - 1, 0)));
     const firstSlotWord = Word.Pointers + maxStrings + 1;
@@ -109,7 +109,11 @@ export class StringTable extends Block {
   static attach(arena: Arena, offset: number): StringTable {
     const found = findBlock(FORMAT, arena, offset);
     const ignoreCase = arena._memory.data.getInt32(offset + 4 * Word.IgnoreCase, true) !== 0;
-    return new StringTable(arena, { maxStrings: found.capacity, maxBytes: found.option, ignoreCase }, found);
+    return new StringTable(
+      arena,
+      { maxStrings: found.capacity, maxBytes: found.option, ignoreCase, ...KEYS_IN_BYTES },
+      found,
+    );
   }
 
   /** The number of strings. No garbage. @throws `STALE_HANDLE` */

@@ -1,5 +1,8 @@
 import { requireBetween } from './checks.js';
 
+/** The options for `attach`, whose keys are never written. With a seed, it draws no random numbers. */
+export const KEYS_IN_BYTES = { seed: 0 };
+
 let secret: Int32Array | undefined;
 let guessable: Int32Array | undefined;
 

@@ -117,7 +117,7 @@ function settingsOf(format: BlockFormat, arena: Arena, offset: number, words: nu
   return settings && { ...settings, option: keptOption(format, settings.option) };
 }
 
-/** Whether a header has this format and these settings, whatever its generation or format version. */
+/** Whether the block at `offset` has this format and these settings, whatever its generation or format version. */
 export function holdsAlike(wanted: BlockFormat & BlockSettings, arena: Arena, offset: number): boolean {
   const words = wordsAt(arena, offset);
   const found = settingsOf(wanted, arena, offset, words);

@@ -71,6 +71,7 @@ export class IdentityTable implements IdentityRule {
         state[ArenaWord.RestoredEnd] = Math.min(state[ArenaWord.RestoredEnd], tagged.offset);
     }
     this.join(place, identity);
+    this.noteChange();
     return identity;
   }
 
@@ -193,7 +194,6 @@ export class IdentityTable implements IdentityRule {
   private join(place: Place, identity: Identity): void {
     identity.next = place.first;
     place.first = identity;
-    this.noteChange();
   }
 
   private endAll(place: Place): void {

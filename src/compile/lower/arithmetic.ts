@@ -17,11 +17,11 @@ import {
   isNullish,
   isText,
   knownOf,
-  nodeOf,
   number,
   optionsOf,
   refuseBuilt,
   type Single,
+  scalarNode,
   UNDEFINED,
   type Value,
 } from './values.js';
@@ -30,18 +30,18 @@ const isScalar = ({ kind }: Value): boolean => kind === 'number' || kind === 'bo
 
 export function toNumber(context: Context, value: Value): Node {
   const convert = (option: Single): Value => {
-    if (isScalar(option)) return number(nodeOf(option));
+    if (isScalar(option)) return number(scalarNode(option));
     refuseBuilt(option);
     if (!isNullish(option))
       refuse(`${describe(context, option)} is used as a number`, 'only numbers and booleans convert');
     return fromJavaScript(Number(knownOf(option)));
   };
-  return nodeOf(each(context, value, convert));
+  return scalarNode(each(context, value, convert));
 }
 
 /** NaN for anything but a number, for a check that then fails. */
 export function numberOrNaN(context: Context, value: Value): Node {
-  return nodeOf(each(context, value, (option) => (option.kind === 'number' ? option : fromJavaScript(Number.NaN))));
+  return scalarNode(each(context, value, (option) => (option.kind === 'number' ? option : fromJavaScript(Number.NaN))));
 }
 
 export function toBoolean(context: Context, value: Value): Node {
@@ -50,13 +50,13 @@ export function toBoolean(context: Context, value: Value): Node {
     if (option.kind === 'number') return boolean(apply('isTruthy', option.node));
     return option.kind === 'boolean' ? option : fromJavaScript(option.kind !== 'known' || Boolean(option.value));
   };
-  return nodeOf(each(context, value, convert));
+  return scalarNode(each(context, value, convert));
 }
 
 function areSame(context: Context, a: Single, b: Single, isLoose: boolean): Node {
   for (const value of [a, b]) refuseBuilt(value);
   if (isScalar(a) && isScalar(b))
-    return isLoose || a.kind === b.kind ? apply('equal', nodeOf(a), nodeOf(b)) : constant(0);
+    return isLoose || a.kind === b.kind ? apply('equal', scalarNode(a), scalarNode(b)) : constant(0);
   if (isLoose && (isNullish(a) || isNullish(b))) return constant(Number(isNullish(a) && isNullish(b)));
   if (isLoose && (isScalar(a) !== isScalar(b) || isText(a) !== isText(b)))
     refuse(`== would convert ${describe(context, isScalar(a) ? b : a)}`, 'use ===');
@@ -73,10 +73,10 @@ export function equal(context: Context, a: Value, b: Value, isLoose = false): No
     // Numbering them saves a test for each pair.
     const numbers = new Map(options.map((option, index) => [identityOf(option), fromJavaScript(index)]));
     const numbered = (value: Value): Node =>
-      nodeOf(each(context, value, (option) => numbers.get(identityOf(option)) as Value));
+      scalarNode(each(context, value, (option) => numbers.get(identityOf(option)) as Value));
     if (options.every(({ kind }) => kind === 'known')) return apply('equal', numbered(a), numbered(b));
   }
-  return nodeOf(
+  return scalarNode(
     each(context, a, (left) => each(context, b, (right) => boolean(areSame(context, left, right, isLoose)))),
   );
 }
@@ -131,7 +131,7 @@ function isInstance(context: Context, value: Value, classValue: Value): Node {
       ),
     );
   };
-  return nodeOf(each(context, classValue, test));
+  return scalarNode(each(context, classValue, test));
 }
 
 export function binary(context: Context, operator: string, left: Value, right: Value): Value {

@@ -5,13 +5,13 @@ import { refuse } from '../refusals.js';
 import { type MarkedModule, maths } from '../setup/marked.js';
 import type { Accessor, VariableId } from '../syntax.js';
 import type { Context } from './context.js';
-import { type Builtin, builtin, nodeOf, number, type Value } from './values.js';
+import { type Builtin, builtin, number, scalarNode, type Value } from './values.js';
 
 /** What scripts/build-maths.ts has put in place of math/bits.ts. */
 export function bitsFunction(module: MarkedModule, id: VariableId): Builtin | undefined {
   const name = isOfMaths(module) && module.variables[id][0];
   const operator = (['highWord', 'lowWord', 'fromWords'] as const).find((each) => name === `$$${each}`);
-  return operator && builtin((_, values) => number(apply(operator, ...values.map(nodeOf))));
+  return operator && builtin((_, values) => number(apply(operator, ...values.map(scalarNode))));
 }
 
 export const isOfMaths = ({ file }: MarkedModule): boolean => file === 'flatarena/math';
@@ -29,5 +29,5 @@ export function callMath(context: Context, name: string, operands: readonly Node
     const marked = { module, id: 0, syntax: syntax.functions[0], captured: {}, home: undefined };
     return { kind: 'closure', marked, scope: undefined, region: context.builder.root };
   });
-  return nodeOf(context.call(closure, operands.map(number)));
+  return scalarNode(context.call(closure, operands.map(number)));
 }

@@ -175,7 +175,7 @@ export function describe(context: Context, value: Value): string {
 }
 
 /** For a value that is known to be a number or a boolean. */
-export const nodeOf = (value: Value): Node => (value as { readonly node: Node }).node;
+export const scalarNode = (value: Value): Node => (value as { readonly node: Node }).node;
 
 export function refuseBuilt(value: Single): void {
   if (value.kind === 'host')

@@ -98,7 +98,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     super(view.arena, { ...format, capacity, option: Number(overwrites), size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    this.pop = specialised(this.pop, Ring.prototype.pop, view.kind === Kind.None ? popValue : popNumber);
+    this.pop = specialised(this.pop, Ring.prototype.pop, view.kind === Kind.None ? this.pop : popNumber);
     this._producer = new RingSide(this._identity, PRODUCER, CONSUMER, capacity, capacity, isShared);
     this._consumer = new RingSide(this._identity, CONSUMER, PRODUCER, capacity, 0, isShared);
     this._identity.waitWords = [this._producer.index, this._consumer.index];
@@ -426,8 +426,4 @@ const pushValue = /* @__PURE__ */ outOfLine((ring: Pick<Ring, '_put'>, value: Pa
 function popNumber(this: Ring, fallback?: number): unknown {
   const cell = takeNumber(this);
   return cell === undefined ? fallback : cell.value;
-}
-
-function popValue(this: Ring, fallback?: unknown): unknown {
-  return this._take() ?? fallback;
 }

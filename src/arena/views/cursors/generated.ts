@@ -1,6 +1,6 @@
 // Cursors whose class is generated for their layout, from the text that sources.ts writes.
 
-import { generate } from '../../../engine/codegen.js';
+import { generate, generation } from '../../../engine/codegen.js';
 import { IS_V8 } from '../../../engine/detect.js';
 import { plus } from '../../../kernels/number-source.js';
 import { ArrayType } from '../../../types/array.js';
@@ -50,6 +50,7 @@ class GeneratedClass {
     private readonly isAnchored: boolean,
   ) {
     this.sources = new Sources(bounds, layout, isAnchored);
+    if (!generation.isAllowed) return;
     const { type } = layout;
     const members = type instanceof ArrayType ? this.arrayMembers(type) : this.structMembers();
     const texts = members.map(([, { constants, functions }]) => `(${Object.keys(constants)}) => ({ ${functions} })`);
