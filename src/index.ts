@@ -32,7 +32,7 @@ export { Columns } from './containers/columns.js';
 export type { HashMap as HashMapInstance, HashMapOptions } from './containers/hash-map.js';
 export { Heap } from './containers/heap.js';
 export type { Handle, Pool as PoolInstance, PoolOptions } from './containers/pool.js';
-export { PriorityQueue } from './containers/priority-queue.js';
+export { PriorityQueue, type PriorityQueueOptions } from './containers/priority-queue.js';
 export { MessageRing } from './containers/rings/message-ring.js';
 export type { Ring as RingInstance, RingOptions } from './containers/rings/ring.js';
 export type { Span as SpanInstance } from './containers/span.js';
@@ -62,6 +62,7 @@ export { bits } from './types/bits.js';
 export { cHeader } from './types/c-header.js';
 export { type CharsOptions, chars } from './types/chars.js';
 export { f16 } from './types/f16.js';
+export { i24 } from './types/i24.js';
 export type { Offset, OffsetOf } from './types/offset.js';
 export {
   bool,

@@ -211,10 +211,63 @@ function queueRow(backend: Backend): Row {
   };
 }
 
+/** Cancels or puts off a random timer. The peer puts off the earliest, so they agree only on how many there are. */
+function timersRow(backend: Backend, how: 'remove' | 'update'): Row {
+  const count = 10_000;
+  const events = new Arena(1 << 20, { backend }).view(struct({ time: f64, id: u32, amount: f32 }));
+  const timers = new PriorityQueue(events.fields.time, count, { indexed: true });
+  const plain = new PriorityQueue(events.fields.time, count);
+  const [event, draft, p] = [events.cursor(), events.cursor(), events.alloc()];
+  draft.seek(p);
+  const offsets = new Int32Array(count);
+  const delayOf = (at: number): number => WORDS[at] / 2 ** 32;
+  let round = 0;
+  const nextBatch = (): number => (round = (round + 1) % 100) * count;
+  return {
+    operations: count,
+    flatarena() {
+      for (let at = nextBatch(), end = at + count; at < end; at++) {
+        const id = WORDS[at + 1] % count;
+        event.seek(offsets[id]);
+        event.time = delayOf(at);
+        if (how === 'update') timers.update(offsets[id]);
+        else {
+          draft.time = event.time;
+          timers.remove(offsets[id]);
+          offsets[id] = timers.pushFrom(p);
+        }
+      }
+    },
+    peers: [
+      {
+        name: 'our own pop and push',
+        target: 1 / 2,
+        run() {
+          for (let at = nextBatch(), end = at + count; at < end; at++) {
+            event.seek(plain.peek());
+            draft.time = event.time + delayOf(at);
+            plain.release();
+            plain.pushFrom(p);
+          }
+        },
+      },
+    ],
+    agree: () => [timers.size, plain.size, new Set(offsets).size],
+    reset() {
+      for (const queue of [plain, timers]) {
+        queue.clear();
+        for (let id = 0; id < count; id++) offsets[id] = queue.push({ time: delayOf(id), id, amount: 1 });
+      }
+    },
+  };
+}
+
 export const lifetimes: Suite = {
   'Heap, free and alloc 16 to 1,024 B, 1,000 live': (backend) => heapRow(backend, 1000),
   'Heap, free and alloc 16 to 1,024 B, 100,000 live': (backend) => heapRow(backend, 100_000),
   'StringMap, an LRU cache of 100,000, keys from bytes': (backend) => cacheRow(backend, 'bytes'),
   'StringMap, the same, keys that are JS strings': (backend) => cacheRow(backend, 'strings'),
   'PriorityQueue, pop and push among 10,000 of 16 B': queueRow,
+  'PriorityQueue, remove and push among 10,000': (backend) => timersRow(backend, 'remove'),
+  'PriorityQueue, update among 10,000': (backend) => timersRow(backend, 'update'),
 };

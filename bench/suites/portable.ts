@@ -8,6 +8,7 @@ import { containers } from './containers.js';
 import { cursors } from './cursors.js';
 import { kernels } from './kernels.js';
 import { layouts } from './layouts.js';
+import { pcm } from './pcm.js';
 import { rings } from './rings.js';
 import { snapshots } from './snapshots.js';
 import { sorting } from './sorting.js';
@@ -25,6 +26,7 @@ export const PORTABLE_SUITES: Readonly<Record<string, Suite>> = {
   bulk,
   columns,
   kernels,
+  pcm,
   containers,
   sorting,
   snapshots,

@@ -1,5 +1,5 @@
 import { Arena, generateN } from 'flatarena';
-import { type Backend, type Row, type Suite, sum } from '../row.js';
+import { type Backend, type Row, randomWords, type Suite, sum } from '../row.js';
 import { initialParticle, Particle } from './particles.js';
 
 const SIZE = 1 << 20;
@@ -37,4 +37,20 @@ function snapshotRow(backend: Backend): Row {
   };
 }
 
-export const snapshots: Suite = { 'snapshot and restore, 1 MiB': snapshotRow };
+/** A copy has no result, so the two agree on the checksum of what was copied. */
+function checksumRow(backend: Backend): Row {
+  const size = 4 << 20;
+  const arenas = [new Arena(size, { backend }), new Arena(size, { backend })];
+  const [words, copy] = arenas.map((arena) => arena.typedArray(Uint32Array, size / 4));
+  words.set(randomWords(size / 4));
+  let checksum = 0;
+  return {
+    operations: 1,
+    flatarena: () => (checksum = arenas[0].checksum()),
+    peers: [{ name: 'a plain copy', target: 1 / 2, run: () => copy.set(words) }],
+    agree: () => [checksum, arenas[1].checksum()],
+    reset: () => copy.fill((checksum = 0)),
+  };
+}
+
+export const snapshots: Suite = { 'snapshot and restore, 1 MiB': snapshotRow, 'checksum, 4 MiB': checksumRow };

@@ -10,7 +10,7 @@ import {
   TextWriter,
   writeString,
 } from 'flatarena';
-import { type Backend, batchFor, type Row, type Suite } from '../row.js';
+import { type Backend, batchFor, type Row, randomWords, type Suite } from '../row.js';
 
 const HEADERS =
   'host user-agent accept accept-encoding accept-language content-type content-length cookie referer authorization cache-control connection x-request-id if-none-match origin x-forwarded-for'.split(
@@ -169,6 +169,33 @@ function metricsRow(backend: Backend): Row {
   };
 }
 
+/** There are too many for the engine's cache of the strings of numbers. */
+function shortestRow(backend: Backend, values: Float64Array): Row {
+  const writer = new TextWriter(new Arena(1 << 22, { backend }), 25 * values.length);
+  const buffer = Buffer.alloc(writer.capacity);
+  let length = 0;
+  return {
+    operations: values.length,
+    flatarena() {
+      writer.clear();
+      for (let index = 0; index < values.length; index++) writer.number(values[index]);
+    },
+    peers: [
+      {
+        name: 'String, Buffer.write',
+        target: 1,
+        run() {
+          length = 0;
+          for (let index = 0; index < values.length; index++)
+            length += buffer.write(String(values[index]), length, 'latin1');
+        },
+      },
+    ],
+    agree: () => [writer.toString(), buffer.toString('latin1', 0, length)],
+    reset: () => buffer.fill(0),
+  };
+}
+
 function parseRow(backend: Backend, numeral: (index: number) => string): Row {
   const arena = new Arena(1 << 16, { backend });
   const texts = Array.from({ length: 256 }, (_, index) => numeral(index));
@@ -205,6 +232,12 @@ export const text: Suite = {
   'strchr, 4 KiB': (backend) => scanRow(backend, 'strchr'),
   'strstr, 4 KiB': (backend) => scanRow(backend, 'strstr'),
   'TextWriter, a metrics line': metricsRow,
+  'TextWriter.number, random bits': (backend) => shortestRow(backend, new Float64Array(randomWords(100_000).buffer)),
+  'TextWriter.number, two decimals': (backend) =>
+    shortestRow(
+      backend,
+      Float64Array.from(randomWords(50_000), (word) => (word % 1e6) / 100),
+    ),
   'parseDecimal, 6 digits': (backend) => parseRow(backend, (index) => (100 + index * 1.37).toFixed(3)),
   'parseDecimal, 17 digits': (backend) => parseRow(backend, (index) => (1 + index / 7).toFixed(16)),
 };

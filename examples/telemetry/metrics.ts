@@ -129,10 +129,9 @@ export function createMetrics(arena: Arena, maxNames: number) {
       totals.forEach((p, key) => {
         total.seek(p);
         writer.text(separator).text('{"name":').jsonCString(arena, key).text(',"count":').integer(total.count);
-        // No fixed number of digits suits both 4e-7 and 1e21. These strings read back exactly, and reports are rare.
-        writer.text(',"sum":').text(String(total.sum));
-        writer.text(',"min":').text(String(total.min));
-        writer.text(',"max":').text(String(total.max)).text('}');
+        writer.text(',"sum":').number(total.sum);
+        writer.text(',"min":').number(total.min);
+        writer.text(',"max":').number(total.max).text('}');
         separator = ',\n';
       });
       writer.text(totals.size === 0 ? '[]\n' : '\n]\n');

@@ -9,7 +9,7 @@ import type { Wrappable } from './backing.js';
 import { blockTagsEnd, endBlocks } from './blocks/block-tags.js';
 import { Identity, type TaggedBytes } from './blocks/identity.js';
 import { IdentityTable } from './blocks/identity-table.js';
-import { MoveLog } from './blocks/move-log.js';
+import { Visits } from './blocks/visits.js';
 import { ChildList } from './children.js';
 import { type AllocationTracker, POISON } from './debug/allocation-tracker.js';
 
@@ -32,7 +32,7 @@ export interface Placement {
   /** Set for a child. */
   readonly identity?: Identity;
   readonly identities?: IdentityTable;
-  readonly moves?: MoveLog;
+  readonly visits?: Visits;
   /** Set for the arena that `Arena.wrap` makes. */
   readonly source?: Wrappable;
 }
@@ -96,7 +96,7 @@ export class Allocator {
   /** @internal */ readonly _isRemote: boolean;
   /** @internal */ readonly _identity: Identity;
   /** @internal Shared with its children. */ readonly _identities: IdentityTable;
-  /** @internal Shared with its children. */ readonly _moves: MoveLog;
+  /** @internal Shared with its children. */ readonly _visits: Visits;
   private _seenChanges = -1;
   private _seenEnd = 0;
   private readonly _children: ChildList;
@@ -121,7 +121,7 @@ export class Allocator {
     this._identities = placement.identities ?? new IdentityTable(memory, isRemote);
     this._identity =
       placement.identity ?? new Identity(taggedBytesOf(placement), isRemote ? this._identities : undefined);
-    this._moves = placement.moves ?? new MoveLog();
+    this._visits = placement.visits ?? new Visits();
     this._children = new ChildList(memory, state, floor, this._ceiling);
     this._skew = memory.byteOffset & 7;
     this._markShift = 32 - Math.clz32(this._ceiling);
@@ -300,7 +300,7 @@ export class Allocator {
   private _asChild(placement: Placement, isNew: boolean): Placement {
     const { _identities: identities, _isRemote: isRemote, _tracker: tracker } = this;
     const identity = identities.identify(taggedBytesOf(placement), isNew);
-    return { ...placement, identity, identities, isRemote, moves: this._moves, tracker };
+    return { ...placement, identity, identities, isRemote, visits: this._visits, tracker };
   }
 
   private _allocZeroed(operation: string, bytes: number, align: number): number {

@@ -6,6 +6,7 @@ import { requireType, type Type } from '../types/type.js';
 import { Allocator, initialState, type Placement, placeAt } from './allocator.js';
 import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
 import { type Backend, reserveMemory, type Wrappable, wrapMemory } from './backing.js';
+import { checksumOf } from './checksum.js';
 import { AllocationTracker } from './debug/allocation-tracker.js';
 import { describeShared, joinShared, type SharedArena } from './sharing.js';
 import { restoreSnapshot, snapshotSizeOf, verifiedCapacity, writeSnapshot } from './snapshot.js';
@@ -211,7 +212,7 @@ export class Arena extends Allocator {
     }
     identities.noteChange();
     // The bookkeeping lies outside the bytes. Sharing it keeps the two arenas apart where both still work, as in shared memory.
-    return arenaAt({ memory, start: 0, end: memory.size, floor, state, source, identities, moves: this._moves });
+    return arenaAt({ memory, start: 0, end: memory.size, floor, state, source, identities, visits: this._visits });
   }
 
   /** What a thread passes to `Arena.attach`. Allocates. @throws `INVALID_ARGUMENT` unless shared, `STALE_HANDLE` */
@@ -241,6 +242,14 @@ export class Arena extends Allocator {
    */
   restore(snapshot: Uint8Array): void {
     restoreSnapshot(this, snapshot);
+  }
+
+  /**
+   * 32 bits that sum up the used bytes, for peers to compare. They are the same on every host, whatever the arena and its
+   * children held before. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE`
+   */
+  checksum(): number {
+    return checksumOf(this)[0] >>> 0;
   }
 
   /**

@@ -2,6 +2,15 @@ import { fillBytes } from '../kernels/fill.js';
 import type { Memory } from '../kernels/memory.js';
 import { ARENA_HEADER_BYTES, ArenaWord } from './arena-words.js';
 
+export function wordOf({ data }: Memory, header: number, word: ArenaWord): number {
+  return data.getInt32(header + word * 4, true);
+}
+
+/** `link`, if a child's header can lie there in [floor, end), and otherwise 0. */
+export function childAt(link: number, floor: number, end: number): number {
+  return link >= floor && link <= end - ARENA_HEADER_BYTES ? link : 0;
+}
+
 /** The live children of an arena: a list through their headers, newest first. A stray write can damage its links. */
 export class ChildList {
   /** The stamp of each child that `has` has passed, by header. */
@@ -15,7 +24,7 @@ export class ChildList {
   ) {}
 
   endOf(header: number): number {
-    return this.word(header, ArenaWord.End);
+    return wordOf(this.memory, header, ArenaWord.End);
   }
 
   /** No child reaches past this. */
@@ -28,10 +37,10 @@ export class ChildList {
   has(header: number): boolean {
     const stamps = (this.stamps ??= new Map());
     const isKnown = (child: number): boolean =>
-      stamps.has(child) && stamps.get(child) === this.word(child, ArenaWord.Stamp);
+      stamps.has(child) && stamps.get(child) === wordOf(this.memory, child, ArenaWord.Stamp);
     for (let child = this.before(this.ceiling); child !== 0; child = this.before(child)) {
       if (isKnown(child) && (isKnown(header) || child < header)) break;
-      stamps.set(child, this.word(child, ArenaWord.Stamp));
+      stamps.set(child, wordOf(this.memory, child, ArenaWord.Stamp));
     }
     return isKnown(header);
   }
@@ -48,21 +57,19 @@ export class ChildList {
     let header = this.before(this.ceiling);
     while (header >= first) {
       const ended = header;
-      const end = Math.min(Math.max(this.word(ended, ArenaWord.Top), ended + ARENA_HEADER_BYTES), top);
+      const end = Math.min(Math.max(wordOf(this.memory, ended, ArenaWord.Top), ended + ARENA_HEADER_BYTES), top);
       header = this.before(ended);
       if (end > ended) fillBytes(this.memory, ended, end - ended, 0);
     }
     this.state[ArenaWord.LastChild] = header;
   }
 
-  private word(header: number, word: ArenaWord): number {
-    return this.memory.data.getInt32(header + word * 4, true);
-  }
-
   /** The child before the one at `header`, the newest for `ceiling`, or 0. */
   private before(header: number): number {
     const link =
-      header === this.ceiling ? this.state[ArenaWord.LastChild] : this.word(header, ArenaWord.PreviousSibling);
-    return link >= this.floor && link <= header - ARENA_HEADER_BYTES ? link : 0;
+      header === this.ceiling
+        ? this.state[ArenaWord.LastChild]
+        : wordOf(this.memory, header, ArenaWord.PreviousSibling);
+    return childAt(link, this.floor, header);
   }
 }

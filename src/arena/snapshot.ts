@@ -99,7 +99,7 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   // Dropping two bits makes it a small integer in every engine.
   const checksum = header[Field.Checksum] >> 2;
   arena._identities.save(arena._floor, arena._floor + used, into, checksum);
-  arena._moves.noteSnapshot(checksum);
+  arena._visits.noteSnapshot(checksum);
   arena._tracker?.save(into, header[Field.Checksum], arena._floor, arena._floor + used);
 }
 
@@ -186,5 +186,5 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   for (let word = 0; word < BLOCK_WORDS; word++) state[ArenaWord.BlocksMade + word] = header[Field.Blocks + word];
   const checksum = header[Field.Checksum] >> 2;
   arena._identities.restore(floor, Math.max(oldTop, top), bytes, checksum);
-  arena._moves.noteRestore(floor, top, checksum);
+  arena._visits.noteRestore(floor, top, checksum);
 }

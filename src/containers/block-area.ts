@@ -8,6 +8,7 @@ import {
   FitWord,
   flipInUse,
   giveBlock,
+  largestUnits,
   resizeBlock,
   slideBlock,
   takeBlock,
@@ -63,6 +64,12 @@ export class BlockArea {
   /** Frees the block at `p`, which may be anything. Returns its bytes, or a `FitFault`. */
   give(p: number): number {
     return giveBlock(this.words, this.first, this.end, this.blockAt(p));
+  }
+
+  /** The most bytes that `take` would give, or a `FitFault`. */
+  largest(): number {
+    const units = largestUnits(this.words, this.first, this.end);
+    return units > 0 ? 8 * units - BLOCK_HEADER_BYTES : units;
   }
 
   /** As `give`, but frees nothing. */

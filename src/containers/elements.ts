@@ -1,11 +1,17 @@
 import type { BlockFormat, BlockKind } from '../arena/blocks/block-header.js';
 import { requireView } from '../arena/views/ranges.js';
+import { checkValue, writeValue } from '../arena/views/values.js';
 import type { RawView } from '../arena/views/view.js';
+import type { Passed } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import type { Visit } from '../kernels/visit.js';
 import { requireBetween } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { MAX_CAPACITY } from '../support/limits.js';
+
+interface Indexed {
+  readonly view: RawView;
+  _offsetAt(operation: string, index: number): number;
+}
 
 function requireWholeView(operation: string, view: RawView): void {
   requireView(operation, view);
@@ -31,15 +37,16 @@ export function full(operation: string, name: string, size: number, capacity: nu
 }
 
 /** `release` takes no argument, but plain JavaScript may pass an offset, or a count as for a `Ring`. */
-export function requireFirst(what: string, first: number, given: unknown): void {
+export function requireFirst(what: string, first: number, given: unknown, wayOut = ''): void {
   if (typeof given !== 'number' || given === first || given === 1) return;
   throw new ArenaError(
     'INVALID_ARGUMENT',
-    `release: it takes no argument, and can remove only the ${what}, at ${first}, but was given ${given}`,
+    `release: it takes no argument, and can remove only the ${what}, at ${first}, but was given ${given}${wayOut}`,
   );
 }
 
-/** Inlined, a container's `forEach` would take half of the room in which its caller's floats stay unboxed. */
-export const forEachOutOfLine = /* @__PURE__ */ outOfLine(
-  (container: { _visitAll(visit: Visit): void }, visit: Visit) => container._visitAll(visit),
-);
+/** For `set` by index. The value may be a float, so the method stays short and this does the work. */
+export const setElement = /* @__PURE__ */ outOfLine((list: Indexed, index: number, value: Passed): void => {
+  const checked = checkValue('set', list.view, value);
+  writeValue(list.view, list._offsetAt('set', index), checked);
+});

@@ -1,7 +1,6 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import type { Identity } from '../arena/blocks/identity.js';
 import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { type Passed, pass, unpass } from '../engine/floats.js';
@@ -11,15 +10,17 @@ import { outOfLine } from '../engine/out-of-line.js';
 import { fillBytes } from '../kernels/fill.js';
 import { Kind } from '../kernels/numbers.js';
 import type { Visit } from '../kernels/visit.js';
-import { requireFunction, requireOptions } from '../support/checks.js';
+import { requireOptions } from '../support/checks.js';
 import { type ArenaError, invalid } from '../support/errors.js';
 import { hashKeys, KEYS_IN_BYTES } from '../support/hash-keys.js';
 import { preview } from '../support/inspect.js';
 import { MAX_SMALL_INTEGER } from '../support/limits.js';
 import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
-import { checkElements, forEachOutOfLine, formatOf, full } from './elements.js';
-import { specialised, takeNumber } from './take.js';
+import { checkElements, formatOf, full } from './elements.js';
+import { MapNodes } from './map-nodes.js';
+import { forNumbers, readCell } from './typed-methods.js';
+import { visitEach } from './visit-each.js';
 
 /** The options of `new HashMap`. */
 export interface HashMapOptions {
@@ -27,13 +28,11 @@ export interface HashMapOptions {
   readonly seed?: number;
 }
 
-// The block: these words, the buckets, then the nodes. A node is the two pieces of its key, a link and the value. Each
-// bucket chains its nodes, so values never move and deleting leaves no tombstone. A link is a node's first word, or 0.
+// The block: these words, the buckets, then the nodes. A node is the two pieces of its key, a link and the value.
 const enum Word {
   Size = 3,
-  /** How many nodes have ever been used. */
+  /** Two words. */
   UsedNodes = 4,
-  FreeNodes = 5,
   /** Two words. */
   Keys = 6,
   Buckets = 8,
@@ -54,21 +53,16 @@ const SPARSE_RATIO = 64;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('HashMap', BlockKind.HashMap, view, 4);
 
-/** If a callback has released the map, returns its index, so as to go on after a restore. Otherwise it returns -1. */
-function visitEntries(
-  identity: Identity,
-  firstNode: number,
-  count: number,
-  nodeWords: number,
-  valueBase: number,
-  visit: Visit,
-  start: number,
-): number {
+function visitEntries(map: HashMap, from: number, visit: Visit): number {
+  const { _identity: identity } = map;
   const { tag, words } = identity;
-  let node = (firstNode + start * nodeWords) | 0;
+  const { first, step, valueBase } = map._nodes;
+  const count = identity.count('forEach', Word.UsedNodes, map.capacity);
+  let node = (first + from * step) | 0;
   // The callback may have cleared the map.
-  for (let index = start | 0; index < count && index < words[Word.UsedNodes]; index++, node += nodeWords) {
+  for (let index = from | 0; index < count && index < words[Word.UsedNodes]; node += step) {
     const low = words[node + Node.Low];
+    index++;
     if (low >= 0) visit((valueBase + node * 4) | 0, words[node + Node.High] * 2 ** 30 + low);
     if (identity.tag !== tag) return index;
   }
@@ -100,11 +94,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   /** The most entries that it can hold. */
   readonly capacity: number;
   private readonly _bucketShift: number;
-  private readonly _nodeWords: number;
-  private readonly _firstNode: number;
-  private readonly _lastNode: number;
-  /** Added to a node's place in the block, gives its value's offset. */
-  private readonly _valueBase: number;
+  /** @internal */ readonly _nodes: MapNodes;
 
   /**
    * Reserves `capacity` entries with values of `view`, in its arena. `options` can fix the hash. Allocates a few JS
@@ -129,18 +119,22 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     this.capacity = capacity;
     const isWord = view.kind === Kind.I32 || view.kind === Kind.U32;
     const { get, set } = HashMap.prototype;
-    this.get = specialised(this.get, get, isWord ? getWord : view.kind === Kind.None ? get : getNumber);
-    this.set = specialised(this.set, set, isWord ? setWord : set);
+    this.get = forNumbers(view, this.get, get, isWord ? getWord : getNumber);
+    this.set = forNumbers(view, this.set, set, isWord ? setWord : set);
     this._bucketShift = 32 - bucketBits;
-    this._nodeWords = nodeBytes >> 2;
-    this._firstNode = headerBytes >> 2;
-    this._lastNode = (headerBytes + (capacity - 1) * nodeBytes) >> 2;
-    this._valueBase = (this.offset + valueShift) | 0;
+    const nodes = (this._nodes = new MapNodes(this._identity, view, capacity, {
+      sizeWord: Word.Size,
+      usedWord: Word.UsedNodes,
+      linkWord: Node.Link,
+      first: headerBytes >> 2,
+      step: nodeBytes >> 2,
+      valueBase: this.offset + valueShift,
+    }));
     if (!this._isNew) return;
     const isLive = (index: number): boolean =>
-      index < this._words[Word.UsedNodes] && this._words[this._firstNode + index * this._nodeWords + Node.Low] >= 0;
+      index < this._words[Word.UsedNodes] && this._words[nodes.first + index * nodes.step + Node.Low] >= 0;
     const details = { stride: nodeBytes, isLive };
-    view.arena._tracker?.addElements(this.offset, this._valueBase + headerBytes, capacity, view.type, details);
+    view.arena._tracker?.addElements(this.offset, nodes.valueAt(nodes.first), capacity, view.type, details);
   }
 
   /**
@@ -172,7 +166,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   /** The value of `key`, or `fallback`. Allocates only a bigint, string, array or record. @throws `STALE_HANDLE` */
   get(key: number, fallback: Value): Value;
   get(key: number, fallback?: Value): unknown {
-    return unpass(this._take(highOf(key), key & MAX_SMALL_INTEGER) as Passed) ?? fallback;
+    return unpass(this._read(highOf(key), key & MAX_SMALL_INTEGER) as Passed) ?? fallback;
   }
 
   /** Stores `value` under `key`, and returns its offset. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
@@ -202,24 +196,32 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
 
   /** Removes every entry. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
-    const usedNodes = this._identity.count('clear', Word.UsedNodes, this.capacity);
-    const { _firstNode: firstNode, _nodeWords: nodeWords, _words: words } = this;
-    const end = firstNode + usedNodes * nodeWords;
-    const isSparse = usedNodes < this.capacity / SPARSE_RATIO;
-    for (let node = firstNode; isSparse && node < end; node += nodeWords) {
+    const { _nodes: nodes, _words: words } = this;
+    const end = nodes.usedEnd('clear');
+    const isSparse = words[Word.UsedNodes] < this.capacity / SPARSE_RATIO;
+    for (let node = nodes.first; isSparse && node < end; node += nodes.step) {
       words[this._bucketOf(words, words[node + Node.High], words[node + Node.Low])] = 0;
     }
-    const start = isSparse ? firstNode : Word.Buckets;
+    const start = isSparse ? nodes.first : Word.Buckets;
     fillBytes(this.view.memory, this.offset + start * 4, (end - start) * 4, 0);
-    this._words.fill(0, Word.Size, Word.Keys);
+    words.fill(0, Word.Size, Word.Keys);
   }
 
   /**
    * Calls `visit(offset, key)` for each entry, in the order they came, except that a new entry takes the place of a
-   * deleted one. `visit` may delete any entry. No garbage. @throws `STALE_HANDLE`
+   * deleted one. `visit` may add and delete any entry. No garbage. @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, key: number) => unknown): void {
-    forEachOutOfLine(this, visit as Visit);
+    visitEach(this as HashMap, this._identity, loops, this.size, visit as Visit);
+  }
+
+  /** Each key and value, in the order of `forEach`. Iterating allocates, so keep it out of hot code. @throws `STALE_HANDLE` */
+  *[Symbol.iterator](): Generator<[number, Value], void> {
+    const { _nodes: nodes, _words: words } = this;
+    for (let node = nodes.first; node < nodes.usedEnd('iterator'); node += nodes.step) {
+      const low = words[node + Node.Low];
+      if (low >= 0) yield [words[node + Node.High] * 2 ** 30 + low, this.view.get(nodes.valueAt(node))];
+    }
   }
 
   /** @internal The offset of the key's value, or `NULL`. Kept short, to be inlined. */
@@ -227,8 +229,9 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     const words = this._identity.live('HashMap');
     let node = words[this._bucketOf(words, high, low)];
     for (let steps = this.capacity; node !== 0; node = words[(node + Node.Link) | 0]) {
-      if (!(node <= this._lastNode) || --steps < 0) throw this._identity.stale('HashMap');
-      if (words[node] === low && words[(node + Node.High) | 0] === high) return (this._valueBase + (node << 2)) | 0;
+      if (!(node <= this._nodes.last) || --steps < 0) throw this._identity.stale('HashMap');
+      if (words[node] === low && words[(node + Node.High) | 0] === high)
+        return (this._nodes.valueBase + (node << 2)) | 0;
     }
     return NULL;
   }
@@ -237,32 +240,19 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   _lookUpOrAdd(high: number, low: number, operation: string, alternative: string | null): number {
     const found = this._lookUp(high, low);
     if (found !== NULL) return found;
-    const { capacity, view, _words: words } = this;
-    const size = this._identity.count(operation, Word.Size, capacity);
-    if (size === capacity) {
+    const { capacity, _nodes: nodes, _words: words } = this;
+    if (this._identity.count(operation, Word.Size, capacity) === capacity) {
       if (alternative === null) return NULL;
-      throw full(operation, 'HashMap', size, size, alternative);
+      throw full(operation, 'HashMap', capacity, capacity, alternative);
     }
-    const freed = words[Word.FreeNodes];
-    const node = freed === 0 ? this._firstNode + words[Word.UsedNodes] * this._nodeWords : freed;
-    if (node < this._firstNode || node > this._lastNode) throw this._identity.stale(operation);
-    const p = this._valueBase + node * 4;
-    if (freed === 0) {
-      words[Word.UsedNodes]++;
-    } else {
-      words[Word.FreeNodes] = words[node + Node.Link];
-      fillBytes(view.memory, p, view.size, 0);
-    }
-    const bucket = this._bucketOf(words, high, low);
+    const node = nodes.nextFree(operation);
+    nodes.add(node, this._bucketOf(words, high, low));
     words[node + Node.Low] = low;
     words[node + Node.High] = high;
-    words[node + Node.Link] = words[bucket];
-    words[bucket] = node;
-    words[Word.Size] = size + 1;
-    return p;
+    return nodes.valueAt(node);
   }
 
-  /** @internal */ _take(high: number, low: number): Passed | undefined {
+  /** @internal */ _read(high: number, low: number): Passed | undefined {
     const p = this._lookUp(high, low);
     return p === NULL ? undefined : readValue(this.view, p);
   }
@@ -270,27 +260,11 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
   /** @internal */ _remove(high: number, low: number): boolean {
     const p = this._lookUp(high, low);
     if (p === NULL) return false;
-    const { _words: words } = this;
-    const node = (p - this._valueBase) >> 2;
-    let link = this._bucketOf(words, high, low);
-    while (words[link] !== node && words[link] > 0) link = words[link] + Node.Link;
-    words[link] = words[node + Node.Link];
+    const { _nodes: nodes, _words: words } = this;
+    const node = nodes.nodeAt(p);
+    nodes.remove(node, nodes.linkTo('delete', node, this._bucketOf(words, high, low)));
     words[node + Node.Low] = -1;
-    words[node + Node.Link] = words[Word.FreeNodes];
-    words[Word.FreeNodes] = node;
-    words[Word.Size]--;
     return true;
-  }
-
-  /** @internal */ _visitAll(visit: Visit): void {
-    requireFunction('forEach', visit);
-    const usedNodes = this._identity.count('forEach', Word.UsedNodes, this.capacity);
-    const loop = loops.pick(visit, usedNodes);
-    let index = -1;
-    do {
-      index = loop(this._identity, this._firstNode, usedNodes, this._nodeWords, this._valueBase, visit, index + 1);
-      this._identity.live('forEach');
-    } while (index >= 0);
   }
 
   /** @internal */ protected _summary(): object {
@@ -330,7 +304,7 @@ const setKey = /* @__PURE__ */ outOfLine(
   },
 );
 
-// A map picks `get` and `set` by its type: see take.ts. 32-bit integers need no `FloatCell`, and are faster without.
+// A map picks `get` and `set` by its type: see typed-methods.ts. 32-bit integers need no `FloatCell`, and are faster without.
 
 function setWord(this: HashMap, key: number, value: unknown): number {
   const p = this.find(key);
@@ -348,6 +322,6 @@ function getWord(this: HashMap, key: number, fallback?: number): number | undefi
 }
 
 function getNumber(this: HashMap, key: number, fallback?: number): unknown {
-  const cell = takeNumber(this, highOf(key), key & MAX_SMALL_INTEGER);
+  const cell = readCell(this, highOf(key), key & MAX_SMALL_INTEGER);
   return cell === undefined ? fallback : cell.value;
 }

@@ -63,6 +63,14 @@ export class Heap extends Block {
     return this._identity.live('used')[Word.Used];
   }
 
+  /** The largest size that `alloc` would grant now, at its default alignment. 0 when full. No garbage. @throws `STALE_HANDLE` */
+  get largestFree(): number {
+    this._identity.live('largestFree');
+    const bytes = this._area.largest();
+    if (bytes < 0) throw refusal('largestFree', bytes, NULL);
+    return Math.min(bytes, this.capacity);
+  }
+
   /**
    * The offset of a new block of `bytes`, a multiple of `align`. As from `malloc`, it holds whatever was there before.
    * No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE`

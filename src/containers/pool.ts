@@ -1,19 +1,18 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import type { Identity } from '../arena/blocks/identity.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { fillBytes } from '../kernels/fill.js';
 import type { Visit } from '../kernels/visit.js';
-import { requireFunction, requireOptions } from '../support/checks.js';
+import { requireOptions } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
-import { checkElements, forEachOutOfLine, formatOf, full } from './elements.js';
-import { specialised } from './take.js';
+import { checkElements, formatOf, full } from './elements.js';
+import { visitEach } from './visit-each.js';
 
 /** Names a record of a pool: a plain number, which the compiler tells from a record's offset. */
 export type Handle = Offset<'a Pool handle'>;
@@ -40,27 +39,26 @@ const LOOP_MAX_BYTES = 64;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Pool', BlockKind.Pool, view, 8);
 
-// The bits are read again after each call, which may have freed or allocated any slot. If it has released the pool, this
-// returns that call's slot, and otherwise -1.
-function visitLive(
-  identity: Identity,
-  liveBits: number,
-  liveGroups: number,
-  handles: Float64Array,
-  first: number,
-  stride: number,
-  visit: Visit,
-): number {
-  const capacity = handles.length;
+/** The bits are read again after each call, which may have freed or allocated any slot. */
+function visitLive(pool: Pool, from: number, visit: Visit): number {
+  const { _handles: handles, _identity: identity, _liveBits: liveBits, _liveGroups: liveGroups } = pool;
   const { tag, words } = identity;
-  for (let group = 0; group << 10 < capacity; group++) {
-    for (let used = words[liveGroups + group]; used !== 0; ) {
+  const capacity = handles.length;
+  const first = pool._records;
+  const { stride } = pool.view;
+  // These leave out what lies before `from`, in its group and in its word.
+  let firstWords = -1 << (from >> 5);
+  let firstBits = -1 << from;
+  for (let group = from >> 10; group << 10 < capacity; group++, firstWords = -1) {
+    for (let used = words[liveGroups + group] & firstWords; used !== 0; ) {
       const word = (group << 5) + 31 - Math.clz32(used & -used);
-      for (let bits = words[liveBits + word]; bits !== 0; ) {
+      if (word !== from >> 5) firstBits = -1;
+      for (let bits = words[liveBits + word] & firstBits; bits !== 0; ) {
         const slot = (word << 5) + 31 - Math.clz32(bits & -bits);
+        const next = (slot + 1) | 0;
         if (slot >= capacity) return -1;
         visit((first + slot * stride) | 0, handles[slot]);
-        if (identity.tag !== tag) return slot;
+        if (identity.tag !== tag) return next;
         bits = words[liveBits + word] & (-2 << slot);
       }
       used = words[liveGroups + group] & (-2 << word);
@@ -95,13 +93,13 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   readonly view: OwnView<Value, Of>;
   /** The most records that it can hold. */
   readonly capacity: number;
-  private readonly _handles: Float64Array;
+  /** @internal */ readonly _handles: Float64Array;
   /** @internal */ readonly _slotMask: number;
   private readonly _handleLimit: number;
   private readonly _queue: number;
-  private readonly _liveBits: number;
-  private readonly _liveGroups: number;
-  private readonly _records: number;
+  /** @internal */ readonly _liveBits: number;
+  /** @internal */ readonly _liveGroups: number;
+  /** @internal */ readonly _records: number;
   /** The records, to zero eight bytes at a time. */
   private readonly _doubles: Float64Array;
 
@@ -125,7 +123,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     super(view.arena, { ...format, capacity, option: handleBits, size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    this.free = specialised(this.free, Pool.prototype.free, handleBits === 30 ? freeNarrow : this.free);
+    this.free = handleBits === 30 && this.free === Pool.prototype.free ? freeNarrow : this.free;
     this._handles = new Float64Array(this._words.buffer, this._words.byteOffset + Word.Handles * 4, capacity);
     this._slotMask = ~(-1 << (32 - Math.clz32(Math.max(capacity - 1, 0))));
     this._handleLimit = 2 ** handleBits;
@@ -160,14 +158,14 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
 
   /** Takes a zeroed record and returns its handle, never `NULL`. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   alloc(): Handle {
-    const slot = this._take('alloc');
+    const slot = this._allocSlot('alloc');
     if (slot < 0) throw full('alloc', 'Pool', this.capacity, this.capacity, 'tryAlloc');
     return this._handles[slot];
   }
 
   /** As `alloc`, but returns `NULL` when the pool is full. No garbage. @throws `STALE_HANDLE` */
   tryAlloc(): Handle {
-    const slot = this._take('tryAlloc');
+    const slot = this._allocSlot('tryAlloc');
     return slot < 0 ? NULL : this._handles[slot];
   }
 
@@ -193,11 +191,18 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * Calls `visit(offset, handle)` for each live record, in order of offset. `visit` may free any record. One that it
-   * adds is visited if it lies ahead. No garbage. @throws `STALE_HANDLE`
+   * Calls `visit(offset, handle)` for each live record, in order of offset. `visit` may allocate and free any record.
+   * No garbage. @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, handle: Handle) => unknown): void {
-    forEachOutOfLine(this, visit as Visit);
+    visitEach(this as Pool, this._identity, loops, this.size, visit as Visit);
+  }
+
+  /** Each live record's handle and value. Iterating allocates, so keep it out of hot code. @throws `STALE_HANDLE` */
+  *[Symbol.iterator](): Generator<[Handle, Value], void> {
+    for (let slot = 0; this._identity.live('iterator') && slot < this.capacity; slot++) {
+      if (this._handles[slot] > 0) yield [this._handles[slot], this.view.get(this._records + slot * this.view.stride)];
+    }
   }
 
   /** Frees every record. No garbage. @throws `STALE_HANDLE` */
@@ -215,26 +220,30 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * @internal The slot that has been free the longest, now live and zeroed, or -1. Too long for V8 to inline: that would
-   * be a third faster, but use up half of the room in which the caller's floats, and a 53-bit handle, stay unboxed.
+   * @internal A slot that is now live and zeroed, or -1. Too long for V8 to inline: that would be a third faster, but use
+   * up half of the room in which the caller's floats, and a 53-bit handle, stay unboxed.
    */
-  _take(operation: string): number {
+  _allocSlot(operation: string): number {
     const { capacity, _doubles: doubles, _handles: handles, view, _words: words } = this;
     const size = this._identity.count(operation, Word.Size, capacity);
     if (size === capacity) return -1;
+    // Take the slot that has been free the longest, so that handles repeat as late as can be.
     const head = words[Word.QueueHead];
     if (head >>> 0 >= capacity) throw this._identity.stale(operation);
     const slot = words[(this._queue + head) | 0];
     if (slot >>> 0 >= capacity || handles[slot] > 0) throw this._identity.stale(operation);
+    words[Word.QueueHead] = head + 1 === capacity ? 0 : (head + 1) | 0;
+    words[Word.Size] = (size + 1) | 0;
+    // Count one more use in its handle. The count starts at 1, and comes back to that when it runs out.
     const step = (this._slotMask + 1) | 0;
     const next = step - handles[slot];
     handles[slot] = next > step && next < this._handleLimit ? next : step + slot;
-    words[Word.QueueHead] = head + 1 === capacity ? 0 : (head + 1) | 0;
-    words[Word.Size] = (size + 1) | 0;
+    // Mark it live, and its word too if that was empty.
     const word = (this._liveBits + (slot >> 5)) | 0;
     const bits = words[word];
     words[word] = bits | (1 << slot);
     if (bits === 0) words[this._liveGroups + (slot >> 10)] |= 1 << (slot >> 5);
+    // Zero the record: a short one from both ends at once.
     const { stride } = view;
     if (stride > LOOP_MAX_BYTES || (stride & 7) !== 0) {
       fillBytes(view.memory, this._records + slot * stride, stride, 0);
@@ -248,19 +257,6 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     return slot;
   }
 
-  /** @internal */ _visitAll(visit: Visit): void {
-    requireFunction('forEach', visit);
-    const loop = loops.pick(visit, this.size);
-    const { _handles: handles, _identity: identity, view } = this;
-    const stopped = loop(identity, this._liveBits, this._liveGroups, handles, this._records, view.stride, visit);
-    identity.live('forEach');
-    // A restore has brought the pool back.
-    for (let slot = stopped + 1; stopped >= 0 && slot < this.capacity; slot++) {
-      if (handles[slot] > 0) visit(this._records + slot * view.stride, handles[slot]);
-      identity.live('forEach');
-    }
-  }
-
   /** @internal */ protected _summary(): object {
     return { type: this.view.type, size: this.size, capacity: this.capacity };
   }
@@ -270,9 +266,11 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     const size = words[Word.Size];
     const head = words[Word.QueueHead];
     if ((size - 1) >>> 0 >= capacity || head >>> 0 >= capacity) throw this._identity.stale('free');
+    // The slot joins the end of the queue, which lies `size` places before its head.
     const tail = (head - size) | 0;
     words[(this._queue + (tail < 0 ? tail + capacity : tail)) | 0] = slot;
     words[Word.Size] = (size - 1) | 0;
+    // It keeps its count of uses, and is no longer marked live.
     handles[slot] = -handles[slot];
     if ((words[(this._liveBits + (slot >> 5)) | 0] &= ~(1 << slot)) === 0)
       words[this._liveGroups + (slot >> 10)] &= ~(1 << (slot >> 5));

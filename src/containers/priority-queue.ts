@@ -2,22 +2,36 @@ import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
 import { checkRange, requireView } from '../arena/views/ranges.js';
-import { encodeValue } from '../arena/views/values.js';
+import { encodeValue, readValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
-import { FloatCell, type Passed, pass } from '../engine/floats.js';
+import { type FloatCell, type Passed, pass, unpass } from '../engine/floats.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { copyForward } from '../kernels/copy.js';
-import { Kind, loadNumber } from '../kernels/numbers.js';
-import { requireFunction } from '../support/checks.js';
+import { fillBytes } from '../kernels/fill.js';
+import { Kind } from '../kernels/numbers.js';
+import type { Visit } from '../kernels/visit.js';
+import { checkFlag, requireInteger, requireOptions } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
 import { BigIntType } from '../types/scalars.js';
 import { alignUp, type StructType } from '../types/struct.js';
 import type { ValueOf } from '../types/type.js';
 import { checkElements, formatOf, full, requireFirst } from './elements.js';
+import { checkKey, keyFraction, MAX_TICKET_WITH_FRACTION } from './queue-keys.js';
+import { forNumbers, popNumber } from './typed-methods.js';
+import { visitEach } from './visit-each.js';
 
-// The block: these words, a key for each place in a binary heap, a ticket for each slot, a slot for each place, then the
-// records, which never move. The places from `Size` on hold the free slots. A ticket counts arrivals, and is 0 if free.
+/** The options of `new PriorityQueue`. */
+export interface PriorityQueueOptions {
+  /** Keeps track of where each record stands, which `remove` and `update` need. Takes 4 more bytes a record. */
+  readonly indexed?: boolean;
+}
+
+// The block: these words, a key for each place in a binary heap, a ticket for each slot, a slot for each place, if it is
+// indexed a place for each slot, then the records, which never move. The places from `Size` on hold the free slots. A
+// ticket counts arrivals, and is 0 in a free slot.
 const enum Word {
   KeyOffset = 3,
   Size = 4,
@@ -28,11 +42,8 @@ const enum Word {
   Keys = 8,
 }
 
-// A 64-bit key rounds to a double, which is off by at most `MAX_ROUNDING`. The fraction of its ticket holds that
-// difference, as long as the count of arrivals leaves room for one.
-const MAX_ROUNDING = 1024;
-const FRACTION_STEPS = 4096;
-const MAX_TICKET_WITH_FRACTION = 2 ** 41;
+/** The ticket of the slot that `claim` has given out. That slot is always the first of the free ones. */
+const CLAIMED = -1;
 
 /** The whole record, for a queue whose key is a field of `Of`. */
 type RecordOf<Of> = Of extends StructType ? ValueOf<Of> : number | bigint;
@@ -46,8 +57,22 @@ function recordViewOf(operation: string, key: RawView): RawView {
 
 const formatFor = (view: RawView): BlockFormat => formatOf('PriorityQueue', BlockKind.PriorityQueue, view, 8);
 
+function visitQueued(queue: PriorityQueue, from: number, visit: Visit): number {
+  const { capacity, _identity: identity, _records: records, _tickets: tickets } = queue;
+  const { tag } = identity;
+  const { stride } = queue.view;
+  for (let slot = from | 0; slot < capacity; ) {
+    const p = (records + slot * stride) | 0;
+    if (tickets[slot++] > 0) (visit as (offset: number) => unknown)(p);
+    if (identity.tag !== tag) return slot;
+  }
+  return -1;
+}
+
+const loops = /* @__PURE__ */ new LoopCopies(visitQueued, loopTexts.visitQueued);
+
 /**
- * Whole records, least key first, and equal keys in the order they came. `push` and `release` take logarithmic time.
+ * Whole records, least key first, and equal keys in the order they came. Adding or removing one takes logarithmic time.
  * @example
  * const events = new PriorityQueue(arena.view(Event).fields.time, 1000);
  * events.push({ time: 5, kind: 1 });
@@ -61,26 +86,29 @@ export class PriorityQueue<Of = unknown> extends Block {
   private readonly _key: RawView;
   private readonly _lastTicket: Float64Array;
   private readonly _keys: Float64Array;
-  private readonly _tickets: Float64Array;
+  /** @internal */ readonly _tickets: Float64Array;
   private readonly _slots: Int32Array;
-  private readonly _records: number;
+  private readonly _places: Int32Array | null;
+  /** @internal */ readonly _records: number;
 
   /**
    * Reserves room for `capacity` records, ordered by the number that `key` reads: a field, or the whole of a number type.
-   * Allocates JS objects. @throws `OUT_OF_MEMORY`
+   * `options` can allow `remove` and `update`. Allocates JS objects. @throws `OUT_OF_MEMORY`
    */
-  constructor(key: View<number, Of> | View<bigint, Of>, capacity: number);
-  /** @internal */ constructor(key: View<number, Of> | View<bigint, Of>, capacity: number, found: FoundBlock);
-  constructor(key: RawView, capacity: number, found?: FoundBlock) {
+  constructor(key: View<number, Of> | View<bigint, Of>, capacity: number, options?: PriorityQueueOptions);
+  /** @internal */ constructor(key: RawView, capacity: number, options: PriorityQueueOptions, found: FoundBlock);
+  constructor(key: RawView, capacity: number, options: PriorityQueueOptions = {}, found?: FoundBlock) {
     const view = recordViewOf('new PriorityQueue', key);
     checkElements('PriorityQueue', view, capacity);
+    requireOptions('new PriorityQueue', options, ['indexed']);
+    const isIndexed = checkFlag('new PriorityQueue', 'indexed', options.indexed);
     const format = formatFor(view);
-    const headerBytes = alignUp(4 * Word.Keys + 20 * capacity, format.align);
+    const headerBytes = alignUp(4 * Word.Keys + (isIndexed ? 24 : 20) * capacity, format.align);
     const { fingerprint } = key.type.natural;
     const hasSettings = (words: Int32Array): boolean =>
       words[Word.KeyOffset] === key.fieldOffset && (words[Word.KeyType] || fingerprint) === fingerprint;
     const size = headerBytes + capacity * view.stride;
-    super(view.arena, { ...format, capacity, option: 0, hasSettings, size }, found);
+    super(view.arena, { ...format, capacity, option: Number(isIndexed), hasSettings, size }, found);
     const { buffer, byteOffset } = this._words;
     const keysAt = byteOffset + 4 * Word.Keys;
     this.view = view as OwnView<RecordOf<Of>, Of>;
@@ -90,6 +118,8 @@ export class PriorityQueue<Of = unknown> extends Block {
     this._keys = new Float64Array(buffer, keysAt, capacity);
     this._tickets = new Float64Array(buffer, keysAt + 8 * capacity, capacity);
     this._slots = new Int32Array(buffer, keysAt + 16 * capacity, capacity);
+    this._places = isIndexed ? new Int32Array(buffer, keysAt + 20 * capacity, capacity) : null;
+    this.pop = forNumbers(view, this.pop, PriorityQueue.prototype.pop, popNumber);
     this._records = (this.offset + headerBytes) | 0;
     if (!this._isNew) return;
     this._words[Word.KeyOffset] = key.fieldOffset;
@@ -103,7 +133,7 @@ export class PriorityQueue<Of = unknown> extends Block {
   /** The queue ordered by `key` whose `offset` this is. Allocates JS objects. @throws `INVALID_ARGUMENT` if there is none */
   static attach<Of>(key: View<number, Of> | View<bigint, Of>, offset: number): PriorityQueue<Of> {
     const found = findBlock(formatFor(recordViewOf('PriorityQueue.attach', key)), key.arena, offset);
-    return new PriorityQueue(key, found.capacity, found);
+    return new PriorityQueue(key, found.capacity, { indexed: found.option !== 0 }, found);
   }
 
   /** The number of records. No garbage. @throws `STALE_HANDLE` */
@@ -112,7 +142,7 @@ export class PriorityQueue<Of = unknown> extends Block {
   }
 
   /**
-   * Adds a copy of `record`, and returns its offset, which stays the same until it is released. No garbage.
+   * Adds a copy of `record`, and returns its offset, which stays the same until it is removed. No garbage.
    * @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for a key that is NaN, `STALE_HANDLE`
    */
   push(record: RecordOf<Of>): Offset<Of> {
@@ -134,6 +164,27 @@ export class PriorityQueue<Of = unknown> extends Block {
     return this._add('tryPushFrom', this.view.memory.data, this._checkSource('tryPushFrom', p), null);
   }
 
+  /** A zeroed record to fill and then `commit`, or `NULL` when the queue is full. No garbage. @throws `STALE_HANDLE` */
+  claim(): Offset<Of> {
+    const { size, view } = this;
+    if (size === this.capacity) return NULL;
+    const p = this._recordAt(size);
+    this._tickets[this._slots[size]] = CLAIMED;
+    fillBytes(view.memory, p, view.size, 0);
+    return p;
+  }
+
+  /**
+   * Adds the record that `claim` gave last. No garbage.
+   * @throws `OUT_OF_BOUNDS` if there is none, `INVALID_ARGUMENT` for a key that is NaN, `STALE_HANDLE`
+   */
+  commit(): void {
+    const { _key: key, size } = this;
+    if (!this._hasClaim(size))
+      throw new ArenaError('OUT_OF_BOUNDS', 'commit: no record is claimed; call claim first, and test it for NULL');
+    this._append(size, checkKey('commit', key, key.memory.data, this._recordAt(size)));
+  }
+
   /** The record with the least key, or `NULL`. Writing to its key does not reorder it. No garbage. @throws `STALE_HANDLE` */
   peek(): Offset<Of> {
     return this.size === 0 ? NULL : this._recordAt(0);
@@ -142,69 +193,76 @@ export class PriorityQueue<Of = unknown> extends Block {
   /** Removes the record that `peek` gives now. No garbage. @throws `OUT_OF_BOUNDS` if there is none, `STALE_HANDLE` */
   release(): void;
   release(given?: unknown): void {
-    const { _keys: keys, _slots: slots } = this;
-    const last = this.size - 1;
-    if (last < 0 || given !== undefined) this._checkRelease(given);
-    const freed = slots[0];
-    // The hole sinks all the way, and the last entry rises from there: it seldom rises far.
-    let hole = 0;
-    for (let child = 1; child < last; child = (child << 1) | 1) {
-      const next = (child + 1) | 0;
-      const left = keys[child];
-      const right = keys[next];
-      // Adding the comparison spares a branch that no processor can predict.
-      child = (child + +(right < left)) | 0;
-      if (left === right && this._winsTie(slots[next], slots[child])) child = next;
-      keys[hole] = keys[child];
-      slots[hole] = slots[child];
-      hole = child;
-    }
-    keys[hole] = keys[last];
-    slots[hole] = slots[last];
-    if (hole < last) this._raise(hole);
-    slots[last] = freed;
-    this._tickets[freed] = 0;
-    this._words[Word.Size] = last;
+    const { size } = this;
+    if (size === 0 || given !== undefined) this._checkRelease(given);
+    this._removeAt(0, size);
+  }
+
+  /** Removes the least record and returns it. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS` if empty, `STALE_HANDLE` */
+  pop(): RecordOf<Of> {
+    return unpass(this._pop()) as RecordOf<Of>;
   }
 
   /**
-   * Calls `visit(offset)` for each record, in no particular order, in time proportional to the capacity. `visit` may
-   * push and release. No garbage. @throws `STALE_HANDLE`
+   * Removes the record at `p`. No garbage.
+   * @throws `UNSUPPORTED` unless the queue is `indexed`, `STALE_HANDLE` if no record of the queue lies there
    */
-  forEach(visit: (offset: Offset<Of>) => unknown): void {
-    requireFunction('forEach', visit);
-    this._identity.live('forEach');
-    for (let slot = 0; slot < this.capacity; slot++) {
-      if (this._tickets[slot] === 0) continue;
-      visit(this._records + slot * this.view.stride);
-      this._identity.live('forEach');
-    }
+  remove(p: Offset<Of>): void {
+    const { size } = this;
+    this._removeAt(this._placeOf('remove', p, size), size);
   }
 
-  /** Removes every record. No garbage. @throws `STALE_HANDLE` */
+  /**
+   * Puts the record at `p` in order again after its key was written, as if it had just been pushed. No garbage.
+   * @throws `INVALID_ARGUMENT` for a key that is NaN, and what `remove` throws
+   */
+  update(p: Offset<Of>): void {
+    const { _key: key, size } = this;
+    const place = this._placeOf('update', p, size);
+    this._enter(place, checkKey('update', key, key.memory.data, p));
+    this._fill(place, size, place);
+  }
+
+  /**
+   * Calls `visit(offset)` for each record, in no particular order, in time proportional to the capacity. `visit` may add
+   * and remove any record. No garbage. @throws `STALE_HANDLE`
+   */
+  forEach(visit: (offset: Offset<Of>) => unknown): void {
+    visitEach(this as PriorityQueue, this._identity, loops, this.size, visit as Visit);
+  }
+
+  /** Removes every record, and drops a claim. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
-    for (let place = this.size - 1; place >= 0; place--) this._tickets[this._slots[place]] = 0;
+    for (let place = Math.min(this.size, this.capacity - 1); place >= 0; place--) this._tickets[this._slots[place]] = 0;
     this._words[Word.Size] = 0;
   }
 
   /** @internal Adds the record at `at` of `data`. `alternative` is the try variant to suggest, or null in that itself. */
   _add(operation: string, data: DataView, at: number, alternative: string | null): number {
-    const { capacity, _key: key, _keys: keys, size } = this;
-    const { value } = keyAt(key, data, at + key.fieldOffset);
-    if (Number.isNaN(value)) throw invalid(operation, 'the key', 'a number that can be ordered', Number.NaN);
+    const { capacity, size, _slots: slots, view } = this;
+    const key = checkKey(operation, this._key, data, at);
     if (size === capacity) {
       if (alternative === null) return NULL;
       throw full(operation, 'PriorityQueue', size, size, alternative);
     }
+    // Leave a claimed slot alone, unless it is the only one.
+    if (this._hasClaim(size) && size + 1 < capacity) {
+      const claimed = slots[size];
+      slots[size] = slots[size + 1];
+      slots[size + 1] = claimed;
+    }
     const p = this._recordAt(size);
-    copyForward(key.memory.data, p, data, at, this.view.size);
-    const ticket = ++this._lastTicket[0];
-    const hasFraction = key.kind === Kind.None && ticket < MAX_TICKET_WITH_FRACTION;
-    this._tickets[this._slots[size]] = hasFraction ? ticket + keyFraction.value : ticket;
-    keys[size] = value;
-    this._raise(size);
-    this._words[Word.Size] = size + 1;
+    copyForward(view.memory.data, p, data, at, view.size);
+    this._append(size, key);
     return p;
+  }
+
+  /** @internal */ _pop(): Passed {
+    const { size } = this;
+    if (size === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the PriorityQueue is empty; test its size first');
+    const value = readValue(this.view, this._recordAt(0));
+    this._removeAt(0, size);
+    return value;
   }
 
   /** @internal */ protected _summary(): object {
@@ -214,7 +272,7 @@ export class PriorityQueue<Of = unknown> extends Block {
 
   private _checkRelease(given: unknown): void {
     if (this.size === 0) throw new ArenaError('OUT_OF_BOUNDS', 'release: the PriorityQueue is empty; call peek first');
-    requireFirst('least record', this._recordAt(0), given);
+    requireFirst('least record', this._recordAt(0), given, '; remove takes any record');
   }
 
   private _checkSource(operation: string, p: number): number {
@@ -227,6 +285,97 @@ export class PriorityQueue<Of = unknown> extends Block {
     const slot = this._slots[place];
     if (slot >>> 0 >= this.capacity) throw this._identity.stale('PriorityQueue');
     return (this._records + slot * this.view.stride) | 0;
+  }
+
+  private _hasClaim(size: number): boolean {
+    return size < this.capacity && this._tickets[this._slots[size]] === CLAIMED;
+  }
+
+  /** Where the record at `p` stands in the heap. */
+  private _placeOf(operation: string, p: number, size: number): number {
+    const { _places: places, _records: records, view } = this;
+    if (places === null) {
+      throw new ArenaError(
+        'UNSUPPORTED',
+        `${operation}: this PriorityQueue does not know where its records stand; make it with { indexed: true }`,
+      );
+    }
+    requireInteger(operation, 'the offset', p);
+    const slot = ((p - records) / view.stride) | 0;
+    const place = slot >>> 0 < this.capacity && records + slot * view.stride === p ? places[slot] : -1;
+    if (place >>> 0 < size && this._slots[place] === slot) return place;
+    throw new ArenaError(
+      'STALE_HANDLE',
+      `${operation}: no record of this PriorityQueue lies at offset ${p}; it was removed, or neither push nor claim returned it`,
+    );
+  }
+
+  /** Gives the entry at `place` its key, and the newest ticket. */
+  private _enter(place: number, key: FloatCell): void {
+    const ticket = ++this._lastTicket[0];
+    const hasFraction = this._key.kind === Kind.None && ticket < MAX_TICKET_WITH_FRACTION;
+    this._tickets[this._slots[place]] = hasFraction ? ticket + keyFraction.value : ticket;
+    this._keys[place] = key.value;
+  }
+
+  /** Adds the record in the first free slot. */
+  private _append(size: number, key: FloatCell): void {
+    this._enter(size, key);
+    this._index(size, this._raise(size));
+    this._words[Word.Size] = size + 1;
+  }
+
+  private _removeAt(place: number, size: number): void {
+    const { _slots: slots } = this;
+    const last = (size - 1) | 0;
+    const freed = slots[place];
+    // The last entry fills the gap.
+    if (place < last) this._fill(place, last, last);
+    // The slot becomes the first free one, or the second if the first is claimed.
+    slots[last] = freed;
+    if (this._hasClaim(size)) {
+      slots[last] = slots[size];
+      slots[size] = freed;
+    }
+    this._tickets[freed] = 0;
+    this._words[Word.Size] = last;
+  }
+
+  /** Puts the entry at `source` in order among the first `size`, of which the one at `place` is gone. */
+  private _fill(place: number, size: number, source: number): void {
+    const { _keys: keys, _slots: slots } = this;
+    const key = keys[source];
+    const slot = slots[source];
+    // The gap sinks all the way, and the entry rises from there: it seldom rises far.
+    let gap = place;
+    let child = (place << 1) | 1;
+    for (const last = (size - 1) | 0; child < last; child = (child << 1) | 1) {
+      const next = (child + 1) | 0;
+      const left = keys[child];
+      const right = keys[next];
+      // Adding the comparison spares a branch that no processor can predict.
+      child = (child + +(right < left)) | 0;
+      if (left === right && this._winsTie(slots[next], slots[child])) child = next;
+      keys[gap] = keys[child];
+      slots[gap] = slots[child];
+      gap = child;
+    }
+    // An only child.
+    if (child < size) {
+      keys[gap] = keys[child];
+      slots[gap] = slots[child];
+      gap = child;
+    }
+    keys[gap] = key;
+    slots[gap] = slot;
+    this._index(gap, Math.min(this._raise(gap), place));
+  }
+
+  /** Notes where the entries stand that lie on the way from the place `low` up to `high`. */
+  private _index(low: number, high: number): void {
+    const { _places: places } = this;
+    if (places === null) return;
+    for (let place = low; place >= high; place = (place - 1) >> 1) places[this._slots[place]] = place;
   }
 
   /** Whether `slot` goes before `other`, when their keys are equal as doubles. 64-bit keys may still differ. */
@@ -245,38 +394,24 @@ export class PriorityQueue<Of = unknown> extends Block {
     return type.compare(memory.data, first + slot * stride, memory.data, first + other * stride);
   }
 
-  /** Moves the entry at `place` up, past all that go after it. */
-  private _raise(place: number): void {
+  /** Moves the entry at `place` up, past all that go after it. Returns where it ends. */
+  private _raise(place: number): number {
     const { _keys: keys, _slots: slots } = this;
     const key = keys[place];
     const slot = slots[place];
-    let hole = place;
-    while (hole > 0) {
-      const parent = (hole - 1) >> 1;
+    let gap = place;
+    while (gap > 0) {
+      const parent = (gap - 1) >> 1;
       const above = keys[parent];
       if (above < key || (above === key && !this._winsTie(slot, slots[parent]))) break;
-      keys[hole] = above;
-      slots[hole] = slots[parent];
-      hole = parent;
+      keys[gap] = above;
+      slots[gap] = slots[parent];
+      gap = parent;
     }
-    keys[hole] = key;
-    slots[hole] = slot;
+    keys[gap] = key;
+    slots[gap] = slot;
+    return gap;
   }
-}
-
-const wideKey = /* @__PURE__ */ new FloatCell();
-const keyFraction = /* @__PURE__ */ new FloatCell();
-
-/** The key as a double. For a 64-bit key, it also leaves the fraction of its ticket in `keyFraction`. */
-function keyAt({ kind, type }: RawView, data: DataView, at: number): FloatCell {
-  if (kind !== Kind.None) return loadNumber(data, at, kind);
-  const { little, signed } = type as BigIntType;
-  const word = data.getInt32(little ? at + 4 : at, little);
-  const high = (signed ? word : word >>> 0) * 2 ** 32;
-  const low = data.getUint32(little ? at : at + 4, little);
-  wideKey.value = high + low;
-  keyFraction.value = (high - wideKey.value + low + MAX_ROUNDING + 1) / FRACTION_STEPS;
-  return wideKey;
 }
 
 const pushRecord = /* @__PURE__ */ outOfLine(

@@ -4,12 +4,16 @@ import { generate } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
 import type { Identity } from '../arena/blocks/identity.js';
 import { checkRange, requireView } from '../arena/views/ranges.js';
+import { readValue } from '../arena/views/values.js';
 import type { OwnView, View } from '../arena/views/view.js';
+import { type Passed, pass, unpass } from '../engine/floats.js';
 import { arrayClassOf, Kind, type NumberArray } from '../kernels/numbers.js';
 import { checkIndex, requireBetween, requireSize } from '../support/checks.js';
 import { ArenaError } from '../support/errors.js';
 import { INSPECT, type Inspect, inspectSummary, preview } from '../support/inspect.js';
 import type { Offset } from '../types/offset.js';
+import { setElement } from './elements.js';
+import { forNumbers, getNumber } from './typed-methods.js';
 
 function followedBy(
   callback: (...parameters: number[]) => unknown,
@@ -52,6 +56,7 @@ export class Span<Value = unknown, Of = unknown> {
     this.length = checkRange('new Span', view, first, length);
     this.last = first + length * view.stride;
     this._checkAllocation = length > 0 ? view.arena._tracker?.watch(first) : undefined;
+    this.get = forNumbers(view, this.get, Span.prototype.get, getNumber);
   }
 
   /** @internal */ _ownedBy(owner: Identity | undefined): this {
@@ -65,6 +70,16 @@ export class Span<Value = unknown, Of = unknown> {
     this._requireLive('at');
     checkIndex('at', index, this.length);
     return this.first + index * this.view.stride;
+  }
+
+  /** The value of element `index`. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  get(index: number): Value {
+    return unpass(this._read(index)) as Value;
+  }
+
+  /** Replaces element `index` by `value`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  set(index: number, value: Value): void {
+    setElement(this, index, pass(value));
   }
 
   /**
@@ -159,6 +174,19 @@ export class Span<Value = unknown, Of = unknown> {
   private _watched<Callback>(operation: string, callback: Callback): Callback {
     if (this._checkAllocation === undefined || typeof callback !== 'function') return callback;
     return followedBy(callback as (...parameters: number[]) => unknown, this._checkAllocation, operation) as Callback;
+  }
+
+  /** @internal As `at`, for an element whose bytes will be touched. */
+  _offsetAt(operation: string, index: number): number {
+    this._requireLive(operation);
+    checkIndex(operation, index, this.length);
+    const p = this.first + index * this.view.stride;
+    checkRange(operation, this.view, p, 1);
+    return p;
+  }
+
+  /** @internal */ _read(index: number): Passed {
+    return readValue(this.view, this._offsetAt('get', index));
   }
 
   /** @internal */ _requireLive(operation: string): void {

@@ -1,23 +1,22 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import { Entry, type MoveLog, NO_ENTRY } from '../arena/blocks/move-log.js';
+import type { Progress, Visits } from '../arena/blocks/visits.js';
+import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { decodeUtf8 } from '../encoding/utf8-decode.js';
+import { type Passed, pass, unpass } from '../engine/floats.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { fillBytes } from '../kernels/fill.js';
 import { keyedHash } from '../kernels/hash.js';
 import { wordAt } from '../kernels/scan.js';
 import { FitFault } from '../kernels/segregated-fit.js';
 import { writeBytes } from '../kernels/transfer.js';
-import {
-  requireBetween,
-  requireFunction,
-  requireInteger,
-  requireOptions,
-  requireSlice,
-  requireString,
-} from '../support/checks.js';
+import type { Visit } from '../kernels/visit.js';
+import { requireBetween, requireInteger, requireOptions, requireSlice, requireString } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { hashKeys, KEYS_IN_BYTES } from '../support/hash-keys.js';
 import { preview } from '../support/inspect.js';
@@ -28,6 +27,9 @@ import { u8 } from '../types/scalars.js';
 import { alignUp, struct } from '../types/struct.js';
 import { areaBytes, BlockArea } from './block-area.js';
 import { checkElements, formatOf } from './elements.js';
+import { MapNodes } from './map-nodes.js';
+import { forNumbers, getNumberOr } from './typed-methods.js';
+import { visitEach } from './visit-each.js';
 
 /** The options of `new StringMap`. */
 export interface StringMapOptions {
@@ -39,18 +41,16 @@ export interface StringMapOptions {
   readonly seed?: number;
 }
 
-// The block: these words, the buckets, the nodes, then a BlockArea for long keys. A node is the words of
-// `Node`, the value, and room for a short key.
-// Each bucket chains its nodes, and all nodes form a list by age. A link is a node's first word, or 0.
+// The block: these words, the buckets, the nodes, then a BlockArea for long keys. A node is the words of `Node`, the
+// value, and room for a short key. The nodes in use also form a list by age.
 const enum Word {
   MaxBytes = 3,
   /** Two words. */
   HashKeys = 4,
   Size = 6,
   BytesUsed = 7,
-  /** How many nodes have ever been used. */
+  /** Two words. */
   UsedNodes = 8,
-  FreeNodes = 9,
   Oldest = 10,
   Newest = 11,
   Buckets = 12,
@@ -77,8 +77,26 @@ const SPARE_SHARE = 1 / 4;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('StringMap', BlockKind.StringMap, view, 8);
 
-/** The result of `_findRest`, which must allocate nothing. */
-const rest = { next: 0, last: 0 };
+/** The `next` and the `end` of its progress are the first and the last node that are due, and 0 stands for none. */
+function visitByAge(map: StringMap, _from: number, visit: Visit, progress: Progress): number {
+  const { _words: words } = map;
+  progress.next = words[Word.Oldest];
+  progress.end = words[Word.Newest];
+  for (let left = words[Word.Size], node = 0; left > 0; left--) {
+    node = map._nextDue(progress, node);
+    if (node === 0) break;
+    (visit as (offset: number) => unknown)(map._nodes.valueAt(node));
+  }
+  return -1;
+}
+
+const loops = /* @__PURE__ */ new LoopCopies(visitByAge, loopTexts.visitByAge);
+
+/** The node `gone` has left the list, from between `older` and `newer`. With 0 for all three, every node has. */
+function followUnlisted(progress: Progress, gone: number, older: number, newer: number): void {
+  if (gone === progress.next || gone === 0) progress.next = progress.next === progress.end ? 0 : newer;
+  if (gone === progress.end) progress.end = older;
+}
 
 /** What a search does when the key is not there. */
 const enum IfMissing {
@@ -98,6 +116,8 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   /** The view of its values. */
   readonly view: OwnView<Value, Of>;
   /** The most entries that it can hold. */
+  readonly capacity: number;
+  /** The option that it was made with, which is its `capacity`. */
   readonly maxEntries: number;
   /** Its room for keys, with a NUL for each. */
   readonly maxBytes: number;
@@ -106,12 +126,8 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   private readonly _shortKeyBytes: number;
   private readonly _shortKeyShift: number;
   private readonly _bucketMask: number;
-  private readonly _nodeWords: number;
-  private readonly _firstNode: number;
-  private readonly _lastNode: number;
-  /** Added to a node's place in the block, gives its value's offset. */
-  private readonly _valueBase: number;
-  private readonly _moves: MoveLog;
+  /** @internal */ readonly _nodes: MapNodes;
+  private readonly _visits: Visits;
 
   /** Reserves a map whose values `view` reads, as large as `options` say. Allocates JS objects. @throws `OUT_OF_MEMORY` */
   constructor(view: View<Value, Of>, options: StringMapOptions);
@@ -136,26 +152,32 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     const hasSettings = (words: Int32Array): boolean => words[Word.MaxBytes] === maxBytes;
     const size = keysAt + areaBytes(keyRoom);
     super(view.arena, { ...format, capacity: maxEntries, option: 0, hasSettings, size }, found);
-    this._moves = view.arena._moves;
+    this._visits = view.arena._visits;
     this.view = view as OwnView<Value, Of>;
+    this.capacity = maxEntries;
     this.maxEntries = maxEntries;
     this.maxBytes = maxBytes;
     this._keys = new BlockArea(view.memory, (this.offset + keysAt) | 0, keyRoom);
     this._shortKeyBytes = shortKeyBytes | 0;
     this._shortKeyShift = shortKeyShift | 0;
     this._bucketMask = buckets - 1;
-    this._nodeWords = nodeBytes >> 2;
-    this._firstNode = headerBytes >> 2;
-    this._lastNode = (nodesEnd - nodeBytes) >> 2;
-    this._valueBase = (this.offset + valueShift) | 0;
+    const nodes = (this._nodes = new MapNodes(this._identity, view, maxEntries, {
+      sizeWord: Word.Size,
+      usedWord: Word.UsedNodes,
+      linkWord: Node.Link,
+      first: headerBytes >> 2,
+      step: nodeBytes >> 2,
+      valueBase: this.offset + valueShift,
+    }));
+    this.get = forNumbers(view, this.get, StringMap.prototype.get, getNumberOr);
     if (!this._isNew) return;
     this._words[Word.MaxBytes] = maxBytes;
     this._words.set(hashWords, Word.HashKeys);
     this._keys.clear();
-    const isLive = (index: number): boolean => this._words[this._firstNode + index * this._nodeWords + Node.Key] !== 0;
+    const isLive = (index: number): boolean => this._words[nodes.first + index * nodes.step + Node.Key] !== 0;
     view.arena._tracker?.addElements(
       this.offset,
-      this._valueBase + headerBytes,
+      nodes.valueAt(nodes.first),
       maxEntries,
       struct({ value: view.type, key: array(u8, shortKeyShift - view.size + shortKeyBytes) }, { packed: true }),
       { stride: nodeBytes, isLive },
@@ -173,6 +195,32 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   /** The number of entries. No garbage. @throws `STALE_HANDLE` */
   get size(): number {
     return this._identity.count('size', Word.Size, this.maxEntries);
+  }
+
+  /** Whether the map holds `text`. No garbage. @throws `STALE_HANDLE` */
+  has(text: string): boolean {
+    return this._searchText('has', text, IfMissing.ReturnNull) !== NULL;
+  }
+
+  /** The value for `text`, or undefined. Allocates a float, bigint, string, array or record. @throws `STALE_HANDLE` */
+  get(text: string): Value | undefined;
+  /** The value for `text`, or `fallback`. Allocates only a bigint, string, array or record. @throws `STALE_HANDLE` */
+  get(text: string, fallback: Value): Value;
+  get(text: string, fallback?: Value): unknown {
+    return unpass(this._read(text) as Passed) ?? fallback;
+  }
+
+  /**
+   * Stores `value` under `text`, and returns its offset. A new key is the newest, and an old one keeps its age.
+   * No garbage. @throws `OUT_OF_MEMORY` and `INVALID_ARGUMENT` as for `ensure`, `STALE_HANDLE`
+   */
+  set(text: string, value: Value): Offset<Of> {
+    return setText(this, 'set', text, pass(value), IfMissing.Add);
+  }
+
+  /** As `set(text, value)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
+  trySet(text: string, value: Value): Offset<Of> {
+    return setText(this, 'trySet', text, pass(value), IfMissing.TryAdd);
   }
 
   /** The offset of the value for `text`, or `NULL`. No garbage. @throws `STALE_HANDLE` */
@@ -234,8 +282,8 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
 
   /** The value that was added or touched longest ago, or `NULL` if there is none. No garbage. @throws `STALE_HANDLE` */
   oldest(): Offset<Of> {
-    const node = this._checkLink(this._identity.live('oldest')[Word.Oldest]);
-    return node === 0 ? NULL : this._valueAt(node);
+    const node = this._nodes.checked('oldest', this._identity.live('oldest')[Word.Oldest]);
+    return node === 0 ? NULL : this._nodes.valueAt(node);
   }
 
   /** Makes the entry whose value is at `p` the newest. No garbage. @throws `STALE_HANDLE` */
@@ -247,104 +295,88 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
 
   /** Deletes the entry whose value is at `p`. No garbage. @throws `STALE_HANDLE` */
   deleteAt(p: Offset<Of>): void {
-    const { _words: words } = this;
+    const { _nodes: nodes, _words: words } = this;
     const node = this._nodeAt('deleteAt', p);
-    let link = Word.Buckets + (words[node + Node.Hash] & this._bucketMask);
-    for (let steps = this.maxEntries; words[link] !== node; link = words[link] + Node.Link) {
-      if (this._checkLink(words[link]) === 0 || --steps < 0) throw this._identity.stale('deleteAt');
-    }
+    const link = nodes.linkTo('deleteAt', node, this._bucketOf(words[node + Node.Hash]));
+    // Free its key, unless that lies in the node.
     const length = words[node + Node.KeyLength];
     const bytes = length < this._shortKeyBytes ? length + 1 : this._keys.give(words[node + Node.Key]);
     if (bytes < 0) throw this._identity.stale('deleteAt');
-    this._unlist(node);
     words[Word.BytesUsed] -= bytes;
-    words[link] = words[node + Node.Link];
     words[node + Node.Key] = 0;
-    words[node + Node.Link] = words[Word.FreeNodes];
-    words[Word.FreeNodes] = node;
-    words[Word.Size]--;
+    // Take it out of the list by age, and out of its chain.
+    this._unlist(node);
+    nodes.remove(node, link);
   }
 
   /**
-   * Calls `visit(offset)` for each value, oldest first. It may delete any entry. Those that it adds or touches are not
-   * visited after that. No garbage. @throws `STALE_HANDLE`
+   * Calls `visit(offset)` for each value, oldest first. `visit` may add and delete any entry. One that it touches counts
+   * as added anew. No garbage. @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>) => unknown): void {
-    requireFunction('forEach', visit);
-    const { _moves: moves, size, _words: words } = this;
-    let next = words[Word.Oldest];
-    let last = words[Word.Newest];
-    let logged = moves.open(this.offset);
-    try {
-      for (let left = size; left > 0 && next !== 0; left--) {
-        const { changes } = moves;
-        const node = this._nodeAt('forEach', this._valueAt(next));
-        next = node === last ? 0 : words[node + Node.Newer];
-        visit(this._valueAt(node));
-        if (moves.changes === changes && (next === 0 || words[next + Node.Key] !== 0)) continue;
-        this._findRest(node, next, last, logged);
-        next = rest.next;
-        last = rest.last;
-        logged = moves.dropRead(logged);
-      }
-    } finally {
-      moves.close();
+    visitEach(this as StringMap, this._identity, loops, this.size, visit as Visit, this._visits);
+  }
+
+  /** Each key and value, oldest first. Iterating allocates, so keep it out of hot code. @throws `STALE_HANDLE` */
+  *[Symbol.iterator](): Generator<[string, Value], void> {
+    const { view, _words: words } = this;
+    // A loop may be left at any time, so it keeps its own list of the keys.
+    const keys: Uint8Array[] = [];
+    const noteKey = (p: number): void => {
+      const node = this._nodes.nodeAt(p);
+      keys.push(view._bytes.slice(words[node + Node.Key], words[node + Node.Key] + words[node + Node.KeyLength]));
+    };
+    visitEach(this as StringMap, this._identity, loops, this.size, noteKey, this._visits);
+    for (const key of keys) {
+      const p = this._search('iterator', key, 0, key.length, IfMissing.ReturnNull);
+      if (p !== NULL) yield [decodeUtf8(new DataView(key.buffer), 0, key.length), view.get(p)];
     }
-    this._identity.live('forEach');
   }
 
   /** Deletes every entry. No garbage. @throws `STALE_HANDLE` */
   clear(): void {
-    const end = this._firstNode + this._identity.count('clear', Word.UsedNodes, this.maxEntries) * this._nodeWords;
+    const end = this._nodes.usedEnd('clear');
     fillBytes(this.view.memory, this.offset + 4 * Word.Size, 4 * (end - Word.Size), 0);
     this._keys.clear();
-    this._moves.note(this.offset, 0, 0, 0);
+    this._visits.note(this.offset, followUnlisted, 0, 0, 0);
   }
 
   /** @internal */ protected _summary(): object {
     const { maxBytes, maxEntries, size, view } = this;
-    const offsets: number[] = [];
-    this.forEach((p) => offsets.push(p));
-    const entryAt = (p: number): unknown[] => [
-      decodeUtf8(view.memory.data, this.keyOf(p), this.keyOf(p) + this.keyLength(p)),
-      view.get(p),
-    ];
-    return { type: view.type, size, maxEntries, maxBytes, entries: preview(size, (index) => entryAt(offsets[index])) };
+    const entries = this[Symbol.iterator]();
+    return { type: view.type, size, maxEntries, maxBytes, entries: preview(size, () => entries.next().value) };
   }
 
-  /** Sets `rest` to what is left to visit after `node`, which was `next` to `last` before the entries of the log from `logged` on. */
-  private _findRest(node: number, next: number, last: number, logged: number): void {
-    const { _moves: moves, _words: words } = this;
-    const { numbers } = moves;
-    rest.next = next;
-    rest.last = last;
-    // An entry says that node A has left the list, from between B and C. An A of 0 stands for all.
-    for (let entry = moves.firstOf(this.offset, logged); entry !== NO_ENTRY; entry = numbers[entry + Entry.Next]) {
-      const gone = numbers[entry + Entry.A];
-      if (gone === rest.next || gone === 0) rest.next = rest.next === rest.last ? 0 : numbers[entry + Entry.C];
-      if (gone === rest.last) rest.last = numbers[entry + Entry.B];
-    }
-    // A restore of an older snapshot may have taken the next entry away.
-    if (rest.next !== 0 && words[rest.next + Node.Key] === 0 && words[node + Node.Key] !== 0)
-      rest.next = words[node + Node.Newer];
+  /** @internal Takes the node to visit after `previous` out of those that are due. Returns 0 at the end. */
+  _nextDue(progress: Progress, previous: number): number {
+    const words = this._identity.live('forEach');
+    let node = this._nodes.checked('forEach', progress.next);
+    if (node === 0) return 0;
+    // A restore of an older snapshot may have taken it away.
+    if (words[node + Node.Key] === 0 && previous !== 0 && words[previous + Node.Key] !== 0)
+      node = this._nodes.checked('forEach', words[previous + Node.Newer]);
+    if (node !== 0 && words[node + Node.Key] === 0) throw notAnEntry('forEach', this._nodes.valueAt(node));
+    progress.resume();
+    progress.next = node === progress.end ? 0 : words[node + Node.Newer];
+    progress.endIfLost = progress.end;
+    return node;
   }
 
-  private _valueAt(node: number): number {
-    return (this._valueBase + 4 * node) | 0;
+  /** @internal */ _read(text: string): Passed | undefined {
+    const p = this._searchText('get', text, IfMissing.ReturnNull);
+    return p === NULL ? undefined : readValue(this.view, p);
   }
 
-  /** A stray write can damage a link, which must then steer no write. */
-  private _checkLink(node: number): number {
-    if (node === 0 || (node >= this._firstNode && node <= this._lastNode)) return node;
-    throw this._identity.stale('StringMap');
+  private _bucketOf(hash: number): number {
+    return Word.Buckets + (hash & this._bucketMask);
   }
 
   private _nodeAt(operation: string, p: number): number {
+    const { _nodes: nodes } = this;
     const words = this._identity.live(operation);
-    const node = typeof p === 'number' ? (p - this._valueBase) >> 2 : 0;
-    const isNode =
-      node >= this._firstNode && node <= this._lastNode && (node - this._firstNode) % this._nodeWords === 0;
-    if (isNode && this._valueAt(node) === p && words[node + Node.Key] !== 0) return node;
+    const node = typeof p === 'number' ? nodes.nodeAt(p) : 0;
+    const isNode = node >= nodes.first && node <= nodes.last && (node - nodes.first) % nodes.step === 0;
+    if (isNode && nodes.valueAt(node) === p && words[node + Node.Key] !== 0) return node;
     throw notAnEntry(operation, p);
   }
 
@@ -353,7 +385,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     return p !== NULL;
   }
 
-  private _searchText(operation: string, text: string, ifMissing: IfMissing): number {
+  /** @internal */ _searchText(operation: string, text: string, ifMissing: IfMissing): number {
     requireString(operation, text);
     this._identity.live(operation);
     if (text.length >= this.maxBytes) return this._refuse(operation, text.length, ifMissing);
@@ -367,12 +399,13 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   }
 
   private _search(operation: string, bytes: Uint8Array, start: number, end: number, ifMissing: IfMissing): number {
+    const { _nodes: nodes } = this;
     const words = this._identity.live(operation);
     const hash = keyedHash(bytes, start, end, words, Word.HashKeys, false);
-    let node = words[Word.Buckets + (hash & this._bucketMask)];
-    for (let steps = this.maxEntries; this._checkLink(node) !== 0; node = words[node + Node.Link]) {
+    let node = words[this._bucketOf(hash)];
+    for (let steps = this.maxEntries; nodes.checked(operation, node) !== 0; node = words[node + Node.Link]) {
       if (--steps < 0) throw this._identity.stale(operation);
-      if (words[node + Node.Hash] === hash && this._isKey(node, bytes, start, end)) return this._valueAt(node);
+      if (words[node + Node.Hash] === hash && this._isKey(node, bytes, start, end)) return nodes.valueAt(node);
     }
     return ifMissing === IfMissing.ReturnNull ? NULL : this._add(operation, bytes, start, end - start, hash, ifMissing);
   }
@@ -380,7 +413,8 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   private _isKey(node: number, bytes: Uint8Array, start: number, end: number): boolean {
     const { _words: words } = this;
     let word = (words[node + Node.Key] - this.offset) >> 2;
-    let difference = words[node + Node.KeyLength] ^ (end - start);
+    if (words[node + Node.KeyLength] !== end - start) return false;
+    let difference = 0;
     let at = start;
     for (; at + 4 <= end; at += 4) difference |= words[word++] ^ wordAt(bytes, at);
     for (let tail = words[word]; at < end; at++, tail >>= 8) difference |= (tail & 0xff) ^ bytes[at];
@@ -395,38 +429,33 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     hash: number,
     ifMissing: IfMissing,
   ): number {
-    const { _keys: keys, view, _words: words } = this;
+    const { _keys: keys, _nodes: nodes, view, _words: words } = this;
     if (this.size === this.maxEntries || size >= this.maxBytes - words[Word.BytesUsed])
       return this._refuse(operation, size, ifMissing);
-    const freed = words[Word.FreeNodes];
-    const node = this._checkLink(freed === 0 ? this._firstNode + words[Word.UsedNodes] * this._nodeWords : freed);
-    let p = size < this._shortKeyBytes ? this._valueAt(node) + this._shortKeyShift : keys.take(size + 1, 8);
+    // Store the key: in the node if it is short, and otherwise in a block of its own.
+    const node = nodes.nextFree(operation);
+    let p = size < this._shortKeyBytes ? nodes.valueAt(node) + this._shortKeyShift : keys.take(size + 1, 8);
     if (p === FitFault.NoRoom) p = this._compactAndStore(bytes, start, size);
     else if (p > 0) writeBytes(view.memory.data, p, bytes, start, size);
     if (p < 0) throw this._identity.stale(operation);
     view._bytes[p + size] = 0;
-    if (freed === 0) words[Word.UsedNodes]++;
-    else words[Word.FreeNodes] = words[node + Node.Link];
-    fillBytes(view.memory, this._valueAt(node), view.size, 0);
-    const bucket = Word.Buckets + (hash & this._bucketMask);
+    words[Word.BytesUsed] += size + 1;
     words[node + Node.Hash] = hash;
-    words[node + Node.Link] = words[bucket];
     words[node + Node.Key] = p;
     words[node + Node.KeyLength] = size;
-    words[bucket] = node;
+    // Put the node in its chain, and last in the list by age.
+    nodes.add(node, this._bucketOf(hash));
     this._list(node);
-    words[Word.Size]++;
-    words[Word.BytesUsed] += size + 1;
-    return this._valueAt(node);
+    return nodes.valueAt(node);
   }
 
   /** The last resort, when the free bytes are there but in pieces. Returns what `take` does. */
   private _compactAndStore(bytes: Uint8Array, start: number, size: number): number {
-    const { _keys: keys, _words: words } = this;
+    const { _keys: keys, _nodes: nodes, _words: words } = this;
     // The bytes may be part of a key that is about to move.
     const key = keyBytes(size);
     for (let index = 0; index < size; index++) key[index] = bytes[start + index];
-    for (let node = this._firstNode; node <= this._lastNode; node += this._nodeWords) {
+    for (let node = nodes.first; node <= nodes.last; node += nodes.step) {
       if (words[node + Node.Key] > keys.start) keys.noteHolder(words[node + Node.Key], node + Node.Key);
     }
     const p = keys.compact(words) ? keys.take(size + 1, 8) : FitFault.Damaged;
@@ -449,7 +478,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   /** Makes a node the newest. */
   private _list(node: number): void {
     const { _words: words } = this;
-    const newest = this._checkLink(words[Word.Newest]);
+    const newest = this._nodes.checked('StringMap', words[Word.Newest]);
     words[node + Node.Older] = newest;
     words[node + Node.Newer] = 0;
     words[newest === 0 ? Word.Oldest : newest + Node.Newer] = node;
@@ -458,13 +487,28 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
 
   private _unlist(node: number): void {
     const { _words: words } = this;
-    const older = this._checkLink(words[node + Node.Older]);
-    const newer = this._checkLink(words[node + Node.Newer]);
-    this._moves.note(this.offset, node, older, newer);
+    const older = this._nodes.checked('StringMap', words[node + Node.Older]);
+    const newer = this._nodes.checked('StringMap', words[node + Node.Newer]);
+    this._visits.note(this.offset, followUnlisted, node, older, newer);
     words[older === 0 ? Word.Oldest : older + Node.Newer] = newer;
     words[newer === 0 ? Word.Newest : newer + Node.Older] = older;
   }
 }
+
+const setText = /* @__PURE__ */ outOfLine(
+  (
+    map: Pick<StringMap, '_searchText'> & { readonly view: RawView },
+    operation: string,
+    text: string,
+    value: Passed,
+    ifMissing: IfMissing,
+  ) => {
+    const checked = checkValue(operation, map.view, value);
+    const p = map._searchText(operation, text, ifMissing);
+    if (p !== NULL) writeValue(map.view, p, checked);
+    return p;
+  },
+);
 
 function notAnEntry(operation: string, p: number): ArenaError {
   requireInteger(operation, 'the offset', p);

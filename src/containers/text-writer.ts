@@ -3,6 +3,7 @@ import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
 import { Ascii } from '../encoding/ascii.js';
 import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeralData } from '../encoding/format-number.js';
+import { formatShortest } from '../encoding/format-shortest.js';
 import { putJsonBytes, putJsonText } from '../encoding/json.js';
 import { stageAscii, stagedAscii } from '../encoding/staged-ascii.js';
 import { decodeUtf8 } from '../encoding/utf8-decode.js';
@@ -31,6 +32,8 @@ const HEADER_BYTES = 16;
 const FORMAT: BlockFormat = { name: 'TextWriter', kind: BlockKind.TextWriter, align: 8 };
 /** The value of `sinking` while the sink is not running. */
 const IDLE = -1;
+/** Stands for as many digits as the number needs. */
+const SHORTEST = -1;
 
 /** What `reserve` returns in place of an offset. */
 const enum Room {
@@ -182,6 +185,17 @@ export class TextWriter extends Block {
     return appendFixed(this, 'tryFixed', pass(value), digits, WhenFull.ReturnFalse);
   }
 
+  /** Appends `value` as `String` writes it, which reads back exactly. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  number(value: number): this {
+    appendShortest(this, 'number', pass(value), WhenFull.Throw);
+    return this;
+  }
+
+  /** As `number(value)`, but returns false when full. No garbage. @throws `STALE_HANDLE` */
+  tryNumber(value: number): boolean {
+    return appendShortest(this, 'tryNumber', pass(value), WhenFull.ReturnFalse);
+  }
+
   /** Keeps the first `length` bytes. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
     requireBetween('truncate', 'the length', length, 0, this.length);
@@ -241,7 +255,7 @@ export class TextWriter extends Block {
   }
 
   /** @internal */ _putNumber(operation: string, cell: FloatCell, digits: number, whenFull: WhenFull): boolean {
-    const start = formatFixed(cell, digits);
+    const start = digits === SHORTEST ? formatShortest(cell) : formatFixed(cell, digits);
     const size = NUMERAL_END - start;
     // The sink may use the cell.
     const { value } = cell;
@@ -376,4 +390,9 @@ const appendFixed = /* @__PURE__ */ outOfLine(
     requireBetween(operation, 'digits', digits, 0, MAX_FRACTION_DIGITS);
     return writer._putNumber(operation, checkFloat(operation, 'the value', value), digits, whenFull);
   },
+);
+
+const appendShortest = /* @__PURE__ */ outOfLine(
+  (writer: TextWriter, operation: string, value: Passed, whenFull: WhenFull) =>
+    writer._putNumber(operation, checkFloat(operation, 'the value', value), SHORTEST, whenFull),
 );

@@ -1,63 +1,84 @@
-// The rest of a Vector's `forEach`, once its callback has moved elements. Each entry of the log says that the elements
-// from offset B up to C now start at A. After `swapRemove`, C is `NULL`, and only the element at B has moved.
-import { NULL } from '../arena/allocator.js';
-import { Entry, type MoveLog, NO_ENTRY } from '../arena/blocks/move-log.js';
-import type { Visit } from '../kernels/visit.js';
+// How a Vector's `forEach` follows the elements that its callback moves. Its `next` and `end` are indexes. Most moves
+// only shift those two. An element that comes to lie on the wrong side of them gets a mark.
+import { Mark, type Progress } from '../arena/blocks/visits.js';
 
-interface List {
-  readonly offset: number;
-  readonly first: number;
-  readonly length: number;
-  readonly capacity: number;
-  readonly view: { readonly stride: number };
+const isAhead = ({ end, next }: Progress, index: number): boolean => index >= next && index < end;
+
+function markAt({ marks }: Progress, index: number): Mark {
+  return index < marks.length ? marks[index] : Mark.None;
 }
 
-/** Visits the elements that lay from index `done` up to `count` before the entries of the log from `logged` on. */
-export function visitMoved(
-  list: List,
-  moves: MoveLog,
-  logged: number,
-  done: number,
-  count: number,
-  visit: Visit,
-): void {
-  const { first, offset } = list;
-  const { stride } = list.view;
-  const { numbers } = moves;
-  // A flag for each element, which is 1 until it is visited. Those from `end` on mean nothing.
-  const flags = moves.scratchOf(list.capacity).fill(0, 0, done).fill(1, done, count);
-  let end = count;
-  let index = done - 1;
-  let hasPassedSome = false;
-  for (let from = logged; ; ) {
-    let entry = moves.firstOf(offset, from);
-    // Nothing says where the elements of an older snapshot came from, so go on by index.
-    if (moves.hasGoneBack) flags.fill(0, 0, index + 1).fill(1, index + 1, (end = count));
-    // Move the flags as the elements have moved.
-    for (; entry !== NO_ENTRY; entry = numbers[entry + Entry.Next]) {
-      const target = (numbers[entry + Entry.A] - first) / stride;
-      const source = (numbers[entry + Entry.B] - first) / stride;
-      if (numbers[entry + Entry.C] === NULL) {
-        flags[target] = source < end ? flags[source] : 0;
-        end = Math.min(end, source);
-        hasPassedSome ||= target < index && flags[target] === 1;
-      } else {
-        const length = (numbers[entry + Entry.C] - first) / stride;
-        flags.fill(0, end, length).copyWithin(target, source, length).fill(0, source, target);
-        end = target + length - source;
-        index = Math.min(index, target);
-      }
-    }
-    from = moves.dropRead(from);
-    // Go on to the next element that is due, and at the end go round again for those that were moved behind.
-    end = Math.min(end, list.length);
-    while (index < end && flags[index] === 0) index++;
-    if (index >= end && hasPassedSome) {
-      hasPassedSome = false;
-      for (index = 0; index < end && flags[index] === 0; ) index++;
-    }
-    if (index >= end) return;
-    flags[index] = 0;
-    visit(first + index * stride, index);
+function setMark(progress: Progress, index: number, mark: Mark, capacity: number): void {
+  if (progress.marks.length < capacity) progress.marks = new Uint8Array(capacity);
+  progress.marked += Number(mark !== Mark.None) - Number(progress.marks[index] !== Mark.None);
+  progress.marks[index] = mark;
+}
+
+/** The marks from `source` on now start at `target`. */
+function shiftMarks(progress: Progress, target: number, source: number): void {
+  const { marks } = progress;
+  marks.copyWithin(target, source);
+  marks.fill(Mark.None, source, target).fill(Mark.None, marks.length + target - source);
+  progress.marked = 0;
+  for (let index = 0; index < marks.length; index++) if (marks[index] !== Mark.None) progress.marked++;
+}
+
+/** The index of a marked element, from `from` on if there is one there. */
+function findMark({ marks }: Progress, from: number): number {
+  let index = from < marks.length ? from : 0;
+  while (marks[index] === Mark.None) index = index + 1 === marks.length ? 0 : index + 1;
+  return index;
+}
+
+function isDue(progress: Progress, index: number): boolean {
+  const mark = progress.marked > 0 ? markAt(progress, index) : Mark.None;
+  return mark === Mark.None ? isAhead(progress, index) : mark === Mark.Due;
+}
+
+function setDue(progress: Progress, index: number, due: boolean, capacity: number): void {
+  const mark = due === isAhead(progress, index) ? Mark.None : due ? Mark.Due : Mark.Skipped;
+  if (mark !== Mark.None || progress.marked > 0) setMark(progress, index, mark, capacity);
+}
+
+/** The last element, at `source`, has replaced the one at `target`. */
+export function followSwap(progress: Progress, target: number, source: number, capacity: number): void {
+  const due = source !== target && isDue(progress, source);
+  progress.end = Math.min(progress.end, source);
+  if (due && target === progress.next - 1) progress.next = target;
+  setDue(progress, source, false, capacity);
+  setDue(progress, target, due, capacity);
+}
+
+/** The elements from `first` up to `end` are gone. */
+export function followErase(progress: Progress, first: number, end: number): void {
+  progress.next -= Math.max(Math.min(progress.next, end) - first, 0);
+  progress.end -= Math.max(Math.min(progress.end, end) - first, 0);
+  if (progress.marked > 0 && first < end) shiftMarks(progress, first, end);
+}
+
+export function followInsert(progress: Progress, index: number, capacity: number): void {
+  if (index <= progress.next) progress.next++;
+  if (index < progress.end) progress.end++;
+  if (progress.marked > 0) shiftMarks(progress, index + 1, index);
+  setDue(progress, index, false, capacity);
+}
+
+/** Moves `next` on to an element that is due, and returns the end of the run that starts there. */
+export function nextRun(progress: Progress, length: number): number {
+  progress.resume();
+  progress.end = Math.min(progress.end, length);
+  return progress.marked > 0 ? nextAmongMarks(progress, length) : progress.end;
+}
+
+/** Goes one element at a time. Those that were moved behind come last. */
+function nextAmongMarks(progress: Progress, length: number): number {
+  for (; progress.next < progress.end || progress.marked > 0; progress.next++) {
+    const isLeftOver = progress.next >= progress.end;
+    const index = isLeftOver ? findMark(progress, progress.next) : progress.next;
+    const due = index < length && isDue(progress, index);
+    setMark(progress, index, Mark.None, 0);
+    if (isLeftOver) progress.end = progress.endIfLost = (progress.next = index) + 1;
+    if (due) return index + 1;
   }
+  return progress.end;
 }

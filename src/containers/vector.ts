@@ -1,58 +1,56 @@
 import { NULL } from '../arena/allocator.js';
 import { Block } from '../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import type { Identity } from '../arena/blocks/identity.js';
-import type { MoveLog } from '../arena/blocks/move-log.js';
+import type { Progress, Visits } from '../arena/blocks/visits.js';
 import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
-import { type FloatCell, type Passed, pass, unpass } from '../engine/floats.js';
-import { findLoop, LoopCopies } from '../engine/loop-copies.js';
+import { type Passed, pass, unpass } from '../engine/floats.js';
+import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes } from '../kernels/copy.js';
 import { fillBytes } from '../kernels/fill.js';
-import { Kind } from '../kernels/numbers.js';
 import type { Visit } from '../kernels/visit.js';
-import { checkIndex, requireBetween, requireFunction, requireInteger, requireSize } from '../support/checks.js';
+import { checkIndex, requireBetween, requireInteger, requireSize } from '../support/checks.js';
 import { ArenaError } from '../support/errors.js';
 import { preview } from '../support/inspect.js';
 import type { Offset } from '../types/offset.js';
 import { alignUp } from '../types/struct.js';
-import { checkElements, formatOf, full } from './elements.js';
+import { checkElements, formatOf, full, setElement } from './elements.js';
 import { Span } from './span.js';
-import { specialised, takeNumber } from './take.js';
-import { visitMoved } from './vector-moves.js';
+import { forNumbers, getNumber, popNumber } from './typed-methods.js';
+import { followErase, followInsert, followSwap, nextRun } from './vector-moves.js';
+import { visitEach } from './visit-each.js';
 
 // The block: the length, padding up to the type's alignment, the elements.
-const LENGTH_WORD = 3;
+const enum Word {
+  Length = 3,
+}
+
 const HEADER_BYTES = 16;
 const AT_END = Symbol();
 type Position = number | typeof AT_END;
 
 const formatFor = (view: RawView): BlockFormat => formatOf('Vector', BlockKind.Vector, view, 8);
 
-/** Stops after a callback that has moved or dropped elements, or released the vector. Returns how many it has visited. */
-function visitUntilMoved(
-  identity: Identity,
-  moves: MoveLog,
-  first: number,
-  count: number,
-  stride: number,
-  visit: Visit,
-): number {
-  const { tag } = identity;
-  const { changes } = moves;
-  const step = stride | 0;
-  const end = count | 0;
-  let index = 0;
-  for (let p = first | 0; index < end && identity.tag === tag && moves.changes === changes; p = (p + step) | 0) {
+/** Visits one run of the elements that are due. vector-moves.ts has the rest. */
+function visitRun(vector: Vector, _from: number, visit: Visit, progress: Progress): number {
+  const end = vector._nextRun(progress) | 0;
+  const { _identity: identity } = vector;
+  const { tag, words } = identity;
+  const step = vector.view.stride | 0;
+  let index = progress.next | 0;
+  if (index >= end) return -1;
+  for (let p = (vector.first + index * step) | 0; index < end && index < words[Word.Length]; p = (p + step) | 0) {
+    progress.next = (index + 1) | 0;
     visit(p, index);
     index = (index + 1) | 0;
+    if (progress.isInterrupted || identity.tag !== tag) break;
   }
   return index;
 }
 
-const loops = /* @__PURE__ */ new LoopCopies(visitUntilMoved, loopTexts.visitUntilMoved);
+const loops = /* @__PURE__ */ new LoopCopies(visitRun, loopTexts.visitRun);
 
 /**
  * A list of fixed capacity whose elements lie side by side, from `first` to `last`. Positions are offsets, as the
@@ -69,7 +67,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   readonly capacity: number;
   /** The offset of the first element. */
   readonly first: Offset<Of>;
-  private readonly _moves: MoveLog;
+  private readonly _visits: Visits;
 
   /**
    * Reserves `capacity` elements of `view`, in its arena. Allocates a few JS objects.
@@ -85,10 +83,11 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
     this.first = (this.offset + headerBytes) | 0;
-    const isLive = (index: number): boolean => index < this._words[LENGTH_WORD];
+    const isLive = (index: number): boolean => index < this._words[Word.Length];
     if (this._isNew) view.arena._tracker?.addElements(this.offset, this.first, capacity, view.type, { isLive });
-    this._moves = view.arena._moves;
-    this.pop = specialised(this.pop, Vector.prototype.pop, view.kind === Kind.None ? this._take : popNumber);
+    this._visits = view.arena._visits;
+    this.pop = forNumbers(view, this.pop, Vector.prototype.pop, popNumber);
+    this.get = forNumbers(view, this.get, Vector.prototype.get, getNumber);
   }
 
   /**
@@ -102,7 +101,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** The number of elements. No garbage. @throws `STALE_HANDLE` */
   get length(): number {
-    return this._identity.count('length', LENGTH_WORD, this.capacity);
+    return this._identity.count('length', Word.Length, this.capacity);
   }
 
   /** The offset just past the last element. No garbage. @throws `STALE_HANDLE` */
@@ -112,8 +111,17 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** The offset of element `index`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   at(index: number): Offset<Of> {
-    checkIndex('at', index, this.length);
-    return this.first + index * this.view.stride;
+    return this._offsetAt('at', index);
+  }
+
+  /** The value of element `index`. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  get(index: number): Value {
+    return unpass(this._read(index)) as Value;
+  }
+
+  /** Replaces element `index` by `value`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  set(index: number, value: Value): void {
+    setElement(this, index, pass(value));
   }
 
   /** Appends `value` and returns its offset. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
@@ -144,7 +152,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
 
   /** Removes the last element and returns it. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   pop(): Value {
-    return unpass(this._take()) as Value;
+    return unpass(this._pop()) as Value;
   }
 
   /** Appends `count` zeroed elements and returns the first. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
@@ -170,8 +178,8 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     const gapEnd = last ?? first + stride;
     this._checkPosition('erase', gapEnd, first, end);
     copyBytes(memory, first, gapEnd, end - gapEnd);
-    this._words[LENGTH_WORD] -= (gapEnd - first) / stride;
-    this._moves.note(this.offset, first, gapEnd, end);
+    this._words[Word.Length] -= (gapEnd - first) / stride;
+    this._visits.note(this.offset, followErase, this._indexOf(first), this._indexOf(gapEnd), 0);
     return first;
   }
 
@@ -184,15 +192,14 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     const back = this.last - stride;
     this._checkPosition('swapRemove', position, this.first, back);
     copyBytes(memory, position, back, stride);
-    this._words[LENGTH_WORD]--;
-    this._moves.note(this.offset, position, back, NULL);
+    const length = --this._words[Word.Length];
+    this._visits.note(this.offset, followSwap, this._indexOf(position), length, this.capacity);
   }
 
   /** Keeps the first `length` elements. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
     requireBetween('truncate', 'the length', length, 0, this.length);
-    this._words[LENGTH_WORD] = length;
-    this._moves.noteShrunk(this.offset);
+    this._words[Word.Length] = length;
   }
 
   /** Removes every element. No garbage. @throws `STALE_HANDLE` */
@@ -201,25 +208,11 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * Calls `visit(offset, index)` once for each element that is there when it starts, unless `visit` has removed it by
-   * then. No garbage. @throws `STALE_HANDLE`
+   * Calls `visit(offset, index)` for each element, in order. `visit` may add and remove any element. No garbage.
+   * @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
-    const { first, _identity: identity, length, _moves: moves, view } = this;
-    requireFunction('forEach', visit);
-    const ownLoop = findLoop(loops, visit, length);
-    const logged = moves.open(this.offset);
-    try {
-      // A direct call lets the engine inline the shared loop, and a fresh closure with it, into a hot caller.
-      const done =
-        ownLoop === undefined
-          ? visitUntilMoved(identity, moves, first, length, view.stride, visit as Visit)
-          : ownLoop(identity, moves, first, length, view.stride, visit as Visit);
-      if (done < length) visitMoved(this, moves, logged, done, length, visit as Visit);
-    } finally {
-      moves.close();
-    }
-    identity.live('forEach');
+    visitEach(this as Vector, this._identity, loops, this.length, visit as Visit, this._visits);
   }
 
   /** Allocates a span of the elements that are there now. @throws `STALE_HANDLE` */
@@ -236,7 +229,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   _place(operation: string, position: Position, value: Passed, alternative: string | null): number {
     const { view } = this;
     const checked = checkValue(operation, view, value);
-    const length = this._identity.count(operation, LENGTH_WORD, this.capacity);
+    const length = this._identity.count(operation, Word.Length, this.capacity);
     const end = this.first + length * view.stride;
     const p = position === AT_END ? end : this._checkPosition(operation, position, this.first, end);
     if (length === this.capacity) {
@@ -245,19 +238,31 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     }
     if (p !== end) {
       copyBytes(view.memory, p + view.stride, p, end - p);
-      this._moves.note(this.offset, p + view.stride, p, end);
+      this._visits.note(this.offset, followInsert, this._indexOf(p), this.capacity, 0);
     }
     writeValue(view, p, checked);
-    this._words[LENGTH_WORD] = length + 1;
+    this._words[Word.Length] = length + 1;
     return p;
   }
 
-  /** @internal */ _take(): Passed {
-    const length = this._identity.count('pop', LENGTH_WORD, this.capacity);
+  /** @internal */ _offsetAt(operation: string, index: number): number {
+    checkIndex(operation, index, this.length);
+    return this.first + index * this.view.stride;
+  }
+
+  /** @internal */ _read(index: number): Passed {
+    return readValue(this.view, this._offsetAt('get', index));
+  }
+
+  /** @internal */ _nextRun(progress: Progress): number {
+    return nextRun(progress, this._identity.count('forEach', Word.Length, this.capacity));
+  }
+
+  /** @internal */ _pop(): Passed {
+    const length = this._identity.count('pop', Word.Length, this.capacity);
     if (length === 0) throw new ArenaError('OUT_OF_BOUNDS', 'pop: the Vector is empty; test its length first');
     const value = readValue(this.view, this.first + (length - 1) * this.view.stride);
-    this._words[LENGTH_WORD] = length - 1;
-    this._moves.noteShrunk(this.offset);
+    this._words[Word.Length] = length - 1;
     return value;
   }
 
@@ -269,12 +274,16 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   private _grow(operation: string, count: number): number {
     requireSize(operation, 'the count', count);
     const { memory, stride } = this.view;
-    const length = this._identity.count(operation, LENGTH_WORD, this.capacity);
+    const length = this._identity.count(operation, Word.Length, this.capacity);
     if (count > this.capacity - length) return NULL;
     const p = this.first + length * stride;
     fillBytes(memory, p, count * stride, 0);
-    this._words[LENGTH_WORD] = length + count;
+    this._words[Word.Length] = length + count;
     return p;
+  }
+
+  private _indexOf(p: number): number {
+    return ((p - this.first) / this.view.stride) | 0;
   }
 
   private _checkPosition(operation: string, p: number, least: number, most: number): number {
@@ -291,7 +300,3 @@ const insertValue = /* @__PURE__ */ outOfLine(
   (vector: Pick<Vector, '_place'>, name: string, at: Position, value: Passed, alternative: string | null) =>
     vector._place(name, at, value, alternative),
 );
-
-function popNumber(this: Vector): unknown {
-  return (takeNumber(this) as FloatCell).value;
-}

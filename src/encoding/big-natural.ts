@@ -29,12 +29,13 @@ export class BigNatural {
     return this.length === 0 ? 0 : (this.length - 1) * LIMB_BITS + 32 - Math.clz32(this.limbs[this.length - 1]);
   }
 
+  /** The addend may be negative, as long as the result is not. */
   multiplyAdd(factor: number, addend: number): void {
     const { limbs } = this;
     let carry = addend;
     for (let index = 0; index < this.length; index++) {
       const product = limbs[index] * factor + carry;
-      carry = (product / LIMB) | 0;
+      carry = Math.floor(product / LIMB) | 0;
       limbs[index] = product - carry * LIMB;
     }
     if (carry !== 0) limbs[this.length++] = carry;

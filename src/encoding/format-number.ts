@@ -9,11 +9,11 @@ export const NUMERAL_END: number = 411;
 
 /** Numbers are written here from right to left, ending at `NUMERAL_END`. */
 export const numeralData: DataView = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(NUMERAL_END));
-const numeral = /* @__PURE__ */ (() => new Uint8Array(numeralData.buffer))();
+export const numeral: Uint8Array = /* @__PURE__ */ (() => new Uint8Array(numeralData.buffer))();
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** Writes at least `width` digits that end at `end`, and returns their start. */
-function putDigits(value: number, width: number, end: number): number {
+export function putDigits(value: number, width: number, end: number): number {
   const text = numeral;
   let at = end;
   for (let rest = value | 0; rest !== 0 || end - at < width; ) {
@@ -30,15 +30,21 @@ function putWord(word: string): number {
   return start;
 }
 
-function putExactly(cell: FloatCell, digits: number): number {
+/** Sets `big` to the significand of a finite number, as an integer. Returns the power of two that goes with that. */
+export function takeApart(cell: FloatCell): number {
   bits.setFloat64(0, cell.value);
   const biasedExponent = (bits.getUint16(0) >> 4) & 0x7ff;
   big.clear();
   big.multiplyAdd(1, (bits.getUint8(1) & 0xf) | (biasedExponent === 0 ? 0 : 0x10));
   for (let at = 2; at < 8; at += 2) big.multiplyAdd(0x10000, bits.getUint16(at));
+  return Math.max(biasedExponent, 1) - 1075;
+}
+
+function putExactly(cell: FloatCell, digits: number): number {
+  const exponent = takeApart(cell);
   big.scaleByTen(digits);
   // One bit is kept below the last digit, and adding it rounds halves up.
-  big.scaleByTwo(Math.max(biasedExponent, 1) - 1075 + 1);
+  big.scaleByTwo(exponent + 1);
   big.multiplyAdd(1, 1);
   big.divide(2);
   let at = NUMERAL_END;
@@ -74,10 +80,14 @@ function putMagnitude(cell: FloatCell, digits: number): number {
   return putDigits(high | 0, 1, putDigits((whole - high * 1e8) | 0, 8, at));
 }
 
-/** Writes a number into `numeral` with `digits` after the point, rounded as `toFixed` does. Returns the start. */
-export function formatFixed(cell: FloatCell, digits: number): number {
-  const start = putMagnitude(cell, digits);
+/** Puts a minus before the numeral at `start` if the number is negative, and returns the new start. */
+export function putSign(cell: FloatCell, start: number): number {
   if (!(cell.value < 0)) return start;
   numeral[start - 1] = Ascii.Minus;
   return start - 1;
+}
+
+/** Writes a number into `numeral` with `digits` after the point, rounded as `toFixed` does. Returns the start. */
+export function formatFixed(cell: FloatCell, digits: number): number {
+  return putSign(cell, putMagnitude(cell, digits));
 }

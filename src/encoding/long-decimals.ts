@@ -45,7 +45,7 @@ function readExactly(bytes: Uint8Array, first: number, end: number, cell: FloatC
 }
 
 /** Splits a double into halves whose products are exact. */
-const SPLITTER = 2 ** 27 + 1;
+export const SPLITTER: number = 2 ** 27 + 1;
 
 // For up to 19 digits with a fraction, as `String(number)` writes them: divides in twice a double's precision, by
 // Dekker's exact product. Returns false, with the cell unchanged, where that leaves the rounding in doubt.

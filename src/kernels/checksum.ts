@@ -1,8 +1,8 @@
-// The checksum of snapshots, as docs/snapshots.md defines it: never change its results.
+// The checksums of snapshots and of arenas, as docs/snapshots.md defines them: never change their results.
 import { CHUNK_BYTES, type Chunks } from './chunks.js';
 import { Memory } from './memory.js';
 import { Kind } from './numbers.js';
-import { instantiateKernels } from './wasm.js';
+import { instantiateKernels, type WasmKernels } from './wasm.js';
 
 const LANES = 32;
 const LANE_BYTES = 128;
@@ -52,14 +52,35 @@ function mixStripes(lanes: Int32Array, data: DataView, first: number, end: numbe
   }
 }
 
-function mixWords(lanes: Int32Array, data: DataView, first: number, end: number): void {
+/** Mixes the words [first, end) into the lanes, of which the first takes the word at `origin`. A short one ends in zeros. */
+function mixWords(lanes: Int32Array, data: DataView, origin: number, first: number, end: number): void {
   for (let at = first; at < end; at += 4) {
     let word = 0;
     if (at + 4 <= end) word = data.getInt32(at, true);
     else for (let byte = end - 1; byte >= at; byte--) word = (word << 8) | data.getUint8(byte);
-    const lane = (at >> 2) & (LANES - 1);
+    const lane = ((at - origin) >> 2) & (LANES - 1);
     lanes[lane] = mix(lanes[lane], word);
   }
+}
+
+/** As `mixWords`, by whole stripes where it can. With `wasm`, the lanes lie in the same memory as the bytes. */
+function mixRange(
+  lanes: Int32Array,
+  data: DataView,
+  origin: number,
+  first: number,
+  end: number,
+  wasm: WasmKernels | null,
+): void {
+  let done = Math.min(first + ((origin - first) & (LANE_BYTES - 1)), end);
+  mixWords(lanes, data, origin, first, done);
+  while (end - done >= LANE_BYTES) {
+    const next = done + (Math.min(end - done, CHUNK_BYTES) & -LANE_BYTES);
+    if (wasm === null) mixStripes(lanes, data, done, next);
+    else wasm.mixStripes(lanes.byteOffset, done, next);
+    done = next;
+  }
+  mixWords(lanes, data, origin, done, end);
 }
 
 function startLanes(lanes: Int32Array): Int32Array {
@@ -67,23 +88,8 @@ function startLanes(lanes: Int32Array): Int32Array {
   return lanes;
 }
 
-/** Mixes the bytes [first, size) without SIMD, and then the header, and stores the result in `header[slot]`. */
-function finish(
-  header: Int32Array,
-  slot: number,
-  lanes: Int32Array,
-  data: DataView,
-  first: number,
-  size: number,
-): void {
-  let done = first;
-  while (size - done >= LANE_BYTES) {
-    const end = done + (Math.min(size - done, CHUNK_BYTES) & -LANE_BYTES);
-    mixStripes(lanes, data, done, end);
-    done = end;
-  }
-  mixWords(lanes, data, done, size);
-
+/** Mixes the lanes and then the header, with `header[slot]` taken as 0, and stores the result there. */
+function finish(header: Int32Array, slot: number, lanes: Int32Array): void {
   header[slot] = 0;
   let sum = 0;
   for (let index = 0; index < LANES + header.length; index++) {
@@ -102,7 +108,8 @@ export function putChecksum(header: Int32Array, slot: number, payload: Chunks, s
     workspace.bytes.set(payload.windows[index], LANE_BYTES);
     wasm.mixStripes(0, LANE_BYTES, LANE_BYTES + CHUNK_BYTES);
   }
-  finish(header, slot, lanes, payload.data, done, size);
+  mixRange(lanes, payload.data, 0, done, size, null);
+  finish(header, slot, lanes);
 }
 
 /** Copies `size` bytes of `source`, which lies in `memory`, to `payload`, and puts their checksum in `header[slot]`. */
@@ -129,5 +136,38 @@ export function copyWithChecksum(
     source.copyTo(payload, done, done + CHUNK_BYTES);
   }
   source.copyTo(payload, done, size);
-  finish(header, slot, lanes, payload.data, done, size);
+  mixRange(lanes, payload.data, 0, done, size, null);
+  finish(header, slot, lanes);
+}
+
+/** The checksum of several runs of a memory's bytes, which it reads where they lie. */
+export class RunningChecksum {
+  /** The result is left here, since an engine may box a word that is returned. */
+  readonly result = new Int32Array(1);
+  private readonly lanes: Int32Array;
+  private readonly wasm: WasmKernels | null;
+
+  constructor(private readonly memory: Memory) {
+    this.lanes = memory.copyOutBuffer?.words ?? new Int32Array(LANES);
+    this.wasm = memory.copyOutBuffer === null ? null : memory.wasm;
+  }
+
+  start(): void {
+    startLanes(this.lanes);
+  }
+
+  /** Adds the bytes [first, end) of the run that starts at `origin`. */
+  addBytes(origin: number, first: number, end: number): void {
+    mixRange(this.lanes, this.memory.data, origin, first, end, this.wasm);
+  }
+
+  /** Adds `word` as if it lay `distance` bytes into a run. */
+  addWord(distance: number, word: number): void {
+    const lane = (distance >> 2) & (LANES - 1);
+    this.lanes[lane] = mix(this.lanes[lane], word);
+  }
+
+  finish(): void {
+    finish(this.result, 0, this.lanes);
+  }
 }

@@ -37,10 +37,18 @@ export interface NumberSource {
   readonly helper?: object;
 }
 
+/** What `compile` needs to know of a codec. */
+export type CodecForm =
+  | { readonly name: 'half' }
+  | { readonly name: 'triple'; readonly little: boolean }
+  | { readonly name: 'wide'; readonly little: boolean; readonly signed: boolean }
+  | { readonly name: 'bits'; readonly shift: number; readonly width: number; readonly signed: boolean };
+
 /** Stores a number in a way that a DataView has no method for. */
 export interface Codec {
-  /** The kind of the word, or of each of the words, that hold the number. */
+  /** The kind of the word, or of each of the words, that hold the number. `Kind.None` if they differ. */
   readonly unit: Kind;
+  readonly form: CodecForm;
   readonly isFloat: boolean;
   load(data: DataView, at: number, result: FloatCell): void;
   store(data: DataView, at: number, cell: FloatCell): void;

@@ -134,6 +134,15 @@ function findBin(words: Int32Array, units: number): number {
   return (level << 4) + highestOf(higher === 0 ? bins : bins & -bins);
 }
 
+/** The units of the block that `takeBlock` tries when no bin is sure to fit: 0 if there is none, or a fault. */
+export function largestUnits(words: Int32Array, first: number, end: number): number {
+  const levels = words[FitWord.Levels];
+  if (levels === 0) return 0;
+  const level = highestOf(levels);
+  const found = words[FitWord.Bins + (level << 4) + highestOf(words[FitWord.LevelBins + level])];
+  return found >= first && found < end ? freeUnits(words, first, end, found) : FitFault.Damaged;
+}
+
 /** The units to skip from `block` to one whose bytes are aligned. Word 0 lies at `address`. */
 function gapAt(address: number, block: number, align: number): number {
   return (-(address + 4 * block + 8) & (align - 1)) >> 3;

@@ -21,8 +21,8 @@ export interface WasmKernels {
   arithmetic(code: number, target: number, source: number, size: number, high: number, mid: number, low: number): void;
   sum(kind: number, first: number, count: number): void;
   extreme(kind: number, first: number, count: number, isMax: number): void;
-  pcmToFloats(target: number, source: number, count: number): void;
-  floatsToPcm(target: number, source: number, count: number): void;
+  pcmToFloats(target: number, source: number, count: number, size: number): void;
+  floatsToPcm(target: number, source: number, count: number, size: number): void;
   mixStripes(lanes: number, first: number, end: number): void;
 }
 

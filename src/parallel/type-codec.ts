@@ -6,6 +6,7 @@ import { bigEndian } from '../types/big-endian.js';
 import { BitFieldType, bitField } from '../types/bits.js';
 import { CharsType, chars, type Encoding } from '../types/chars.js';
 import { f16 } from '../types/f16.js';
+import { i24 } from '../types/i24.js';
 import { bool, f32, f64, i8, i16, i32, i64, ptr, u8, u16, u32, u64 } from '../types/scalars.js';
 import { StructType } from '../types/struct.js';
 import type { Type } from '../types/type.js';
@@ -30,7 +31,7 @@ export function typeToData(type: Type): TypeData {
 }
 
 function scalarNamed(name: string): Type {
-  const plain = [i8, u8, i16, u16, i32, u32, f16, f32, f64, i64, u64, ptr, asNumber(i64), asNumber(u64)];
+  const plain = [i8, u8, i16, u16, i24, i32, u32, f16, f32, f64, i64, u64, ptr, asNumber(i64), asNumber(u64)];
   const numbers = plain as Type<number | bigint>[];
   return [...numbers, ...numbers.map(bigEndian)].find((type) => type.name === name) ?? bool;
 }

@@ -32,6 +32,7 @@ function wideCodec(name: string, type: BigIntType): Codec {
   };
   return {
     unit,
+    form: { name: 'wide', little, signed },
     isFloat: false,
     holds,
     load(data, at, result) {

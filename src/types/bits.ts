@@ -2,22 +2,24 @@ import { type Codec, Kind, registerCodec } from '../kernels/numbers.js';
 import { requireBetween } from '../support/checks.js';
 import { ArenaError, invalid, show } from '../support/errors.js';
 import { bigEndian } from './big-endian.js';
-import { StoredNumber, u8, u16, u32 } from './scalars.js';
+import { i8, i16, i32, StoredNumber, u8, u16, u32 } from './scalars.js';
 import { checkNames, StructType } from './struct.js';
 import { Family, nameOf, type Type } from './type.js';
 
 function bitCodec({ kind, size }: Type, shift: number, width: number): Codec {
+  const signed = kind % 2 === 1;
   // Some engines take an unsigned word for a float.
-  const unit = size === 4 ? kind - Kind.U32 + Kind.I32 : kind;
+  const unit = (kind & Kind.BigEndian) + (size === 4 ? Kind.I32 : size === 2 ? Kind.U16 : Kind.U8);
   const little = unit < Kind.BigEndian;
   const unused = 32 - width;
   const mask = (-1 >>> unused) << shift;
   return {
     unit,
+    form: { name: 'bits', shift, width, signed },
     isFloat: false,
     load(data, at, result) {
       const word = size === 4 ? data.getInt32(at, little) : size === 2 ? data.getUint16(at, little) : data.getUint8(at);
-      result.value = (word & mask) >>> shift;
+      result.value = signed ? (word << (unused - shift)) >> unused : (word & mask) >>> shift;
     },
     store(data, at, { value }) {
       const field = (value << shift) & mask;
@@ -28,8 +30,9 @@ function bitCodec({ kind, size }: Type, shift: number, width: number): Codec {
     source(words) {
       const { get, set } = words(unit, 0);
       const isHighest = shift + width === 8 * size;
+      const unsigned = `${shift === 0 && !isHighest ? '' : ` >>> ${shift}`}${isHighest ? '' : ` & ${-1 >>> unused}`}`;
       return {
-        read: `return ${get}${shift === 0 && !isHighest ? '' : ` >>> ${shift}`}${isHighest ? '' : ` & ${-1 >>> unused}`}`,
+        read: `return ${get}${signed ? ` << ${unused - shift} >> ${unused}` : unsigned}`,
         write: set(`${get} & ${~mask} | v${shift === 0 ? '' : ` << ${shift}`} & ${mask}`),
       };
     },
@@ -88,8 +91,8 @@ class Bits extends StructType {
 }
 
 /**
- * Unsigned fields of so many bits each, as `widths` says, that share one `unit`: `u8`, `u16` or `u32`. They start at the
- * lowest bit, as in GCC. Too large a value wraps, and never reaches another field. Allocates the type.
+ * Fields of so many bits each, as `widths` says, that share one `unit`: an integer of 8, 16 or 32 bits. They are signed if
+ * that is, and start at its lowest bit, as in GCC. Too large a value wraps, and never reaches another field. Allocates the type.
  * @throws `INVALID_ARGUMENT` if the widths add up to more than the unit has
  * @example
  * const Flags = bits(u16, { kind: 3, level: 12, on: 1 });
@@ -98,8 +101,9 @@ export function bits<Widths extends Readonly<Record<string, number>>>(
   unit: Type<number>,
   widths: Widths,
 ): StructType<{ [Name in keyof Widths]: Type<number> }> {
-  if (unit !== u8 && unit !== u16 && unit !== u32) {
-    const expected = 'u8, u16 or u32 (use two of them for 64 bits, and bigEndian(bits(…)) for the other order)';
+  if (![u8, u16, u32, i8, i16, i32].includes(unit)) {
+    const expected =
+      'u8, u16, u32, i8, i16 or i32 (use two of them for 64 bits, and bigEndian(bits(…)) for the other order)';
     throw invalid('bits', 'the unit', expected, nameOf(unit));
   }
   const entries = checkNames('bits', widths).map((name) => [name, widths[name]] as const);

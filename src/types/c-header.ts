@@ -5,6 +5,7 @@ import { WideType } from './as-number.js';
 import type { BitFieldType } from './bits.js';
 import { CharsType } from './chars.js';
 import { HalfType } from './f16.js';
+import { TripleType } from './i24.js';
 import { BigIntType, BoolType } from './scalars.js';
 import { alignmentIn, StructType } from './struct.js';
 import { requireType, type Type } from './type.js';
@@ -120,6 +121,7 @@ function declare({ natural: type }: Type, declarator: string, names: Names, inde
   }
   if (type instanceof CharsType)
     return `${type.encoding === 'utf16le' ? 'uint16_t /* UTF-16 */' : 'char'} ${declarator}[${type.length}]`;
+  if (type instanceof TripleType) return `uint8_t /* ${type.little ? '' : 'big-endian '}i24 */ ${declarator}[3]`;
   if (!(type instanceof StructType)) return `${scalarName(type)} ${declarator}`;
   return `${names.has(type) ? `${keywordOf(type)} ${names.get(type)}` : structBody(type, '', names, indent)} ${declarator}`;
 }

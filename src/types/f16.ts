@@ -10,6 +10,7 @@ function halfCodec(little: boolean): Codec {
   const unit = little ? Kind.U16 : Kind.U16 + Kind.BigEndian;
   return {
     unit,
+    form: { name: 'half' },
     isFloat: true,
     load(data, at, result) {
       result.value = (converter ??= new HalfConverter()).values[data.getUint16(at, little)];

@@ -6,8 +6,8 @@ import { ValueMismatch } from './value-mismatch.js';
 const operand = /* @__PURE__ */ new FloatCell();
 
 /** @internal */ export class StoredNumber extends Type<number> {
-  constructor(name: string, size: number, kind: Kind, layout: number[] = [Family.Number, kind]) {
-    super(name, size, size, layout, kind, kind < Kind.Coded ? kind : Kind.None);
+  constructor(name: string, size: number, kind: Kind, layout: number[] = [Family.Number, kind], align = size) {
+    super(name, size, align, layout, kind, kind < Kind.Coded ? kind : Kind.None);
   }
 
   read(data: DataView, at: number): number {

@@ -17,6 +17,7 @@ export const enum Family {
   Wide = 8,
   BitField = 9,
   Padded = 10,
+  Triple = 11,
 }
 
 /** How a value is laid out in bytes. */

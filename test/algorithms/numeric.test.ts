@@ -158,6 +158,39 @@ onEachBackend('numeric kernels', (newArena) => {
     }
   });
 
+  test('u8, i24 and i32 round and saturate too, at every length and stride', () => {
+    for (const type of [flat.u8, flat.i24, i32]) {
+      const [fullScale, silence] = [2 ** (8 * type.size - 1), type === flat.u8 ? 128 : 0];
+      const scaled = [0.5, 1.5, -2.5, 2.6, fullScale, -1e30, Infinity, Number.NaN, -fullScale, 77, -100];
+      const wanted = [0, 2, -2, 3, fullScale - 1, -fullScale, fullScale - 1, 0, -fullScale, 77, -100];
+      for (const count of range(0, 25)) {
+        const arena = newArena();
+        const floats = arena.view(f32);
+        const pick = (list) => range(0, count).map((index) => list[(index + count) % list.length]);
+        const [source] = put(
+          floats,
+          pick(scaled).map((value) => value / fullScale),
+        );
+        for (const view of [arena.view(type), arena.view(struct({ left: type, right: type })).fields.right]) {
+          const [target, back] = [view.alloc(count + 4), floats.alloc(count + 1)];
+          convertPcmN(floats, source, count, target, view);
+          expect(take(view, target, count + 4)).toEqual([
+            ...pick(wanted).map((sample) => sample + silence),
+            0,
+            0,
+            0,
+            0,
+          ]);
+          convertPcmN(view, target, count, back, floats);
+          expect(take(floats, back, count + 1)).toEqual([
+            ...pick(wanted).map((sample) => Math.fround(sample / fullScale)),
+            0,
+          ]);
+        }
+      }
+    }
+  });
+
   test('refusals change nothing', () => {
     const arena = newArena(256);
     const [floats, ints] = [arena.view(f32), arena.view(i32)];
@@ -175,7 +208,8 @@ onEachBackend('numeric kernels', (newArena) => {
       ['INVALID_ARGUMENT', () => scaleN(arena.view(i16), p, 4, 2)],
       ['INVALID_ARGUMENT', () => clampN(floats, p, 4, 1, -1)],
       ['INVALID_ARGUMENT', () => clampN(floats, p, 4, Number.NaN, 1)],
-      ['INVALID_ARGUMENT', () => convertPcmN(floats, p, 4, p + 64, ints)],
+      ['INVALID_ARGUMENT', () => convertPcmN(floats, p, 4, p + 64, arena.view(flat.u16))],
+      ['INVALID_ARGUMENT', () => convertPcmN(ints, p, 4, p + 64, arena.view(i16))],
     ]) {
       expectRefused(arena, code, action);
     }

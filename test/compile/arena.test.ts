@@ -16,6 +16,7 @@ import {
   generateN,
   i8,
   i16,
+  i24,
   i32,
   i64,
   ptr,
@@ -31,7 +32,7 @@ import { describe, expect, test } from 'vitest';
 import { expectCode, expectRefused } from '../helpers/arenas.js';
 import { EDGES, expectSame, newArena, pairsOf } from './same.js';
 
-const LITTLE = { i8, u8, i16, u16, i32, u32, f32, f64, ptr, f16, wide: asNumber(u64), signed: asNumber(i64) };
+const LITTLE = { i8, u8, i16, u16, i24, i32, u32, f32, f64, ptr, f16, wide: asNumber(u64), signed: asNumber(i64) };
 const NUMBERS = [...Object.values(LITTLE), ...Object.values(LITTLE).slice(2).map(bigEndian)];
 const VALUES = [
   ...EDGES.filter((value) => !Number.isNaN(value)),
@@ -183,6 +184,7 @@ test('bit fields and the members of a union share their bytes', () => {
     low: bits(u32, { a: 1, b: 30, c: 1 }),
     big: bigEndian(bits(u16, { a: 5, b: 11 })),
     all: bits(u32, { x: 32 }),
+    signed: bigEndian(bits(i16, { a: 5, b: 11 })),
   });
   expectSame((arena) => {
     const word = arena.view(Word).cursor();

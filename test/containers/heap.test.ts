@@ -232,3 +232,26 @@ test('a refusal does not deny a hole that the search has passed over', () => {
   heap.free(small);
   expectRefused(arena, 'OUT_OF_MEMORY', () => heap.alloc(1000), /1000 bytes, their alignment and a sixteenth to spare/);
 });
+
+test('largestFree is the size past which alloc refuses', () => {
+  check(
+    fc.property(fc.nat(5000), steps, (capacity, steps) => {
+      const arena = new Arena(8192);
+      const heap = new Heap(arena, capacity);
+      const live = [];
+      expect(heap.largestFree).toBe(capacity);
+      for (const { action, align, bytes, pick } of steps) {
+        if (action === 'alloc') live.push(heap.tryAlloc(bytes, align));
+        else for (const p of live.splice(pick % live.length, 1)) if (p !== NULL) heap.free(p);
+        const { largestFree } = heap;
+        expect(heap.tryAlloc(largestFree + 1)).toBe(NULL);
+        const saved = arena.snapshot();
+        for (const size of largestFree > 0 ? [largestFree, pick % largestFree] : []) {
+          heap.alloc(size);
+          arena.restore(saved);
+        }
+      }
+    }),
+    40,
+  );
+});

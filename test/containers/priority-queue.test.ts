@@ -92,6 +92,76 @@ onEachBackend('PriorityQueue', (newArena) => {
     });
   }
 
+  for (const [type, keys] of KEYS) {
+    test(`removes, updates, pops and commits by a key of ${type.name}`, () => {
+      const actions = ['push', 'push', 'claim', 'commit', 'commit', 'pop', 'remove', 'update', 'update', 'rollBack'];
+      const steps = fc.array(fc.tuple(fc.constantFrom(...actions), keys, fc.nat()), { maxLength: 150, size: 'max' });
+      check(
+        fc.property(steps, fc.nat(20), fc.boolean(), (steps, capacity, debug) => {
+          const arena = newArena(4096, { debug });
+          const events = arena.view(struct({ id: u32, time: type }));
+          const made = new PriorityQueue(events.fields.time, capacity, { indexed: true });
+          const model = [];
+          let claimed = null;
+          const enter = (entry) => {
+            const at = model.findIndex(({ record }) => record.time > entry.record.time);
+            model.splice(at < 0 ? model.length : at, 0, entry);
+          };
+          for (const [id, [action, time, pick]] of steps.entries()) {
+            const queue = id & 1 ? made : PriorityQueue.attach(events.fields.time, made.offset);
+            const record = { id, time };
+            if (action === 'push' && model.length < capacity) {
+              enter({ record, p: queue.push(record) });
+              if (model.length === capacity) claimed = null;
+            } else if (action === 'claim') {
+              const p = queue.claim();
+              expect(p === NULL).toBe(model.length === capacity);
+              if (p !== NULL) events.set((claimed = { record, p }).p, record);
+            } else if (action === 'commit') {
+              if (claimed === null) expectRefused(arena, 'OUT_OF_BOUNDS', () => queue.commit(), /call claim first/);
+              else enter(queue.commit() ?? claimed);
+              claimed = null;
+            } else if (model.length === 0) {
+              expectRefused(arena, 'OUT_OF_BOUNDS', () => queue.pop(), /empty/);
+            } else if (action === 'pop') {
+              expect(queue.pop()).toEqual(model.shift().record);
+            } else if (action === 'rollBack') {
+              const saved = arena.snapshot();
+              queue.clear();
+              arena.restore(saved);
+            } else if (action !== 'push') {
+              const [{ p }] = model.splice(pick % model.length, 1);
+              if (action === 'update') enter(events.set(p, record) ?? { record, p });
+              queue[action](p);
+              if (action === 'remove') expectRefused(arena, 'STALE_HANDLE', () => queue.update(p));
+            }
+            expect([queue.size, queue.peek()]).toEqual([model.length, model[0]?.p ?? NULL]);
+          }
+          expect(model.map(() => made.pop())).toEqual(model.map(({ record }) => record));
+        }),
+        25,
+      );
+    });
+  }
+
+  test('remove and update need the option, a record of the queue and a key that is a number', () => {
+    const arena = newArena();
+    const floats = arena.view(f32);
+    const [plain, queue] = [new PriorityQueue(floats, 4), new PriorityQueue(floats, 4, { indexed: true })];
+    const [other, p, claimed] = [plain.push(1), queue.push(1), queue.claim()];
+    for (const method of ['remove', 'update']) {
+      expectRefused(arena, 'UNSUPPORTED', () => plain[method](other), /indexed: true/);
+      for (const wrong of [NULL, other, p + 1, p - 4, claimed, p + 2 ** 34])
+        expectRefused(arena, 'STALE_HANDLE', () => queue[method](wrong));
+    }
+    for (const each of [p, claimed]) floats.set(each, Number.NaN);
+    expectRefused(arena, 'INVALID_ARGUMENT', () => queue.update(p), /NaN/);
+    expectRefused(arena, 'INVALID_ARGUMENT', () => queue.commit(), /NaN/);
+    expect([queue.claim(), floats.get(claimed)]).toEqual([claimed, 0]);
+    queue.clear();
+    expectRefused(arena, 'OUT_OF_BOUNDS', () => queue.commit());
+  });
+
   test('takes bare numbers, refuses NaN, and can push its own least again', () => {
     const arena = newArena(4096, { debug: true });
     const queue = new PriorityQueue(arena.view(f32), 4);
@@ -136,7 +206,12 @@ test('release refuses the offset of any record but the least', () => {
   const arena = new Arena(4096);
   const queue = new PriorityQueue(arena.view(i32), 4);
   const [later, least] = [queue.push(2), queue.push(1)];
-  expectRefused(arena, 'INVALID_ARGUMENT', () => queue.release(later), /remove only the least record/);
+  expectRefused(
+    arena,
+    'INVALID_ARGUMENT',
+    () => queue.release(later),
+    /remove only the least record.*remove takes any/,
+  );
   queue.release(least);
   expect(queue.peek()).toBe(later);
 });

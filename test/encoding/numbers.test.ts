@@ -1,7 +1,7 @@
 import fc from 'fast-check';
 import { Arena, parseDecimal, parseInteger, TextWriter, untilNul, writeString } from 'flatarena';
 import { expect, test } from 'vitest';
-import { check } from '../helpers/arenas.js';
+import { check, randomInts, range } from '../helpers/arenas.js';
 
 const arena = new Arena(8192);
 const p = arena.alloc(4096);
@@ -114,4 +114,35 @@ test('fixed rounds as toFixed does', () => {
     expect([written(value, 0), written(value, 2)]).toEqual([value.toFixed(0), value.toFixed(2)]);
   }
   expect(written(-Number.MAX_VALUE, 100).length).toBe(411);
+});
+
+function wronglyWritten(values) {
+  const textOf = (value) => writer.clear() ?? writer.number(value).toString();
+  return [...values].filter((value) => textOf(value) !== String(value)).slice(0, 5);
+}
+
+const fromWords = (words) => new Float64Array(Uint32Array.from(words).buffer);
+
+test('number writes a million random doubles as String does', () => {
+  expect(wronglyWritten(fromWords(Uint32Array.from({ length: 2e6 }, randomInts(7))))).toEqual([]);
+});
+
+test('number writes every edge as String does', () => {
+  const nextToPowersOfTwo = range(0, 2048).flatMap((exponent) =>
+    [0, 0, 1, 0, -1, 0xfffff].map((word, at) => (at & 1 ? word | (exponent << 20) : word)),
+  );
+  const families = range(0, 2000).flatMap((n) => [
+    n * 5e-324,
+    n / 1000,
+    // Halves, and ends of the interval that are themselves short.
+    2 ** 50 + n / 4,
+    2 ** (53 + (n % 20)) * (1 + n * 2 ** -52),
+    Math.fround(n / 7),
+    Number(`${1 + (n % 11)}e${(n % 640) - 325}`),
+  ]);
+  const edges = [Number.MAX_VALUE, Infinity, 1e21, 1e21 - 2 ** 17, 1e-6, 1e-7, 1.5e-6, 1.5e-7, 1e22, 1e23, 2 ** 53];
+  const values = [...fromWords(nextToPowersOfTwo), ...families, ...edges];
+  expect(wronglyWritten([...values, ...values.map((value) => -value)])).toEqual([]);
+  const short = new TextWriter(arena, 4);
+  expect([short.tryNumber(0.125), short.tryNumber(0.25), short.toString()]).toEqual([false, true, '0.25']);
 });

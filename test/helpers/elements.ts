@@ -58,6 +58,12 @@ const packFlags = ({ kind, level }) => (kind & 7) | ((level & 0xfff) << 3);
 export const ELEMENTS = [
   scalar('i8', flat.i8, 'setInt8'),
   scalar('u8', flat.u8, 'setUint8'),
+  ...[flat.i24, flat.bigEndian(flat.i24)].map((type, isBig) => ({
+    ...scalar(type.name, type, ''),
+    encode(data, at, value) {
+      for (const byte of [0, 1, 2]) data.setUint8(at + (isBig ? 2 - byte : byte), value >> (8 * byte));
+    },
+  })),
   scalar('i16', flat.i16, 'setInt16'),
   scalar('u16', flat.u16, 'setUint16'),
   scalar('i32', flat.i32, 'setInt32'),

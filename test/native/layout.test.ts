@@ -46,7 +46,7 @@ const { record } = fc.letrec((tie) => ({
       weight: 4,
       arbitrary: fc.constantFrom(i8, u8, i16, u16, i32, u32, i64, u64, f32, f64, bool, ptr, bigEndian(u32), chars(3)),
     },
-    fc.constantFrom(flat.f16, flat.asNumber(i64), chars(3, { encoding: 'utf16le' }), ...BITS),
+    fc.constantFrom(flat.f16, flat.i24, flat.asNumber(i64), chars(3, { encoding: 'utf16le' }), ...BITS),
     fc.tuple(tie('type'), fc.constantFrom(2, 4)).map(([type, times]) => flat.aligned(type, type.align * times)),
     fc.array(tie('type'), { minLength: 1, maxLength: 3 }).map((types) => flat.union(numbered(types))),
     fc.tuple(tie('type'), fc.integer({ min: 1, max: 3 })).map(([element, length]) => array(element, length)),
@@ -78,7 +78,7 @@ test.each(COMPILERS)('%s lays out 300 random structs as we do', (compiler, ...fl
 
 test.each(['gcc', 'clang'])('%s puts bit fields where we do, and #pragma pack does what packed does', (compiler) => {
   const widths = fc.tuple(
-    fc.constantFrom(u8, u16, u32),
+    fc.constantFrom(u8, u16, u32, i8, i16, i32),
     fc.array(fc.integer({ min: 1, max: 32 }), { minLength: 1 }),
     fc.boolean(),
   );
@@ -94,7 +94,8 @@ test.each(['gcc', 'clang'])('%s puts bit fields where we do, and #pragma pack do
     const type = flat.bits(unit, numbered(taken));
     const view = arena.view(isBig && unit === u8 ? bigEndian(type) : type);
     const values = taken.map((width, index) => (0x9e3779b9 * (index + 1)) % 2 ** width);
-    return { type: view.type, unit, values, word: arena.view(unit).get(put(view, [numbered(values)])[0]) };
+    const unsigned = [u8, u16, u32].find(({ size }) => size === unit.size);
+    return { type: view.type, unit, values, word: arena.view(unsigned).get(put(view, [numbered(values)])[0]) };
   });
   const statements = cases.map(({ unit, values }, index) => {
     const stores = values.map((value, field) => `both.bits.f${field} = ${value}u;`).join('');

@@ -125,6 +125,7 @@ function useContainers() {
   pool.clear();
   arena.restore(saved);
   const writer = new flat.TextWriter(scratch, 64).fixed(queue.view.get(queue.peek()) / 3, 3).json('é');
+  check('number', new flat.TextWriter(scratch, 32).number(1e21 / 3), 1e21 / 3);
   check('the containers', [writer, heap.sizeOf(list.pop()), pool.size, sessions.size], ['0.333"é"', 99, 1, 1]);
 }
 
@@ -133,5 +134,5 @@ export function finish() {
   useLayouts();
   useContainers();
   check('StringTable', names.find('spark'), spark);
-  return JSON.stringify({ checksum: flat.hashBytes(arena, 64, 64 + arena.used), compiled: step.backend });
+  return JSON.stringify({ checksum: arena.checksum(), compiled: step.backend });
 }

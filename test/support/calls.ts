@@ -45,7 +45,8 @@ export function callsOn(arena, workers) {
   const block = bounded(heap.alloc(8));
   const sessions = new flat.StringMap(ints, { maxEntries: 4, maxBytes: 32 });
   const entry = bounded(sessions.ensure('a'));
-  const queue = new flat.PriorityQueue(points.fields.x, 4);
+  const queue = new flat.PriorityQueue(points.fields.x, 4, { indexed: true });
+  const queued = bounded(queue.push({ x: 1, y: 2 }));
   const queueKey = also(points.fields.x, points);
   const child = arena.child(64);
   const [cursor, row] = [
@@ -112,7 +113,7 @@ export function callsOn(arena, workers) {
         aligned: [aType, also(16, 3, 0, 2)],
         asNumber: [also(flat.u64, i32)],
         bigEndian: [also(aType, flat.bool)],
-        bits: [also(flat.u8, i32), allowing({ low: also(size(3), 0, 9) }, Array.isArray)],
+        bits: [also(flat.u8, f32, flat.i24), allowing({ low: also(size(3), 0, 9) }, Array.isArray)],
         chars: [
           bounded(4),
           allowing(options({ encoding: optional(also('latin1', 'ascii')) }), (wrong) => typeof wrong === 'number'),
@@ -152,7 +153,7 @@ export function callsOn(arena, workers) {
         Columns: [arena, Point, bounded(4)],
         Heap: [arena, bounded(8)],
         StringMap: [points, { maxEntries: bounded(2), maxBytes: bounded(8), seed }],
-        PriorityQueue: [queueKey, bounded(4)],
+        PriorityQueue: [queueKey, bounded(4), options({ indexed: flag() })],
         MessageRing: [arena, also(bounded(64), 63)],
         TextWriter: [arena, bounded(8), writerOptions],
         StringTable: [arena, { maxStrings: bounded(2), maxBytes: bounded(8), ignoreCase: flag(), seed }],
@@ -217,7 +218,8 @@ export function callsOn(arena, workers) {
     Span: [
       span,
       {
-        at: [index],
+        ...each('at get', index),
+        set: [index, value],
         subspan: [index, optional(bounded(2))],
         fill: [value],
         ...each('generate forEach', nothing),
@@ -228,7 +230,8 @@ export function callsOn(arena, workers) {
     Vector: [
       vector,
       {
-        ...each('at truncate', index),
+        ...each('at get truncate', index),
+        set: [index, point],
         ...each('push tryPush', point),
         ...each('insert tryInsert', position, point),
         ...each('extend tryExtend', size(1)),
@@ -258,7 +261,9 @@ export function callsOn(arena, workers) {
     StringMap: [
       sessions,
       {
-        ...each('find ensure tryEnsure delete', 'b'),
+        ...each('has find ensure tryEnsure delete', 'b'),
+        ...each('set trySet', 'b', value),
+        get: ['a', anything(0)],
         ...each('findBytes ensureBytes tryEnsureBytes deleteBytes', ...slice),
         ...each('keyOf keyLength touch deleteAt', entry),
         forEach: [nothing],
@@ -266,7 +271,12 @@ export function callsOn(arena, workers) {
     ],
     PriorityQueue: [
       queue,
-      { ...each('push tryPush', point), ...each('pushFrom tryPushFrom', first), forEach: [nothing] },
+      {
+        ...each('push tryPush', point),
+        ...each('pushFrom tryPushFrom', first),
+        ...each('remove update', queued),
+        forEach: [nothing],
+      },
     ],
     'wrapped Arena': [
       flat.Arena.wrap(new ArrayBuffer(8)),
@@ -321,6 +331,7 @@ export function callsOn(arena, workers) {
           'integer tryInteger',
           allowing(1, (wrong) => typeof wrong === 'bigint'),
         ),
+        ...each('number tryNumber', value),
         ...each('fixed tryFixed', value, bounded(2)),
         truncate: [index],
       },

@@ -150,3 +150,40 @@ inEachMode('a bit field', (newArena) => {
     }
   });
 });
+
+inEachMode('signed bits and i24', (newArena) => {
+  test('wrap as signed integers do, through views and cursors, and leave their neighbours alone', () => {
+    const fields = [
+      [bits(flat.i8, { a: 3, x: 4, b: 1 }), 4],
+      [bits(flat.i16, { a: 2, x: 13, b: 1 }), 13],
+      [bits(flat.i32, { a: 10, x: 10, b: 12 }), 10],
+      [struct({ a: flat.i8, x: flat.i24, b: flat.i8 }), 24],
+    ];
+    for (const [little, width] of fields) {
+      for (const type of [little, bigEndian(little)]) {
+        const view = newArena().view(type);
+        const [p, cursor] = [view.alloc(), view.cursor()];
+        cursor.seek(p);
+        for (const value of [
+          0,
+          -1,
+          5.9,
+          2 ** (width - 1) - 1,
+          2 ** (width - 1),
+          -(2 ** (width - 1)) - 1,
+          2 ** 40 + 3,
+        ]) {
+          const record = { a: -1, x: Number(BigInt.asIntN(width, BigInt(Math.trunc(value)))), b: -1 };
+          view.set(p, { a: -1, x: value, b: -1 });
+          expect([view.get(p), view.fields.x.get(p), cursor.x]).toEqual([record, record.x, record.x]);
+          view.fields.x.set(p, 0);
+          cursor.x = value;
+          expect(view.get(p)).toEqual(record);
+        }
+      }
+    }
+    const whole = newArena().view(bits(flat.i32, { all: 32 }));
+    expect(whole.get(put(whole, [{ all: 2 ** 31 }])[0])).toEqual({ all: -(2 ** 31) });
+    expect([flat.i24.size, flat.i24.align]).toEqual([3, 1]);
+  });
+});

@@ -9,7 +9,7 @@ import { ArenaWord } from '../arena-words.js';
 
 const TAG_BYTES = 4;
 /** Any number that keeps tags, and their complements, away from the small numbers that data is full of. */
-const UNSHARED_GENERATION = 0x2a5b;
+export const UNSHARED_GENERATION = 0x2a5b;
 
 /** Notes a new block, and returns its generation. */
 export function addBlock({ isShared }: Memory, state: Int32Array, offset: number): number {

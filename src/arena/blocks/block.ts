@@ -11,7 +11,7 @@ import {
   holdsAlike,
   notFound,
 } from './block-header.js';
-import { addBlock } from './block-tags.js';
+import { addBlock, UNSHARED_GENERATION } from './block-tags.js';
 import type { Identity } from './identity.js';
 
 export interface BlockShape extends BlockFormat, BlockSettings {
@@ -54,8 +54,8 @@ export abstract class Block {
   readonly offset: number;
   /** @internal */ protected readonly _arena: Arena;
   /** @internal Its checks are not methods of this class, which would see too many shapes of `this` to stay fast. */
-  protected readonly _identity: Identity;
-  /** @internal The whole block, unchecked. */ protected readonly _words: Int32Array;
+  readonly _identity: Identity;
+  /** @internal The whole block, unchecked. */ readonly _words: Int32Array;
   /** @internal Whether the constructor allocated the block, and so must set it up. */
   protected readonly _isNew: boolean;
 
@@ -70,7 +70,8 @@ export abstract class Block {
     if (this._isNew) words.set(headerOf(shape, shape, addBlock(arena._memory, arena._state, offset)));
     else if (shape.hasSettings?.(words) === false) throw notFound(shape, offset);
     const isAlike = likenessTo(shape, arena, offset, words);
-    this._identity = arena._identities.identify({ words, offset, name: shape.name, isAlike }, this._isNew);
+    const [plainTag] = headerOf(shape, shape, UNSHARED_GENERATION);
+    this._identity = arena._identities.identify({ words, offset, name: shape.name, plainTag, isAlike }, this._isNew);
   }
 
   /** @internal What `console.log` shows. */

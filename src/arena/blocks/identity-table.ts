@@ -103,6 +103,13 @@ export class IdentityTable implements IdentityRule {
     return place === undefined ? 0 : place.offset + 4 * (place.first?.words.length ?? 1);
   }
 
+  /** An object that works at the first place in [first, end) which has one. */
+  firstObjectIn(first: number, end: number): Identity | undefined {
+    let place = this.firstIn(first, end);
+    while (place !== undefined && place.first === undefined) place = this.firstIn(place.offset + 1, end);
+    return place?.first;
+  }
+
   /** Ends the objects in [first, end). */
   release(first: number, end: number): void {
     this.noteChange();

@@ -6,6 +6,8 @@ export interface TaggedBytes {
   readonly offset: number;
   /** For messages. */
   readonly name: string;
+  /** The tag that a container would have in an arena that is not shared. */
+  readonly plainTag?: number;
   /** Whether the words now hold one of the same kind, type and size. */
   isAlike(): boolean;
 }

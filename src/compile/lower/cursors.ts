@@ -103,10 +103,10 @@ function write(
   const codec = codecOf(type.kind);
   const converted = type instanceof BoolType ? toBoolean(context, value) : toNumber(context, value);
   const node = codec === undefined ? converted : context.builder.keep(converted);
-  check(context, canStore(type, node), [number(node)], (wrong: number) =>
+  check(context, canStore(type.kind, node), [number(node)], (wrong: number) =>
     codec?.store(new DataView(new ArrayBuffer(8)), 0, Object.assign(new FloatCell(), { value: wrong })),
   );
-  storeNumber(context, type, addressOf(context, cursor, scale), offset, node);
+  storeNumber(context, type.kind, addressOf(context, cursor, scale), offset, node);
 }
 
 function method(call: (context: Context, cursor: CursorValue, values: readonly Value[]) => Value): Builtin {

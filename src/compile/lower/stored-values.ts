@@ -1,8 +1,6 @@
 // Reads and writes a value of any numeric layout at an address that has been checked.
 import { codecOf, Kind, loadNumber } from '../../kernels/numbers.js';
 import { ArrayType } from '../../types/array.js';
-import type { WideType } from '../../types/as-number.js';
-import type { BitFieldType } from '../../types/bits.js';
 import { BoolType } from '../../types/scalars.js';
 import { StructType } from '../../types/struct.js';
 import type { Type } from '../../types/type.js';
@@ -28,10 +26,11 @@ export function store({ builder }: Context, kind: Kind, at: Node, offset: number
   builder.do(applyWith('store', kind, at, offset, value));
 }
 
-const isWide = (type: Type): type is WideType => 'exact' in type;
 /** Where the high and the low word of an `asNumber` lie. */
-const wordsOf = ({ exact }: WideType, offset: number): number[] =>
-  exact.little ? [offset + 4, offset] : [offset, offset + 4];
+const wordsOf = (little: boolean, offset: number): number[] => (little ? [offset + 4, offset] : [offset, offset + 4]);
+/** The kind and the place of the two low bytes of an `i24`, and the place of its high one. */
+const partsOfTriple = (little: boolean, offset: number): number[] =>
+  little ? [Kind.U16, offset, offset + 2] : [Kind.U16 + Kind.BigEndian, offset + 1, offset];
 const powerOfTwo = (exponent: Node): Node =>
   apply('fromWords', apply('shiftLeft', apply('add', exponent, 1023), 20), 0);
 
@@ -68,42 +67,54 @@ export const roundedToHalf = (context: Context, value: Node): Node =>
   fromHalf(context, toHalf(context, context.builder.keep(value)));
 
 /** Whether `storeNumber` can take a number, which is simple. */
-export function canStore(type: Type, value: Node): Node {
-  return isWide(type)
-    ? allOf(apply('atMost', type.exact.signed ? -MOST : 0, value), apply('atMost', value, MOST))
+export function canStore(kind: Kind, value: Node): Node {
+  const form = codecOf(kind)?.form;
+  return form?.name === 'wide'
+    ? allOf(apply('atMost', form.signed ? -MOST : 0, value), apply('atMost', value, MOST))
     : constant(1);
 }
 
-function readNumber(context: Context, type: Type, at: Node, offset: number): Node {
-  const { unit } = codecOf(type.kind) ?? {};
-  if (unit === undefined) return load(type.kind, at, offset);
-  if (type.mask !== 0) {
-    const { shift, width } = type as BitFieldType;
+function readNumber(context: Context, kind: Kind, at: Node, offset: number): Node {
+  const codec = codecOf(kind);
+  if (codec === undefined) return load(kind, at, offset);
+  const { form, unit } = codec;
+  if (form.name === 'half') return fromHalf(context, load(unit, at, offset));
+  if (form.name === 'triple') {
+    const [lowKind, low, high] = partsOfTriple(form.little, offset);
+    return apply('bitOr', apply('shiftLeft', load(Kind.I8, at, high), 16), load(lowKind, at, low));
+  }
+  if (form.name === 'bits') {
+    const { shift, signed, width } = form;
+    if (signed) return apply('shiftRight', apply('shiftLeft', load(unit, at, offset), 32 - width - shift), 32 - width);
     const shifted = apply('shiftRightUnsigned', load(unit, at, offset), shift);
     return width === 32 ? shifted : apply('bitAnd', shifted, 2 ** width - 1);
   }
-  if (!isWide(type)) return fromHalf(context, load(unit, at, offset));
-  const [high, low] = wordsOf(type, offset).map((each) => context.builder.keep(load(unit, at, each)));
-  const fits = applyWith('within', type.exact.signed ? -(2 ** 21) : 0, high, type.exact.signed ? 2 ** 22 : 2 ** 21);
-  const raise = (address: number): unknown => loadNumber(context.arena._memory.data, address + offset, type.kind);
+  const [high, low] = wordsOf(form.little, offset).map((each) => context.builder.keep(load(unit, at, each)));
+  const fits = applyWith('within', form.signed ? -(2 ** 21) : 0, high, form.signed ? 2 ** 22 : 2 ** 21);
+  const raise = (address: number): unknown => loadNumber(context.arena._memory.data, address + offset, kind);
   check(context, fits, [number(at)], raise);
   const value = context.builder.keep(apply('add', apply('multiply', high, WORD), apply('shiftRightUnsigned', low, 0)));
-  check(context, canStore(type, value), [number(at)], raise);
+  check(context, canStore(kind, value), [number(at)], raise);
   return value;
 }
 
-/** The number is simple, and one that `canStore`. */
-export function storeNumber(context: Context, type: Type, at: Node, offset: number, value: Node): void {
-  const { unit } = codecOf(type.kind) ?? {};
-  if (unit === undefined) return store(context, type instanceof BoolType ? Kind.U8 : type.kind, at, offset, value);
-  if (type.mask !== 0) {
-    const { shift, width } = type as BitFieldType;
-    const mask = (-1 >>> (32 - width)) << shift;
-    const field = apply('bitAnd', apply('shiftLeft', value, shift), mask);
+/** The number is one that `canStore`, and for a coded kind it is simple. */
+export function storeNumber(context: Context, kind: Kind, at: Node, offset: number, value: Node): void {
+  const codec = codecOf(kind);
+  if (codec === undefined) return store(context, kind || Kind.U8, at, offset, value);
+  const { form, unit } = codec;
+  if (form.name === 'half') return store(context, unit, at, offset, toHalf(context, value));
+  if (form.name === 'triple') {
+    const [lowKind, low, high] = partsOfTriple(form.little, offset);
+    store(context, lowKind, at, low, value);
+    return store(context, Kind.I8, at, high, apply('shiftRight', value, 16));
+  }
+  if (form.name === 'bits') {
+    const mask = (-1 >>> (32 - form.width)) << form.shift;
+    const field = apply('bitAnd', apply('shiftLeft', value, form.shift), mask);
     return store(context, unit, at, offset, apply('bitOr', apply('bitAnd', load(unit, at, offset), ~mask), field));
   }
-  if (!isWide(type)) return store(context, unit, at, offset, toHalf(context, value));
-  const [high, low] = wordsOf(type, offset);
+  const [high, low] = wordsOf(form.little, offset);
   const whole = context.builder.keep(apply('toInt64', value));
   store(context, unit, at, high, apply('upperBits', whole));
   store(context, unit, at, low, whole);
@@ -137,7 +148,7 @@ export function readValue(context: Context, type: Type, at: Node, offset: number
   if (parts === undefined)
     return type instanceof BoolType
       ? boolean(apply('isTruthy', load(Kind.U8, at, offset)))
-      : number(readNumber(context, type, at, offset));
+      : number(readNumber(context, type.kind, at, offset));
   const entries = parts.map(
     (part) => [`${part.name}`, readValue(context, part.type, at, offset + part.offset)] as const,
   );
@@ -167,8 +178,8 @@ export function prepare(context: Context, type: Type, value: Value): Prepared {
     const node = context.builder.keep(isBool ? toBoolean(context, value) : numberOrNaN(context, value));
     const hasType = testOptions(context, value, ({ kind }) => kind === (isBool ? 'boolean' : 'number'));
     return {
-      fits: allOf(hasType, canStore(type, node)),
-      write: (at, offset) => storeNumber(context, type, at, offset, node),
+      fits: allOf(hasType, canStore(type.kind, node)),
+      write: (at, offset) => storeNumber(context, type.kind, at, offset, node),
     };
   }
   const length =

@@ -31,7 +31,7 @@ import { ArenaError } from '../../support/errors.js';
 import type { Offset } from '../../types/offset.js';
 import { alignUp } from '../../types/struct.js';
 import { checkElements, formatOf } from '../elements.js';
-import { specialised, takeNumber } from '../take.js';
+import { forNumbers, popNumberOr } from '../typed-methods.js';
 import { MAX_SLOTS, RingSide, SIDE_WORDS } from './ring-side.js';
 import { type Wait, waitFor, waitForAsync } from './waiting.js';
 
@@ -98,7 +98,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     super(view.arena, { ...format, capacity, option: Number(overwrites), size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    this.pop = specialised(this.pop, Ring.prototype.pop, view.kind === Kind.None ? this.pop : popNumber);
+    this.pop = forNumbers(view, this.pop, Ring.prototype.pop, popNumberOr);
     this._producer = new RingSide(this._identity, PRODUCER, CONSUMER, capacity, capacity, isShared);
     this._consumer = new RingSide(this._identity, CONSUMER, PRODUCER, capacity, 0, isShared);
     this._identity.waitWords = [this._producer.index, this._consumer.index];
@@ -145,7 +145,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   /** Removes the oldest element, or gives `fallback`. Allocates only a bigint, string, array or record. @throws `STALE_HANDLE` */
   pop(fallback: Value): Value;
   pop(fallback?: Value): unknown {
-    return unpass(this._take() as Passed) ?? fallback;
+    return unpass(this._pop() as Passed) ?? fallback;
   }
 
   /**
@@ -292,7 +292,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return true;
   }
 
-  /** @internal */ _take(): Passed | undefined {
+  /** @internal */ _pop(): Passed | undefined {
     const p = this.peek();
     if (p === NULL) return undefined;
     const value = readValue(this.view, p);
@@ -422,8 +422,3 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 }
 
 const pushValue = /* @__PURE__ */ outOfLine((ring: Pick<Ring, '_put'>, value: Passed) => ring._put(value));
-
-function popNumber(this: Ring, fallback?: number): unknown {
-  const cell = takeNumber(this);
-  return cell === undefined ? fallback : cell.value;
-}

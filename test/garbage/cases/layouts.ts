@@ -30,6 +30,8 @@ export function layoutCases(arena, state) {
     value: real,
     name: '€',
   };
+  const signed = arena.view(struct({ left: flat.i24, steps: bits(flat.i32, { x: 10, y: 10 }) }));
+  const [samples, sample, triples, floats] = [arena.alloc(32), signed.cursor(), arena.view(flat.i24), arena.view(f32)];
   const isOdd = (_, index) => index % 2 === 1;
   const steps = Object.entries(layouts).map(([name, make]) => [name, make(arena.backend).flatarena]);
 
@@ -44,6 +46,13 @@ export function layoutCases(arena, state) {
     'layouts through get and set'() {
       time.set(first, time.get(first) + 1);
       half.set(first, half.get(first) * 0.5 + 0.1);
+    },
+    'i24 and signed bits'() {
+      sample.seek(samples);
+      sample.left = sample.steps.x - sample.left;
+      sample.steps.x--;
+      flat.convertPcmN(triples, samples, 9, first, floats);
+      flat.convertPcmN(floats, first, 9, samples, triples);
     },
     'an element of f16': () => halves.setAt(first, 1, halves.getAt(first, 0) + 0.1),
     'setting whole records and unions'() {

@@ -16,6 +16,10 @@ export function lifetimeCases(arena, state) {
   const ignore = () => {};
   const list = new flat.Vector(doubles, 8);
   const removeEveryOther = (p, index) => index % 2 === 0 && list.swapRemove(p);
+  const timers = new flat.PriorityQueue(doubles, 8, { indexed: true });
+  const [span, writer] = [new flat.Span(doubles, doubles.alloc(2), 2), new flat.TextWriter(arena, 100)];
+  const world = arena.child(1000);
+  new flat.Vector(world.child(500).view(flat.u8), 300).push(1);
   let round = 0;
 
   return {
@@ -60,6 +64,32 @@ export function lifetimeCases(arena, state) {
       numbers.release();
       byTime.clear();
       bySerial.clear();
+    },
+    'PriorityQueue, with claim, update, remove and pop'() {
+      const p = timers.push(state[0] * 1.1);
+      doubles.set(timers.claim(), state[0] * 1.2);
+      timers.commit();
+      doubles.set(p, state[0] * 1.3);
+      timers.update(p);
+      timers.remove(p);
+      doubles.set(span.first, timers.pop() + 0.1);
+    },
+    'get and set of a Vector'() {
+      list.extend(1);
+      list.set(0, list.get(0) + 0.1);
+      list.clear();
+    },
+    'get and set of a Span': () => span.set(1, span.get(1) + 0.1),
+    'get and set of a StringMap'() {
+      map.set('sum', map.get('sum', 0.5) + 0.1);
+      return map.has('sum');
+    },
+    'TextWriter.number'() {
+      writer.clear();
+      writer.number(++round / 7).tryNumber(2 ** 60 + 256 * round);
+    },
+    'checksum and largestFree'() {
+      doubles.set(span.first, world.checksum() + heap.largestFree);
     },
     nthElement: () =>
       flat.nthElement(events, source, source + 240, source + 960, later) +
