@@ -21,7 +21,8 @@ const MAKERS = {
   StringMap: (arena, type, maxEntries, maxBytes) => new flat.StringMap(arena.view(type), { maxEntries, maxBytes }),
   StringTable: (arena, _type, maxStrings, maxBytes) => new flat.StringTable(arena, { maxStrings, maxBytes }),
   PriorityQueue: (arena, type, n) => new flat.PriorityQueue(arena.view(type).fields.key, n),
-  'indexed PriorityQueue': (arena, type, n) => new flat.PriorityQueue(arena.view(type).fields.key, n, { indexed: true }),
+  'indexed PriorityQueue': (arena, type, n) =>
+    new flat.PriorityQueue(arena.view(type).fields.key, n, { indexed: true }),
   Ring: ofView(flat.Ring),
   MessageRing: ofBytes(flat.MessageRing),
   Heap: ofBytes(flat.Heap),

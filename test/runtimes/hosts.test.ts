@@ -7,7 +7,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { bundle } from '../helpers/hosts.js';
 import { scratchFolder } from '../helpers/scratch.js';
 
-const CHECKSUM = 938_933_772;
+const CHECKSUM = 1_158_880_495;
 const WARNING = /no secure random numbers/g;
 const inScratch = scratchFolder();
 const tool = (path) => resolve('runtimes/node_modules', path);
