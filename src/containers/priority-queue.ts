@@ -321,7 +321,8 @@ export class PriorityQueue<Of = unknown> extends Block {
   /** Adds the record in the first free slot. */
   private _append(size: number, key: FloatCell): void {
     this._enter(size, key);
-    this._index(size, this._raise(size));
+    const top = this._raise(size);
+    if (this._places !== null) this._index(this._places, size, top);
     this._words[Word.Size] = size + 1;
   }
 
@@ -368,13 +369,12 @@ export class PriorityQueue<Of = unknown> extends Block {
     }
     keys[gap] = key;
     slots[gap] = slot;
-    this._index(gap, Math.min(this._raise(gap), place));
+    const top = this._raise(gap);
+    if (this._places !== null) this._index(this._places, gap, Math.min(top, place));
   }
 
   /** Notes where the entries stand that lie on the way from the place `low` up to `high`. */
-  private _index(low: number, high: number): void {
-    const { _places: places } = this;
-    if (places === null) return;
+  private _index(places: Int32Array, low: number, high: number): void {
     for (let place = low; place >= high; place = (place - 1) >> 1) places[this._slots[place]] = place;
   }
 

@@ -38,7 +38,7 @@ export interface NumberSource {
 }
 
 /** What `compile` needs to know of a codec. */
-export type CodecForm =
+type CodecForm =
   | { readonly name: 'half' }
   | { readonly name: 'triple'; readonly little: boolean }
   | { readonly name: 'wide'; readonly little: boolean; readonly signed: boolean }
