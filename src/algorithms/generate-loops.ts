@@ -41,7 +41,9 @@ const arrayLoops = /* @__PURE__ */ new LoopCopies(generateInto, loopTexts.genera
 const setterLoops = /* @__PURE__ */ new LoopCopies(generateThroughSetter, loopTexts.generateThroughSetter);
 
 /** The view keeps the loop, so that it lives no longer than the array that it is bound to. */
-function bindOwnLoop(view: RawView, count: number, next: Next): ArrayLoop | undefined {
+function ownLoop(view: RawView, count: number, next: Next): ArrayLoop | undefined {
+  const bound = view.boundLoops?.get(next) as ArrayLoop | undefined;
+  if (bound !== undefined) return bound;
   const loop = arrayLoops.countWork(next, count, view.kind)?.(view.memory.array(view.kind));
   if (loop !== undefined) (view.boundLoops ??= new WeakMap()).set(next, loop);
   return loop;
@@ -56,14 +58,16 @@ const tryOwnLoop = /* @__PURE__ */ outOfLine(
       setterLoops.pick(next, count, kind)((view as View).set, first, stride, count, next);
       return true;
     }
-    const loop = (view.boundLoops?.get(next) as ArrayLoop | undefined) ?? bindOwnLoop(view, count, next);
+    const loop = ownLoop(view, count, next);
     const sizeBits = 31 - Math.clz32(size);
     loop?.(at >> sizeBits, stride >> sizeBits, count, next, notANumber, operation);
     return loop !== undefined;
   },
 );
 
-const storeOtherKind = /* @__PURE__ */ outOfLine(storeNumber);
+const storeOtherKind = /* @__PURE__ */ outOfLine((data: DataView, at: number, kind: Kind, cell: FloatCell) =>
+  storeNumber(data, at, kind, cell),
+);
 
 /** Sets `count` checked elements to `next(index)`. */
 export function generateElements(operation: string, view: RawView, first: number, count: number, next: Next): void {

@@ -1,7 +1,7 @@
 import { checkRange } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { Kind } from '../kernels/numbers.js';
-import { KeyForm, radixSortRecords } from '../kernels/radix.js';
+import { KeyForm, radixSortRecords, type SortKey } from '../kernels/radix.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
@@ -10,7 +10,7 @@ import { BigIntType } from '../types/scalars.js';
 // Reused: the sort runs no callback, so no two calls are ever under way in one thread.
 const key = { fieldOffset: 0, size: 0, form: KeyForm.Unsigned, little: true, coded: Kind.None };
 
-function describeKey({ kind, fieldOffset, size, type }: RawView): void {
+function describeKey({ kind, fieldOffset, size, type }: RawView): SortKey {
   key.fieldOffset = fieldOffset;
   const isCoded = kind >= Kind.Coded;
   key.size = isCoded ? 8 : size;
@@ -18,13 +18,14 @@ function describeKey({ kind, fieldOffset, size, type }: RawView): void {
   if (type instanceof BigIntType) {
     key.form = type.signed ? KeyForm.Signed : KeyForm.Unsigned;
     key.little = type.little;
-    return;
+    return key;
   }
   if (kind === Kind.None) throw invalid('radixSort', "the key's type", 'a number type; pass a field', type.name);
   const plain = isCoded ? Kind.F64 : kind % Kind.BigEndian;
   const isSigned = plain === Kind.I8 || plain === Kind.I16 || plain === Kind.I32;
   key.form = plain >= Kind.F32 ? KeyForm.Float : isSigned ? KeyForm.Signed : KeyForm.Unsigned;
   key.little = isCoded || kind < Kind.BigEndian;
+  return key;
 }
 
 /**
@@ -42,7 +43,7 @@ export function radixSort<Value extends number | bigint, Of>(
 ): Offset<Of> {
   const count = checkUntil('radixSort', view, first, last);
   checkRange('radixSort', view, scratch, count);
-  describeKey(view);
+  const described = describeKey(view);
   const size = count * view.stride;
   if (Math.abs(scratch - first) < size) {
     throw new ArenaError(
@@ -50,6 +51,6 @@ export function radixSort<Value extends number | bigint, Of>(
       `radixSort: the scratch at ${scratch} overlaps the ${size} bytes at ${first}; allocate it apart`,
     );
   }
-  if (count > 1) radixSortRecords(view.memory, first, size, view.stride, key, scratch);
+  if (count > 1) radixSortRecords(view.memory, first, size, view.stride, described, scratch);
   return first + size;
 }

@@ -325,7 +325,7 @@ export class Allocator {
   }
 
   /** No container or child reaches past this. It is cached, since most releases end none of them. */
-  private _contentsEnd(): number {
+  /** @internal */ _contentsEnd(): number {
     return this._seenChanges === this._identities.changes ? this._seenEnd : this._findContentsEnd();
   }
 

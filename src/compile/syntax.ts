@@ -146,6 +146,26 @@ type ModuleParts = readonly [
 /** What is known of a function. `home` is the object whose method it is. */
 export type Registration = readonly [() => ModuleParts, FunctionId, captured?: () => Accessors, home?: object];
 
+/** What a function of the library returns, as far as compiled code can use that after a call out. */
+export type ResultKind = 'number' | 'boolean' | 'nothing' | 'this' | 'other';
+
+/** What scripts/build-library.ts gives for a module of the library. */
+export type LibraryModule = readonly [
+  /** A `ModuleSyntax` whose functions are `LibraryFunctionSyntax`. */
+  syntax: string,
+  () => readonly [
+    topLevelVariables: Readonly<Record<VariableId, unknown>>,
+    functions: Readonly<Record<FunctionId, object>>,
+    /** Each with its fields that are not `readonly`. */
+    classes: readonly (readonly [{ readonly prototype: object }, readonly string[]])[],
+  ],
+];
+
+/** Its body is null if only JavaScript runs it. One that `throws` stands for a `throw`, and takes what that uses. */
+export interface LibraryFunctionSyntax extends FunctionSyntax {
+  readonly result?: ResultKind | 'throws';
+}
+
 /** For `Symbol.for`: a global WeakMap from function to `Registration`, and a global list of the `export let`s. */
 export const FUNCTIONS_KEY = 'flatarena.functions';
 export const EXPORTS_KEY = 'flatarena.exports';

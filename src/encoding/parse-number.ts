@@ -23,7 +23,7 @@ export function readInteger(bytes: Uint8Array, first: number, end: number): Floa
   // A choice between two values would box them for as long as one of its branches has never been taken.
   result.value = value;
   if (!isValid) result.value = Number.NaN;
-  if (bytes[first] === Ascii.Minus) result.value = -result.value;
+  if (start > first && bytes[first] === Ascii.Minus) result.value = -result.value;
   return result;
 }
 
@@ -53,6 +53,6 @@ export function readDecimal(bytes: Uint8Array, first: number, end: number): Floa
     result.value = exponent;
     if (!Number.isNaN(exponent)) readLongDecimal(bytes, start, at, result);
   }
-  if (bytes[first] === Ascii.Minus) result.value = -result.value;
+  if (start > first && bytes[first] === Ascii.Minus) result.value = -result.value;
   return result;
 }

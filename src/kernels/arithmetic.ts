@@ -113,8 +113,7 @@ function combineInArray(
   return count & -2;
 }
 
-const double = /* @__PURE__ */ new Float64Array(1);
-const words = /* @__PURE__ */ (() => new Int32Array(double.buffer))();
+const double = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** A double reaches WebAssembly as three small integers: see assembly/floats.ts. */
 function combineVectors(
@@ -126,12 +125,14 @@ function combineVectors(
   { a, b }: Operands,
 ): void {
   if (code >> 4 === Operation.Clamp) {
-    double[0] = b.value;
-    wasm.setUpperBound(words[1] >>> 8, ((words[1] & 0xff) << 16) | (words[0] >>> 16), words[0] & 0xffff);
+    double.setFloat64(0, b.value, true);
+    const low = double.getInt32(0, true);
+    const high = double.getInt32(4, true);
+    wasm.setUpperBound(high >>> 8, ((high & 0xff) << 16) | (low >>> 16), low & 0xffff);
   }
-  double[0] = a.value;
-  const low = words[0];
-  const high = words[1];
+  double.setFloat64(0, a.value, true);
+  const low = double.getInt32(0, true);
+  const high = double.getInt32(4, true);
   wasm.arithmetic(code, target, source, size, high >>> 8, ((high & 0xff) << 16) | (low >>> 16), low & 0xffff);
 }
 

@@ -41,6 +41,11 @@ export function isProgram(job: unknown): job is CompiledProgram {
 }
 
 /** @internal */
+/** The result of `compile`, whichever back end it has. */
+export function isCompiled(job: unknown): boolean {
+  return typeof job === 'function' && 'hostCalls' in job;
+}
+
 export function isJob(job: unknown): job is Job {
   return typeof job === 'function' || isProgram(job);
 }
@@ -72,7 +77,8 @@ export class PlanRunner {
 
   /** Where this thread keeps the numbers that a plan's job reads. */
   argsOf(plan: Int32Array): Float64Array {
-    return plan[Plan.Action] === Action.Run ? (this.jobs[plan[Plan.Job]] as CompiledProgram).values : this.args;
+    const job = this.jobs[plan[Plan.Job]];
+    return plan[Plan.Action] === Action.Run && isProgram(job) ? job.values : this.args;
   }
 
   /** Runs `count` elements from index `start`. `results` stores what a job returns, `extra` bytes past each target. */
@@ -87,7 +93,8 @@ export class PlanRunner {
     const source = plan[Plan.Source] + start * from.stride;
     const target = plan[Plan.Target] + start * to.stride;
     if (action === Action.Run) {
-      (job as CompiledProgram).runFrom(source, count, start);
+      if (isProgram(job)) job.runFrom(source, count, start);
+      else job(source, count);
     } else if (action === Action.Visit) {
       visitElements(source, count, from.stride, job as Visit, start);
     } else if (action === Action.Fill) {

@@ -7,9 +7,9 @@ import type { View } from '../arena/views/view.js';
 import { type Passed, pass } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { type AnyLast, checkUntil } from '../sentinels/sentinel.js';
-import type { CompiledProgram } from '../simd/vectorize.js';
+import { requireBetween, requireInteger } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
-import { Action, isProgram, type Job, Plan } from './plan.js';
+import { Action, isCompiled, isProgram, type Job, Plan } from './plan.js';
 
 /** How a policy carries out what the planner has checked. */
 export interface Executor {
@@ -75,8 +75,9 @@ export class Planner {
 
   run(job: string, first: number, n: number): number {
     const number = this.jobNumber('run', job);
-    const { check, unit } = (this.jobs[number] as CompiledProgram).source;
-    const count = check(first, n);
+    const program = this.jobs[number];
+    const unit = isProgram(program) ? program.source.unit : 1;
+    const count = isProgram(program) ? program.check(first, n) : checkIndexes(first, n);
     this.executor.admit('run');
     this.plan[Plan.Action] = Action.Run;
     this.plan[Plan.Count] = count;
@@ -151,11 +152,11 @@ export class Planner {
     const number = this.jobNumbers.get(job);
     if (number === undefined)
       throw invalid(operation, 'the job', `the name of one of ${[...this.jobNumbers.keys()].join(', ')}`, job);
-    if (isProgram(this.jobs[number]) === (operation === 'run')) return number;
+    if (isProgram(this.jobs[number]) === (operation === 'run') || isCompiled(this.jobs[number])) return number;
     throw invalid(
       operation,
       'the job',
-      operation === 'run' ? 'a program of vectorize' : 'a function (run takes programs)',
+      operation === 'run' ? 'a program of vectorize, or a function from compile' : 'a function (run takes programs)',
       job,
     );
   }
@@ -182,3 +183,11 @@ const fillRange = /* @__PURE__ */ outOfLine(
     return planner.fillElements(name, view, first, count, value);
   },
 );
+
+/** A compiled job's indexes mean what it says, but must fit a plan. */
+function checkIndexes(first: number, n: number): number {
+  requireBetween('run', 'first', first, 0, 2 ** 31 - 1);
+  requireInteger('run', 'the count', n);
+  if (n > 0) requireBetween('run', 'the count', n, 0, 2 ** 31 - 1 - first);
+  return Math.max(n, 0);
+}

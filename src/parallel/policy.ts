@@ -10,7 +10,9 @@ type JobName<Jobs, Callback> = {
 
 /** The jobs that are programs. */
 export type Programs<Jobs> = { readonly [Name in keyof Jobs as Jobs[Name] extends Program ? Name : never]: Jobs[Name] };
-type FirstOf<Job> = Job extends Program<unknown, infer First> ? First : never;
+type CompiledJob = ((first: number, count: number) => unknown) & { readonly hostCalls: unknown };
+type RunName<Jobs> = (keyof Programs<Jobs> & string) | JobName<Jobs, CompiledJob>;
+type FirstOf<Job> = Job extends Program<unknown, infer First> ? First : number;
 
 type Visit<Of, Result = unknown> = (offset: Offset<Of>, index: number) => Result;
 type End<Of, IsAsync> = IsAsync extends true ? Promise<Offset<Of>> : Offset<Of>;
@@ -119,12 +121,13 @@ export interface Policy<Jobs, IsAsync extends boolean = false> {
     targetView?: Elements<TargetValue, TargetOf>,
   ): NoInfer<End<TargetOf, IsAsync>>;
   /**
-   * Runs `job`, a program of `vectorize`, on `n` elements from `first`. Allocates only under `task`.
+   * Runs `job` on `n` elements from `first`. It is a program of `vectorize`, or a function of `(first, count)` from
+   * `compile`, which gets a run of the indexes at a time. Allocates only under `task`.
    * @throws `OUT_OF_BOUNDS`, and what `Policy` lists
    */
-  run<Name extends keyof Programs<Jobs> & string>(
+  run<Name extends RunName<Jobs>>(
     job: Name,
-    first: FirstOf<Programs<Jobs>[Name]>,
+    first: FirstOf<Jobs[Name & keyof Jobs]>,
     n: number,
-  ): IsAsync extends true ? Promise<FirstOf<Programs<Jobs>[Name]>> : FirstOf<Programs<Jobs>[Name]>;
+  ): IsAsync extends true ? Promise<FirstOf<Jobs[Name & keyof Jobs]>> : FirstOf<Jobs[Name & keyof Jobs]>;
 }

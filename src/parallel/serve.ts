@@ -4,6 +4,7 @@ import { ArenaView } from '../arena/views/arena-view.js';
 import type { View } from '../arena/views/view.js';
 import { requireFunction } from '../support/checks.js';
 import { invalid } from '../support/errors.js';
+import { liveArray } from '../support/live-arrays.js';
 import { ARG_COUNT, ControlBlock, Signal, SPIN_COUNT, Stage } from './control-block.js';
 import { describeFailure } from './failures.js';
 import { Action, isJob, Plan, PlanRunner } from './plan.js';
@@ -54,7 +55,7 @@ function prepare(
   { arena: shared, names, index }: Setup,
 ): () => void {
   const arena = Arena.attach(shared);
-  const args = new Float64Array(ARG_COUNT);
+  const args = liveArray(ARG_COUNT);
   const made = factory(arena, args) as Record<string, unknown>;
   const jobs = names.map((name) => {
     const job = made?.[name];

@@ -4,6 +4,7 @@ import type { View } from '../arena/views/view.js';
 import { requireBlocking } from '../containers/rings/waiting.js';
 import { requireBetween, requireFunction, requireOptions } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
+import { liveArray } from '../support/live-arrays.js';
 import { ARG_COUNT, ControlBlock } from './control-block.js';
 import { Dispatcher } from './dispatcher.js';
 import { aggregate, workerFailed } from './failures.js';
@@ -103,7 +104,7 @@ export class Workers<Jobs = Record<never, never>> {
     if (typeof timeoutMs !== 'number' || !(timeoutMs > 0))
       throw invalid('Workers.start', 'timeoutMs', 'more than 0', timeoutMs);
     const shared = describeShared('Workers.start', arena);
-    const args = new Float64Array(ARG_COUNT);
+    const args = liveArray(ARG_COUNT);
     const made = new Map(Object.entries(jobs(arena, args) ?? {}).filter(([, job]) => isJob(job)));
     for (const [name, job] of made) {
       if (isProgram(job) && job.source.memory !== arena._memory)

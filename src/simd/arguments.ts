@@ -4,8 +4,10 @@ import { requireBetween } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { INSPECT } from '../support/inspect.js';
 import { MAX_ARGUMENTS } from '../support/limits.js';
+import { liveArray } from '../support/live-arrays.js';
 import { BoolType } from '../types/scalars.js';
 import { type Graph, isFloat, type ValueName } from './graph.js';
+import { links } from './links.js';
 import { nameOfType, Term } from './terms.js';
 
 /** Each value is kept as it will be computed with, and so is exact in a double. */
@@ -59,11 +61,14 @@ export function argumentsOf(graph: Graph, types: unknown): ProgramArguments {
   }
   const entries = Object.entries(types);
   requireBetween('vectorize', 'the number of arguments', entries.length, 0, MAX_ARGUMENTS);
-  const values = new Float64Array(entries.length);
+  const values = liveArray(entries.length);
   // With a prototype of its own, the object does not share a shape with another program's, and so stays fast.
   const args = Object.create({ [INSPECT]: () => ({ ...args }) });
+  const valueTypes = new Map<string, ValueName>();
+  links.set(args, { values, types: valueTypes });
   const terms = entries.map(([name, type], index) => {
     const valueType = type instanceof BoolType ? 'mask' : nameOfType(`the argument ${name}, if not a bool,`, type);
+    valueTypes.set(name, valueType);
     Object.defineProperty(args, name, { enumerable: true, ...accessors(values, index, name, valueType) });
     const double = new Term(graph, graph.add('argument', 'f64', [], index));
     return [name, valueType === 'mask' ? double.ne(0) : double.convert(valueType)];

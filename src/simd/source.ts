@@ -28,8 +28,10 @@ export interface ProgramSource {
   readonly takesOffsets: boolean;
   /** Whether two parts may be the same bytes. */
   readonly mayAlias: boolean;
-  /** Checks `n` elements from `first`, and returns their number. */
-  check(first: number, n: number): number;
+  /** What a range must lie in: a view, or else each of the spans, of which the shortest has this length. */
+  readonly view?: RawView;
+  readonly spans: readonly Span[];
+  readonly length: number;
 }
 
 function viewSource(view: RawView, { members, size }: StructType): ProgramSource {
@@ -43,11 +45,15 @@ function viewSource(view: RawView, { members, size }: StructType): ProgramSource
     unit: stride,
     takesOffsets: true,
     mayAlias: false,
-    check: (first, n) => checkRange('run', view, first, n),
+    view,
+    spans: [],
+    length: 0,
   };
 }
 
-function checkIndices(spans: readonly Span[], length: number, first: number, n: number): number {
+/** Checks `n` elements from `first`, and returns their number. */
+export function checkRun({ length, spans, view }: ProgramSource, first: number, n: number): number {
+  if (view !== undefined) return checkRange('run', view, first, n);
   requireInteger('run', 'the count', n);
   requireInteger('run', 'first', first);
   if (n <= 0) return 0;
@@ -79,9 +85,16 @@ function spanSource(entries: readonly [string, Span][], checked: readonly Span[]
       elementEnd: address + view.size,
     };
   });
-  const check = (first: number, n: number): number => checkIndices(checked, length, first, n);
   for (const span of checked) span._requireLive('vectorize');
-  return { memory: checked[0].view.memory, parts, unit: 1, takesOffsets: false, mayAlias: length > 0, check };
+  return {
+    memory: checked[0].view.memory,
+    parts,
+    unit: 1,
+    takesOffsets: false,
+    mayAlias: length > 0,
+    spans: checked,
+    length,
+  };
 }
 
 const MAX_SPANS = 256;

@@ -10,7 +10,8 @@ import type { Expression, ExpressionOf, ResultOf } from './expression.js';
 import { readableFields, storesOf } from './fields.js';
 import { Graph, type Routine, type RoutineRunner } from './graph.js';
 import { Interpreter } from './js/interpreter.js';
-import { type ProgramSource, sourceOf } from './source.js';
+import { links } from './links.js';
+import { checkRun, type ProgramSource, sourceOf } from './source.js';
 import { Term } from './terms.js';
 import { compileRoutine } from './wasm/runner.js';
 
@@ -68,6 +69,12 @@ export class CompiledProgram implements Program {
     const wasm = compileRoutine(routine, source.memory, values);
     this.backend = wasm === undefined ? 'js' : 'wasm';
     this.runner = wasm ?? new Interpreter(routine, source.memory, values);
+    links.set(this, { source, values, instantiate: wasm?.instantiate });
+  }
+
+  /** Checks `n` elements from `first`, and returns their number. */
+  check(first: number, n: number): number {
+    return checkRun(this.source, first, n);
   }
 
   run(first: number, n: number): number {
@@ -76,7 +83,7 @@ export class CompiledProgram implements Program {
 
   /** As `run`, with indices from `firstIndex`: for a worker's chunk. */
   runFrom(first: number, n: number, firstIndex: number): number {
-    const count = this.source.check(first, n);
+    const count = this.check(first, n);
     if (count > 0) this.runner.run(first | 0, count | 0, firstIndex);
     return first + count * this.source.unit;
   }

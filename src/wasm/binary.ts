@@ -69,6 +69,15 @@ export const enum Op {
   /** Followed by one of `Misc`. */
   Misc = 0xfc,
   Simd = 0xfd,
+  Atomic = 0xfe,
+}
+
+/** On 32 bits. */
+export const enum Atomic {
+  Notify = 0x00,
+  Load = 0x10,
+  Store = 0x17,
+  Exchange = 0x41,
 }
 
 export const enum Misc {
@@ -178,6 +187,12 @@ interface WasmGlobal {
   readonly type: WasmType;
   /** Set if it is exported. */
   readonly name?: string;
+}
+
+/** A function that another module exports. It takes i32s, and may return one. */
+export interface Import extends Signature {
+  /** Undefined on an arena that has no WebAssembly. */
+  readonly run: unknown;
 }
 
 /** A module that imports env.memory. What else it imports from env is numbered before what it defines. */

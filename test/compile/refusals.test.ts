@@ -2,7 +2,7 @@
 'use flatarena';
 
 import { readFileSync } from 'node:fs';
-import { Arena, array, chars, f32, fillN, Pool, struct, u64, union } from 'flatarena';
+import { Arena, array, chars, f32, forEachN, Pool, readString, struct, u64, union } from 'flatarena';
 import { compile } from 'flatarena/compile';
 import { expect, test } from 'vitest';
 import { errorOf, expectCode } from '../helpers/arenas.js';
@@ -59,8 +59,11 @@ const descend = (v) => (v.x > 0 ? descend({ x: v.x - 1 }) : 0);
 /** The line of each program ends in a comment with the text of its refusal. */
 const PROGRAMS = [
   () => change(), // change is not from a marked module … 'use flatarena'
-  () => fillN(floats, 64, 1, 0), // fillN is not from a marked module … other algorithms, outside
-  () => pool.alloc(), // is not from a marked module … containers
+  () => new Pool(floats, 1).size, // a new Pool is made within the call … make it in set-up
+  () => readString(arena, 64).length, // what readString returns can only be logged or thrown … in set-up
+  () => forEachN(strangers, 64, 1, () => {}), // forEachN takes a callback, and does not compile here: strangers belongs to another arena … the arena that compile is given
+  () => pool.forEach(change), // Pool.forEach takes a callback, and does not compile here: change is not from a marked module … 'use flatarena'
+  () => pool.forEach(() => Math.random()), // Math.random does not compile … a seeded generator
   () => map.get(1), // map.get is built in or bound … outside the compiled function
   () => outside[0], // the Float32Array outside lies outside the arena … arena.typedArray(Float32Array, 4)
   () => longs[0], // longs is a BigInt64Array … asNumber
@@ -77,7 +80,7 @@ const PROGRAMS = [
   () => words.get(64).x, // this takes a whole union { x } … through a cursor
   async () => await 1, // an async function does not compile … await outside
   (x) => `${x}` === '1', // a string that is built can only be logged or thrown … a numeric enum
-  (x) => ('n' + x).length, // length of a string that is built does not compile … outside
+  (x) => ('n' + x).length, // a string that is built can only be logged or thrown … outside
   () => state.mode * 2, // a string is used as a number … only numbers and booleans
   () => state.mode == 1, // == would convert a string … use ===
   () => void (state.mode = 'sine'), // state.mode is assigned to, but only numbers and booleans from set-up can change … an enum of numbers
@@ -122,7 +125,6 @@ const PROGRAMS = [
   () => Math.random(), // Math.random does not compile … seeded generator
   (x) => unnamed(x), // no marked module names acosh … write Math.acosh
   (x) => Math.hypot(x, x, x, x, x), // hypot is given more than 4 numbers … nest two calls
-  () => console.log(state), // state is logged, but its numbers are written back only when the call ends … log the numbers
   () => ({ x: 1 }), // the function returns an object that is made within the call … return a number
   (...all) => all[0], // the function takes any count of arguments … name each
   () => 1n > 0, // a bigint does not compile … asNumber

@@ -9,6 +9,7 @@ import {
   f64Const,
   globalGet,
   globalSet,
+  type Import,
   i32Const,
   localGet,
   localSet,
@@ -48,6 +49,7 @@ class ModuleWriter {
   constructor(
     entry: Procedure,
     readonly layout: TableLayout,
+    readonly imports: readonly Import[],
   ) {
     this.call(entry);
     for (const procedure of this.pending)
@@ -74,14 +76,14 @@ class ModuleWriter {
       this.indexes.set(procedure, this.functions.length++);
       this.pending.push(procedure);
     }
-    return call(IMPORTS.length + (this.indexes.get(procedure) as number));
+    return call(IMPORTS.length + this.imports.length + (this.indexes.get(procedure) as number));
   }
 
   /** Calls a function that jumps to the code of one entry. */
   callTable(table: Table, operator: 'pick' | 'put'): Bytes {
     const known = this.tables[operator];
     if (!known.has(table)) known.set(table, this.functions.push(this.tableFunction(table, operator === 'put')) - 1);
-    return call(IMPORTS.length + (known.get(table) as number));
+    return call(IMPORTS.length + this.imports.length + (known.get(table) as number));
   }
 
   /** Calls each function of a table with an index past its end, which does nothing. */
@@ -171,6 +173,11 @@ class FunctionWriter implements Output {
 
   call({ callee }: Node): Bytes {
     return this.module.call(callee as Procedure);
+  }
+
+  imported({ operands, value }: Node): Code {
+    const code = operands.map((operand) => this.as(operand, I32)).join('') + call(IMPORTS.length + value);
+    return [code, this.module.imports[value].result ?? None];
   }
 
   table(node: Node): Code {
@@ -281,12 +288,18 @@ class FunctionWriter implements Output {
 }
 
 /**
- * A module that exports each item's global by its index, and three functions. `run` calls the first procedure. `save`
- * fills the globals after that has thrown. `prepare` has the engine compile the functions of the tables.
+ * A module that exports each item's global by its index, and four functions. `run` calls the first procedure. `save`
+ * fills the globals when that has thrown or called out, and `load` takes them up again. `prepare` has the engine
+ * compile the functions of the tables.
  */
-export function emit(procedures: readonly Procedure[], items: readonly Transferred[], memory: Memory): WasmModule {
+export function emit(
+  procedures: readonly Procedure[],
+  items: readonly Transferred[],
+  imports: readonly Import[],
+  memory: Memory,
+): WasmModule {
   const layout = new TableLayout(procedures, memory.copyOutBuffer?.spare ?? { first: 0, end: 0 });
-  const writer = new ModuleWriter(procedures[0], layout);
+  const writer = new ModuleWriter(procedures[0], layout, imports);
   const names = new Map(items.map(({ variable }, index) => [writer.global(variable), `${index}`]));
   const moved = items.filter(({ variable }) => layout.slots.has(variable));
   const load = moved.map(({ variable }) => writer.write(variable, globalGet(writer.global(variable)))).join('');
@@ -295,6 +308,7 @@ export function emit(procedures: readonly Procedure[], items: readonly Transferr
     .join('');
   const bodies = {
     run: layout.constants + load + writer.call(procedures[0]) + save,
+    load: layout.constants + load,
     save,
     prepare: writer.callEachTable(),
   };
@@ -307,7 +321,7 @@ export function emit(procedures: readonly Procedure[], items: readonly Transferr
       type: typeOfVariable(variable),
       name: names.get(index),
     })),
-    importedFunctions: IMPORTS,
+    importedFunctions: [...IMPORTS, ...imports.map((each, index) => ({ ...each, name: `${index}` }))],
     isShared: memory.isShared,
   };
 }

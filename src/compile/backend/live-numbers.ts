@@ -1,6 +1,6 @@
 // What each call does with the world of set-up. Properties that share an accessor are handled by one call of it.
 import { ArenaError, show } from '../../support/errors.js';
-import { BY_KEY, type Guard, isObject, type Live, type Setup } from '../setup/setup.js';
+import { BY_KEY, type Finaliser, type Guard, isObject, type Live, type Setup } from '../setup/setup.js';
 import type { Accessor, Work } from '../syntax.js';
 
 export const OPERATION = 'compiled function';
@@ -89,9 +89,10 @@ export class LiveNumbers {
   private readonly checks: readonly (() => unknown)[];
   private readonly reads: readonly (Batch<Float64Array> | Batch<readonly unknown[]>)[];
   private readonly writes: readonly Batch<Float64Array>[];
+  private readonly finalisers: readonly Finaliser[];
 
   /** The live numbers lie in `numbers` from `first` on. */
-  constructor({ checks, guards, lives }: Setup, numbers: Float64Array, first: number) {
+  constructor({ checks, finalisers, guards, lives }: Setup, numbers: Float64Array, first: number) {
     const batches = (
       accessorOf: (live: Live) => Accessor | undefined,
       part: 3 | 4,
@@ -126,8 +127,21 @@ export class LiveNumbers {
       );
     });
     this.checks = [...checks.values()];
+    this.finalisers = finalisers;
     this.reads = [...guarding, ...batches(({ reader }) => reader, 3, loadEach)];
     this.writes = batches(({ writer }) => writer, 4, storeEach);
+  }
+
+  /** At the start of a call. @throws `STALE_HANDLE` */
+  begin(): void {
+    const { finalisers } = this;
+    for (let index = 0; index < finalisers.length; index++) finalisers[index].begin();
+    this.read();
+  }
+
+  /** After an error. */
+  unwind(): void {
+    for (const finaliser of this.finalisers) finaliser.unwind();
   }
 
   /** @throws `STALE_HANDLE` */

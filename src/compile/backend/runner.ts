@@ -33,33 +33,39 @@ export class Runner {
   private readonly lives: LiveNumbers;
   private readonly enter: () => void;
   private readonly save: () => void;
-  /** The numbers of the next call out, and which call that is. */
-  private passed: number[] = [];
+  private readonly load: () => void;
+  /** The numbers of the next call out, and which call that is. A fraction makes it an array of doubles. */
+  private readonly passed = [0.5];
+  private passedCount = 0;
+  private readonly nextPassed = (): number => this.passed[this.passedCount++];
   private hostCall = 0;
+  /** During a call out, the live numbers are JavaScript's. */
+  private isOutside = false;
 
   /** Throws whatever the host throws when it refuses the module. */
   constructor(
     private readonly program: Program,
     private readonly memory: Memory,
   ) {
-    const { entry, missing, parameters, result, resultKind, setup } = program;
+    const { entry, imports, missing, parameters, result, resultKind, setup } = program;
     const items = [
       ...[...parameters, missing].map((variable) => ({ variable, isInput: true, isOutput: false })),
-      ...[result, resultKind].map((variable) => ({ variable, isInput: false, isOutput: true })),
+      ...[result, resultKind].map((variable) => ({ variable, isInput: variable === result, isOutput: true })),
       ...setup.lives.map(({ variable, writer }) => ({ variable, isInput: true, isOutput: writer !== undefined })),
     ];
     const procedures = reachableFrom(entry);
     optimise(procedures);
-    const module = emit(procedures, items, memory);
+    const module = emit(procedures, items, imports, memory);
     // What the calls out remember would keep all of this alive.
     for (const procedure of procedures) procedure.body.length = 0;
     const env = {
+      ...imports.map(({ run }) => run),
       memory: memory.wasmMemory,
-      pass: (number: number) => this.passed.push(number),
+      pass: (number: number) => void (this.passed[this.passedCount++] = number),
       host: (index: number) => this.callOut(index),
     };
     const exports = instantiate<{ prepare(): void }>(module, env);
-    ({ numbers: this.numbers, run: this.enter, save: this.save } = transferFor(exports, items));
+    ({ numbers: this.numbers, run: this.enter, save: this.save, load: this.load } = transferFor(exports, items));
     this.missingAt = parameters.length;
     this.lives = new LiveNumbers(setup, this.numbers, items.length - setup.lives.length);
     // An engine compiles each function at its first call, which must not be the user's.
@@ -81,9 +87,11 @@ export class Runner {
   /** Returns the result, or null for a number, which is left in item 0 of `numbers`. -1 makes it a dry run. */
   run(missing: number): unknown {
     const { enter, lives, memory, missingAt, numbers } = this;
+    if (this.isOutside)
+      throw new ArenaError('UNSUPPORTED', `${OPERATION}: a call out of it, such as a sink, calls it again`);
     if (memory.isWrapped && memory.isDetached) throw detached(OPERATION);
     numbers[missingAt] = missing;
-    lives.read();
+    lives.begin();
     try {
       enter();
     } catch (error) {
@@ -95,23 +103,37 @@ export class Runner {
     return kind < 0 ? null : RESULTS[kind];
   }
 
+  /** JavaScript gets the live numbers for the length of the call, so that both sides see one state. */
   private callOut(index: number): void {
-    this.hostCall = index;
-    if (this.program.hostCalls[index].isFailure) throw FAILED;
-    this.runHostCall();
-  }
-
-  private runHostCall(): void {
-    const { passed } = this;
-    this.passed = [];
-    this.program.hostCalls[this.hostCall].run(() => passed.shift() as number);
+    const { lives, memory } = this;
+    const { isFailure, run } = this.program.hostCalls[(this.hostCall = index)];
+    this.passedCount = 0;
+    if (isFailure) throw FAILED;
+    this.save();
+    lives.write();
+    this.isOutside = true;
+    const result = run(this.nextPassed);
+    this.passedCount = 0;
+    if (memory.isWrapped && memory.isDetached) throw detached(OPERATION);
+    lives.read();
+    this.numbers[this.missingAt + 1] = typeof result === 'number' ? result : Number(result === true);
+    this.load();
+    this.isOutside = false;
   }
 
   private fail(error: unknown): never {
-    this.save();
-    this.lives.write();
-    if (error !== FAILED) throw error;
-    this.runHostCall();
-    throw new ArenaError('INVALID_ARGUMENT', `${OPERATION}: a check has failed that JavaScript passes`);
+    if (!this.isOutside) {
+      this.save();
+      this.lives.write();
+    }
+    try {
+      if (error !== FAILED) throw error;
+      this.program.hostCalls[this.hostCall].run(this.nextPassed);
+      throw new ArenaError('INVALID_ARGUMENT', `${OPERATION}: a check has failed that JavaScript passes`);
+    } finally {
+      this.passedCount = 0;
+      this.isOutside = false;
+      this.lives.unwind();
+    }
   }
 }

@@ -16,8 +16,10 @@ export interface Transfer {
   readonly numbers: Float64Array;
   /** Reads the inputs, runs the program and writes the outputs. */
   run(): void;
-  /** Writes the outputs, after `run` has thrown. */
+  /** Writes the outputs, when `run` has thrown or called out. */
   save(): void;
+  /** Reads the inputs again, after a call out. */
+  load(): void;
 }
 
 /** Each memory reserves gigabytes of address space, so all programs share this. */
@@ -28,7 +30,7 @@ function sharedMemory(): NonNullable<typeof shared> {
   return { memory, numbers: new Float64Array(memory.buffer) };
 }
 
-/** `program` exports `run`, `save`, and each global by its index in `items`. */
+/** `program` exports `run`, `save`, `load`, and each global by its index in `items`. */
 export function transferFor(program: object, items: readonly Transferred[]): Transfer {
   const { memory, numbers } = (shared ??= sharedMemory());
   const types = items.map(({ variable }) => typeOfVariable(variable));
@@ -40,8 +42,8 @@ export function transferFor(program: object, items: readonly Transferred[]): Tra
     const widen = types[index] === WasmType.I32 ? bytesOf(Op.F64ConvertI32S) : '';
     return isOutput ? storeSlot(WasmType.F64, 8 * index, globalGet(index) + widen) : '';
   };
-  const save = items.map(store).join('');
-  const bodies = { run: items.map(load).join('') + call(0) + save, save: call(1) + save };
+  const [inputs, outputs] = [load, store].map((move) => items.map(move).join(''));
+  const bodies = { run: inputs + call(0) + outputs, save: call(1) + outputs, load: inputs + call(2) };
   const exports = instantiate<Transfer>(
     {
       isShared: false,
@@ -52,5 +54,5 @@ export function transferFor(program: object, items: readonly Transferred[]): Tra
     },
     { ...program, memory },
   );
-  return { numbers, run: exports.run, save: exports.save };
+  return { numbers, run: exports.run, save: exports.save, load: exports.load };
 }

@@ -163,6 +163,19 @@ export class Builder {
     this.append(block.isTarget ? [block] : block.body, ends || block.isTarget);
   }
 
+  /** Writes as if in place, but leaves no trace if `write` throws. */
+  tentatively(write: () => void): void {
+    const { pending, size } = this;
+    const list: Statement[] = [];
+    this.pending = pending.slice();
+    try {
+      this.append(list, this.at(list, write, this.isReachable, this.branch));
+    } catch (error) {
+      [this.pending, this.size] = [pending, size];
+      throw error;
+    }
+  }
+
   /** Adds statements that were written with `at`. */
   append(statements: readonly Statement[], canEnd: boolean): void {
     for (const statement of statements) this.add(statement);

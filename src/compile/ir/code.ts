@@ -15,6 +15,7 @@ export interface Output {
   kept(code: Bytes, type: WasmType): readonly [keep: Bytes, read: Bytes];
   read(node: Node): Code;
   call(node: Node): Bytes;
+  imported(node: Node): Code;
   table(node: Node): Code;
   host(node: Node): Bytes;
 }

@@ -1,5 +1,7 @@
 // Makes expressions, and works out at once those of constants.
+import type { Kind } from '../../kernels/numbers.js';
 import { Node, type Variable } from './ir.js';
+import { sizeOfKind } from './memory-access.js';
 import { OPERATORS, type OperatorName } from './operators.js';
 import { exactly } from './ranges.js';
 
@@ -43,8 +45,13 @@ export function scaled(base: Operand, index: Node, scale: number): Node {
 export const allOf = (...tests: Node[]): Node => tests.reduce((all, test) => apply('and', all, test));
 export const clamped = (number: Operand, least: Operand, most: Operand): Node =>
   apply('bitOr', apply('min', apply('max', number, least), most), 0);
-/** `number` is used twice. An infinity less itself is NaN. */
-export const isWhole = (number: Node): Node => apply('equal', apply('subtract', number, apply('trunc', number)), 0);
+export const isWhole = (number: Node): Node => apply('isWhole', number);
+
+/** What a load gives once `node` has been stored as this kind of integer. */
+export function narrowed(node: Node, kind: Kind): Node {
+  const unused = 32 - 8 * sizeOfKind(kind);
+  return apply(kind % 2 === 1 ? 'shiftRight' : 'shiftRightUnsigned', apply('shiftLeft', node, unused), unused);
+}
 
 export function copyOf({ callee, operands, operator, range, table, value, variable }: Node): Node {
   const copy = new Node(operator, operands.map(copyOf), value, variable, table, callee);

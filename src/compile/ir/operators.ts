@@ -2,19 +2,19 @@
 // To add one, add a row here, and use it from `lower`.
 import { Kind } from '../../kernels/numbers.js';
 import {
+  Atomic,
   type Bytes,
   bytesOf,
   constantOf,
   f64Const,
   i32Const,
   i64Const,
-  Misc,
   Op,
   WasmType,
 } from '../../wasm/binary.js';
 import { type Code, type Output, typeOf } from './code.js';
 import type { Node } from './ir.js';
-import { loadCode, rangeOfKind, storeCode } from './memory-access.js';
+import { atomic, copyCode, fillCode, loadCode, rangeOfKind, storeCode, swapCode } from './memory-access.js';
 import {
   ANY,
   asInt32,
@@ -41,6 +41,8 @@ const None = WasmType.None;
 
 export interface Operator {
   readonly fold?: (...operands: number[]) => number | boolean;
+  /** Whether it may read or write any memory, though it has a value. Such a node is the whole of a `set` or a `do`. */
+  readonly isOpaque?: boolean;
   range(operands: readonly Range[], node: Node): Range;
   /** If an integer type is `wanted`, the result may be any number that is equal once it is cut to that type. */
   emit(node: Node, out: Output, wanted: WasmType): Code;
@@ -186,6 +188,11 @@ function typed(
     emit: ({ operands }, out) => [code(...operands.map((operand, index) => out.as(operand, types[index]))), result],
   };
 }
+
+const opaque = (count: number, result: WasmType, code: (...operands: Bytes[]) => Bytes): Operator => ({
+  ...typed(Array(count).fill(I32), result, INT32, code),
+  isOpaque: true,
+});
 
 /** Adding this leaves an integer in the low bits of a double. That is faster than WebAssembly's own conversions. */
 const ROUNDER = 1.5 * 2 ** 52;
@@ -368,6 +375,15 @@ const TABLE = {
       return [size + constantOf(type, 0) + opcodeFor([0x47, 0x52, 0x64], type), I32];
     },
   },
+  isWhole: {
+    fold: Number.isInteger,
+    range: ([a]) => verdict(a.step > 0 && !a.mayBeNaN && isBounded(a), false),
+    emit({ operands: [a] }, out) {
+      const [first, x] = out.kept(out.as(a, F64), F64);
+      // An infinity less itself is NaN.
+      return [first + x + x + bytesOf(Op.F64Trunc, Op.F64Sub) + f64Const(0) + bytesOf(Op.F64Eq), I32];
+    },
+  },
   /** These three take booleans. */
   not: {
     ...typed([I32], I32, BOOLEAN, (a) => a + bytesOf(Op.I32Eqz)),
@@ -438,23 +454,23 @@ const TABLE = {
       return [storeCode(value, out.as(at, I32), offset.value, code, out), None];
     },
   },
-  copyBytes: typed(
-    [I32, I32, I32],
-    None,
-    ANY,
-    (to, from, size) => to + from + size + bytesOf(Op.Misc, Misc.MemoryCopy, 0, 0),
-  ),
-  fillBytes: typed(
-    [I32, I32, I32],
-    None,
-    ANY,
-    (to, byte, size) => to + byte + size + bytesOf(Op.Misc, Misc.MemoryFill, 0),
-  ),
+  /** From the second address to the first, as `memmove` does. */
+  copyBytes: { range: () => ANY, emit: ({ operands }, out) => [copyCode(operands, out), None] },
+  /** The size is a constant that `isShort`. */
+  swapBytes: { range: () => ANY, emit: ({ operands }, out) => [swapCode(operands, out), None] },
+  fillBytes: { range: () => ANY, emit: ({ operands }, out) => [fillCode(operands, out), None] },
+  /** These four work on the word at an address, as `Atomics` does. `notify` wakes all who wait there. */
+  atomicLoad: opaque(1, I32, (at) => at + atomic(Atomic.Load)),
+  atomicStore: opaque(2, None, (at, word) => at + word + atomic(Atomic.Store)),
+  exchange: opaque(2, I32, (at, word) => at + word + atomic(Atomic.Exchange)),
+  notify: opaque(1, I32, (at) => at + i32Const(-1) + atomic(Atomic.Notify)),
+  /** Calls the `Import` numbered `value`. */
+  imported: { isOpaque: true, range: () => INT32, emit: (node, out) => out.imported(node) },
   /** An entry of its table. */
   pick: { range: (_, { table }) => table?.range ?? ANY, emit: (node, out) => out.table(node) },
   put: { range: () => ANY, emit: (node, out) => out.table(node) },
   call: { range: () => ANY, emit: (node, out) => [operandsAs(node, out, F64) + out.call(node), None] },
-  /** Leaves WebAssembly for the `HostCall` numbered `value`. `fail` does not come back. */
+  /** Leaves WebAssembly for the `HostCall` numbered `value`, which may change any global. `fail` does not come back. */
   host: { range: () => ANY, emit: (node, out) => [out.host(node), None] },
   fail: { range: () => ANY, emit: (node, out) => [out.host(node) + bytesOf(Op.Unreachable), None] },
 } satisfies Record<string, Operator>;

@@ -1,27 +1,15 @@
-// The functions of JavaScript and of the library that the compiler knows itself.
+// The functions of JavaScript that the compiler knows itself.
 import { mathNames } from '../../math/names.js';
 import type { Node } from '../ir/ir.js';
 import { allOf, apply, constant, isWhole } from '../ir/nodes.js';
-import { refuse, showPlace } from '../refusals.js';
-import { isObject } from '../setup/setup.js';
+import { refuse } from '../refusals.js';
 import { numberOrNaN, power, toBoolean, toNumber } from './arithmetic.js';
 import { testOptions } from './choices.js';
 import type { Context } from './context.js';
-import { callHost } from './host.js';
+import { callOut, listCallOut } from './host.js';
 import { callMath } from './maths.js';
 import { roundedToHalf } from './stored-values.js';
-import {
-  type Builtin,
-  boolean,
-  builtin,
-  describe,
-  knownOf,
-  number,
-  optionsOf,
-  UNDEFINED,
-  type Value,
-} from './values.js';
-import { ALGORITHMS } from './views.js';
+import { type Builtin, boolean, builtin, number, UNDEFINED, type Value } from './values.js';
 
 const COMPUTED =
   'sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 cbrt'.split(' ');
@@ -84,16 +72,8 @@ function mathFunctions(): Map<string, Builtin> {
 
 function logger(name: 'log' | 'info' | 'debug' | 'warn' | 'error'): Builtin {
   return builtin((context, values) => {
-    const object = values.flatMap(optionsOf).find((option) => isObject(knownOf(option)));
-    if (object !== undefined)
-      refuse(
-        `${describe(context, object)} is logged, but its numbers are written back only when the call ends`,
-        'log the numbers themselves',
-      );
-    const place = context.here();
-    context.callsOut.set(showPlace(place), { name: `console.${name}`, ...place });
-    callHost(context, false, values, (...all: unknown[]) => console[name](...all));
-    return UNDEFINED;
+    listCallOut(context, `console.${name}`);
+    return callOut(context, (...all) => console[name](...all), [UNDEFINED, ...values], 'nothing');
   });
 }
 
@@ -102,7 +82,6 @@ function allBuiltins(): Map<unknown, Builtin> {
   return new Map<unknown, Builtin>([
     ...maths,
     ...[...maths].map(([name, call]) => [Reflect.get(Math, name), call] as const),
-    ...ALGORITHMS,
     [Number.isNaN, numberTest(isNotANumber)],
     [Number.isFinite, numberTest((x) => isBelow(x, Infinity))],
     [Number.isInteger, numberTest(isWhole)],

@@ -2,6 +2,10 @@
 // procedure, for the arguments that it is given: their numbers are its parameters, and the rest is compiled in.
 import type { Region } from '../ir/builder.js';
 import { Node, Procedure } from '../ir/ir.js';
+import { isConstant } from '../ir/nodes.js';
+import { callLibrary } from '../library/calls.js';
+import { inLibrary, ownershipOf } from '../library/objects.js';
+import { isOfLibrary, libraryFunction, mutableFieldsOf } from '../library/registry.js';
 import { refuse } from '../refusals.js';
 import { type MarkedFunction, markedFunction } from '../setup/marked.js';
 import type { Statement } from '../syntax.js';
@@ -30,6 +34,8 @@ import { declareVariable } from './variables.js';
 
 /** In operators and statements. A longer function is inlined only once for the same arguments. */
 const MAX_INLINED_SIZE = 400;
+/** The library's functions are few, and a procedure would lose what is known of their integers. */
+const MAX_INLINED_OF_LIBRARY = 2000;
 const MAX_DEPTH = 100;
 
 interface Callee {
@@ -163,6 +169,9 @@ const isOfCall = (value: Value): boolean =>
     (option) => option.kind === 'object' || (option.kind === 'closure' && option.scope !== undefined),
   );
 
+/** The library passes on strides and kinds, so its constants are compiled in too. */
+const isCompiledIn = ({ marked }: Callee, node: Node): boolean => isConstant(node) && isOfLibrary(marked);
+
 function callProcedure(
   context: Context,
   callee: Callee,
@@ -172,7 +181,8 @@ function callProcedure(
 ): Value {
   const { builder } = context;
   const operands: Node[] = [];
-  for (const value of all) withNodes(value, (node) => operands[operands.push(node) - 1]);
+  for (const value of all)
+    withNodes(value, (node) => (isCompiledIn(callee, node) ? node : operands[operands.push(node) - 1]));
   const sharesVariables = [callee.value, ...all].some(isOfCall);
   if (history.outlined === undefined || history.outlined.region?.isVoid) {
     if (sharesVariables && builder.region.procedure !== builder.entry)
@@ -182,7 +192,9 @@ function callProcedure(
       result: new Cell(context, birthOf(context), true),
     });
     builder.procedure(outlined.procedure, operands.length, (parameters) => {
-      const [self, ...values] = all.map((value) => withNodes(value, () => parameters.shift() as Node));
+      const [self, ...values] = all.map((value) =>
+        withNodes(value, (node) => (isCompiledIn(callee, node) ? node : (parameters.shift() as Node))),
+      );
       outlined.result.write(inline(context, callee, signature, self, values));
     });
     outlined.region = builder.region;
@@ -198,12 +210,17 @@ function callMarked(context: Context, callee: Callee, self: Value, given: readon
   const { builder } = context;
   const { marked, value } = callee;
   const all = [marked.syntax.self === undefined ? UNDEFINED : self, ...given].map((each) => stable(context, each));
-  const signature = [value, ...all].map((each) => shapeOf(context, each)).join();
+  let signature = [value, ...all].map((each) => shapeOf(context, each)).join();
+  for (const each of isOfLibrary(marked) ? all : [])
+    withNodes(each, (node) => {
+      signature += isConstant(node) ? ` ${node.value} ${1 / node.value}` : ' ?';
+      return node;
+    });
   const history = context.once(signature, (): History => ({ size: 0 }));
   let isRecursive = false;
   for (let frame: Frame | undefined = context.frame; frame !== undefined; frame = frame.caller)
     isRecursive ||= frame.signature === signature;
-  const isLong = history.size > MAX_INLINED_SIZE;
+  const isLong = history.size > (isOfLibrary(marked) ? MAX_INLINED_OF_LIBRARY : MAX_INLINED_SIZE);
   if (isRecursive || (isLong && ![value, ...all].some(isOfCall)))
     return callProcedure(context, callee, signature, history, all);
   const { size } = builder;
@@ -217,6 +234,8 @@ function calleeOf(context: Context, value: Single): Callee {
   const marked = markedFunction(knownOf(value));
   if (marked !== undefined) return { value, marked, scope: undefined };
   const name = describe(context, value);
+  if (inLibrary(context) && typeof knownOf(value) === 'function' && ownershipOf(context, knownOf(value)))
+    refuse('it is not among the calls that compile', 'call it outside the compiled function');
   if (typeof knownOf(value) !== 'function')
     refuse(`${name} is called, but is no function`, 'call a function from set-up, or one that is made within the call');
   if (/\[native code\]/.test(Function.prototype.toString.call(knownOf(value))))
@@ -226,7 +245,7 @@ function calleeOf(context: Context, value: Single): Callee {
     );
   refuse(
     `${name} is not from a marked module`,
-    "if it is yours, put 'use flatarena' first in its module, and if it is a package's, use the plugin's include. Call the host's functions, and flatarena's containers and other algorithms, outside the compiled function",
+    "if it is yours, put 'use flatarena' first in its module, and if it is a package's, use the plugin's include. Call the host's functions outside the compiled function",
   );
 }
 
@@ -238,6 +257,12 @@ export function call(context: Context, callee: Value, values: readonly Value[], 
     const known =
       option.kind === 'known' && typeof option.value === 'function' ? (builtinFor(option.value) ?? option) : option;
     if (known.kind === 'builtin') return known.call(context, kept, receiver);
+    const marked = libraryFunction(knownOf(option));
+    if (marked !== undefined) {
+      return callLibrary(context, knownOf(option), marked, [receiver, ...kept], ([first, ...rest]) =>
+        callMarked(context, { value: option, marked, scope: undefined }, first, rest),
+      );
+    }
     if (!isNullish(option) || callee.kind !== 'choice')
       return callMarked(context, calleeOf(context, option), receiver, kept);
     const { file, line } = context.here();
@@ -266,6 +291,8 @@ export function construct(context: Context, callee: Value, values: readonly Valu
         `a new ${made.name} is made within the call`,
         'make it in set-up with arena.typedArray, or write a short array as [0, 0, 0]',
       );
+    if (mutableFieldsOf(Object.create(made.prototype)) !== undefined)
+      refuse(`a new ${made.name} is made within the call`, 'make it in set-up');
     const self = newObject(context, made.prototype);
     context.setup.fixed(made.prototype, `${made.name}.prototype`);
     initialise(context, option, self, values);

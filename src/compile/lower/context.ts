@@ -1,7 +1,8 @@
 // What all parts of the lowering share.
 import type { Arena } from '../../arena/arena.js';
+import type { Import } from '../../wasm/binary.js';
 import type { Builder } from '../ir/builder.js';
-import type { Block } from '../ir/ir.js';
+import type { Block, Variable } from '../ir/ir.js';
 import type { SourcePlace } from '../refusals.js';
 import type { MarkedFunction } from '../setup/marked.js';
 import type { Setup } from '../setup/setup.js';
@@ -45,7 +46,7 @@ export interface Frame {
 /** What a `host` or `fail` node stands for. It takes the node's numbers. */
 export interface HostCall {
   readonly isFailure: boolean;
-  run(next: () => number): void;
+  run(next: () => number): unknown;
 }
 
 export interface Context {
@@ -54,6 +55,9 @@ export interface Context {
   readonly setup: Setup;
   frame: Frame;
   readonly hostCalls: HostCall[];
+  /** Holds the number or the boolean that a call out has returned, and in the end the program's own. */
+  readonly result: Variable;
+  readonly imports: Import[];
   /** The calls out that the user wrote, by their place as text. */
   readonly callsOut: Map<string, SourcePlace & { readonly name: string }>;
   /** The objects that have copies. */
@@ -68,7 +72,7 @@ export interface Context {
   once<Result>(key: unknown, make: () => Result): Result;
   /** The same number for the same value. */
   numberOf(value: unknown): number;
-  /** Runs `lower`, and reports a refusal from it. Returns whether there was none. */
+  /** Runs `lower`, and reports a refusal from it, unless that lies in the library. Returns whether there was none. */
   attempt(lower: () => void): boolean;
   /** Reports a refusal at the current place, and returns what to throw in its stead. Returns any other error. */
   placed(error: unknown): unknown;

@@ -1,11 +1,14 @@
-// Leaving WebAssembly: to fail, or to log.
+// Leaving WebAssembly: to fail, to log, or to call the library.
 import { StructType } from '../../types/struct.js';
 import { UNREACHABLE } from '../ir/builder.js';
 import type { Node } from '../ir/ir.js';
-import { apply, applyWith } from '../ir/nodes.js';
-import { refuse } from '../refusals.js';
+import { apply, applyWith, get } from '../ir/nodes.js';
+import { refuse, showPlace } from '../refusals.js';
+import type { ResultKind } from '../syntax.js';
 import type { Context } from './context.js';
-import { describe, type HostValue, UNDEFINED, type Value } from './values.js';
+import { boolean, describe, type HostValue, knownOf, number, UNDEFINED, type Value } from './values.js';
+
+type Run = (...values: unknown[]) => unknown;
 
 /** A value that JavaScript makes of others. */
 export function built(context: Context, values: readonly Value[], make: (...parts: never[]) => unknown): HostValue {
@@ -32,6 +35,10 @@ function toHost(context: Context, value: Value, depth = 0): HostValue {
   if (value.kind === 'number') return { kind: 'host', nodes: [value.node], build: (next) => next() };
   if (value.kind === 'boolean') return { kind: 'host', nodes: [value.node], build: (next) => next() !== 0 };
   if (value.kind === 'known') return { kind: 'host', nodes: [], build: () => value.value };
+  if (value.kind === 'choice' && value.isKnown) {
+    const options = value.options.map(knownOf);
+    return { kind: 'host', nodes: [value.index], build: (next) => options[next()] };
+  }
   if (value.kind === 'choice') {
     const options = value.options.map((option) => option ?? UNDEFINED);
     return parts([{ kind: 'number', node: value.index }, ...options], ([index, ...all]) => all[index as number]);
@@ -58,21 +65,39 @@ function toHost(context: Context, value: Value, depth = 0): HostValue {
   );
 }
 
-export function callHost(
-  context: Context,
-  isFailure: boolean,
-  values: readonly Value[],
-  run: (...parts: never[]) => unknown,
-): void {
+function addFailure(context: Context, values: readonly Value[], run: (...parts: never[]) => unknown): void {
   const { build, nodes } = built(context, values, run);
-  context.builder.do(
-    applyWith(isFailure ? 'fail' : 'host', context.hostCalls.push({ isFailure, run: build }) - 1, ...nodes),
-  );
+  context.builder.do(applyWith('fail', context.hostCalls.push({ isFailure: true, run: build }) - 1, ...nodes));
+}
+
+/** Calls `run` with the first of the values as `this`. `name` is that of the call, if its result may be of no use. */
+export function callOut(context: Context, run: Run, all: readonly Value[], kind: ResultKind, name?: string): Value {
+  const { builder, hostCalls } = context;
+  const [self, ...parts] = all.map((value) => toHost(context, value));
+  const values: unknown[] = parts.map(() => undefined);
+  let result: unknown;
+  const call = (next: () => number): unknown => {
+    const receiver = self.build(next);
+    for (let index = 0; index < parts.length; index++) values[index] = parts[index].build(next);
+    return (result = run.apply(receiver, values));
+  };
+  const nodes = [self, ...parts].flatMap((part) => part.nodes);
+  builder.do(applyWith('host', hostCalls.push({ isFailure: false, run: call }) - 1, ...nodes));
+  if (kind === 'number') return number(builder.keep(get(context.result)));
+  if (kind === 'boolean') return boolean(builder.keep(apply('isTruthy', get(context.result))));
+  if (kind !== 'other') return kind === 'this' ? all[0] : UNDEFINED;
+  return { kind: 'host', nodes: [], build: () => result, place: context.here(), name: `what ${name} returns` };
+}
+
+/** Adds the current place to the `hostCalls` that users see. */
+export function listCallOut(context: Context, name: string): void {
+  const place = context.here();
+  context.callsOut.set(showPlace(place), { name, ...place });
 }
 
 /** Ends the call. Once the live numbers are written back, `raise` gets the values and throws. */
 export function fail(context: Context, values: readonly Value[], raise: (...parts: never[]) => unknown): never {
-  callHost(context, true, values, raise);
+  addFailure(context, values, raise);
   throw UNREACHABLE;
 }
 
@@ -83,6 +108,6 @@ export function check(
   values: readonly Value[],
   raise: (...parts: never[]) => unknown,
 ): void {
-  context.builder.if(apply('not', test), () => callHost(context, true, values, raise));
+  context.builder.if(apply('not', test), () => addFailure(context, values, raise));
   context.builder.requireReachable();
 }

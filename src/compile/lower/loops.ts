@@ -2,6 +2,7 @@
 // reaches the fields of its own object directly.
 import type { Block, Node, Statement } from '../ir/ir.js';
 import { isConstant, scaled } from '../ir/nodes.js';
+import { inLibrary } from '../library/objects.js';
 import type { Context } from './context.js';
 import { fromJavaScript, number, type Value } from './values.js';
 
@@ -39,7 +40,7 @@ export function countedLoop(context: Context, start: number, count: Node, turn: 
   builder.block((exit) => {
     if (
       isConstant(count) &&
-      count.value <= (builder.region === builder.root ? FEW_TURNS : MAX_UNROLLED_TURNS) &&
+      count.value <= (builder.region === builder.root && !inLibrary(context) ? FEW_TURNS : MAX_UNROLLED_TURNS) &&
       tryUnrolling(context, start, count.value, turn, exit)
     )
       return;

@@ -1,8 +1,10 @@
 // From a function and all that it reaches to a program in the intermediate form.
 import type { Arena } from '../../arena/arena.js';
+import type { Import } from '../../wasm/binary.js';
 import { Builder } from '../ir/builder.js';
 import { globalVariable, type Procedure, type Variable } from '../ir/ir.js';
 import { apply, constant, get } from '../ir/nodes.js';
+import { isOfLibrary } from '../library/registry.js';
 import { Refusal, refuse, type SourcePlace, showPlace, sourcePlace, unsupported } from '../refusals.js';
 import type { MarkedFunction } from '../setup/marked.js';
 import { Setup } from '../setup/setup.js';
@@ -46,13 +48,20 @@ export interface Program {
   readonly resultKind: Variable;
   readonly returnsNumber: boolean;
   readonly hostCalls: readonly HostCall[];
+  readonly imports: readonly Import[];
   readonly callsOut: readonly (SourcePlace & { readonly name: string })[];
 }
+
+/** The innermost frame of the user's own code. */
+const usersFrame = (frame: Frame): Frame =>
+  isOfMaths(frame.marked.module) || isOfLibrary(frame.marked) ? usersFrame(frame.caller as Frame) : frame;
 
 class Lowering implements Context {
   readonly builder = new Builder();
   readonly setup = new Setup();
   readonly hostCalls: HostCall[] = [];
+  readonly result = globalVariable();
+  readonly imports: Import[] = [];
   readonly callsOut: Context['callsOut'] = new Map();
   readonly copies: LocalObject[] = [];
   indexings = 0;
@@ -101,9 +110,8 @@ class Lowering implements Context {
   }
 
   here(): SourcePlace {
-    let { frame } = this;
-    while (isOfMaths(frame.marked.module)) frame = frame.caller as Frame;
-    return sourcePlace(frame.marked.module.file, frame.place);
+    const { marked, place } = usersFrame(this.frame);
+    return sourcePlace(marked.module.file, place);
   }
 
   once<Result>(key: unknown, make: () => Result): Result {
@@ -120,40 +128,46 @@ class Lowering implements Context {
       lower();
       return true;
     } catch (error) {
-      if (!(this.placed(error) instanceof Refusal)) throw error;
+      if (isOfLibrary(this.frame.marked) || !(this.placed(error) instanceof Refusal)) throw error;
       return false;
     }
   }
 
   placed(error: unknown): unknown {
-    if (!(error instanceof Refusal) || error.cause === undefined) return error;
-    const place = showPlace(error.place ?? this.here());
-    const calls: string[] = [];
-    for (let { caller, marked } = this.frame; caller?.caller !== undefined; { caller, marked } = caller)
-      calls.push(
-        `  in ${marked.syntax.name || 'a function'}, called at ${showPlace(sourcePlace(caller.marked.module.file, caller.place))}`,
-      );
-    if (calls.length > MAX_CALLS_SHOWN) calls.splice(MAX_CALLS_SHOWN / 2, calls.length - MAX_CALLS_SHOWN, '  …');
-    const key = place + error.wayOut;
-    if (!this.reports.has(key))
-      this.reports.set(key, [`${place}: ${error.cause}`, ...calls, `  way out: ${error.wayOut}`].join('\n'));
+    // The library's own refusals go on to the user's call of it, which may yet be made in JavaScript.
+    if (!(error instanceof Refusal) || error.cause === undefined || isOfLibrary(this.frame.marked)) return error;
+    this.report(error);
     return new Refusal();
   }
 
   giveUp(cause: string, wayOut: string): never {
-    this.placed(new Refusal(cause, wayOut));
+    this.report(new Refusal(cause, wayOut));
     throw unsupported([...this.reports.values()]);
+  }
+
+  private report(error: Refusal): void {
+    const place = showPlace(error.place ?? this.here());
+    const calls: string[] = [];
+    for (let frame = usersFrame(this.frame); frame.caller?.caller !== undefined; ) {
+      const { name } = frame.marked.syntax;
+      frame = usersFrame(frame.caller);
+      calls.push(
+        `  in ${name || 'a function'}, called at ${showPlace(sourcePlace(frame.marked.module.file, frame.place))}`,
+      );
+    }
+    if (calls.length > MAX_CALLS_SHOWN) calls.splice(MAX_CALLS_SHOWN / 2, calls.length - MAX_CALLS_SHOWN, '  …');
+    const key = place + error.wayOut;
+    if (!this.reports.has(key))
+      this.reports.set(key, [`${place}: ${error.cause}`, ...calls, `  way out: ${error.wayOut}`].join('\n'));
   }
 }
 
 /** @throws `UNSUPPORTED` */
 export function lower(arena: Arena, root: object, marked: MarkedFunction): Program {
   const context = new Lowering(arena, marked);
-  const { builder, callsOut, hostCalls, reports, setup } = context;
+  const { builder, callsOut, hostCalls, imports, reports, result, setup } = context;
   const { allArguments, parameters: patterns, rest } = marked.syntax;
-  const [missing, result, resultKind, ...parameters] = Array.from({ length: 3 + patterns.length }, () =>
-    globalVariable(),
-  );
+  const [missing, resultKind, ...parameters] = Array.from({ length: 2 + patterns.length }, () => globalVariable());
   const optional = patterns.map(([kind]) => kind === 'default');
   let returnsNumber = true;
   const argumentOf = (parameter: Variable, index: number): Value => {
@@ -195,6 +209,7 @@ export function lower(arena: Arena, root: object, marked: MarkedFunction): Progr
     resultKind,
     returnsNumber,
     hostCalls,
+    imports,
     callsOut: [...callsOut.values()],
   };
 }

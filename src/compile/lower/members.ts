@@ -1,6 +1,9 @@
 // Properties and elements: of objects from set-up, of those made within the call, and of the arena's own.
 import type { Node } from '../ir/ir.js';
 import { constant, isConstant, scaled } from '../ir/nodes.js';
+import { builtInMember } from '../library/members.js';
+import { inLibrary } from '../library/objects.js';
+import { isOutsideArray, readOutside, writeOutside } from '../library/outside-arrays.js';
 import { refuse } from '../refusals.js';
 import { BY_KEY, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
 import type { Accessor } from '../syntax.js';
@@ -221,6 +224,9 @@ const isName = (key: Name | Value): key is Name => typeof key !== 'object' || ke
 
 export function readMember(context: Context, holder: Value, wanted: Name | Value): Value {
   const object = present(context, holder, wanted);
+  const builtIn = inLibrary(context) ? builtInMember(context, object, wanted) : undefined;
+  if (builtIn !== undefined) return builtIn;
+  if (object.kind === 'known' && isOutsideArray(context, object)) return readOutside(context, object, wanted);
   if (object.kind !== 'choice' && isName(wanted)) return readNamed(context, object, wanted);
   return withKey(context, wanted, (key) =>
     split(
@@ -256,6 +262,7 @@ export function readMember(context: Context, holder: Value, wanted: Name | Value
 
 export function writeMember(context: Context, holder: Value, wanted: Name | Value, given: Value): void {
   const object = present(context, holder, wanted);
+  if (object.kind === 'known' && isOutsideArray(context, object)) return writeOutside(context, object, wanted, given);
   const value = object.kind === 'choice' ? stable(context, given) : given;
   const write = (group: Value, key: Name | Value): void => {
     if (isName(key)) return writeNamed(context, group, key, value);

@@ -1,12 +1,14 @@
 // What a name stands for on an object from set-up, or on the prototype of one that is made within the call.
+import { libraryProperty } from '../library/objects.js';
+import { programProperty } from '../library/programs.js';
 import { refuse } from '../refusals.js';
 import { type MarkedFunction, markedFunction } from '../setup/marked.js';
 import { isObject, type Source } from '../setup/setup.js';
 import type { Accessor, MemberKind, VariableId } from '../syntax.js';
 import type { Context } from './context.js';
-import { describe, knownOf, type Single, UNDEFINED } from './values.js';
+import { describe, knownOf, refuseBuilt, type Single, UNDEFINED } from './values.js';
 import { accessorOf } from './variables.js';
-import { isLibraryConstant, isOfLibrary, libraryMethod } from './views.js';
+import { libraryMethod } from './views.js';
 
 /** A `#private` name. */
 export interface PrivateKey {
@@ -80,14 +82,16 @@ export function propertyOf(context: Context, holder: Single, key: Name): Propert
   const object = holder.kind === 'object' ? holder.prototype : knownOf(holder);
   if (typeof key === 'object') return privateProperty(context, holder, object, key);
   if (object === null) return { kind: 'value', value: UNDEFINED };
+  refuseBuilt(holder);
   if (!isObject(object))
     refuse(`${key} of ${describe(context, holder)} does not compile`, 'do this outside the compiled function');
   if (object instanceof DataView)
     refuse('a DataView does not compile', 'use a view or a cursor, with bigEndian or packed if need be');
-  if (isOfLibrary(object)) {
-    const method = libraryMethod(object, key);
-    if (method !== undefined) return { kind: 'value', value: method };
-    if (isLibraryConstant(object, key)) return setup.fixed(Reflect.get(object, key), `${setup.nameOf(object)}.${key}`);
-  }
-  return setup.property(object, key, accessorIn(context, key));
+  const method = libraryMethod(object, key);
+  if (method !== undefined) return { kind: 'value', value: method };
+  return (
+    programProperty(context, object, key) ??
+    libraryProperty(context, object, key) ??
+    setup.property(object, key, accessorIn(context, key))
+  );
 }

@@ -4,8 +4,8 @@ import { ArrayType } from '../../types/array.js';
 import { BoolType } from '../../types/scalars.js';
 import { StructType } from '../../types/struct.js';
 import type { Type } from '../../types/type.js';
-import type { Node } from '../ir/ir.js';
-import { allOf, apply, applyWith, constant, type Operand } from '../ir/nodes.js';
+import { Node } from '../ir/ir.js';
+import { allOf, apply, applyWith, constant, nodeOf, type Operand } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';
 import { numberOrNaN, toBoolean } from './arithmetic.js';
 import { newArray, newObject } from './cells.js';
@@ -20,10 +20,20 @@ const MOST = Number.MAX_SAFE_INTEGER;
 const MAX_WHOLE_BYTES = 1024;
 const HALF_INFINITY = 0x7c00;
 
-export const load = (kind: Kind, at: Node, offset: number): Node => applyWith('load', kind, at, offset);
+/** Bytes that are not the arena's, and exist only as variables. */
+export interface OutsideBytes {
+  load(kind: Kind, offset: number): Node;
+  store(kind: Kind, offset: number, value: Node): void;
+}
 
-export function store({ builder }: Context, kind: Kind, at: Node, offset: number, value: Operand): void {
-  builder.do(applyWith('store', kind, at, offset, value));
+export type Address = Node | OutsideBytes;
+
+export const load = (kind: Kind, at: Address, offset: number): Node =>
+  at instanceof Node ? applyWith('load', kind, at, offset) : at.load(kind, offset);
+
+export function store({ builder }: Context, kind: Kind, at: Address, offset: number, value: Operand): void {
+  if (at instanceof Node) builder.do(applyWith('store', kind, at, offset, value));
+  else at.store(kind, offset, nodeOf(value));
 }
 
 /** Where the high and the low word of an `asNumber` lie. */
@@ -74,7 +84,7 @@ export function canStore(kind: Kind, value: Node): Node {
     : constant(1);
 }
 
-function readNumber(context: Context, kind: Kind, at: Node, offset: number): Node {
+export function readNumber(context: Context, kind: Kind, at: Address, offset: number): Node {
   const codec = codecOf(kind);
   if (codec === undefined) return load(kind, at, offset);
   const { form, unit } = codec;
@@ -91,15 +101,19 @@ function readNumber(context: Context, kind: Kind, at: Node, offset: number): Nod
   }
   const [high, low] = wordsOf(form.little, offset).map((each) => context.builder.keep(load(unit, at, each)));
   const fits = applyWith('within', form.signed ? -(2 ** 21) : 0, high, form.signed ? 2 ** 22 : 2 ** 21);
-  const raise = (address: number): unknown => loadNumber(context.arena._memory.data, address + offset, kind);
-  check(context, fits, [number(at)], raise);
+  const raise = (...words: number[]): unknown => {
+    const data = new DataView(new ArrayBuffer(8));
+    for (const [rank, place] of wordsOf(form.little, 0).entries()) data.setInt32(place, words[rank], form.little);
+    return loadNumber(data, 0, kind);
+  };
+  check(context, fits, [number(high), number(low)], raise);
   const value = context.builder.keep(apply('add', apply('multiply', high, WORD), apply('shiftRightUnsigned', low, 0)));
-  check(context, canStore(kind, value), [number(at)], raise);
+  check(context, canStore(kind, value), [number(high), number(low)], raise);
   return value;
 }
 
 /** The number is one that `canStore`, and for a coded kind it is simple. */
-export function storeNumber(context: Context, kind: Kind, at: Node, offset: number, value: Node): void {
+export function storeNumber(context: Context, kind: Kind, at: Address, offset: number, value: Node): void {
   const codec = codecOf(kind);
   if (codec === undefined) return store(context, kind || Kind.U8, at, offset, value);
   const { form, unit } = codec;
@@ -143,7 +157,7 @@ function partsOf(type: Type): readonly { name: string | number; type: Type; offs
 }
 
 /** `at` is simple if the type has parts. */
-export function readValue(context: Context, type: Type, at: Node, offset: number): Value {
+export function readValue(context: Context, type: Type, at: Address, offset: number): Value {
   const parts = partsOf(type);
   if (parts === undefined)
     return type instanceof BoolType
@@ -163,10 +177,10 @@ export function readValue(context: Context, type: Type, at: Node, offset: number
 /** A value that has been taken apart, so that all of it can be checked before any is written. */
 export interface Prepared {
   readonly fits: Node;
-  write(at: Node, offset: number): void;
+  write(at: Address, offset: number): void;
 }
 
-function zero(context: Context, at: Node, first: number, last: number): void {
+function zero(context: Context, at: Address, first: number, last: number): void {
   for (let offset = first; offset < last; offset++) store(context, Kind.U8, at, offset, 0);
 }
 

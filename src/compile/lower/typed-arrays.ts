@@ -5,6 +5,7 @@ import { ArenaError, show } from '../../support/errors.js';
 import type { Node } from '../ir/ir.js';
 import { sizeOfKind } from '../ir/memory-access.js';
 import { allOf, apply, clamped, constant, isConstant, type Operand, scaled } from '../ir/nodes.js';
+import { ownershipOf } from '../library/objects.js';
 import { refuse } from '../refusals.js';
 import { indexIn } from './arena-bounds.js';
 import { toNumber } from './arithmetic.js';
@@ -57,7 +58,9 @@ function numbersOf(context: Context, value: Value): Numbers {
   if (kind === Kind.None) refuse(`${setup.nameOf(arrays[0])} is a ${name}`, 'use a view of asNumber(u64) or f16');
   for (const array of arrays) {
     const first = array.byteOffset - arena.byteOffset;
-    if (!isSameMemory(array.buffer, arena.buffer) || first < arena._start || first + array.byteLength > arena._end)
+    // The library checks for itself what it reaches of the whole memory.
+    const isInside = ownershipOf(context, array) || (first >= arena._start && first + array.byteLength <= arena._end);
+    if (!isSameMemory(array.buffer, arena.buffer) || !isInside)
       refuse(
         `the ${name} ${setup.nameOf(array)} lies outside the arena`,
         `make it with arena.typedArray(${name}, ${array.length})`,
@@ -104,6 +107,12 @@ export function checkedIndex(context: Context, key: Value, length: Node): Node {
     );
   });
   return index;
+}
+
+/** The address of `count` elements from `key` on, once they are known to be there. */
+export function addressOfElements(context: Context, array: Value, key: Value, count: number): Node {
+  const numbers = numbersOf(context, array);
+  return bytes(numbers, checkedIndex(context, key, apply('max', apply('subtract', numbers.length, count - 1), 0)));
 }
 
 export function readElement(context: Context, array: Value, key: Value): Value {

@@ -66,12 +66,14 @@ export interface CursorValue {
   readonly node: Node;
 }
 
-/** A built string or an error, which only JavaScript can make. `build` takes the numbers of its nodes, in order. */
+/** A built string, an error or the like, which only JavaScript can hold. `build` takes the numbers of its nodes, in order. */
 export interface HostValue {
   readonly kind: 'host';
   readonly nodes: readonly Node[];
   build(next: () => number): unknown;
   readonly place?: SourcePlace;
+  /** Unless it is a string that is built. */
+  readonly name?: string;
 }
 
 export type Single = Scalar | Known | LocalObject | Closure | Builtin | CursorValue | HostValue;
@@ -162,6 +164,7 @@ export function describe(context: Context, value: Value): string {
         ? 'a bigint'
         : context.setup.nameOf(first.value);
   }
+  if (first.kind === 'host' && first.name !== undefined) return first.name;
   const names = {
     number: 'a number',
     boolean: 'a boolean',
@@ -178,6 +181,9 @@ export function describe(context: Context, value: Value): string {
 export const scalarNode = (value: Value): Node => (value as { readonly node: Node }).node;
 
 export function refuseBuilt(value: Single): void {
-  if (value.kind === 'host')
-    refuse('a string that is built can only be logged or thrown', 'use a number or a numeric enum', value.place);
+  if (value.kind !== 'host') return;
+  const wayOut = value.name
+    ? 'make that call in set-up, or outside the compiled function'
+    : 'use a number or a numeric enum';
+  refuse(`${value.name ?? 'a string that is built'} can only be logged or thrown`, wayOut, value.place);
 }

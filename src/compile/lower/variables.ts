@@ -2,8 +2,9 @@
 import { ArenaError } from '../../support/errors.js';
 import type { Node } from '../ir/ir.js';
 import { get } from '../ir/nodes.js';
+import { inLibrary, libraryVariable } from '../library/objects.js';
 import { Refusal, refuse } from '../refusals.js';
-import type { Live, Source } from '../setup/setup.js';
+import { BY_KEY, type Live, type Source } from '../setup/setup.js';
 import type { Accessor, VariableId } from '../syntax.js';
 import { Cell } from './cells.js';
 import { each } from './choices.js';
@@ -82,6 +83,7 @@ export function accessorOf({ frame: { marked } }: Context, id: VariableId): Acce
 }
 
 function capturedSource(context: Context, id: VariableId): Source {
+  if (inLibrary(context)) return libraryVariable(context, id);
   return context.setup.variable(accessorOf(context, id), ...context.frame.marked.module.variables[id]);
 }
 
@@ -106,7 +108,7 @@ export function writeVariable(context: Context, id: VariableId, value: Value): v
   const scope = scopeOf(context, id);
   if (scope !== undefined) return void (contentOf(context, scope, id) as Cell).write(value);
   const source = capturedSource(context, id);
-  const node = assignable(context, [source], value, accessorOf(context, id));
+  const node = assignable(context, [source], value, inLibrary(context) ? BY_KEY : accessorOf(context, id));
   context.builder.set((source as Live).variable, node);
 }
 

@@ -1,13 +1,10 @@
-// `get` and `set` of views and Columns, and the algorithms forEachN and generateN.
-import { forEachN } from '../../algorithms/for-each.js';
-import { generateN } from '../../algorithms/generate.js';
-import { Block } from '../../arena/blocks/block.js';
+// `get` and `set` of views and Columns. In JavaScript those are closures and generated code, which have no source to compile.
 import { ArenaView } from '../../arena/views/arena-view.js';
-import type { Columns } from '../../containers/columns.js';
+import { Columns } from '../../containers/columns.js';
 import { ArrayType } from '../../types/array.js';
-import { Type } from '../../types/type.js';
+import type { Type } from '../../types/type.js';
 import type { Node } from '../ir/ir.js';
-import { allOf, apply, clamped, isWhole, scaled } from '../ir/nodes.js';
+import { allOf, apply, isWhole, scaled } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';
 import { indexIn, requireOwn } from './arena-bounds.js';
 import { numberOrNaN } from './arithmetic.js';
@@ -16,20 +13,9 @@ import { each } from './choices.js';
 import type { Context } from './context.js';
 import { check } from './host.js';
 import { prepare, readValue } from './stored-values.js';
-import { type Builtin, builtin, describe, knownOf, number, stable, UNDEFINED, type Value } from './values.js';
+import { type Builtin, builtin, knownOf, number, stable, UNDEFINED, type Value } from './values.js';
 
-type Call<Target> = (context: Context, target: Target, values: readonly Value[]) => Value;
-
-function onView(context: Context, value: Value, values: readonly Value[], call: Call<ArenaView>): Value {
-  const kept = values.map((given) => stable(context, given));
-  return each(context, value, (option) => {
-    const view = knownOf(option);
-    if (!(view instanceof ArenaView))
-      refuse(`${describe(context, option)} stands where a view must`, 'give it a view from set-up');
-    requireOwn(context, view.arena, `the view ${context.setup.nameOf(view)}`);
-    return call(context, view, kept);
-  });
-}
+type Call = (context: Context, view: ArenaView, values: readonly Value[]) => Value;
 
 /** Where a view's value lies, or with an `index` an element of it, and a test that it is there. */
 function locate(
@@ -69,8 +55,8 @@ function write(context: Context, view: ArenaView, name: string, values: readonly
   return UNDEFINED;
 }
 
-const VIEW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>(
-  /* @__PURE__ */ Object.entries<Call<ArenaView>>({
+const VIEW_METHODS = /* @__PURE__ */ new Map<unknown, Call>(
+  /* @__PURE__ */ Object.entries<Call>({
     get: (context, view, values) => read(context, view, 'get', values.slice(0, 1)),
     getAt: (context, view, values) => read(context, view, 'getAt', values.slice(0, 2)),
     offsetAt: (context, view, values) => read(context, view, 'offsetAt', values.slice(0, 2)),
@@ -84,8 +70,20 @@ const VIEW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>(
       check(context, allOf(isInside, isWhole(steps), isReached), [first, index], again(view, 'at'));
       return number(p);
     },
-  }).map(([name, call]) => [name, builtin((context, values, self) => onView(context, self, values, call))]),
+  }),
 );
+
+/** It keeps its view, as the closures do. */
+function viewMethod(view: ArenaView, call: Call): Builtin {
+  return builtin((context, values) => {
+    requireOwn(context, view.arena, `the view ${context.setup.nameOf(view)}`);
+    return call(
+      context,
+      view,
+      values.map((value) => stable(context, value)),
+    );
+  });
+}
 
 function rowMethod(
   name: string,
@@ -93,9 +91,10 @@ function rowMethod(
 ): Builtin {
   return builtin((context, [index = UNDEFINED, ...values], self) =>
     each(context, self, (option) => {
-      const columns = knownOf(option) as Columns;
-      if (!isColumns(columns)) refuse(`${name} is called without its Columns`, `call it as columns.${name}(…)`);
-      const [{ view }] = Object.values(columns.fields);
+      const columns = knownOf(option);
+      if (!(columns instanceof Columns))
+        refuse(`${name} is called without its Columns`, `call it as columns.${name}(…)`);
+      const [{ view }] = Object.values((columns as Columns).fields);
       const identity = Reflect.get(columns, '_identity');
       requireOwn(context, view.arena, context.setup.nameOf(columns));
       context.setup.checks.set(identity, () => identity.live('compiled function'));
@@ -130,16 +129,13 @@ const ROW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>([
   ],
 ]);
 
-/** By its name, so that a program without Columns need not bundle it. */
-function isColumns(value: unknown): value is Columns {
-  return value instanceof Block && Reflect.get(value, '_identity').tagged.name === 'Columns';
-}
-
 export function libraryMethod(holder: unknown, key: unknown): Builtin | undefined {
-  if (holder instanceof ArenaView)
-    return holder.type instanceof ArrayType || !`${key}`.endsWith('At') ? VIEW_METHODS.get(key) : undefined;
+  if (holder instanceof ArenaView) {
+    const call = holder.type instanceof ArrayType || !`${key}`.endsWith('At') ? VIEW_METHODS.get(key) : undefined;
+    return call && viewMethod(holder, call);
+  }
   // A subclass's own method is compiled as any other.
-  return isColumns(holder) && ROW_METHODS.has(key) && !isOverridden(holder, key as string)
+  return holder instanceof Columns && ROW_METHODS.has(key) && !isOverridden(holder, key as string)
     ? ROW_METHODS.get(key)
     : undefined;
 }
@@ -150,39 +146,3 @@ function isOverridden(holder: object, key: string): boolean {
     count += Number(Object.hasOwn(owner, key));
   return count > 1;
 }
-
-export function isOfLibrary(value: object): boolean {
-  return value instanceof ArenaView || value instanceof Type || value instanceof Block;
-}
-
-/** Whether a property of one of the library's objects never changes. */
-export function isLibraryConstant(holder: object, key: string | number): boolean {
-  return /^(align|capacity|fields|length|offset|size|stride|type|view)$/.test(`${key}`) && Object.hasOwn(holder, key);
-}
-
-/** An algorithm that calls `visit` for each of `n` elements. */
-function overRange(
-  algorithm: (view: never, first: never, n: never, callback: never) => unknown,
-  visit: (context: Context, view: ArenaView, p: Node, index: Node, callback: Value) => void,
-): readonly [unknown, Builtin] {
-  const call: Call<ArenaView> = (context, view, [first = UNDEFINED, n = UNDEFINED, callback = UNDEFINED]) => {
-    const { builder } = context;
-    const { arena, stride } = view;
-    const [from, count] = [first, n].map((value) => builder.keep(numberOrNaN(context, value)));
-    const fits = allOf(apply('atMost', arena._start, from), apply('atMost', scaled(from, count, stride), arena._end));
-    const isValid = allOf(isWhole(from), isWhole(count), apply('or', apply('atMost', count, 0), fits));
-    check(context, isValid, [first, n], (p, wrong) => algorithm(view as never, p, wrong, (() => {}) as never));
-    const start = builder.keep(clamped(from, arena._start, arena._end));
-    const turns = builder.keep(clamped(count, 0, Math.floor((arena._end - arena._start) / stride)));
-    builder.count(turns, (index) => visit(context, view, builder.keep(scaled(start, index, stride)), index, callback));
-    return number(apply('add', from, apply('multiply', turns, stride)));
-  };
-  return [algorithm, builtin((context, [view = UNDEFINED, ...values]) => onView(context, view, values, call))];
-}
-
-export const ALGORITHMS: readonly (readonly [unknown, Builtin])[] = [
-  /* @__PURE__ */ overRange(forEachN, (context, _, p, index, visit) => context.call(visit, [number(p), number(index)])),
-  /* @__PURE__ */ overRange(generateN, (context, view, p, index, next) =>
-    write(context, view, 'set', [number(p), stable(context, context.call(next, [number(index)]))]),
-  ),
-];

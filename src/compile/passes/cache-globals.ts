@@ -1,6 +1,6 @@
 // Keeps globals in locals across a loop, where an engine can hold them in registers and ranges can be inferred for them.
 // So too an entry of a table, such as a field of "the current voice", if the loop does not change the index. What the
-// loop has written is put back on each way out of it.
+// loop has written is put back on each way out of it, and all is read again after a call out.
 import { type Block, Node, type Procedure, type Statement, type Table, Variable, walk, walkNodes } from '../ir/ir.js';
 import { copyOf, get } from '../ir/nodes.js';
 import { ANY } from '../ir/ranges.js';
@@ -32,6 +32,11 @@ interface Location {
   local?: Variable;
 }
 
+/** The statements that this pass has added. They are no reason for an inner loop to keep the same global again. */
+const added = /* @__PURE__ */ new WeakSet<Statement>();
+
+const isCallOut = (statement: Statement): boolean => statement.kind === 'do' && statement.node.operator === 'host';
+
 class Uses {
   readonly all: Location[] = [];
   readonly assigned = new Set<Variable | undefined>();
@@ -39,7 +44,7 @@ class Uses {
   readonly callees = new Set<Procedure>();
   /** The failures and breaks that leave these statements. */
   exits = 0;
-  callsHost = false;
+  callsOut = 0;
   private readonly locations = new Map<Variable | Table, Map<Variable | Node | undefined, Location>>();
 
   constructor(statements: readonly Statement[]) {
@@ -52,11 +57,11 @@ class Uses {
     walk(statements, (statement) => {
       if (this.isExit(statement)) this.exits++;
       if ('body' in statement) this.blocks.add(statement);
-      if (!('node' in statement)) return;
-      this.callsHost ||= statement.node.operator === 'host';
+      if (isCallOut(statement)) this.callsOut++;
+      if (statement.kind === 'set') this.assigned.add(statement.variable);
+      if (!('node' in statement) || added.has(statement)) return;
       walkNodes(statement.node, visit);
       if (statement.kind !== 'set') return;
-      this.assigned.add(statement.variable);
       if (statement.variable.isTemporary) values.set(statement.variable, statement.node);
       if (statement.variable.owner === undefined) this.note(get(statement.variable), true);
     });
@@ -103,6 +108,7 @@ function cacheable(uses: Uses, usesOf: (callee: Procedure) => Uses): Location[] 
   const callees = new Set(uses.callees);
   for (const callee of callees) for (const further of usesOf(callee).callees) callees.add(further);
   const called = [...callees].map(usesOf);
+  if (called.some(({ callsOut }) => callsOut > 0)) return [];
   const [seen, twice, written] = [new Set<Variable>(), new Set<Variable>(), new Set<Variable>()];
   for (const { globals, isWritten } of [uses, ...called].flatMap(({ all }) => all)) {
     for (const global of globals) if (seen.has(global)) twice.add(global);
@@ -115,25 +121,34 @@ function cacheable(uses: Uses, usesOf: (callee: Procedure) => Uses): Location[] 
       isRead && read.operands.every(isFixed) && !globals.some((each) => twice.has(each) && written.has(each)),
   );
   const chosen = alone.length <= MAX_CACHED ? alone : alone.filter(({ read }) => read.table);
-  // An error from JavaScript or from a callee, whose own calls may overflow the stack, leaves by no exit of the loop's.
-  const mayThrow = uses.callsHost || called.some((each) => each.exits > 0 || each.callsHost || each.callees.size > 0);
-  const canPutBack = !mayThrow && uses.exits * chosen.filter(({ isWritten }) => isWritten).length <= MAX_PUT_BACK;
+  // An error from a callee, whose own calls may overflow the stack, leaves by no exit of the loop's.
+  const mayThrow = called.some((each) => each.exits > 0 || each.callees.size > 0);
+  const count = chosen.filter(({ isWritten }) => isWritten).length;
+  const canPutBack = !mayThrow && (uses.exits + uses.callsOut) * count <= MAX_PUT_BACK;
   return chosen.filter(({ isWritten }) => canPutBack || !isWritten);
 }
 
+function noted(statement: Statement): Statement {
+  added.add(statement);
+  return statement;
+}
+
+const readAnew = ({ local, read }: Location): Statement =>
+  noted({ kind: 'set', variable: local as Variable, node: copyOf(read) });
+
 function putBack({ local, read: { operands, table, variable } }: Location): Statement {
   const node = get(local as Variable);
-  return variable
-    ? { kind: 'set', variable, node }
-    : { kind: 'do', node: new Node('put', [copyOf(operands[0]), node], 0, undefined, table) };
+  return noted(
+    variable
+      ? { kind: 'set', variable, node }
+      : { kind: 'do', node: new Node('put', [copyOf(operands[0]), node], 0, undefined, table) },
+  );
 }
 
 /** Rewrites a loop to use locals for these locations, and returns the statements that must come before it. */
 function cacheIn(loop: Block, uses: Uses, locations: readonly Location[], procedure: Procedure): Statement[] {
-  const before = locations.map((location): Statement => {
-    location.local = new Variable(procedure, loop.depth - 1);
-    return { kind: 'set', variable: location.local, node: copyOf(location.read) };
-  });
+  for (const location of locations) location.local = new Variable(procedure, loop.depth - 1);
+  const before = locations.map(readAnew);
   const written = locations.filter(({ isWritten }) => isWritten);
   const rewriteNode = (node: Node): Node => {
     const local = node.operator === 'put' ? undefined : uses.find(node.table ?? node.variable, node.operands[0])?.local;
@@ -142,9 +157,11 @@ function cacheIn(loop: Block, uses: Uses, locations: readonly Location[], proced
     return node;
   };
   const rewrite = (statement: Statement): Statement | Statement[] => {
+    if (added.has(statement)) return statement;
     rewriteWithin(statement, (statements) => statements.flatMap(rewrite));
     if ('node' in statement) statement.node = rewriteNode(statement.node);
     if (uses.isExit(statement)) return [...written.map(putBack), statement];
+    if (isCallOut(statement)) return [...written.map(putBack), statement, ...locations.map(readAnew)];
     if (statement.kind !== 'set' && statement.kind !== 'do') return statement;
     const { node } = statement;
     const variable = (

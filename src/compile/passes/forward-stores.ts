@@ -3,7 +3,8 @@
 import { Kind } from '../../kernels/numbers.js';
 import { type Node, type Procedure, type Statement, Variable } from '../ir/ir.js';
 import { sizeOfKind } from '../ir/memory-access.js';
-import { apply, get } from '../ir/nodes.js';
+import { apply, get, narrowed } from '../ir/nodes.js';
+import { OPERATORS } from '../ir/operators.js';
 
 /** Bounds the search for each access. */
 const MAX_KNOWN = 16;
@@ -26,12 +27,6 @@ const isTracked = (access: Node): boolean =>
 function mayOverlap(a: Node, b: Node): boolean {
   const distance = offsetOf(b) - offsetOf(a);
   return baseOf(a) !== baseOf(b) || (distance < sizeOfKind(a.value) && -distance < sizeOfKind(b.value));
-}
-
-/** What a load gives once `node` has been stored. */
-function narrowed(node: Node, kind: Kind): Node {
-  const unused = 32 - 8 * sizeOfKind(kind);
-  return apply(kind % 2 === 1 ? 'shiftRight' : 'shiftRightUnsigned', apply('shiftLeft', node, unused), unused);
 }
 
 function leavesAtOnce(statements: readonly Statement[]): boolean {
@@ -74,7 +69,8 @@ function forwarded(statements: readonly Statement[], procedure: Procedure): Stat
         statement.alternate = forwarded(statement.alternate, procedure);
         reveal(() => true);
         if (statement.alternate.length > 0 || !leavesAtOnce(statement.consequent)) known = [];
-      } else if (statement.kind === 'set') known = known.filter(({ access }) => baseOf(access) !== statement.variable);
+      } else if (OPERATORS[node.operator].isOpaque) known = [];
+      else if (statement.kind === 'set') known = known.filter(({ access }) => baseOf(access) !== statement.variable);
       else if (node.operator !== 'store') known = [];
       else {
         result.delete(known.find(({ access }) => isSame(access, node))?.unseen as Statement);

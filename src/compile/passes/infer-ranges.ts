@@ -143,6 +143,8 @@ class Inference {
         return outcome ? this.order(a, b, false) && this.order(b, a, false) : this.exclude(a, b) && this.exclude(b, a);
       case 'within':
         return !outcome || this.narrow(a, rangeOf(value, value + b.range.max - 1, 1, false, true));
+      case 'isWhole':
+        return !outcome || this.narrow(a, rangeOf(-Infinity, Infinity, 1, false, true));
       case 'isAligned':
         return !outcome || this.narrow(a, rangeOf(-Infinity, Infinity, value, false, true));
       default:

@@ -1,6 +1,7 @@
 // Uses the ranges: drops the checks that cannot fail and the code that cannot run, and then what nothing reads.
 import { type Node, type Procedure, type Statement, walkNodes } from '../ir/ir.js';
 import { constant } from '../ir/nodes.js';
+import { OPERATORS } from '../ir/operators.js';
 import { ANY, exactly, intersection, onlyValue, union } from '../ir/ranges.js';
 
 function folded(node: Node): Node {
@@ -69,6 +70,7 @@ function withoutUnread(statements: Statement[]): Statement[] {
     if ('body' in statement) statement.body = withoutUnread(statement.body);
     if (!('node' in statement)) return true;
     let hasEffect = statement.kind !== 'set' || statement.variable.owner === undefined || statement.variable.reads > 0;
+    hasEffect ||= OPERATORS[statement.node.operator].isOpaque === true;
     if (statement.kind === 'if') {
       statement.alternate = withoutUnread(statement.alternate);
       statement.consequent = withoutUnread(statement.consequent);

@@ -37,6 +37,12 @@ export interface Guard extends Place {
   readonly value: unknown;
 }
 
+/** Does what the library's `finally` blocks would, since an error leaves compiled code at once. */
+export interface Finaliser {
+  begin(): void;
+  unwind(): void;
+}
+
 export const isObject = (value: unknown): value is object =>
   typeof value === 'function' || (typeof value === 'object' && value !== null);
 const canBeLive = (value: unknown): boolean => typeof value === 'number' || typeof value === 'boolean';
@@ -103,6 +109,7 @@ export class Setup {
   readonly guards: Guard[] = [];
   /** Each throws if what was compiled in has been released. */
   readonly checks = new Map<object, () => unknown>();
+  readonly finalisers: Finaliser[] = [];
   /** By holder and key. A variable's holder is its accessor, and a global's is its name. */
   private readonly sources = new Map<unknown, Map<unknown, Source>>();
   private readonly variables: Live[] = [];

@@ -10,9 +10,9 @@ import {
   WasmType,
 } from '../../wasm/binary.js';
 import type { Routine, RoutineRunner } from '../graph.js';
+import type { ProgramExports } from '../links.js';
 import { LoopPlanner } from './loop.js';
 
-/** `set(argument, high, middle, low)`. An engine may box a float on its way to WebAssembly, so it comes as small integers. */
 function setFunction(count: number): WasmFunction {
   const piece = (parameter: number, shift: number): Bytes =>
     localGet(parameter) + bytesOf(Op.I64ExtendI32U, Op.I64Const, shift, Op.I64Shl);
@@ -27,18 +27,18 @@ function setFunction(count: number): WasmFunction {
   return { name: 'set', parameters: Array(4).fill(WasmType.I32), locals: [], body };
 }
 
-interface Exports extends RoutineRunner {
-  set(argument: number, high: number, middle: number, low: number): void;
-}
-
-class WasmRunner implements RoutineRunner {
-  private readonly loop: Exports['run'];
-  private readonly set: Exports['set'];
+export class WasmRunner implements RoutineRunner {
+  private readonly loop: ProgramExports['run'];
+  private readonly set: ProgramExports['set'];
   /** The bits of the arguments, and of those that the module has. */
   private readonly words: Int32Array;
   private readonly sent: Int32Array;
 
-  constructor({ run, set }: Exports, values: Float64Array) {
+  constructor(
+    readonly instantiate: () => ProgramExports,
+    values: Float64Array,
+  ) {
+    const { run, set } = instantiate();
     this.loop = run;
     this.set = set;
     this.words = new Int32Array(values.buffer);
@@ -63,12 +63,12 @@ class WasmRunner implements RoutineRunner {
 }
 
 /** The routine as SIMD code, or undefined where the memory is not WebAssembly's or the host refuses the module. */
-export function compileRoutine(routine: Routine, memory: Memory, values: Float64Array): RoutineRunner | undefined {
+export function compileRoutine(routine: Routine, memory: Memory, values: Float64Array): WasmRunner | undefined {
   if (memory.wasm === null) return undefined;
   const functions = [new LoopPlanner(routine).write(), setFunction(values.length)];
   const module = { functions, globals: Array(values.length).fill({ type: WasmType.F64 }), isShared: memory.isShared };
   try {
-    return new WasmRunner(instantiate(module, { memory: memory.wasmMemory }), values);
+    return new WasmRunner(() => instantiate(module, { memory: memory.wasmMemory }), values);
   } catch {
     // Old versions of Chrome compile no more than 4 KB at once on the main thread.
     return undefined;

@@ -1,0 +1,58 @@
+// Compiled code runs the library's own source. These are the functions for which it does something else.
+
+/** Run while compiling, since all that they take is constant. */
+export const FOLDED: readonly string[] = [
+  'Arena.view',
+  'Memory.array',
+  'Sentinel.encodedFor',
+  'checkArray',
+  'describeKey',
+  'isFloatKind',
+  'isSameMemory',
+  'itemsPerElement',
+  'requireArena',
+  'requireBytes',
+  'requireSameType',
+  'requireView',
+  'until',
+];
+
+/** Rare work on what only JavaScript holds. It is called out to, but not listed in `hostCalls`. */
+export const RARE: readonly string[] = [
+  'Allocator._endContents',
+  'ChildList.splits',
+  'IdentityTable.splits',
+  'Progress.setMarks',
+  'StringMap._compactAndStore',
+  'markAt',
+  'nextAmongMarks',
+  'setMark',
+  'shiftMarks',
+];
+
+/** A call out that stands for the whole of the user's call, whose own result may be a record. */
+export const LISTED: readonly string[] = ['StringMap._searchText'];
+
+/** `intrinsics.ts` stands in for these. */
+export const REPLACED = [
+  'Allocator._contentsEnd',
+  'Identity.requireReadmitted',
+  'LoopCopies.find',
+  'Ring._placeOfBlock',
+  'Visits.level',
+  'canStore',
+  'copyBytes',
+  'encodeFor',
+  'encodeValue',
+  'fillBytes',
+  'findArrayLoop',
+  'loadNumber',
+  'ownLoop',
+  'readValue',
+  'storeNumber',
+  'unpass',
+  'wordAt',
+] as const;
+
+/** `intrinsics.ts` stands in for these where it can do better than their source. */
+export const SHORTENED = ['copyForward', 'pass', 'swapBytes'] as const;
