@@ -4,8 +4,13 @@ import { Arena } from 'flatarena';
 import { compile } from 'flatarena/compile';
 import * as math from 'flatarena/math';
 import { type Backend, type Row, randomWords, type Suite, sum } from '../row.js';
+import { copyRow, fillRow } from '../suites/bulk.js';
+import { mapRows, poolRow, queueRow } from '../suites/containers.js';
 import { STEPS, stepRow } from '../suites/cursors.js';
 import { layouts } from '../suites/layouts.js';
+import { sortRow } from '../suites/sorting.js';
+import { compiledRow } from './either.js';
+import { metricsRow, shooterRow } from './frames.js';
 import { MATH_LOOPS, STEP_MAKERS } from './generated.js';
 import { flockRow, instrumentRow } from './programs.js';
 
@@ -75,6 +80,15 @@ const steps = STEPS.filter(([name]) => !/ArrayBuffer|wrapped, |code generation/.
 export const compiled: Suite = {
   'compile: the instrument, a block': instrumentRow,
   'compile: 2,000 boids, a step': flockRow,
+  'compile: the shooter, a frame': shooterRow,
+  'compile: 100 metric lines': metricsRow,
+  'compile: HashMap of i32, get, 100,000 keys': (backend) => compiledRow(mapRows(backend).get, 1.5),
+  'compile: PriorityQueue, pop and push among 10,000 of 16 B': (backend) => compiledRow(queueRow(backend), 1),
+  'compile: Pool, alloc and free': (backend) => compiledRow(poolRow(backend), 0.7, poolRow(backend)),
+  'compile: sort with a comparator, 100,000 records of 32 B, each': (backend) =>
+    compiledRow(sortRow(backend, 'comparator')),
+  'compile: copyN, 32 B': (backend) => compiledRow(copyRow(backend, 'copyN', 32, 2), 2),
+  'compile: fillN, 128 f32': (backend) => compiledRow(fillRow(backend, 128, 2), 2),
   ...Object.fromEntries(
     steps.map(([name, options]) => [
       `compile: ${name}`,

@@ -1,4 +1,4 @@
-// The game and the server as an expert would write them without a library: typed arrays, and no allocation once running.
+// The game as an expert would write it without a library: typed arrays, and no allocation once running.
 import {
   BOUNCE,
   brighten,
@@ -75,78 +75,4 @@ export function expertGame(): Pick<Engine, 'step' | 'draw'> {
       for (let row = 0; row < count; row++) brighten(pixels, x[row] | 0, y[row] | 0);
     },
   };
-}
-
-const [MAX_NAMES, MAX_LINES, MAX_NAME_BYTES] = [4096, 1 << 16, 100];
-const POWERS_OF_TEN = Float64Array.from({ length: 16 }, (_, power) => Number(`1e${power}`));
-
-/** Hashes a name while it scans it. Unlike the example, it trusts its clients not to choose names that collide. */
-export function expertMetrics() {
-  const slots = new Int32Array(2 * MAX_NAMES);
-  const names = new Uint8Array(MAX_NAMES * MAX_NAME_BYTES);
-  const starts = new Int32Array(MAX_NAMES + 1);
-  /** The count, sum, least and greatest value of each name. */
-  const totals = new Float64Array(4 * MAX_NAMES);
-  const [ids, values] = [new Int32Array(MAX_LINES), new Float64Array(MAX_LINES)];
-  let known = 0;
-
-  function idOf(body: Uint8Array, first: number, end: number, hash: number): number {
-    for (let slot = hash & (slots.length - 1); ; slot = (slot + 1) & (slots.length - 1)) {
-      if (slots[slot] === 0) {
-        if (known === MAX_NAMES || end - first > MAX_NAME_BYTES) return -1;
-        names.set(body.subarray(first, end), starts[known]);
-        starts[known + 1] = starts[known] + end - first;
-        slots[slot] = ++known;
-      }
-      const id = slots[slot] - 1;
-      const distance = starts[id] - first;
-      let at = first;
-      while (at < end && names[at + distance] === body[at]) at++;
-      if (at === end && end + distance === starts[id + 1]) return id;
-    }
-  }
-
-  /** Reads the number in [first, end) into `values[line]`. Any but a short decimal goes to the engine. */
-  function parse(body: Buffer, first: number, end: number, line: number): void {
-    let digits = 0;
-    let point = end - 1;
-    let isShort = end > first && end - first < 16;
-    for (let at = first; at < end && isShort; at++) {
-      const digit = body[at] - 48;
-      if (digit >= 0 && digit <= 9) digits = digits * 10 + digit;
-      else if (body[at] === 46 && point === end - 1 && at > first) point = at;
-      else isShort = false;
-    }
-    values[line] = isShort
-      ? digits / POWERS_OF_TEN[end - 1 - point]
-      : Number(body.toString('latin1', first, end) || 'x');
-  }
-
-  /** All or nothing. Returns -1 for a malformed body. */
-  function ingest(body: Buffer): number {
-    let lines = 0;
-    for (let at = 0; at < body.length; at++) {
-      if (body[at] === 10) continue;
-      const first = at;
-      let hash = 0x1c9dc5;
-      for (; at < body.length && body[at] > 32; at++) hash = Math.imul(hash ^ body[at], 0x01000193);
-      if (at === first || body[at] !== 32 || lines === MAX_LINES) return -1;
-      ids[lines] = idOf(body, first, at, hash >>> 8);
-      const digits = ++at;
-      while (at < body.length && body[at] !== 10) at++;
-      parse(body, digits, at, lines);
-      if (ids[lines] < 0 || !Number.isFinite(values[lines++])) return -1;
-    }
-    for (let line = 0; line < lines; line++) {
-      const at = 4 * ids[line];
-      const value = values[line];
-      if (totals[at] === 0 || value < totals[at + 2]) totals[at + 2] = value;
-      if (totals[at] === 0 || value > totals[at + 3]) totals[at + 3] = value;
-      totals[at + 1] += value;
-      totals[at]++;
-    }
-    return lines;
-  }
-
-  return { ingest, sum: (): number => totals.reduce((total, value, at) => (at % 4 === 1 ? total + value : total), 0) };
 }

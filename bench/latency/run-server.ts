@@ -4,13 +4,13 @@ import type { Server } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { GCProfiler } from 'node:v8';
 import { createTelemetryServer } from '../../examples/telemetry/server.js';
-import { expertMetrics } from './expert-versions.js';
+import { expertMetrics } from '../compiled/expert-metrics.js';
 import { type Contender, collectionsOf } from './figures.js';
 import { plainMetrics, serverOf } from './plain-versions.js';
 
 const SERVERS: Record<Contender, () => Server> = {
   flatarena: () => createTelemetryServer({ maxNames: 10_000, maxBodyBytes: 1 << 18, maxRequests: 16 }),
-  'typed arrays': () => serverOf(expertMetrics()),
+  'typed arrays': () => serverOf(expertMetrics(true)),
   'plain JS': () => serverOf(plainMetrics()),
 };
 

@@ -7,6 +7,7 @@ import { BODIES } from './workloads.js';
 /** Posts `count` bodies, one after another, to a server in another process. The times are the client's. */
 export async function measureServer(contender: Contender, count: number): Promise<Figures> {
   const server = fork(new URL('run-server.js', import.meta.url), [contender], {
+    execArgv: ['--import', 'flatarena/register'],
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });
   const [port] = await once(server, 'message');

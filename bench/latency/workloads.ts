@@ -6,8 +6,10 @@ import { BLOCK } from '../../examples/synth/instrument.js';
 import { compileInstrument } from '../../examples/synth/synth.js';
 import { createMetrics, metricsBytes, requestBytes } from '../../examples/telemetry/metrics.js';
 import { expertInstrument } from '../compiled/expert-instrument.js';
-import { type Backend, randomWords, sum } from '../row.js';
-import { expertGame, expertMetrics } from './expert-versions.js';
+import { expertMetrics } from '../compiled/expert-metrics.js';
+import { METRIC_BODIES } from '../compiled/frames.js';
+import { type Backend, sum } from '../row.js';
+import { expertGame } from './expert-versions.js';
 import type { Contender } from './figures.js';
 import { plainMetrics } from './plain-versions.js';
 
@@ -17,15 +19,7 @@ export interface Workload {
   outcome(): number;
 }
 
-const words = randomWords(6400);
-/** Request bodies of 100 lines each, over 1,000 names. */
-export const BODIES: Buffer[] = Array.from({ length: 64 }, (_, body) => {
-  const lines = Array.from(
-    words.subarray(body * 100, body * 100 + 100),
-    (word) => `service.requests.route${word % 1000} ${(word >>> 14) / 100}\n`,
-  );
-  return Buffer.from(lines.join(''));
-});
+export const BODIES: Buffer[] = METRIC_BODIES.map((body) => Buffer.from(body));
 
 function game(engine: Pick<Engine, 'step' | 'draw'>): Workload {
   return {
@@ -91,7 +85,7 @@ function objectLines(): Workload {
 }
 
 function arrayLines(): Workload {
-  const { ingest, sum: outcome } = expertMetrics();
+  const { ingest, sum: outcome } = expertMetrics(true);
   return { step: (index) => ingest(BODIES[index & 63]), outcome };
 }
 

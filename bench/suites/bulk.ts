@@ -1,10 +1,13 @@
+'use flatarena';
+
 import { Arena, copyN, f32, fillN, generateN, move, u8 } from 'flatarena';
-import { type Backend, batchFor, type Row, type Suite, sum } from '../row.js';
+import type { CompilableRow } from '../compiled/either.js';
+import { type Backend, batchFor, type Suite, sum } from '../row.js';
 
 const BYTES = new Uint8Array(2 * 655_360 + 64);
 const FLOATS = new Float32Array(163_840);
 
-function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, target: number): Row {
+export function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, target: number): CompilableRow {
   const bytes = new Arena(2 * size, { backend }).view(u8);
   const to = bytes.alloc(size);
   const from = bytes.alloc(size);
@@ -20,6 +23,7 @@ function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, ta
     },
   };
   return {
+    arena: bytes.arena,
     operations: batch,
     native: `copy ${size}`,
     flatarena: runs[algorithm],
@@ -40,11 +44,12 @@ function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, ta
   };
 }
 
-function fillRow(backend: Backend, count: number, target: number | undefined): Row {
+export function fillRow(backend: Backend, count: number, target: number | undefined): CompilableRow {
   const floats = new Arena(count * 4, { backend }).view(f32);
   const first = floats.alloc(count);
   const batch = batchFor(count * 4);
   return {
+    arena: floats.arena,
     operations: batch,
     native: `fill ${count}`,
     flatarena() {

@@ -1,4 +1,8 @@
-import { Arena, f64, HashMap, i32, Pool } from 'flatarena';
+'use flatarena';
+
+import { Arena, f32, f64, HashMap, i32, Pool, PriorityQueue, struct, u32 } from 'flatarena';
+import FlatQueue from 'flatqueue';
+import type { CompilableRow } from '../compiled/either.js';
 import { type Backend, type Row, randomWords, type Suite, sum } from '../row.js';
 import { initialParticle, Particle } from './particles.js';
 
@@ -16,13 +20,15 @@ class ObjectPool {
   }
 }
 
-function poolRow(backend: Backend): Row {
-  const pool = new Pool(new Arena(1 << 16, { backend }).view(Particle), LIVE);
+export function poolRow(backend: Backend): CompilableRow {
+  const arena = new Arena(1 << 16, { backend });
+  const pool = new Pool(arena.view(Particle), LIVE);
   const objects = new ObjectPool();
-  const ids = new Int32Array(LIVE);
+  const ids = arena.typedArray(Int32Array, LIVE);
   const taken = objects.free.slice();
   const peaks = [0, 0];
   return {
+    arena,
     operations: LIVE,
     flatarena() {
       for (let index = 0; index < LIVE; index++) ids[index] = pool.alloc();
@@ -45,10 +51,12 @@ function poolRow(backend: Backend): Row {
   };
 }
 
-function mapRows(backend: Backend): Record<'get' | 'oldKeys' | 'newKeys', Row> {
+export function mapRows(backend: Backend): { get: CompilableRow; oldKeys: Row; newKeys: Row } {
+  const arena = new Arena(1 << 22, { backend });
   const keys = Int32Array.from(randomWords(KEYS), (word) => word >>> 2);
-  const order = Int32Array.from(randomWords(KEYS), (word) => keys[word % KEYS]);
-  const map = new HashMap(new Arena(1 << 22, { backend }).view(i32), KEYS);
+  const order = arena.typedArray(Int32Array, KEYS);
+  order.set(randomWords(KEYS).map((word) => keys[word % KEYS]));
+  const map = new HashMap(arena.view(i32), KEYS);
   const builtIn = new Map<number, number>();
   const setOwn = (list: Int32Array): void => {
     for (let index = 0; index < KEYS; index++) map.set(list[index], index);
@@ -66,7 +74,8 @@ function mapRows(backend: Backend): Record<'get' | 'oldKeys' | 'newKeys', Row> {
     setBuiltIn(keys);
     totals.fill(0);
   };
-  const get: Row = {
+  const get: CompilableRow = {
+    arena,
     operations: KEYS,
     flatarena() {
       let total = 0;
@@ -174,7 +183,63 @@ function floatMapRow(backend: Backend, isInPlace: boolean): Row {
   };
 }
 
+/** Takes the earliest event and schedules it again later, as a simulation does. */
+export function queueRow(backend: Backend): CompilableRow {
+  const count = 10_000;
+  const arena = new Arena(1 << 20, { backend });
+  const words = arena.typedArray(Uint32Array, 2 * count);
+  words.set(randomWords(2 * count));
+  const events = arena.view(struct({ time: f64, id: u32, amount: f32 }));
+  const queue = new PriorityQueue(events.fields.time, count);
+  const [event, draft, p] = [events.cursor(), events.cursor(), events.alloc()];
+  draft.seek(p);
+  const peer = new FlatQueue<number>(count);
+  const totals = [0, 0];
+  const delayOf = (at: number): number => words[at] / 2 ** 32;
+  return {
+    arena,
+    operations: count,
+    flatarena() {
+      let total = 0;
+      for (let at = count; at < 2 * count; at++) {
+        event.seek(queue.peek());
+        total ^= (draft.id = event.id) + at;
+        draft.time = event.time + delayOf(at);
+        queue.release();
+        queue.pushFrom(p);
+      }
+      totals[0] = total;
+    },
+    peers: [
+      {
+        name: 'flatqueue',
+        target: 1,
+        run() {
+          let total = 0;
+          for (let at = count; at < 2 * count; at++) {
+            const time = peer.peekValue() as number;
+            const id = peer.pop() as number;
+            total ^= id + at;
+            peer.push(id, time + delayOf(at));
+          }
+          totals[1] = total;
+        },
+      },
+    ],
+    agree: () => totals,
+    reset() {
+      queue.clear();
+      peer.clear();
+      for (let id = 0; id < count; id++) {
+        queue.push({ time: delayOf(id), id, amount: 1 });
+        peer.push(id, delayOf(id));
+      }
+    },
+  };
+}
+
 export const containers: Suite = {
+  'PriorityQueue, pop and push among 10,000 of 16 B': queueRow,
   'Pool, alloc and free': poolRow,
   'HashMap of i32, get, 100,000 keys': (backend) => mapRows(backend).get,
   'HashMap of i32, set, 100,000 old keys': (backend) => mapRows(backend).oldKeys,

@@ -1,6 +1,5 @@
 import { MemPool } from '@thi.ng/malloc';
 import { Arena, f32, f64, Heap, i32, NULL, PriorityQueue, StringMap, struct, u32 } from 'flatarena';
-import FlatQueue from 'flatqueue';
 import { LRUCache } from 'lru-cache';
 import { type Backend, type Row, randomWords, type Suite } from '../row.js';
 import { figure } from '../table.js';
@@ -160,57 +159,6 @@ function cacheRow(backend: Backend, keysAre: 'bytes' | 'strings'): Row {
   };
 }
 
-/** Takes the earliest event and schedules it again later, as a simulation does. */
-function queueRow(backend: Backend): Row {
-  const count = 10_000;
-  const events = new Arena(1 << 20, { backend }).view(struct({ time: f64, id: u32, amount: f32 }));
-  const queue = new PriorityQueue(events.fields.time, count);
-  const [event, draft, p] = [events.cursor(), events.cursor(), events.alloc()];
-  draft.seek(p);
-  const peer = new FlatQueue<number>(count);
-  const totals = [0, 0];
-  const delayOf = (at: number): number => WORDS[at] / 2 ** 32;
-  return {
-    operations: count,
-    flatarena() {
-      let total = 0;
-      for (let at = count; at < 2 * count; at++) {
-        event.seek(queue.peek());
-        total ^= (draft.id = event.id) + at;
-        draft.time = event.time + delayOf(at);
-        queue.release();
-        queue.pushFrom(p);
-      }
-      totals[0] = total;
-    },
-    peers: [
-      {
-        name: 'flatqueue',
-        target: 1,
-        run() {
-          let total = 0;
-          for (let at = count; at < 2 * count; at++) {
-            const time = peer.peekValue() as number;
-            const id = peer.pop() as number;
-            total ^= id + at;
-            peer.push(id, time + delayOf(at));
-          }
-          totals[1] = total;
-        },
-      },
-    ],
-    agree: () => totals,
-    reset() {
-      queue.clear();
-      peer.clear();
-      for (let id = 0; id < count; id++) {
-        queue.push({ time: delayOf(id), id, amount: 1 });
-        peer.push(id, delayOf(id));
-      }
-    },
-  };
-}
-
 /** Cancels or puts off a random timer. The peer puts off the earliest, so they agree only on how many there are. */
 function timersRow(backend: Backend, how: 'remove' | 'update'): Row {
   const count = 10_000;
@@ -267,7 +215,6 @@ export const lifetimes: Suite = {
   'Heap, free and alloc 16 to 1,024 B, 100,000 live': (backend) => heapRow(backend, 100_000),
   'StringMap, an LRU cache of 100,000, keys from bytes': (backend) => cacheRow(backend, 'bytes'),
   'StringMap, the same, keys that are JS strings': (backend) => cacheRow(backend, 'strings'),
-  'PriorityQueue, pop and push among 10,000 of 16 B': queueRow,
   'PriorityQueue, remove and push among 10,000': (backend) => timersRow(backend, 'remove'),
   'PriorityQueue, update among 10,000': (backend) => timersRow(backend, 'update'),
 };

@@ -1,5 +1,8 @@
+'use flatarena';
+
 import { Arena, copyN, generateN, radixSort, sort } from 'flatarena';
-import { type Backend, type Row, randomWords, type Suite, sum } from '../row.js';
+import type { CompilableRow } from '../compiled/either.js';
+import { type Backend, randomWords, type Suite, sum } from '../row.js';
 import { initialParticle, Particle } from './particles.js';
 
 const COUNT = 100_000;
@@ -25,7 +28,7 @@ function sortingKeys(original: Int32Array): { readonly run: () => void; readonly
 }
 
 // Each run starts by putting the records back out of order, where it sorts in place, which costs under 2% of its time.
-function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field', target?: number): Row {
+export function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field', target?: number): CompilableRow {
   const shuffled = Array.from(randomWords(COUNT), (word, index) =>
     Object.assign(initialParticle(index), { z: Math.fround(word / 2 ** 22 - 512) }),
   );
@@ -43,6 +46,7 @@ function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field', target
     field: (last: number) => sort(z, first, last),
   }[way];
   return {
+    arena: particles.arena,
     operations: COUNT,
     native: `sort ${COUNT}`,
     flatarena: () => run(copyN(particles, original, COUNT, first)),

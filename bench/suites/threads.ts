@@ -204,7 +204,7 @@ async function lineRows(backend: Backend, isEager = false): Promise<Record<'form
   return { formatted, ready };
 }
 
-async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty', Row>> {
+async function policyRows(backend: Backend): Promise<Record<'compute' | 'compiled' | 'empty', Row>> {
   const count = 10_000;
   const numbers = new Arena(1 << 18, { backend, shared: true }).view(f64);
   const [first, other] = [numbers.alloc(count), numbers.alloc(count)];
@@ -219,6 +219,15 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty',
     agree: () => [sumN(numbers, first, count), sumN(numbers, other, count)],
     reset: () => fillN(numbers, first, 2 * count, 0),
     close,
+  };
+  const runOrbits = (policy: 'par' | 'seq', target: number) => () => {
+    workers.args[0] = target;
+    workers[policy].run('orbits', 0, count);
+  };
+  const compiled: Row = {
+    ...compute,
+    flatarena: runOrbits('par', first),
+    peers: [{ name: 'seq', target: 1.8, run: runOrbits('seq', other) }],
   };
   const answers = [0, 0];
   // Two elements: one for each thread, so that every call is a round trip.
@@ -258,7 +267,7 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'empty',
     note: async () =>
       `those calls follow each other. Once the worker sleeps, one takes ${await afterIdling(dispatch)} µs, and the hand-written one ${await afterIdling(roundTrip)} µs.`,
   };
-  return { compute, empty };
+  return { compute, compiled, empty };
 }
 
 async function programRow(backend: Backend): Promise<Row> {
@@ -289,6 +298,7 @@ export const threads: Suite = {
   'MessageRing, ready strings to a consumer that polls without rest': async (backend) =>
     (await lineRows(backend, true)).ready,
   'par forEachN, compute-bound, 2 threads, each': async (backend) => (await policyRows(backend)).compute,
+  'par run, a compiled job, compute-bound, 2 threads, each': async (backend) => (await policyRows(backend)).compiled,
   'vectorize under par, 1,000,000 particles, 2 threads, each': programRow,
   'par, an empty dispatch': async (backend) => (await policyRows(backend)).empty,
 };

@@ -1,5 +1,8 @@
 // What both sides of the thread benchmarks import.
+'use flatarena';
+
 import { type Arena, Columns, f64, struct } from 'flatarena';
+import { compile } from 'flatarena/compile';
 import { particleProgram } from '../suites/particle-program.js';
 import { Particle } from '../suites/particles.js';
 
@@ -28,14 +31,19 @@ export function newResults(): Float64Array {
   return new Float64Array(new SharedArrayBuffer((Result.Latencies + LATENCY_SAMPLES) * 8));
 }
 
-export const jobs = (arena: Arena) => {
+export const jobs = (arena: Arena, args: Float64Array) => {
   const numbers = arena.view(f64);
+  function orbit(p: number, index: number): void {
+    let value = (index + 1) / 1e6;
+    for (let step = 0; step < 200; step++) value = 3.7 * value * (1 - value);
+    numbers.set(p, value);
+  }
   return {
-    orbit(p: number, index: number): void {
-      let value = (index + 1) / 1e6;
-      for (let step = 0; step < 200; step++) value = 3.7 * value * (1 - value);
-      numbers.set(p, value);
-    },
+    orbit,
+    /** The first of `args` is the offset of the numbers. */
+    orbits: compile(arena, (first: number, count: number) => {
+      for (let index = first; index < first + count; index++) orbit(numbers.at(args[0], index), index);
+    }),
     nothing(): void {},
   };
 };

@@ -80,7 +80,7 @@ const PROGRAMS = [
   () => words.get(64).x, // this takes a whole union { x } … through a cursor
   async () => await 1, // an async function does not compile … await outside
   (x) => `${x}` === '1', // a string that is built can only be logged or thrown … a numeric enum
-  (x) => ('n' + x).length, // a string that is built can only be logged or thrown … outside
+  (x) => ('n' + x).length, // a string that is built can only be logged or thrown … a numeric enum
   () => state.mode * 2, // a string is used as a number … only numbers and booleans
   () => state.mode == 1, // == would convert a string … use ===
   () => void (state.mode = 'sine'), // state.mode is assigned to, but only numbers and booleans from set-up can change … an enum of numbers

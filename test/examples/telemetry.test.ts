@@ -15,6 +15,8 @@ const until = (check) => vi.waitFor(check, 30_000);
 /** Only the limits that a test names can run out. */
 async function start(...options) {
   const server = spawn(process.execPath, [
+    '--import',
+    'flatarena/register',
     MAIN,
     '0',
     '--timeout',
@@ -261,7 +263,11 @@ test('a reader that has stopped reading does not keep it from ending', async () 
 test.each(['--timeout=0', '--grace=soon', '--flush=1e9', '--wait=1', 'http', '70000', '0 1'])(
   'the arguments %s are refused with the usage',
   (text) => {
-    const { status, stderr } = spawnSync(process.execPath, [MAIN, ...text.split(' ')], { encoding: 'utf8' });
+    const { status, stderr } = spawnSync(
+      process.execPath,
+      ['--import', 'flatarena/register', MAIN, ...text.split(' ')],
+      { encoding: 'utf8' },
+    );
     expect([status, stderr]).toEqual([1, expect.stringMatching(/^.+\nusage: .+\n$/)]);
   },
 );

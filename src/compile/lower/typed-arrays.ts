@@ -44,6 +44,8 @@ interface Numbers {
   readonly start: Node;
   readonly length: Node;
   readonly arrays: readonly NumberArray[];
+  /** For an array that reaches past the arena, as `new Uint8Array(arena.buffer)` does: its elements within that. */
+  readonly inside?: { readonly first: number; readonly end: number };
 }
 
 /** The options of `value` are typed arrays of one class. */
@@ -56,11 +58,16 @@ function numbersOf(context: Context, value: Value): Numbers {
   const kind = name === CLAMPED ? Kind.U8 : Kind.I8 + CLASSES.indexOf(name.replace('Array', ''));
   const arrays = options.map((option) => knownOf(option) as NumberArray);
   if (kind === Kind.None) refuse(`${setup.nameOf(arrays[0])} is a ${name}`, 'use a view of asNumber(u64) or f16');
+  const size = sizeOfKind(kind);
+  let inside: Numbers['inside'];
   for (const array of arrays) {
-    const first = array.byteOffset - arena.byteOffset;
+    const offset = array.byteOffset - arena.byteOffset;
+    const first = Math.max(Math.ceil((arena._start - offset) / size), 0);
+    const end = Math.min(Math.floor((arena._end - offset) / size), array.length);
     // The library checks for itself what it reaches of the whole memory.
-    const isInside = ownershipOf(context, array) || (first >= arena._start && first + array.byteLength <= arena._end);
-    if (!isSameMemory(array.buffer, arena.buffer) || !isInside)
+    const isWhole = (first === 0 && end === array.length) || ownershipOf(context, array) !== undefined;
+    inside = isWhole ? undefined : { first, end };
+    if (!isSameMemory(array.buffer, arena.buffer) || (!isWhole && (first >= end || arrays.length > 1)))
       refuse(
         `the ${name} ${setup.nameOf(array)} lies outside the arena`,
         `make it with arena.typedArray(${name}, ${array.length})`,
@@ -76,14 +83,7 @@ function numbersOf(context: Context, value: Value): Numbers {
       : entry(value);
   };
   const start = looked(({ byteOffset }) => byteOffset - arena.byteOffset);
-  return {
-    kind,
-    size: sizeOfKind(kind),
-    isClamped: name === CLAMPED,
-    start,
-    length: looked(({ length }) => length),
-    arrays,
-  };
+  return { kind, size, isClamped: name === CLAMPED, start, length: looked(({ length }) => length), arrays, inside };
 }
 
 /** The address of an element, in the two parts that an instruction takes. */
@@ -109,20 +109,43 @@ export function checkedIndex(context: Context, key: Value, length: Node): Node {
   return index;
 }
 
-/** The address of `count` elements from `key` on, once they are known to be there. */
+/** The index of `count` elements from `key` on, once they are known to be there. */
+function indexOfElements(context: Context, { inside, length }: Numbers, key: Value, count = 1): Node {
+  if (inside === undefined)
+    return checkedIndex(context, key, count === 1 ? length : apply('max', apply('subtract', length, count - 1), 0));
+  const [index, isValid] = indexIn(context, key, inside.end - inside.first - count + 1, inside.first);
+  const { file, line } = context.here();
+  check(context, isValid, [key], (wrong: unknown) => {
+    const range = `${inside.first} to ${inside.end}, which is the part of the array that lies in the arena`;
+    throw new ArenaError('OUT_OF_BOUNDS', `${file}:${line}: no index ${show(wrong)} from ${range}`);
+  });
+  return index;
+}
+
 export function addressOfElements(context: Context, array: Value, key: Value, count: number): Node {
   const numbers = numbersOf(context, array);
-  return bytes(numbers, checkedIndex(context, key, apply('max', apply('subtract', numbers.length, count - 1), 0)));
+  return bytes(numbers, indexOfElements(context, numbers, key, count));
 }
 
 export function readElement(context: Context, array: Value, key: Value): Value {
   const numbers = numbersOf(context, array);
-  return number(load(numbers.kind, ...addressOf(numbers, checkedIndex(context, key, numbers.length))));
+  return number(load(numbers.kind, ...addressOf(numbers, indexOfElements(context, numbers, key))));
 }
 
 export function writeElement(context: Context, array: Value, key: Value, value: Value): void {
   const numbers = numbersOf(context, array);
-  put(context, numbers, checkedIndex(context, key, numbers.length), toNumber(context, value));
+  put(context, numbers, indexOfElements(context, numbers, key), toNumber(context, value));
+}
+
+/** For the methods, which take any range of it. */
+function wholeNumbersOf(context: Context, value: Value): Numbers {
+  const numbers = numbersOf(context, value);
+  if (numbers.inside !== undefined)
+    refuse(
+      `${describe(context, value)} reaches past the arena`,
+      'use an index, copyN or fillN, or an array from arena.typedArray',
+    );
+  return numbers;
 }
 
 /** A start or an end as the methods take it: from the end if it is negative, and never outside the array. */
@@ -146,7 +169,7 @@ function setFrom(context: Context, to: Numbers, offset: Node, source: Value): vo
       put(context, to, apply('add', offset, index), toNumber(context, context.member(source, index)));
     return;
   }
-  const from = numbersOf(context, source);
+  const from = wholeNumbersOf(context, source);
   if (from.kind === to.kind)
     return builder.do(apply('copyBytes', bytes(to, offset), from.start, scaled(0, from.length, from.size)));
   const overlap = (a: NumberArray, b: NumberArray): boolean =>
@@ -161,7 +184,7 @@ function setFrom(context: Context, to: Numbers, offset: Node, source: Value): vo
 function method(call: (context: Context, numbers: Numbers, values: readonly Value[], self: Value) => Value): Builtin {
   return builtin((context, values, self) => {
     const kept = values.map((value) => stable(context, value));
-    return split(context, self, typedArrayClass, (group) => call(context, numbersOf(context, group), kept, group));
+    return split(context, self, typedArrayClass, (group) => call(context, wholeNumbersOf(context, group), kept, group));
   });
 }
 
