@@ -6,6 +6,7 @@ import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { checkText, utf8Size } from '../encoding/utf8-encode.js';
 import { fillBytes } from '../kernels/fill.js';
 import { foldCase, keyedHash } from '../kernels/hash.js';
+import { HIGH_BITS, wordAt, zeroByteBits } from '../kernels/scan.js';
 import {
   checkFlag,
   requireBetween,
@@ -270,7 +271,14 @@ export class StringTable extends Block {
   private _isStoredAt(p: number, bytes: Uint8Array, start: number, end: number): boolean {
     const stored = this._arena._memory.bytes;
     const distance = p - start;
-    for (let at = start; at < end; at++) {
+    if (end + distance >= this._firstByte + this.maxBytes) return false;
+    let at = start;
+    // A word that differs or holds a NUL is left to the bytes.
+    for (; at + 4 <= end; at += 4) {
+      const own = wordAt(stored, at + distance);
+      if (own !== wordAt(bytes, at) || (zeroByteBits(own) & HIGH_BITS) !== 0) break;
+    }
+    for (; at < end; at++) {
       const own = stored[at + distance];
       const given = bytes[at];
       if (own === 0 || (own !== given && !(this._ignoreCase && foldCase(own) === foldCase(given)))) return false;

@@ -2,11 +2,12 @@
 import type { Memory } from '../../kernels/memory.js';
 import { ArenaError, detached, invalid } from '../../support/errors.js';
 import { instantiate } from '../../wasm/binary.js';
-import { type Procedure, reachableFrom } from '../ir/ir.js';
+import { type Procedure, reachableFrom, type Variable } from '../ir/ir.js';
 import { type Program, RESULTS } from '../lower/lower.js';
 import { cacheGlobals } from '../passes/cache-globals.js';
 import { forwardStores } from '../passes/forward-stores.js';
 import { inferRanges } from '../passes/infer-ranges.js';
+import { versionByArguments } from '../passes/integer-versions.js';
 import { shareVariables } from '../passes/share-variables.js';
 import { simplify } from '../passes/simplify.js';
 import { emit } from './emitter.js';
@@ -16,9 +17,10 @@ import { transferFor } from './transfer.js';
 /** Thrown through WebAssembly to end a call. */
 const FAILED = {};
 
-function optimise(procedures: readonly Procedure[]): void {
+function optimise(procedures: readonly Procedure[], parameters: readonly Variable[]): void {
   procedures.forEach(shareVariables);
   cacheGlobals(procedures);
+  versionByArguments(procedures[0], parameters);
   for (const procedure of procedures) {
     forwardStores(procedure);
     inferRanges(procedure);
@@ -54,7 +56,7 @@ export class Runner {
       ...setup.lives.map(({ variable, writer }) => ({ variable, isInput: true, isOutput: writer !== undefined })),
     ];
     const procedures = reachableFrom(entry);
-    optimise(procedures);
+    optimise(procedures, parameters);
     const module = emit(procedures, items, imports, memory);
     // What the calls out remember would keep all of this alive.
     for (const procedure of procedures) procedure.body.length = 0;

@@ -56,6 +56,8 @@ interface Outlined {
 /** What is known of one function for one kind of arguments. */
 interface History {
   size: number;
+  /** Where it was last inlined. That does not count if the loop is written again. */
+  region?: Region;
   outlined?: Outlined;
 }
 
@@ -220,12 +222,14 @@ function callMarked(context: Context, callee: Callee, self: Value, given: readon
   let isRecursive = false;
   for (let frame: Frame | undefined = context.frame; frame !== undefined; frame = frame.caller)
     isRecursive ||= frame.signature === signature;
-  const isLong = history.size > (isOfLibrary(marked) ? MAX_INLINED_OF_LIBRARY : MAX_INLINED_SIZE);
+  const isLong =
+    !history.region?.isVoid && history.size > (isOfLibrary(marked) ? MAX_INLINED_OF_LIBRARY : MAX_INLINED_SIZE);
   if (isRecursive || (isLong && ![value, ...all].some(isOfCall)))
     return callProcedure(context, callee, signature, history, all);
   const { size } = builder;
   const result = inline(context, callee, signature, all[0], all.slice(1));
   history.size = builder.size - size;
+  history.region = builder.region;
   return result;
 }
 

@@ -4,22 +4,12 @@
 import { type Block, Node, type Procedure, type Statement, type Table, Variable, walk, walkNodes } from '../ir/ir.js';
 import { copyOf, get } from '../ir/nodes.js';
 import { ANY } from '../ir/ranges.js';
-import { withIntegerVersion } from './integer-versions.js';
+import { OF_INTEGERS, withIntegerVersion } from './integer-versions.js';
 
 /** With more, the locals would not fit the registers, and a loop's own inner loops are tried instead. */
 const MAX_CACHED = 48;
 /** Bounds the statements that put them back. */
 const MAX_PUT_BACK = 2000;
-
-const OF_INTEGERS = /* @__PURE__ */ new Set([
-  'toIndex',
-  'bitAnd',
-  'bitXor',
-  'shiftLeft',
-  'shiftRight',
-  'shiftRightUnsigned',
-  'imul',
-]);
 
 /** A global, or the entry of a table at an index. */
 interface Location {
