@@ -115,6 +115,8 @@ export const enum Simd {
   Load32Zero = 92,
   Load64Zero = 93,
   I64Shl = 203,
+  F64Pmin = 246,
+  F64Pmax = 247,
 }
 
 const enum Section {

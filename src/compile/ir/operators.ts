@@ -10,6 +10,8 @@ import {
   i32Const,
   i64Const,
   Op,
+  Simd,
+  simd,
   WasmType,
 } from '../../wasm/binary.js';
 import { type Code, type Output, typeOf } from './code.js';
@@ -115,7 +117,12 @@ function rounding(fold: (x: number) => number, code: (x: Bytes, out: Output) => 
   };
 }
 
-function extreme(fold: (a: number, b: number) => number, comparisons: Opcodes, opcode: number): Operator {
+function extreme(
+  fold: (a: number, b: number) => number,
+  comparisons: Opcodes,
+  opcode: number,
+  lanewise: Simd,
+): Operator {
   return {
     fold,
     range([a, b]) {
@@ -124,13 +131,16 @@ function extreme(fold: (a: number, b: number) => number, comparisons: Opcodes, o
     },
     emit(node, out) {
       const type = node.range.mayBeNegativeZero ? F64 : commonType(node.operands);
-      const limit = node.operands.findIndex(({ operator, value }) => operator === 'constant' && Math.abs(value) > 0);
+      const limit = node.operands.findIndex(
+        ({ operator, value }) => operator === 'constant' && !Number.isNaN(value) && !Object.is(value, -0),
+      );
       if (type === F64 && limit < 0) return [operandsAs(node, out, F64) + bytesOf(opcode), F64];
       if (type === F64) {
-        // The instruction is slow, for the sake of zeros and of a NaN in either place.
-        const [first, x] = out.kept(out.as(node.operands[1 - limit], F64), F64);
-        const bound = f64Const(node.operands[limit].value);
-        return [first + choose(bound + x + opcodeFor(comparisons, F64), F64, bound, x), F64];
+        // The scalar instruction is slow, for the sake of zeros and of a NaN in either place. This one keeps the first.
+        const [x, bound] = [1 - limit, limit].map((at) => simd(Simd.F64Splat, out.as(node.operands[at], F64)));
+        const code = simd(Simd.F64ExtractLane, simd(lanewise, x + bound)) + bytesOf(0);
+        const mayBeWrongZero = lanewise === Simd.F64Pmax && node.operands[limit].value === 0;
+        return [mayBeWrongZero ? code + f64Const(0) + bytesOf(Op.F64Add) : code, F64];
       }
       const [[first, a], [second, b]] = node.operands.map((operand) => out.kept(out.as(operand, type), type));
       return [first + second + a + b + a + b + opcodeFor(comparisons, type) + bytesOf(Op.Select), type];
@@ -288,8 +298,8 @@ const TABLE = {
   }),
   /** With ties to even, as a Uint8ClampedArray rounds. */
   nearest: typed([F64], F64, ANY, (x) => x + bytesOf(0x9e)),
-  min: extreme(Math.min, LESS, 0xa4),
-  max: extreme(Math.max, [0x4a, 0x55, 0x64], 0xa5),
+  min: extreme(Math.min, LESS, 0xa4, Simd.F64Pmin),
+  max: extreme(Math.max, [0x4a, 0x55, 0x64], 0xa5, Simd.F64Pmax),
 
   bitAnd: bitwise(
     (a, b) => a & b,
