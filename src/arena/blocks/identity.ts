@@ -55,8 +55,8 @@ export class Identity {
     const words = this.words;
     const count = words[word];
     if (words[0] !== this.tag) this.requireReadmitted(operation);
-    if (count >= 0 && count <= most) return count;
-    throw this.stale(operation);
+    if (!(count >= 0 && count <= most)) throw this.stale(operation);
+    return count;
   }
 
   /** Takes on the tag that lies in the words now. */
