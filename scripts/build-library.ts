@@ -6,7 +6,7 @@ import { FOLDED, LISTED, RARE, REPLACED, SHORTENED } from '../src/compile/librar
 import type { FunctionId, LibraryFunctionSyntax } from '../src/compile/syntax.js';
 import { ModuleConverter } from '../src/plugin/module-syntax.js';
 import { Scopes } from '../src/plugin/scopes.js';
-import { classesOf, type Declared, declaredIn, simplified, Types } from './library-source.js';
+import { classesOf, type Declared, declaredIn, namesInValueOf, simplified, Types } from './library-source.js';
 
 const FILES =
   /^(support|engine|kernels|encoding|types|arena|sentinels|algorithms|containers|simd\/source)\b(?!\/assembly).*\.ts$/;
@@ -94,7 +94,7 @@ class Module {
     );
     const throwers = [...this.reached.keys()].filter(({ name }) => this.throwers.has(name));
     const declarations = throwers.map(({ name }) => `const ${name} = ${this.throwers.get(name)};`).join(' ');
-    // Only a variable that can change needs its name, and so does a table, which is known by it.
+    // The names of local variables would serve only refusals.
     const names = variables.map(([name, kind], id) => [
       topLevel.some((each) => each.startsWith(`${id}:`)) ? name : '',
       kind,
@@ -112,35 +112,34 @@ const modules = paths
   .sort()
   .map((file) => new Module(file.replace(/ts$/, 'js')));
 
-/** Reaches what a function uses: the functions that it names, and each method that has the name of a property. */
-function reach(module: Module, declared: Declared): void {
-  if (module.reached.has(declared)) return;
-  module.reached.set(declared, undefined);
-  if (!module.hasSource(declared)) return;
-  const { converter } = module;
-  const id = converter.functionOf(declared.node);
-  module.reached.set(declared, id);
-  const uses = converter.uses.slice(id);
-  const names = uses
-    .flatMap(({ variables }) => [...variables])
-    .filter(({ scope }) => scope === converter.scopes.program);
-  for (const { name } of names) reachAll((other, each) => other.path === module.originOf(name) && each.name === name);
-  const keys = new Set(uses.flatMap(({ properties }) => [...properties.keys()]));
-  // A function can also be a property of a table.
-  reachAll((other, { name }) => keys.has(name.split('.')[1]) || (other === module && keys.has(name)));
-}
-
 function reachAll(isWanted: (module: Module, declared: Declared) => boolean): void {
   for (const module of modules) for (const each of module.declared) if (isWanted(module, each)) reach(module, each);
 }
 
+/** A name of a module's top level stands for a function, or for a value that may hold some. */
+function reachName(user: Module, name: string): void {
+  const module = modules.find(({ path }) => path === user.originOf(name));
+  const declared = module?.declared.find((each) => each.name === name);
+  if (module === undefined) return;
+  if (declared !== undefined) reach(module, declared);
+  else
+    for (const inner of namesInValueOf(module.converter.scopes.program, name))
+      if (inner !== name) reachName(module, inner);
+}
+
+/** Reaches what a function uses: what it names, and each method that has the name of one of its properties. */
+function reach(module: Module, declared: Declared): void {
+  if (module.reached.has(declared)) return;
+  const { converter } = module;
+  const id = module.hasSource(declared) ? converter.functionOf(declared.node) : undefined;
+  module.reached.set(declared, id);
+  for (const { properties, variables } of id === undefined ? [] : converter.uses.slice(id)) {
+    for (const { name, scope } of variables) if (scope === converter.scopes.program) reachName(module, name);
+    reachAll((_, { name }) => properties.has(name.split('.')[1]));
+  }
+}
+
 reachAll((module, declared) => module.isEntry(declared));
-// These are reached only through tables and loop copies.
-reachAll(
-  (module, { name }) =>
-    module.reached.size > 0 && new RegExp(`LoopCopies\\(${name},|= [[{] ?(\\w+, )*${name}[\\],]`).test(module.code),
-);
-reachAll((_, { name }) => /^(swapBytes|copyBits|copyForward|convertAll)$/.test(name));
 
 const reachedNames = modules.flatMap(({ reached }) => [...reached.keys()].map(({ name }) => name));
 const unknown = [...WITHOUT_SOURCE, ...SHORTENED].filter(

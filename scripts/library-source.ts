@@ -46,6 +46,15 @@ export function declaredIn(program: t.Program): Declared[] {
   });
 }
 
+/** The names in the value of a top-level variable, such as a table of functions. */
+export function namesInValueOf(program: t.Program, name: string): string[] {
+  const declarators = topLevelOf(program).flatMap((node) =>
+    node.type === 'VariableDeclaration' ? node.declarations : [],
+  );
+  const value = declarators.find(({ id }) => nameOf(id) === name)?.init;
+  return value ? within(value).map(nameOf).filter(Boolean) : [];
+}
+
 /** What only the TypeScript says. */
 export class Types {
   private readonly code: string;
@@ -123,12 +132,9 @@ export function simplified(code: string): { program: t.Program; throwers: Map<st
     throwers.set(name, `(${listWith('self')}) => { ${body.slice(start, end)} }`);
     text.update(start, end, `${name}(${listWith('this')});`).append(`\nfunction ${name}() {}`);
   }
-  for (const node of scopes.nodes) {
-    if (node.type === 'TryStatement') {
-      text.update(Number(node.start), Number(node.block.start), '{').appendLeft(Number(node.end), '}');
-      text.remove(Number(node.block.end), Number(node.finalizer?.start ?? node.end) - (node.finalizer ? 0 : 1));
-      if (!node.finalizer) text.update(Number(node.end) - 1, Number(node.end), ' ', { contentOnly: true });
-    }
+  for (const { block, end, finalizer, start } of scopes.nodes.filter((node) => node.type === 'TryStatement')) {
+    text.update(Number(start), Number(block.start), '{');
+    text.update(Number(block.end), Number(end), `${finalizer ? textOf(code, finalizer) : ''}}`);
   }
   // `.call` is there only to keep an engine from inlining.
   const plain = text.toString().replaceAll('.call(undefined, ', '(');

@@ -7,6 +7,7 @@ import { expectCorePassed } from '../helpers/core-results.js';
 import { resultInFirefox } from '../helpers/firefox.js';
 import { bundle, launchChromium, resultOfPage, serveFolder } from '../helpers/hosts.js';
 import { scratchFolder } from '../helpers/scratch.js';
+import { SHOOTER_CHECKSUM } from '../helpers/shooter.js';
 import { CHECKSUM } from '../math/samples.js';
 
 const inScratch = scratchFolder();
@@ -89,7 +90,10 @@ describe.each(BROWSERS)('$name', ({ open, worklet }) => {
   });
 
   test.each([
-    ["'self' 'wasm-unsafe-eval'", { backend: 'wasm', maths: CHECKSUM, soundsAlike: true }],
+    [
+      "'self' 'wasm-unsafe-eval'",
+      { backend: 'wasm', maths: CHECKSUM, soundsAlike: true, shooter: [SHOOTER_CHECKSUM, SHOOTER_CHECKSUM] },
+    ],
     ["'self'", { backend: 'js' }],
   ])('compile works under script-src %s', async (sources, result) => {
     expect(await resultOf('compiled', { 'Content-Security-Policy': `script-src ${sources}` })).toEqual(result);

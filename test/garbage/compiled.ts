@@ -2,11 +2,12 @@
 'use flatarena';
 
 import { getHeapSpaceStatistics } from 'node:v8';
-import { Arena, f64, forEachN, struct } from 'flatarena';
+import { Arena, f64, forEachN, struct, TextWriter } from 'flatarena';
 import { compile } from 'flatarena/compile';
 import { measureGarbage } from 'flatarena/testing';
 import { useManyTypes } from '../../bench/many-types.js';
 import { cursorFlock } from '../../bench/suites/boids.js';
+import { createShooter } from '../../examples/shooter.js';
 import { compileInstrument } from '../../examples/synth/synth.js';
 
 const COUNT = 100_000;
@@ -71,10 +72,13 @@ const firstCalls = { compiled: firstCall(compiled), plain: firstCall(step) };
 
 const flock = cursorFlock('wasm', 200, 4);
 const { play, render } = compileInstrument(48_000);
+const [shooter, writer] = [createShooter(), new TextWriter(arena, 20)];
 flock.reset();
 const cases = {
   'floats in and out, and every kind of live number': () => void (state[0] = compiled(4, state[0] / 100 + 0.25)),
   'a flock': compile(flock.arena, flock.run),
+  "the shooter's frame": () => shooter.step(0.5),
+  'calls out with integers': compile(arena, () => writer.text('n').integer(steps).clear()),
   'an instrument'() {
     play(220.5 + state[0], 0.25, 0.3, 0.001);
     render();

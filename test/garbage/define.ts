@@ -52,7 +52,7 @@ export function defineGarbageTests(node) {
     expect(firstCalls.compiled).toBeLessThan(2);
     expect(firstCalls.plain).toBeGreaterThan(8);
     expect(Object.entries(warm).filter(([, bytes]) => bytes !== 0)).toEqual([]);
-    expect([Object.keys(warm).length, control > 0]).toEqual([3, true]);
+    expect([Object.keys(warm).length, control > 0]).toEqual([5, true]);
   });
 
   test('findGarbage names the functions that allocate, and no others', () => {

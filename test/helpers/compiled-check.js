@@ -6,6 +6,7 @@ import { compile } from 'flatarena/compile';
 import { compileInstrument } from '../../examples/synth/synth.js';
 import { compiledMaths } from '../compile/modules/maths.js';
 import { checksum } from '../math/samples.js';
+import { shooterChecksums } from './shooter.js';
 
 function soundOf(backend) {
   const { left, play, render } = compileInstrument(48_000, { backend });
@@ -19,5 +20,10 @@ export function checkCompiled() {
   const arena = new Arena(1 << 16);
   const { backend } = compile(arena, () => 0);
   if (backend === 'js') return { backend };
-  return { backend, maths: checksum(compiledMaths(arena)), soundsAlike: soundOf('wasm') === soundOf('js') };
+  return {
+    backend,
+    maths: checksum(compiledMaths(arena)),
+    soundsAlike: soundOf('wasm') === soundOf('js'),
+    shooter: shooterChecksums(),
+  };
 }

@@ -5,6 +5,7 @@ import { expectCorePassed } from '../helpers/core-results.js';
 import { bundle, RUNTIMES } from '../helpers/hosts.js';
 import { run } from '../helpers/processes.js';
 import { scratchFolder } from '../helpers/scratch.js';
+import { SHOOTER_CHECKSUM } from '../helpers/shooter.js';
 import { CHECKSUM } from '../math/samples.js';
 
 const inScratch = scratchFolder();
@@ -22,11 +23,12 @@ describe.each(Object.entries(RUNTIMES))('%s', (_, [command, ...flags]) => {
     expectCorePassed(JSON.parse(run(command, [...flags, suite], options)));
   });
 
-  test('compiles the maths and the instrument to the same bits', () => {
+  test('compiles the maths, the instrument and the shooter to the same bits', () => {
     expect(JSON.parse(run(command, [...flags, compiled], options))).toEqual({
       backend: 'wasm',
       maths: CHECKSUM,
       soundsAlike: true,
+      shooter: [SHOOTER_CHECKSUM, SHOOTER_CHECKSUM],
     });
   });
 

@@ -107,5 +107,5 @@ export function libraryProperty(context: Context, holder: object, key: string | 
   if (get || set) return { kind: 'accessor', get, set, name };
   const value = fieldOf(holder, key);
   if (value !== undefined && mutable?.includes(`${key}`)) return mutableField(context, holder, `${key}`, name);
-  return owned(context, value, name, ownership ?? 'field');
+  return owned(context, value, name, ownership === 'scratch' ? ownership : 'field');
 }
