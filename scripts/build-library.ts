@@ -12,7 +12,7 @@ const FILES =
   /^(support|engine|kernels|encoding|types|arena|sentinels|algorithms|containers|simd\/source)\b(?!\/assembly).*\.ts$/;
 /** Only JavaScript runs what these hold. */
 const LEFT_OUT =
-  /text-writer|message-ring|waiting|snapshot|checksum|sharing|debug\/|cursors\/|utf8|key-bytes|errors|codegen|identity-table|children|copy-out|writers/;
+  /text-writer|message-ring|waiting|snapshot|checksum|sharing|debug\/|cursors\/|utf8|key-bytes|errors|codegen|identity-table|children|copy-out-buffer|writers/;
 /** Their public functions and methods are where compiled code comes in. */
 const ENTRIES = /^(arena\/(arena|allocator|views\/arena-view|debug\/reports)|sentinels|algorithms|containers|simd)\b/;
 const PUBLIC_CLASSES =

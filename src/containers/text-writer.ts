@@ -17,6 +17,7 @@ import { textEnd } from '../sentinels/terminator.js';
 import { checkFlag, requireBetween, requireFunction, requireOptions, requireString } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { MAX_CAPACITY } from '../support/limits.js';
+import { sinkWatch } from '../support/sink-watch.js';
 
 /** The options of `new TextWriter` and `TextWriter.attach`. */
 export interface TextWriterOptions {
@@ -347,6 +348,7 @@ export class TextWriter extends Block {
     const { first, _sink: sink } = this;
     this._sinking = size;
     try {
+      sinkWatch.before?.();
       sink?.(this.bytes, size);
       // The sink may have released the writer. That is an error only for a further append.
       if (this._words[0] !== this._identity.tag) return;

@@ -31,7 +31,7 @@ const REFUSED: Readonly<Record<string, readonly [string, string]>> = {
   ForInStatement: ['for…in', 'use for…of on an array'],
   RegExpLiteral: ['a regular expression', OUTSIDE],
   TaggedTemplateExpression: ['a tagged template', OUTSIDE],
-  TryStatement: ['try', 'catch around the call of the compiled function'],
+  TryStatement: ['try', 'put it around the call of the compiled function'],
   TSEnumDeclaration: ['an enum that is declared within the call', 'declare it outside the compiled function'],
 };
 

@@ -1,10 +1,13 @@
 // biome-ignore-all lint: these programs use each construct of the language on purpose.
 'use flatarena';
 
+import { f32, Ring, Span, struct, Vector } from 'flatarena';
+import { compile } from 'flatarena/compile';
 import { describe, expect, test } from 'vitest';
+import { expectCode } from '../helpers/arenas.js';
 import * as shapes from './modules/shapes.js';
 import { bump, Circle, counter, lerp, Shape, Square, Stage, Vec } from './modules/shapes.js';
-import { EDGES, expectSame, pairsOf } from './same.js';
+import { EDGES, expectSame, newArena, pairsOf } from './same.js';
 
 const SMALL = [0, 1, 2, 3, 5, 8];
 const each = (programs, calls) => {
@@ -408,4 +411,85 @@ test('any count of arguments arrives', () => {
   expectSame(() => (a, b, c, d) => a + b * c - d, values);
   expectSame(() => (a, b, c, d, e, f) => a + b * c - d + e / f, values);
   expectSame(() => (a, b, c, d, e, f, g) => a + b * c - d + (e / f) * g, values);
+});
+
+test('subarray, of an array that is chosen, of a subarray, and kept in a loop', () => {
+  const places = [-9, -2, 0, 1.5, 3, 7, 20, Number.NaN];
+  expectSame((arena) => {
+    const arrays = [6, 8].map((length) => arena.typedArray(Float32Array, length));
+    const [doubles, outside] = [arena.typedArray(Float64Array, 9), new Float32Array(2)];
+    const ring = new Ring(arena.view(f32), 16, { overwrite: true });
+    return (a, b) => {
+      const part = arrays[a > 0 ? 1 : 0].subarray(a, b);
+      for (const [index, value] of part.entries()) part[index] = value / 2 + index + part.length;
+      doubles.set(part.subarray(1), 1);
+      arrays[1].set(arrays[0].subarray(b).fill(a > b ? 1 : 2, 1));
+      let [rest, total] = [b > 2 ? arrays[1] : part, 0];
+      for (; rest.length > 0; rest = rest.subarray(2)) total += rest[0];
+      ring.write(part);
+      return total + ring.read(outside) + (part instanceof Float32Array);
+    };
+  }, pairsOf(places));
+});
+
+test('fill, indexOf, includes, entries, and reduce with no first value', () => {
+  expectSame((arena) => {
+    const [levels, towers, none] = [[0.5, 1, 2, 3, 4, 5], [{ level: 2 }, { level: 1 }, { level: 3 }], []];
+    const floats = arena.typedArray(Float64Array, 3);
+    const run = (x) => {
+      const found = levels.indexOf(x) * 10 + ['a', 'b'].indexOf(x > 1 ? 'b' : 'c');
+      if (x === 7) levels.fill(x);
+      if (x === 255) none.reduce((a, b) => a + b);
+      floats[1] = x;
+      for (const [index, level] of levels.entries()) if (index < 5) levels[index + 1] = (level + index) % 4;
+      towers.reduce((a, b) => (b.level < a.level ? b : a)).level++;
+      return (
+        found + floats.includes(Number.NaN) * 100 + floats.indexOf(Number.NaN) + floats.includes(0) + [x, 2].fill(3)[0]
+      );
+    };
+    return [run, () => structuredClone([levels, towers])];
+  }, EDGES);
+});
+
+test('Object.assign, keys, values and entries, tables with integer keys, and charCodeAt', () => {
+  const reasons = { 200: 'OK', 404: 'Not Found', [-1]: 'Lost' };
+  expectSame(() => {
+    const [grain, counts, params] = [
+      { age: 1, isOn: false },
+      { 1: 0, 7: 0.5 },
+      { a: { n: 1 }, b: { n: 2 } },
+    ];
+    const run = (x) => {
+      Object.assign(grain, { age: x, isOn: x > 1 }, x > 2 ? { age: 0 } : undefined);
+      for (const param of Object.values(params)) param.n += Object.keys(params).length;
+      for (const [key, value] of Object.entries({ b: 1, 2: 3 }))
+        params.a.n = (params.a.n * key.charCodeAt(0) + value) % 99;
+      if (counts[x] !== undefined) counts[x]++;
+      return (reasons[x === 1 ? 200 : x === 2 ? 404 : x] ?? 'None').charCodeAt(x);
+    };
+    return [run, () => structuredClone([grain, counts, params])];
+  }, EDGES);
+  const counts = { 1: 0 };
+  const count = compile(newArena(), (key) => counts[key]++);
+  expectCode('OUT_OF_BOUNDS', () => count(2), /counts has no key 2/);
+});
+
+test('for…of on a Vector that changes meanwhile, and on a Span', () => {
+  expectSame(
+    (arena) => {
+      const list = new Vector(arena.view(struct({ x: f32 })), 9);
+      const span = new Span(arena.view(f32), list.first, 4);
+      return (x) => {
+        let total = list.tryPush({ x });
+        for (const item of list) {
+          if (item.x === 3) continue;
+          if (item.x === 255) break;
+          total += item.x > 6 ? list.pop().x : item.x === 1 ? list.tryPush({ x: 2 }) : 1;
+        }
+        for (const value of span) total += value;
+        return total;
+      };
+    },
+    EDGES.slice(0, 12),
+  );
 });

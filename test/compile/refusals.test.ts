@@ -68,7 +68,7 @@ const PROGRAMS = [
   () => outside[0], // the Float32Array outside lies outside the arena … arena.typedArray(Float32Array, 4)
   () => longs[0], // longs is a BigInt64Array … asNumber
   () => new Float32Array(3)[0], // a new Float32Array is made within the call … arena.typedArray
-  () => block.subarray(1)[0], // subarray of a typed array does not compile … use an index
+  () => block.slice(1)[0], // slice of a typed array does not compile … use an index
   () => block.set(sameBytes), // set converts between typed arrays on the same bytes … third array
   () => stranger.x, // the cursor stranger belongs to another arena … the arena that compile is given
   () => strangers.get(64), // the view strangers belongs to another arena … the arena that compile is given
@@ -96,7 +96,8 @@ const PROGRAMS = [
   (x) => tooLong[x], // tooLong has 2000 elements … in the arena
   () => [1].map((x) => x)[0], // map of an array does not compile … write a loop
   () => new Array(4)[0], // a new Array is made within the call … [0, 0, 0]
-  () => [1].reduce((a, b) => a + b), // reduce has no first value … give it one
+  () => [1].indexOf(1, 1), // a search of an array starts at an index … write a loop
+  () => void [1].fill(1, 1), // a part of a plain array is filled … write a loop
   () => sparse.forEach(() => {}), // sparse has holes … all its elements
   (x) => accessed[x], // accessed[0] is an accessor … plain elements
   () => data.getInt8(0), // a DataView does not compile … a view or a cursor
@@ -139,7 +140,7 @@ const PROGRAMS = [
   (x) => descend({ x }), // @const descend@ calls nest more than 100 deep here … pass numbers
   () => {
     // biome-ignore format: its line is the place of a refusal
-    try {} finally {} // try does not compile … catch around the call
+    try {} finally {} // try does not compile … put it around the call
   },
   () => {
     for (const key in state); // for…in does not compile … for…of
@@ -207,7 +208,7 @@ program.js:9:17: a regular expression does not compile
   way out: do this outside the compiled function
 
 program.js:9:24: try does not compile
-  way out: catch around the call of the compiled function`);
+  way out: put it around the call of the compiled function`);
 });
 
 test('a program past the stated size is refused', () => {

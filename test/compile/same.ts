@@ -30,7 +30,7 @@ export const EDGES = [
 
 export const newArena = () => new Arena(1 << 13, { backend: 'wasm' });
 
-function outcomeOf(run, values) {
+export function outcomeOf(run, values) {
   try {
     return { result: run(...values) };
   } catch (error) {

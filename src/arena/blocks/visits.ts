@@ -36,6 +36,11 @@ export class Progress {
   private readonly saved: Saved[] = [];
   private savedCount = 0;
 
+  constructor(
+    /** Its place among the `levels`. */
+    readonly depth: number,
+  ) {}
+
   interrupt(): void {
     if (!this.isInterrupted) this.nextIfLost = this.next;
     this.isInterrupted = true;
@@ -85,17 +90,18 @@ export class Visits {
     progress.next = 0;
     progress.end = end;
     progress.endIfLost = end;
-    if (progress.marked > 0) progress.setMarks(undefined);
     progress.resume();
     return progress;
   }
 
   close(): void {
+    const progress = this.level(this.depth - 1);
+    if (progress.marked > 0) progress.setMarks(undefined);
     this.depth--;
   }
 
   level(depth: number): Progress {
-    return (this.levels[depth] ??= new Progress());
+    return (this.levels[depth] ??= new Progress(depth));
   }
 
   /** Calls `follow` for each `forEach` of the container at `owner`. */

@@ -35,7 +35,7 @@ const None = WasmType.None;
 /** A call out passes its numbers one by one, and then its own number. */
 const IMPORTS = [
   { name: 'pass', parameters: [F64] },
-  { name: 'host', parameters: [I32] },
+  { name: 'host', parameters: [I32], result: F64 },
 ];
 const TO_INT64 = bytesOf(Op.Misc, Misc.I64TruncSatF64S);
 

@@ -1,6 +1,7 @@
 // What each call does with the world of set-up. Properties that share an accessor are handled by one call of it.
 import { ArenaError, show } from '../../support/errors.js';
-import { BY_KEY, type Finaliser, type Guard, isObject, type Live, type Setup } from '../setup/setup.js';
+import { BY_KEY, byKey } from '../setup/accessors.js';
+import { type Finaliser, type Guard, isObject, type Live, type Setup } from '../setup/setup.js';
 import type { Accessor, Work } from '../syntax.js';
 
 export const OPERATION = 'compiled function';
@@ -101,9 +102,10 @@ export class LiveNumbers {
       const workOf = (live: Live): Work<Float64Array> | undefined | null => {
         const accessor = accessorOf(live);
         if (accessor === undefined) return null;
-        return live.type === 'boolean'
-          ? undefined
-          : (accessor[part] ?? (live.key === undefined ? undefined : BY_KEY[part]));
+        if (live.type === 'boolean' && !live.takesBooleans) return undefined;
+        return (
+          accessor[part] ?? (live.key === undefined ? undefined : (byKey(live.holder, live.key)[part] ?? BY_KEY[part]))
+        );
       };
       return [...grouped(lives, workOf)].flatMap(([work, indexes]) => {
         const items = indexes.map((index) => lives[index]);

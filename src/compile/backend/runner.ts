@@ -1,6 +1,7 @@
 // A call of a compiled function: the checks, the live numbers in, the program, and the live numbers out.
 import type { Memory } from '../../kernels/memory.js';
 import { ArenaError, detached, invalid } from '../../support/errors.js';
+import { sinkWatch } from '../../support/sink-watch.js';
 import { instantiate } from '../../wasm/binary.js';
 import { type Procedure, reachableFrom, type Variable } from '../ir/ir.js';
 import { type Program, RESULTS } from '../lower/lower.js';
@@ -52,7 +53,7 @@ export class Runner {
     const { entry, imports, missing, parameters, result, resultKind, setup } = program;
     const items = [
       ...[...parameters, missing].map((variable) => ({ variable, isInput: true, isOutput: false })),
-      ...[result, resultKind].map((variable) => ({ variable, isInput: variable === result, isOutput: true })),
+      ...[result, resultKind].map((variable) => ({ variable, isInput: false, isOutput: true })),
       ...setup.lives.map(({ variable, writer }) => ({ variable, isInput: true, isOutput: writer !== undefined })),
     ];
     const procedures = reachableFrom(entry);
@@ -105,29 +106,36 @@ export class Runner {
     return kind < 0 ? null : RESULTS[kind];
   }
 
-  /** JavaScript gets the live numbers for the length of the call, so that both sides see one state. */
-  private callOut(index: number): void {
-    const { lives, memory } = this;
-    const { isFailure, run } = this.program.hostCalls[(this.hostCall = index)];
-    this.passedCount = 0;
-    if (isFailure) throw FAILED;
+  /** JavaScript gets the live numbers for the rest of a call out, so that both sides see one state. */
+  private readonly leave = (): void => {
+    sinkWatch.before = undefined;
     this.save();
-    lives.write();
+    this.lives.write();
     this.isOutside = true;
-    const result = run(this.nextPassed);
-    this.passedCount = 0;
-    if (memory.isWrapped && memory.isDetached) throw detached(OPERATION);
-    lives.read();
-    this.numbers[this.missingAt + 1] = typeof result === 'number' ? result : Number(result === true);
+  };
+
+  private comeBack(): void {
+    if (this.memory.isWrapped && this.memory.isDetached) throw detached(OPERATION);
+    this.lives.read();
     this.load();
     this.isOutside = false;
   }
 
+  private callOut(index: number): unknown {
+    const { kind, run } = this.program.hostCalls[(this.hostCall = index)];
+    this.passedCount = 0;
+    if (kind === 'failure') throw FAILED;
+    if (kind === 'plain') sinkWatch.before = this.leave;
+    else this.leave();
+    const result = run(this.nextPassed);
+    sinkWatch.before = undefined;
+    this.passedCount = 0;
+    if (this.isOutside) this.comeBack();
+    return typeof result === 'number' ? result : Number(result === true);
+  }
+
   private fail(error: unknown): never {
-    if (!this.isOutside) {
-      this.save();
-      this.lives.write();
-    }
+    if (!this.isOutside) this.leave();
     try {
       if (error !== FAILED) throw error;
       this.program.hostCalls[this.hostCall].run(this.nextPassed);

@@ -483,7 +483,7 @@ const TABLE = {
   put: { range: () => ANY, emit: (node, out) => out.table(node) },
   call: { range: () => ANY, emit: (node, out) => [operandsAs(node, out, F64) + out.call(node), None] },
   /** Leaves WebAssembly for the `HostCall` numbered `value`, which may change any global. `fail` does not come back. */
-  host: { range: () => ANY, emit: (node, out) => [out.host(node), None] },
+  host: { isOpaque: true, range: () => ANY, emit: (node, out) => [out.host(node), F64] },
   fail: { range: () => ANY, emit: (node, out) => [out.host(node) + bytesOf(Op.Unreachable), None] },
 } satisfies Record<string, Operator>;
 

@@ -23,8 +23,8 @@ import { isObject } from '../setup/setup.js';
 import type { LibraryFunctionSyntax, ResultKind } from '../syntax.js';
 import { INTRINSICS } from './intrinsics.js';
 import { inLibrary, owned } from './objects.js';
-import { mutableFieldsOf } from './registry.js';
-import { FOLDED, LISTED, RARE } from './roles.js';
+import { isOfLibraryClass, mutableFieldsOf } from './registry.js';
+import { FOLDED, LISTED, PLAIN, RARE } from './roles.js';
 
 type Run = (...values: unknown[]) => unknown;
 /** Lowers the function's source. `this` is the first of the values. */
@@ -70,6 +70,20 @@ function folded(context: Context, run: Run, name: string, all: readonly Value[])
   return fromJavaScript(result);
 }
 
+function callLibraryOut(
+  context: Context,
+  run: Run,
+  syntax: LibraryFunctionSyntax,
+  all: readonly Value[],
+  name: string,
+): Value {
+  // A subclass's methods may do anything.
+  const isSubclass = (option: Single): boolean =>
+    isLibraryObject(knownOf(option)) && !isOfLibraryClass(knownOf(option) as object);
+  const isPlain = PLAIN.test(syntax.name) && !all.flatMap(optionsOf).some(isSubclass);
+  return callOut(context, run, all, { returns: syntax.result as ResultKind, name, isPlain });
+}
+
 function lowerCall(
   context: Context,
   run: Run,
@@ -82,7 +96,7 @@ function lowerCall(
   if (FOLDED.includes(name)) return folded(context, run, name, all);
   if (LISTED.includes(name)) listCallOut(context, `${name.split('.')[0]}.${knownOf(all[1])}`);
   if (RARE.includes(name) || LISTED.includes(name)) {
-    const value = callOut(context, run, all, result as ResultKind);
+    const value = callLibraryOut(context, run, syntax, all, name);
     return result === 'number' ? number(apply('toIndex', scalarNode(value))) : value;
   }
   const value = INTRINSICS[name]?.(context, all.slice(1), all[0]);
@@ -99,7 +113,7 @@ function requireOwnArenas(context: Context, values: readonly Value[]): void {
 
 /** A container of numbers has some methods as its own properties, whose functions have other names. */
 function publicName(run: Run, { name }: LibraryFunctionSyntax, self: unknown): string {
-  const own = isObject(self) ? Object.keys(self).find((key) => Reflect.get(self, key) === run) : undefined;
+  const own = isLibraryObject(self) ? Object.keys(self).find((key) => Reflect.get(self, key) === run) : undefined;
   return own === undefined ? name.replace('Allocator', 'Arena') : `${(self as object).constructor.name}.${own}`;
 }
 
@@ -123,7 +137,7 @@ function lowerOutermost(
     if (all.flatMap(optionsOf).some(isFunction))
       refuse(`${name} takes a callback, and does not compile here: ${error.cause}`, error.wayOut as string);
     listCallOut(context, name);
-    return callOut(context, run, all, syntax.result as ResultKind, name);
+    return callLibraryOut(context, run, syntax, all, name);
   }
   context.builder.requireReachable();
   return value as Value;

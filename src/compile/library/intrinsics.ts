@@ -3,11 +3,11 @@
 import type { Allocator } from '../../arena/allocator.js';
 import type { Identity } from '../../arena/blocks/identity.js';
 import type { Visits } from '../../arena/blocks/visits.js';
-import type { RawView } from '../../arena/views/view.js';
+import { ArenaView } from '../../arena/views/arena-view.js';
 import { FloatCell } from '../../engine/floats.js';
 import { Kind } from '../../kernels/numbers.js';
 import { VECTOR_BYTES } from '../../kernels/wasm.js';
-import type { Type } from '../../types/type.js';
+import { Type } from '../../types/type.js';
 import type { Node } from '../ir/ir.js';
 import { isShort } from '../ir/memory-access.js';
 import { apply, applyWith, get, isConstant } from '../ir/nodes.js';
@@ -23,7 +23,7 @@ import { boolean, fromJavaScript, knownOf, number, type Single, UNDEFINED, type 
 import { refuse } from '../refusals.js';
 import { addressIn, asInteger, Encoded } from './bytes.js';
 import { callImport, kernelOf } from './imports.js';
-import { MAX_VISITS, tooManyVisits } from './objects.js';
+import { MAX_VISITS, tooManyVisits } from './live-state.js';
 import type { REPLACED, SHORTENED } from './roles.js';
 
 /** Undefined leaves the call to the function's source. */
@@ -40,6 +40,11 @@ const isCell = (value: Single): boolean =>
 
 const unpass = (context: Context, passed: Value): Value =>
   each(context, passed, (option) => (isCell(option) ? context.member(option, 'value') : option));
+
+function viewOf(value: Value): ArenaView {
+  const view = knownOf(value);
+  return view instanceof ArenaView ? view : refuse('it is given no view', 'give it one from set-up');
+}
 
 function kindOf(context: Context, value: Value): Kind {
   const node = toNumber(context, value);
@@ -127,17 +132,18 @@ const TABLE = {
   },
   canStore: (context, [kind, cell]) => boolean(canStore(kindOf(context, kind), contentOf(context, cell))),
   readValue(context, [view, p]) {
-    const { fieldOffset, type } = knownOf(view) as RawView;
+    const { fieldOffset, type } = viewOf(view);
     const value = readValue(context, type, asInteger(context, p), fieldOffset);
     return value.kind === 'number' ? newCell(context, value) : value;
   },
   encodeFor(context, [operation, , given, value]) {
-    const type = knownOf(given) as Type;
+    const type = knownOf(given);
+    if (!(type instanceof Type)) refuse('it is given no view', 'give it one from set-up');
     // A number comes here only to be refused.
     return (type.kind === Kind.None ? encode : refuseValue)(context, operation, type, value);
   },
   encodeValue: (context, [operation, view, passed]) =>
-    encode(context, operation, (knownOf(view) as RawView).type, unpass(context, passed)),
+    encode(context, operation, viewOf(view).type, unpass(context, passed)),
   unpass: (context, [passed]) => unpass(context, passed),
 
   copyForward(context, values) {

@@ -1,19 +1,17 @@
 // The fields of the library's objects, and the variables of its modules. Nearly all are constants, which need no check.
 import { Allocator } from '../../arena/allocator.js';
 import { Identity } from '../../arena/blocks/identity.js';
-import { Visits } from '../../arena/blocks/visits.js';
+import { Progress, Visits } from '../../arena/blocks/visits.js';
 import { FloatCell } from '../../engine/floats.js';
 import { Memory } from '../../kernels/memory.js';
-import { ArenaError } from '../../support/errors.js';
 import { globalVariable } from '../ir/ir.js';
 import { ANY, BOOLEAN, INT32 } from '../ir/ranges.js';
 import type { Context } from '../lower/context.js';
-import { BY_KEY, isObject, type Live, type Source } from '../setup/setup.js';
+import { BY_NAME } from '../setup/marked.js';
+import { isObject, type Live, type Source } from '../setup/setup.js';
 import type { VariableId } from '../syntax.js';
+import { liveField } from './live-state.js';
 import { isOfLibrary, mutableFieldsOf } from './registry.js';
-
-/** How many calls of a Vector's or a StringMap's `forEach` may be under way. The progress of each is live. */
-export const MAX_VISITS = 6;
 
 /**
  * How the library came by an object: as a field of one of its own, or from one of its modules. A module holds tables,
@@ -42,7 +40,7 @@ export function owned(context: Context, value: unknown, name: string, ownership:
 function scratch(name: string, value: unknown, range = INT32): Live {
   const type = typeof value === 'boolean' ? 'boolean' : 'number';
   const variable = globalVariable(type === 'boolean' ? BOOLEAN : range);
-  return { kind: 'live', name, type, variable, reader: BY_KEY, writer: undefined };
+  return { kind: 'live', name, type, variable, reader: BY_NAME, writer: undefined };
 }
 
 export function libraryVariable(context: Context, id: VariableId): Source {
@@ -53,20 +51,6 @@ export function libraryVariable(context: Context, id: VariableId): Source {
   return owned(context, value, name, name === name.toUpperCase() ? 'table' : 'scratch');
 }
 
-export function tooManyVisits(): ArenaError {
-  const cause = `more than ${MAX_VISITS} calls of forEach on a Vector or a StringMap lie within each other`;
-  return new ArenaError('UNSUPPORTED', `compiled function: ${cause}; write some as loops over indexes`);
-}
-
-function watchVisits({ setup }: Context, visits: Visits): void {
-  let depth = 0;
-  setup.finalisers.push({ begin: () => void (depth = visits.depth), unwind: () => void (visits.depth = depth) });
-  setup.checks.set(visits, () => {
-    if (visits.depth > MAX_VISITS) throw tooManyVisits();
-  });
-}
-
-/** The library's state outside the arena is small integers and booleans. */
 function mutableField(context: Context, holder: object, key: string, name: string): Source {
   const { setup } = context;
   const value = Reflect.get(holder, key);
@@ -74,10 +58,9 @@ function mutableField(context: Context, holder: object, key: string, name: strin
   return context.once(`${context.numberOf(holder)}.${key}`, () => {
     if (ownershipOf(context, holder) === 'scratch')
       return scratch(name, value, holder instanceof FloatCell ? ANY : INT32);
-    // The check may change the tag, and comes before that is read.
-    if (holder instanceof Identity) setup.checks.set(holder, () => holder.live('compiled function'));
-    if (holder instanceof Visits) watchVisits(context, holder);
-    return setup.live({ name, reader: BY_KEY, holder, key }, INT32);
+    if (holder instanceof Identity || holder instanceof Visits || holder instanceof Progress)
+      return liveField(context, holder, key, name);
+    return setup.property(holder, key);
   });
 }
 
@@ -85,7 +68,7 @@ function mutableField(context: Context, holder: object, key: string, name: strin
 function fieldOf(holder: object, key: string | number): unknown {
   if (key === '_tracker' || key === 'copyOutBuffer') return null;
   if (key === '_checkAllocation') return undefined;
-  if (key === '_fastEnd') return (holder instanceof Allocator ? holder : Reflect.get(holder, 'arena'))._end;
+  if (key === '_fastEnd') return (holder instanceof Allocator ? holder : Reflect.get(holder, 'arena'))?._end;
   return key === 'wasm' && holder instanceof Memory ? KERNELS : Reflect.get(holder, key);
 }
 

@@ -10,7 +10,8 @@ import type { Context } from '../lower/context.js';
 import { checkedIndex } from '../lower/typed-arrays.js';
 import { builtin, fromJavaScript, knownOf, number, type Single, type Value } from '../lower/values.js';
 import { refuse } from '../refusals.js';
-import { BY_KEY, type Live } from '../setup/setup.js';
+import { BY_NAME } from '../setup/marked.js';
+import type { Live } from '../setup/setup.js';
 import { ownershipOf } from './objects.js';
 
 const isLive = ({ arena }: Context, array: unknown): boolean => isLiveArray(array) || array === arena._state;
@@ -29,11 +30,11 @@ function globalsOf(context: Context, array: NumberArray, index: Node, isWritten:
     return context.once(array, () => Array.from(array, () => globalVariable(rangeOf(array))));
   return Array.from(array, (_, at) => {
     if (isConstant(index) && at !== index.value) return undefined;
-    const place = { name: `${context.setup.nameOf(array)}[${at}]`, reader: BY_KEY, holder: array, key: at };
+    const place = { name: `${context.setup.nameOf(array)}[${at}]`, reader: BY_NAME, holder: array, key: at };
     const live: Live = context.once(`${context.numberOf(array)}[${at}]`, () =>
       context.setup.live(place, rangeOf(array)),
     );
-    if (isWritten) live.writer = BY_KEY;
+    if (isWritten) live.writer = BY_NAME;
     return live.variable;
   });
 }

@@ -23,7 +23,7 @@ function run(
   const [first, n] = [0, 1].map((at) => stable(context, given[at] ?? UNDEFINED));
   if (instantiate === undefined || source.memory !== context.arena._memory) {
     listCallOut(context, 'Program.run');
-    return callOut(context, Reflect.get(program, 'run'), [fromJavaScript(program), first, n], 'number');
+    return callOut(context, Reflect.get(program, 'run'), [fromJavaScript(program), first, n], { returns: 'number' });
   }
   const exports = context.once(instantiate, instantiate);
   const call = (name: 'run' | 'set', ...operands: Parameters<typeof callImport>[3]): void =>

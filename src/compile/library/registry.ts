@@ -50,3 +50,7 @@ export function mutableFieldsOf(object: object): readonly string[] | undefined {
   }
   return fields;
 }
+
+/** False for an instance of a user's subclass. */
+export const isOfLibraryClass = (object: object): boolean =>
+  registry().mutableFields.has(Object.getPrototypeOf(object));

@@ -33,6 +33,10 @@ export const RARE: readonly string[] = [
 /** A call out that stands for the whole of the user's call, whose own result may be a record. */
 export const LISTED: readonly string[] = ['StringMap._searchText'];
 
+/** The calls out that touch nothing but the arena's bytes, unless they come to a sink. */
+export const PLAIN: RegExp =
+  /^(TextWriter\.|MessageRing\.(write|claim|commit)|StringTable\.|StringMap\._searchText|(compare|read|write)String$)/;
+
 /** `intrinsics.ts` stands in for these. */
 export const REPLACED = [
   'Allocator._contentsEnd',

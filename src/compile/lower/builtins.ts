@@ -4,12 +4,24 @@ import type { Node } from '../ir/ir.js';
 import { allOf, apply, constant, isWhole } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';
 import { numberOrNaN, power, toBoolean, toNumber } from './arithmetic.js';
-import { testOptions } from './choices.js';
+import { newArray } from './cells.js';
+import { each, testOptions } from './choices.js';
 import type { Context } from './context.js';
 import { callOut, listCallOut } from './host.js';
 import { callMath } from './maths.js';
+import { keysOf } from './members.js';
 import { roundedToHalf } from './stored-values.js';
-import { type Builtin, boolean, builtin, number, UNDEFINED, type Value } from './values.js';
+import {
+  type Builtin,
+  boolean,
+  builtin,
+  fromJavaScript,
+  isNullish,
+  number,
+  stable,
+  UNDEFINED,
+  type Value,
+} from './values.js';
 
 const COMPUTED =
   'sin cos tan asin acos atan sinh cosh tanh asinh acosh atanh exp expm1 log log1p log2 log10 cbrt'.split(' ');
@@ -73,15 +85,46 @@ function mathFunctions(): Map<string, Builtin> {
 function logger(name: 'log' | 'info' | 'debug' | 'warn' | 'error'): Builtin {
   return builtin((context, values) => {
     listCallOut(context, `console.${name}`);
-    return callOut(context, (...all) => console[name](...all), [UNDEFINED, ...values], 'nothing');
+    return callOut(context, (...all) => console[name](...all), [UNDEFINED, ...values], { returns: 'nothing' });
   });
 }
+
+/** An array with an item for each key of an object, in JavaScript's order. */
+function listing(itemOf: (context: Context, key: string, object: Value) => Value): Builtin {
+  return builtin((context, [given = UNDEFINED]) =>
+    each(context, given, (object) =>
+      newArray(
+        context,
+        keysOf(context, object).map((key) => stable(context, itemOf(context, key, object))),
+      ),
+    ),
+  );
+}
+
+const ASSIGN = /* @__PURE__ */ builtin((context, values) => {
+  const [target = UNDEFINED, ...sources] = values.map((value) => stable(context, value));
+  for (const source of sources) {
+    each(context, source, (object) => {
+      for (const key of isNullish(object) ? [] : keysOf(context, object))
+        context.assign(target, key, context.member(object, key));
+      return UNDEFINED;
+    });
+  }
+  return target;
+});
 
 function allBuiltins(): Map<unknown, Builtin> {
   const maths = mathFunctions();
   return new Map<unknown, Builtin>([
     ...maths,
     ...[...maths].map(([name, call]) => [Reflect.get(Math, name), call] as const),
+    [Object.keys, listing((_, key) => fromJavaScript(key))],
+    [Object.values, listing((context, key, object) => context.member(object, key))],
+    [
+      Object.entries,
+      listing((context, key, object) => newArray(context, [fromJavaScript(key), context.member(object, key)])),
+    ],
+    [Object.assign, ASSIGN],
     [Number.isNaN, numberTest(isNotANumber)],
     [Number.isFinite, numberTest((x) => isBelow(x, Infinity))],
     [Number.isInteger, numberTest(isWhole)],

@@ -2,7 +2,7 @@
 import type { Arena } from '../../arena/arena.js';
 import type { Import } from '../../wasm/binary.js';
 import type { Builder } from '../ir/builder.js';
-import type { Block, Variable } from '../ir/ir.js';
+import type { Block } from '../ir/ir.js';
 import type { SourcePlace } from '../refusals.js';
 import type { MarkedFunction } from '../setup/marked.js';
 import type { Setup } from '../setup/setup.js';
@@ -45,7 +45,8 @@ export interface Frame {
 
 /** What a `host` or `fail` node stands for. It takes the node's numbers. */
 export interface HostCall {
-  readonly isFailure: boolean;
+  /** A `plain` call touches only the arena's bytes, so the live numbers can stay where they are. */
+  readonly kind: 'failure' | 'plain' | 'any';
   run(next: () => number): unknown;
 }
 
@@ -55,8 +56,6 @@ export interface Context {
   readonly setup: Setup;
   frame: Frame;
   readonly hostCalls: HostCall[];
-  /** Holds the number or the boolean that a call out has returned, and in the end the program's own. */
-  readonly result: Variable;
   readonly imports: Import[];
   /** The calls out that the user wrote, by their place as text. */
   readonly callsOut: Map<string, SourcePlace & { readonly name: string }>;
@@ -82,6 +81,7 @@ export interface Context {
   expression(expression: Expression): Value;
   statement(statement: Statement): void;
   member(holder: Value, key: string | number | Value): Value;
+  assign(holder: Value, key: string | number | Value, value: Value): void;
   call(callee: Value, values: readonly Value[], self?: Value): Value;
 }
 

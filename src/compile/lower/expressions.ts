@@ -1,18 +1,16 @@
 import type { Node } from '../ir/ir.js';
 import { apply, isConstant } from '../ir/nodes.js';
 import { refuse } from '../refusals.js';
-import { isObject } from '../setup/setup.js';
 import type { Argument, Expression } from '../syntax.js';
 import { binary, joined, toBoolean, toNumber, unary } from './arithmetic.js';
 import { closureOf, construct } from './calls.js';
 import { newArray, newObject } from './cells.js';
 import { either, testOptions, without } from './choices.js';
 import { type Context, inScope } from './context.js';
-import { readInherited, readMember, spread } from './members.js';
+import { keysOf, readInherited, readMember, spread } from './members.js';
 import { keyOf, partsOf, referenceTo, refuseSyntax } from './patterns.js';
 import {
   boolean,
-  describe,
   fromJavaScript,
   inOrder,
   isNullish,
@@ -100,15 +98,6 @@ export function update(context: Context, [, , operator, pattern, isPrefix]: Of<'
   const value = isUsed && isPrefix ? stable(context, changed) : changed;
   reference.write(value);
   return isPrefix ? value : old;
-}
-
-function keysOf(context: Context, value: Value): string[] {
-  const known = knownOf(value);
-  if (value.kind === 'object' && !value.hasOptionalField)
-    return [...value.fields.keys()].filter((key) => typeof key === 'string');
-  return isObject(known)
-    ? context.setup.keysOf(known)
-    : refuse(`${describe(context, value)} is spread, but its keys are not fixed`, 'name each property');
 }
 
 function objectLiteral(context: Context, [, place, parts]: Of<'object'>): Value {

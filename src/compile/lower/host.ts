@@ -2,11 +2,11 @@
 import { StructType } from '../../types/struct.js';
 import { UNREACHABLE } from '../ir/builder.js';
 import type { Node } from '../ir/ir.js';
-import { apply, applyWith, get } from '../ir/nodes.js';
+import { apply, applyWith } from '../ir/nodes.js';
 import { refuse, showPlace } from '../refusals.js';
 import type { ResultKind } from '../syntax.js';
 import type { Context } from './context.js';
-import { boolean, describe, type HostValue, knownOf, number, UNDEFINED, type Value } from './values.js';
+import { boolean, describe, type HostValue, knownOf, number, SUBARRAY, UNDEFINED, type Value } from './values.js';
 
 type Run = (...values: unknown[]) => unknown;
 
@@ -43,6 +43,12 @@ function toHost(context: Context, value: Value, depth = 0): HostValue {
     const options = value.options.map((option) => option ?? UNDEFINED);
     return parts([{ kind: 'number', node: value.index }, ...options], ([index, ...all]) => all[index as number]);
   }
+  if (value.kind === 'object' && value.fields.has(SUBARRAY.whole)) {
+    const fields = Object.values(SUBARRAY).map((key) => value.fields.get(key)?.read() as Value);
+    return built(context, fields, (whole: Int8Array, first: number, length: number) =>
+      whole.subarray(first, first + length),
+    );
+  }
   const type = value.kind === 'cursor' ? (value.type ?? value.root.layout.type) : undefined;
   if (type instanceof StructType) {
     const names = type.members.map(({ name }) => name);
@@ -67,11 +73,18 @@ function toHost(context: Context, value: Value, depth = 0): HostValue {
 
 function addFailure(context: Context, values: readonly Value[], run: (...parts: never[]) => unknown): void {
   const { build, nodes } = built(context, values, run);
-  context.builder.do(applyWith('fail', context.hostCalls.push({ isFailure: true, run: build }) - 1, ...nodes));
+  context.builder.do(applyWith('fail', context.hostCalls.push({ kind: 'failure', run: build }) - 1, ...nodes));
 }
 
-/** Calls `run` with the first of the values as `this`. `name` is that of the call, if its result may be of no use. */
-export function callOut(context: Context, run: Run, all: readonly Value[], kind: ResultKind, name?: string): Value {
+interface CallOut {
+  readonly returns: ResultKind;
+  /** For a result that compiled code cannot use. */
+  readonly name?: string;
+  readonly isPlain?: boolean;
+}
+
+/** Calls `run` with the first of the values as `this`. */
+export function callOut(context: Context, run: Run, all: readonly Value[], { isPlain, name, returns }: CallOut): Value {
   const { builder, hostCalls } = context;
   const [self, ...parts] = all.map((value) => toHost(context, value));
   const values: unknown[] = parts.map(() => undefined);
@@ -82,10 +95,12 @@ export function callOut(context: Context, run: Run, all: readonly Value[], kind:
     return (result = run.apply(receiver, values));
   };
   const nodes = [self, ...parts].flatMap((part) => part.nodes);
-  builder.do(applyWith('host', hostCalls.push({ isFailure: false, run: call }) - 1, ...nodes));
-  if (kind === 'number') return number(builder.keep(get(context.result)));
-  if (kind === 'boolean') return boolean(builder.keep(apply('isTruthy', get(context.result))));
-  if (kind !== 'other') return kind === 'this' ? all[0] : UNDEFINED;
+  const node = builder.keep(
+    applyWith('host', hostCalls.push({ kind: isPlain ? 'plain' : 'any', run: call }) - 1, ...nodes),
+  );
+  if (returns === 'number') return number(node);
+  if (returns === 'boolean') return boolean(apply('isTruthy', node));
+  if (returns !== 'other') return returns === 'this' ? all[0] : UNDEFINED;
   return { kind: 'host', nodes: [], build: () => result, place: context.here(), name: `what ${name} returns` };
 }
 

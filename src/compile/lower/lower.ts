@@ -14,7 +14,7 @@ import { choose, each } from './choices.js';
 import type { Context, Frame, HostCall } from './context.js';
 import { lowerExpression } from './expressions.js';
 import { isOfMaths } from './maths.js';
-import { readMember } from './members.js';
+import { readMember, writeMember } from './members.js';
 import { lowerStatement } from './statements.js';
 import {
   describe,
@@ -60,7 +60,6 @@ class Lowering implements Context {
   readonly builder = new Builder();
   readonly setup = new Setup();
   readonly hostCalls: HostCall[] = [];
-  readonly result = globalVariable();
   readonly imports: Import[] = [];
   readonly callsOut: Context['callsOut'] = new Map();
   readonly copies: LocalObject[] = [];
@@ -103,6 +102,10 @@ class Lowering implements Context {
 
   member(holder: Value, key: string | number | Value): Value {
     return readMember(this, holder, key);
+  }
+
+  assign(holder: Value, key: string | number | Value, value: Value): void {
+    writeMember(this, holder, key, value);
   }
 
   call(callee: Value, values: readonly Value[], self?: Value): Value {
@@ -165,9 +168,11 @@ class Lowering implements Context {
 /** @throws `UNSUPPORTED` */
 export function lower(arena: Arena, root: object, marked: MarkedFunction): Program {
   const context = new Lowering(arena, marked);
-  const { builder, callsOut, hostCalls, imports, reports, result, setup } = context;
+  const { builder, callsOut, hostCalls, imports, reports, setup } = context;
   const { allArguments, parameters: patterns, rest } = marked.syntax;
-  const [missing, resultKind, ...parameters] = Array.from({ length: 2 + patterns.length }, () => globalVariable());
+  const [missing, result, resultKind, ...parameters] = Array.from({ length: 3 + patterns.length }, () =>
+    globalVariable(),
+  );
   const optional = patterns.map(([kind]) => kind === 'default');
   let returnsNumber = true;
   const argumentOf = (parameter: Variable, index: number): Value => {

@@ -1,23 +1,25 @@
 // Properties and elements: of objects from set-up, of those made within the call, and of the arena's own.
+import { ArenaError, show } from '../../support/errors.js';
 import type { Node } from '../ir/ir.js';
-import { constant, isConstant, scaled } from '../ir/nodes.js';
+import { apply, constant, isConstant, scaled } from '../ir/nodes.js';
 import { builtInMember } from '../library/members.js';
 import { inLibrary } from '../library/objects.js';
 import { isOutsideArray, readOutside, writeOutside } from '../library/outside-arrays.js';
 import { refuse } from '../refusals.js';
-import { BY_KEY, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
+import { BY_NAME } from '../setup/marked.js';
+import { isObject, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
 import type { Accessor } from '../syntax.js';
-import { toNumber } from './arithmetic.js';
-import { ARRAY_METHODS } from './array-methods.js';
+import { numberOrNaN, toNumber } from './arithmetic.js';
+import { ARRAY_METHODS, FILL } from './array-methods.js';
 import { isStraightSince, writeField } from './cells.js';
 import { branch, choose, each, split, testOptions, without } from './choices.js';
 import type { Context } from './context.js';
 import { readCursor, writeCursor } from './cursors.js';
-import { built, check } from './host.js';
+import { check, fail } from './host.js';
 import { accessorIn, fieldKey, type Name, type Property, propertyOf } from './properties.js';
+import { CHAR_CODE_AT, TO_TEXT } from './strings.js';
 import { checkedIndex, readElement, readTypedArray, typedArrayClass, writeElement } from './typed-arrays.js';
 import {
-  builtin,
   describe,
   fromJavaScript,
   isNullish,
@@ -103,6 +105,33 @@ function elementsOf(
   return [context.builder.keep(scaled(toNumber(context, start), index, 1)), elements];
 }
 
+/** A plain object whose keys are integers, such as `{ 200: 'OK', 404: 'Not Found' }`. Returns those. */
+function integerKeysOf(context: Context, holder: Value): number[] | undefined {
+  const table = knownOf(holder);
+  const isTable =
+    isObject(table) &&
+    !Array.isArray(table) &&
+    Object.keys(table).length > 0 &&
+    Object.keys(table).every((key) => `${Number(key) | 0}` === key);
+  return isTable ? keysOf(context, holder).map(Number) : undefined;
+}
+
+/** Calls `use` with the key that a number is equal to, or with none. */
+function withIntegerKey(context: Context, keys: readonly number[], key: Value, use: (found?: number) => Value): Value {
+  const node = context.builder.keep(numberOrNaN(context, key));
+  const index = keys.reduce(
+    (other, each, at) => apply('select', apply('equal', node, each), at, other),
+    constant(keys.length),
+  );
+  const cases = [...keys, undefined];
+  return branch(
+    context,
+    context.builder.keep(index),
+    [...cases.keys()],
+    cases.map((found) => () => use(found)),
+  );
+}
+
 function elementOf(context: Context, array: Single, index: number): Exclude<Source, { kind: 'accessor' }> {
   const source = propertyOf(context, array, index) as Source;
   return source.kind === 'accessor' ? refuse(`${source.name} is an accessor`, 'give the array plain elements') : source;
@@ -116,17 +145,6 @@ function requireElement(context: Context, holder: Value, key: Name): void {
     checkedIndex(context, fromJavaScript(key), constant(lengthOf(context, first)));
 }
 
-const TO_TEXT = /* @__PURE__ */ new Map(
-  ['toFixed', 'toPrecision', 'toString'].map((name) => [
-    name as unknown,
-    builtin((context, values, self) =>
-      built(context, [self, ...values], (number: number, ...rest) =>
-        Reflect.get(Number.prototype, name).apply(number, rest),
-      ),
-    ),
-  ]),
-);
-
 /** The options of `holder` are of one group. `self` is what a getter is called on. */
 function readNamed(context: Context, holder: Value, key: Name, self = holder): Value {
   const [first] = optionsOf(holder);
@@ -134,6 +152,8 @@ function readNamed(context: Context, holder: Value, key: Name, self = holder): V
   if (first.kind === 'number' && TO_TEXT.has(key)) return TO_TEXT.get(key) as Value;
   const isTyped = typedArrayClass(first) !== undefined;
   if (ARRAY_METHODS.has(key) && (isTyped || isPlainArray(first))) return ARRAY_METHODS.get(key) as Value;
+  if (key === 'fill' && isPlainArray(first)) return FILL;
+  if (key === 'charCodeAt' && typeof knownOf(first) === 'string') return CHAR_CODE_AT;
   if (typeof key === 'string' && key !== 'length' && isPlainArray(first) && key in Array.prototype)
     refuse(`${key} of an array does not compile`, `write a loop, or use ${[...ARRAY_METHODS.keys()].join(', ')}`);
   if (key === 'length' && typeof knownOf(first) === 'string') return fromJavaScript((knownOf(first) as string).length);
@@ -169,7 +189,7 @@ function writeNamed(context: Context, holder: Value, key: Name, value: Value): v
   if (first.kind === 'cursor') return writeCursor(context, first, key, value);
   if (typedArrayClass(first) !== undefined && typeof key === 'number')
     return writeElement(context, holder, fromJavaScript(key), value);
-  if (first.kind === 'object' && isArray(first) && typeof key !== 'number')
+  if (first.kind === 'object' && (isArray(first) || typedArrayClass(first)) && typeof key !== 'number')
     refuse(`${key} of an array is assigned to`, 'keep its length, and count the elements in use');
   if (first.kind === 'object' && isArray(first) && key === first.fields.size) {
     if (!isStraightSince(context, first.birth))
@@ -189,7 +209,7 @@ function writeNamed(context: Context, holder: Value, key: Name, value: Value): v
     holder.kind === 'choice' ? holder.index : constant(0),
     sources,
     value,
-    accessorIn(context, key) ?? BY_KEY,
+    accessorIn(context, key) ?? BY_NAME,
   );
 }
 
@@ -238,6 +258,11 @@ export function readMember(context: Context, holder: Value, wanted: Name | Value
         const [first] = optionsOf(group);
         if (first.kind === 'cursor') return readCursor(context, first, key);
         if (typedArrayClass(first) !== undefined) return readElement(context, group, key);
+        const keys = integerKeysOf(context, group);
+        if (keys !== undefined)
+          return withIntegerKey(context, keys, key, (found) =>
+            found === undefined ? UNDEFINED : readNamed(context, group, found),
+          );
         const [index, elements] = elementsOf(context, group, key);
         if (first.kind === 'object')
           return branch(
@@ -260,6 +285,17 @@ export function readMember(context: Context, holder: Value, wanted: Name | Value
   );
 }
 
+function failAdding(context: Context, table: Value, key: Value): never {
+  const { file, line } = context.here();
+  const name = describe(context, table);
+  return fail(context, [key], (wrong) => {
+    throw new ArenaError(
+      'OUT_OF_BOUNDS',
+      `${file}:${line}: ${name} has no key ${show(wrong)}, and compiled code cannot add one`,
+    );
+  });
+}
+
 export function writeMember(context: Context, holder: Value, wanted: Name | Value, given: Value): void {
   const object = present(context, holder, wanted);
   if (object.kind === 'known' && isOutsideArray(context, object)) return writeOutside(context, object, wanted, given);
@@ -270,11 +306,19 @@ export function writeMember(context: Context, holder: Value, wanted: Name | Valu
     if (first.kind === 'cursor') return writeCursor(context, first, key, value);
     if (typedArrayClass(first) !== undefined) return writeElement(context, group, key, value);
     const kept = stable(context, value);
+    const keys = integerKeysOf(context, group);
+    if (keys !== undefined) {
+      return void withIntegerKey(context, keys, key, (found) => {
+        if (found === undefined) failAdding(context, group, key);
+        writeNamed(context, group, found, kept);
+        return UNDEFINED;
+      });
+    }
     const [index, elements] = elementsOf(context, group, key);
     if (first.kind === 'object')
       return context.builder.switch(index, 0, elements.length - 1, (at) => writeNamed(context, first, at, kept));
     const sources = elements.map(([array, at]) => elementOf(context, array, at));
-    assignTo(context, index, sources, kept, BY_KEY);
+    assignTo(context, index, sources, kept, BY_NAME);
   };
   withKey(context, wanted, (key) =>
     split(
@@ -302,7 +346,10 @@ export function readInherited(context: Context, self: Value, key: Name | Value):
 export function requireIterable(context: Context, value: Value): void {
   const wrong = optionsOf(value).find((option) => !isPlainArray(option) && typedArrayClass(option) === undefined);
   if (wrong !== undefined)
-    refuse(`${describe(context, wrong)} is iterated, but is no plain array`, 'use an array, a typed array or forEachN');
+    refuse(
+      `${describe(context, wrong)} is iterated, but is no plain array`,
+      "use an array or a typed array, a container's forEach, or forEachN",
+    );
 }
 
 /** The elements of an array whose length is known. */
@@ -312,4 +359,14 @@ export function spread(context: Context, array: Value, from = 0): Value[] {
   if (!isConstant(length) || length.value > MAX_LIVE)
     refuse(`${describe(context, array)} is spread, but has no short, fixed length`, 'write a loop');
   return Array.from({ length: length.value - from }, (_, at) => stable(context, readMember(context, array, from + at)));
+}
+
+export function keysOf(context: Context, value: Value): string[] {
+  const known = knownOf(value);
+  if (value.kind === 'object' && !value.hasOptionalField && !typedArrayClass(value))
+    // An object puts integer keys first.
+    return Object.keys(Object.fromEntries([...value.fields].filter(([key]) => typeof key === 'string')));
+  return isObject(known)
+    ? context.setup.keysOf(known)
+    : refuse(`${describe(context, value)} is spread, but its keys are not fixed`, 'name each property');
 }

@@ -1,14 +1,17 @@
+import { Span } from '../../containers/span.js';
+import { Vector } from '../../containers/vector.js';
 import type { Block, Node } from '../ir/ir.js';
 import { apply, constant, isConstant } from '../ir/nodes.js';
 import type { Expression, Loop, Statement } from '../syntax.js';
 import { equal, toNumber } from './arithmetic.js';
+import { newArray } from './cells.js';
 import { type Context, type Exit, inScope } from './context.js';
 import { assign, condition, update } from './expressions.js';
 import { fail } from './host.js';
 import { countedLoop } from './loops.js';
 import { present, readMember, requireIterable } from './members.js';
 import { bind, declare, refuseSyntax } from './patterns.js';
-import { stable, type Value } from './values.js';
+import { knownOf, number, optionsOf, type Single, stable, type Value } from './values.js';
 
 type Of<Tag> = Extract<Statement, { 0: Tag }>;
 type Labels = Exit['labels'];
@@ -87,19 +90,48 @@ function lowerLoop(context: Context, [, , labels, before, body, step, after, cou
   });
 }
 
+/** For `array.entries()`, the array. */
+function enumerated(expression: Expression): Expression | undefined {
+  if (!Array.isArray(expression) || expression[0] !== 'call') return undefined;
+  const [, , callee, values] = expression;
+  return callee?.[0] === 'member' && callee[3] === 'entries' && values.length === 0 ? callee[2] : undefined;
+}
+
+const isList = (option: Single): boolean =>
+  [Vector, Span].some(
+    ({ prototype }) => Reflect.get(Object(knownOf(option)), Symbol.iterator) === prototype[Symbol.iterator],
+  );
+
 function lowerForOf(context: Context, [, place, labels, variables, pattern, expression, body]: Of<'forOf'>): void {
-  const given = stable(context, context.expression(expression));
+  const { builder } = context;
+  const given = stable(context, context.expression(enumerated(expression) ?? expression));
   context.frame.place = place;
   const array = present(context, given);
-  requireIterable(context, array);
-  countedLoop(context, 0, toNumber(context, readMember(context, array, 'length')), (index, exit) =>
+  const turn = (read: () => Value, exit: Block): void =>
     inScope(context, variables, () => {
       context.frame.place = place;
-      if (variables.length > 0) declare(context, pattern, () => readMember(context, array, index));
-      else bind(context, pattern, readMember(context, array, index), false);
+      if (variables.length > 0) declare(context, pattern, read);
+      else bind(context, pattern, read(), false);
       loopBody(context, labels, body, exit);
-    }),
-  );
+    });
+  const lengthNow = (): Node => toNumber(context, readMember(context, array, 'length'));
+  if (enumerated(expression) === undefined && optionsOf(array).every(isList)) {
+    const callOn = (holder: Value, name: string, value: Value): Value =>
+      context.call(readMember(context, holder, name), [value], holder);
+    // The body may change its length.
+    return builder.count(constant(2 ** 31 - 1), (index, exit) => {
+      builder.if(apply('atMost', lengthNow(), index), () => builder.break(exit));
+      turn(
+        () => callOn(readMember(context, array, 'view'), 'get', stable(context, callOn(array, 'at', number(index)))),
+        exit,
+      );
+    });
+  }
+  requireIterable(context, array);
+  countedLoop(context, 0, lengthNow(), (index, exit) => {
+    const read = (): Value => readMember(context, array, index);
+    turn(enumerated(expression) === undefined ? read : () => newArray(context, [index, read()]), exit);
+  });
 }
 
 /** Each case follows a block that its test leaves, and so falls through to the next. */

@@ -9,10 +9,10 @@ import { allOf, apply, applyWith, constant, nodeOf, type Operand } from '../ir/n
 import { refuse } from '../refusals.js';
 import { numberOrNaN, toBoolean } from './arithmetic.js';
 import { newArray, newObject } from './cells.js';
-import { either, testOptions } from './choices.js';
+import { either, testOptions, without } from './choices.js';
 import type { Context } from './context.js';
 import { check } from './host.js';
-import { boolean, number, UNDEFINED, type Value } from './values.js';
+import { boolean, isNullish, number, type Single, UNDEFINED, type Value } from './values.js';
 
 const WORD = 2 ** 32;
 const MOST = Number.MAX_SAFE_INTEGER;
@@ -196,22 +196,21 @@ export function prepare(context: Context, type: Type, value: Value): Prepared {
       write: (at, offset) => storeNumber(context, type.kind, at, offset, node),
     };
   }
+  const hasNoParts = (option: Single): boolean =>
+    option.kind === 'number' || option.kind === 'boolean' || isNullish(option);
+  const memberIf = (test: Node, name: string | number): Value =>
+    either(
+      context,
+      test,
+      () => context.member(without(context, value, hasNoParts), name),
+      () => UNDEFINED,
+    );
+  const isObject = testOptions(context, value, (option) => !hasNoParts(option));
   const length =
     type instanceof ArrayType
-      ? apply('equal', numberOrNaN(context, context.member(value, 'length')), type.length)
-      : constant(1);
-  const prepared = parts.map((part) =>
-    prepare(
-      context,
-      part.type,
-      either(
-        context,
-        length,
-        () => context.member(value, part.name),
-        () => UNDEFINED,
-      ),
-    ),
-  );
+      ? apply('equal', numberOrNaN(context, memberIf(isObject, 'length')), type.length)
+      : isObject;
+  const prepared = parts.map((part) => prepare(context, part.type, memberIf(length, part.name)));
   return {
     fits: allOf(length, ...prepared.map(({ fits }) => fits)),
     write(at, offset) {

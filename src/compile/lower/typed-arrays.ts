@@ -9,6 +9,7 @@ import { ownershipOf } from '../library/objects.js';
 import { refuse } from '../refusals.js';
 import { indexIn } from './arena-bounds.js';
 import { toNumber } from './arithmetic.js';
+import { newObject } from './cells.js';
 import { each, split } from './choices.js';
 import type { Context } from './context.js';
 import { check } from './host.js';
@@ -23,6 +24,8 @@ import {
   number,
   optionsOf,
   type Single,
+  SUBARRAY,
+  scalarNode,
   stable,
   UNDEFINED,
   type Value,
@@ -31,9 +34,18 @@ import {
 const CLASSES = ['Int8', 'Uint8', 'Int16', 'Uint16', 'Int32', 'Uint32', 'Float32', 'Float64'];
 const CLAMPED = 'Uint8ClampedArray';
 
+const fieldOf = (part: Single, key: object): Value | undefined =>
+  part.kind === 'object' ? part.fields.get(key)?.read() : undefined;
+
+/** The typed array from set-up that a value is, or is a part of. */
+function wholeOf(value: Single): unknown {
+  const whole = fieldOf(value, SUBARRAY.whole);
+  return knownOf(whole === undefined ? value : optionsOf(whole)[0]);
+}
+
 /** The name of its class, if it is a typed array. */
 export function typedArrayClass(value: Single): string | undefined {
-  const array = knownOf(value);
+  const array = wholeOf(value);
   return ArrayBuffer.isView(array) && 'length' in array ? (array as NumberArray)[Symbol.toStringTag] : undefined;
 }
 
@@ -56,7 +68,8 @@ function numbersOf(context: Context, value: Value): Numbers {
   if (name === undefined)
     refuse(`${describe(context, value)} stands where a typed array must`, 'give it one from arena.typedArray');
   const kind = name === CLAMPED ? Kind.U8 : Kind.I8 + CLASSES.indexOf(name.replace('Array', ''));
-  const arrays = options.map((option) => knownOf(option) as NumberArray);
+  const wholes = options.map((option) => fieldOf(option, SUBARRAY.whole) ?? option);
+  const arrays = wholes.flatMap(optionsOf).map((option) => knownOf(option) as NumberArray);
   if (kind === Kind.None) refuse(`${setup.nameOf(arrays[0])} is a ${name}`, 'use a view of asNumber(u64) or f16');
   const size = sizeOfKind(kind);
   let inside: Numbers['inside'];
@@ -73,17 +86,22 @@ function numbersOf(context: Context, value: Value): Numbers {
         `make it with arena.typedArray(${name}, ${array.length})`,
       );
   }
-  const looked = (of: (array: NumberArray) => number): Node => {
-    const entry = (option: Single): Node => constant(of(knownOf(option) as NumberArray));
-    return value.kind === 'choice'
+  const looked = (among: Value, entry: (option: Single) => Node): Node =>
+    among.kind === 'choice'
       ? builder.lookUp(
-          value.index,
-          value.options.map((option) => option && entry(option)),
+          among.index,
+          among.options.map((option) => option && entry(option)),
         )
-      : entry(value);
-  };
-  const start = looked(({ byteOffset }) => byteOffset - arena.byteOffset);
-  return { kind, size, isClamped: name === CLAMPED, start, length: looked(({ length }) => length), arrays, inside };
+      : entry(among);
+  const partOf = (option: Single, key: object): Node => scalarNode(fieldOf(option, key) as Value);
+  const startOf = (option: Single): Node =>
+    option.kind === 'object'
+      ? scaled(looked(fieldOf(option, SUBARRAY.whole) as Value, startOf), partOf(option, SUBARRAY.first), size)
+      : constant((knownOf(option) as NumberArray).byteOffset - arena.byteOffset);
+  const lengthOf = (option: Single): Node =>
+    option.kind === 'object' ? partOf(option, SUBARRAY.length) : constant((knownOf(option) as NumberArray).length);
+  const start = looked(value, startOf);
+  return { kind, size, isClamped: name === CLAMPED, start, length: looked(value, lengthOf), arrays, inside };
 }
 
 /** The address of an element, in the two parts that an instruction takes. */
@@ -201,6 +219,20 @@ const METHODS: Readonly<Record<string, Builtin>> = {
     else builder.count(count, (index) => put(context, numbers, apply('add', first, index), node));
     return self;
   }),
+  subarray: /* @__PURE__ */ method((context, numbers, [start, end], self) => {
+    const first = position(context, numbers, start, 0);
+    const length = number(apply('max', apply('subtract', position(context, numbers, end, numbers.length), first), 0));
+    const partOf = (array: Value): Value => {
+      const [outer] = optionsOf(array);
+      const before = toNumber(context, fieldOf(outer, SUBARRAY.first) ?? fromJavaScript(0));
+      return newObject(context, Object.getPrototypeOf(wholeOf(outer)), [
+        [SUBARRAY.whole, fieldOf(outer, SUBARRAY.whole) ?? array],
+        [SUBARRAY.first, number(apply('add', before, first))],
+        [SUBARRAY.length, length],
+      ]);
+    };
+    return split(context, self, (option) => (option.kind === 'object' ? option : undefined), partOf);
+  }),
   copyWithin: /* @__PURE__ */ method((context, numbers, [target, start, end], self) => {
     const [to, first] = [target, start].map((value) => position(context, numbers, value, 0));
     const wanted = apply('subtract', position(context, numbers, end, numbers.length), first);
@@ -235,5 +267,8 @@ const METHODS: Readonly<Record<string, Builtin>> = {
 export function readTypedArray(context: Context, array: Value, key: unknown): Value {
   if (key === 'length') return number(numbersOf(context, array).length);
   if (typeof key === 'string' && Object.hasOwn(METHODS, key)) return METHODS[key];
-  refuse(`${String(key)} of a typed array does not compile`, 'use an index, length, fill, set, copyWithin or a loop');
+  refuse(
+    `${String(key)} of a typed array does not compile`,
+    'use an index, length, fill, set, subarray, copyWithin or a loop',
+  );
 }

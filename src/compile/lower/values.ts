@@ -35,6 +35,9 @@ export interface LocalObject {
   identity?: Variable;
 }
 
+/** The keys of a `LocalObject` that is part of a typed array from set-up, and has its prototype. */
+export const SUBARRAY = { whole: {}, first: {}, length: {} } as const;
+
 /** Where the builder was when something was made. */
 export interface Birth {
   readonly region: Region;

@@ -4,7 +4,8 @@ import type { Node } from '../ir/ir.js';
 import { get } from '../ir/nodes.js';
 import { inLibrary, libraryVariable } from '../library/objects.js';
 import { Refusal, refuse } from '../refusals.js';
-import { BY_KEY, type Live, type Source } from '../setup/setup.js';
+import { BY_NAME } from '../setup/marked.js';
+import type { Live, Source } from '../setup/setup.js';
 import type { Accessor, VariableId } from '../syntax.js';
 import { Cell } from './cells.js';
 import { each } from './choices.js';
@@ -108,7 +109,7 @@ export function writeVariable(context: Context, id: VariableId, value: Value): v
   const scope = scopeOf(context, id);
   if (scope !== undefined) return void (contentOf(context, scope, id) as Cell).write(value);
   const source = capturedSource(context, id);
-  const node = assignable(context, [source], value, inLibrary(context) ? BY_KEY : accessorOf(context, id));
+  const node = assignable(context, [source], value, inLibrary(context) ? BY_NAME : accessorOf(context, id));
   context.builder.set((source as Live).variable, node);
 }
 

@@ -9,11 +9,11 @@ import { refuse } from '../refusals.js';
 import { indexIn, requireOwn } from './arena-bounds.js';
 import { numberOrNaN } from './arithmetic.js';
 import { newObject } from './cells.js';
-import { each } from './choices.js';
+import { each, testOptions } from './choices.js';
 import type { Context } from './context.js';
 import { check } from './host.js';
 import { prepare, readValue } from './stored-values.js';
-import { type Builtin, builtin, knownOf, number, stable, UNDEFINED, type Value } from './values.js';
+import { type Builtin, builtin, isNullish, knownOf, number, stable, UNDEFINED, type Value } from './values.js';
 
 type Call = (context: Context, view: ArenaView, values: readonly Value[]) => Value;
 
@@ -118,11 +118,18 @@ const ROW_METHODS = /* @__PURE__ */ new Map<unknown, Builtin>([
   [
     'set',
     /* @__PURE__ */ rowMethod('set', (context, { fields, type }, row, [record = UNDEFINED]) => {
+      const refusal = (wrong: unknown): unknown => type.encode('set', wrong);
+      check(
+        context,
+        testOptions(context, record, (option) => !isNullish(option)),
+        [record],
+        refusal,
+      );
       const columns = Object.entries(fields).map(([name, span]) => ({
         span,
         ...prepare(context, span.view.type, context.member(record, name)),
       }));
-      check(context, allOf(...columns.map(({ fits }) => fits)), [record], (wrong) => type.encode('set', wrong));
+      check(context, allOf(...columns.map(({ fits }) => fits)), [record], refusal);
       for (const { span, write } of columns) write(scaled(0, row, span.view.stride), span.first);
       return UNDEFINED;
     }),

@@ -25,7 +25,7 @@ interface Location {
 /** The statements that this pass has added. They are no reason for an inner loop to keep the same global again. */
 const added = /* @__PURE__ */ new WeakSet<Statement>();
 
-const isCallOut = (statement: Statement): boolean => statement.kind === 'do' && statement.node.operator === 'host';
+const isCallOut = (statement: Statement): boolean => statement.kind === 'set' && statement.node.operator === 'host';
 
 class Uses {
   readonly all: Location[] = [];

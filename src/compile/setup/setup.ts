@@ -4,7 +4,8 @@ import { globalVariable, type Variable } from '../ir/ir.js';
 import { ANY, BOOLEAN, type Range } from '../ir/ranges.js';
 import { refuse } from '../refusals.js';
 import type { Accessor, VariableKind } from '../syntax.js';
-import { BY_NAME, exportedLets, markedFunction } from './marked.js';
+import { byKey } from './accessors.js';
+import { exportedLets, markedFunction } from './marked.js';
 
 export const MAX_LIVE = 1024;
 
@@ -25,6 +26,8 @@ export interface Live extends Place {
   writer: Accessor | undefined;
   /** Whether it is reached through an object that inherits it, on which an assignment would make a new one. */
   readonly isInherited?: boolean;
+  /** Whether its accessor's `load` and `store` take a boolean too. */
+  readonly takesBooleans?: boolean;
 }
 
 export type Source =
@@ -46,40 +49,6 @@ export interface Finaliser {
 export const isObject = (value: unknown): value is object =>
   typeof value === 'function' || (typeof value === 'object' && value !== null);
 const canBeLive = (value: unknown): boolean => typeof value === 'number' || typeof value === 'boolean';
-
-type Holder = Record<string, unknown>;
-
-/** For a key that is not written out in the source: an index, or a string that was passed in. */
-export const BY_KEY: Required<Accessor> = [
-  BY_NAME[0],
-  BY_NAME[1],
-  (holders, values, _, keys) => {
-    for (let at = 0; at < keys.length; at++)
-      if ((holders[at] as Holder)[keys[at] as string] !== values[at]) return false;
-    return true;
-  },
-  (holders, numbers, places, keys) => {
-    for (let at = 0; at < keys.length; at++) {
-      const value = (holders[at] as Holder)[keys[at] as string];
-      if (typeof value !== 'number') return false;
-      numbers[places[at]] = value;
-    }
-    return true;
-  },
-  (holders, numbers, places, keys) => {
-    for (let at = 0; at < keys.length; at++) (holders[at] as Holder)[keys[at] as string] = numbers[places[at]];
-  },
-];
-
-/** A loop that has seen only indexes is several times faster than one that has also seen a name. */
-const LENGTH: Accessor = [
-  (array) => (array as unknown[]).length,
-  undefined,
-  (arrays, lengths) => {
-    for (let at = 0; at < arrays.length; at++) if ((arrays[at] as unknown[]).length !== lengths[at]) return false;
-    return true;
-  },
-];
 
 /** Two closures give separate accessors of one variable. Writing through one and reading through the other shows it. */
 function isSameVariable([get, set]: Accessor, [getOther]: Accessor): boolean {
@@ -134,10 +103,11 @@ export class Setup {
     });
   }
 
-  property(holder: object, key: string | number, reader: Accessor = key === 'length' ? LENGTH : BY_KEY): Source {
+  property(holder: object, key: string | number, given?: Accessor): Source {
     const known = this.sources.get(holder)?.get(`${key}`);
     if (known !== undefined) return known;
     const name = typeof key === 'number' ? `${this.nameOf(holder)}[${key}]` : `${this.nameOf(holder)}.${key}`;
+    const reader = given ?? byKey(holder, key);
     return this.once(holder, `${key}`, () => this.resolve({ name, reader, holder, key }, holder, key));
   }
 
