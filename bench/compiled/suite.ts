@@ -1,6 +1,6 @@
 'use flatarena';
 
-import { Arena } from 'flatarena';
+import { Arena, TextWriter } from 'flatarena';
 import { compile } from 'flatarena/compile';
 import * as math from 'flatarena/math';
 import { type Backend, type Row, randomWords, type Suite, sum } from '../row.js';
@@ -43,6 +43,22 @@ function callRow(backend: Backend, count: number): Row {
     ],
     agree: () => states.map((all) => sum(count, (index) => all[index].level)),
     reset: () => states.flat().map((state) => (state.level = 0.5)),
+  };
+}
+
+function callOutRow(backend: Backend): Row {
+  const arena = new Arena(1 << 16, { backend });
+  const [own, theirs] = [0, 1].map(() => new TextWriter(arena, 4 * CALLS));
+  const writing = (writer: TextWriter) => () => {
+    writer.clear();
+    for (let call = 0; call < CALLS; call++) writer.integer(call);
+  };
+  return {
+    operations: CALLS,
+    flatarena: compile(arena, writing(own)),
+    peers: [{ name: 'the same source, uncompiled', run: writing(theirs) }],
+    agree: () => [`${own}`, `${theirs}`],
+    reset: () => [own, theirs].map((writer) => writer.clear()),
   };
 }
 
@@ -99,6 +115,7 @@ export const compiled: Suite = {
     Object.entries(layouts).map(([name, row]) => [`compile: ${name}`, (backend: Backend) => row(backend, true)]),
   ),
   'compile: a call of an empty function': (backend) => callRow(backend, 0),
+  'compile: a call out to TextWriter.integer': callOutRow,
   'compile: each of 100 live numbers': (backend) => callRow(backend, 100),
   ...Object.fromEntries(
     Object.keys(math).map((name) => [`compile: Math.${name}`, (backend: Backend) => mathRow(backend, name)]),

@@ -112,7 +112,7 @@ const NUMERIC: Readonly<Record<string, OperatorName>> = {
 export function joined(context: Context, parts: readonly Value[]): Value {
   if (parts.some((part) => typeof knownOf(part) === 'symbol'))
     refuse('a symbol does not compile', 'use a name or a number');
-  const text = built(context, parts, (...all: unknown[]) => all.map((part) => `${part}`).join(''));
+  const text = built(context, parts, (...all: unknown[]) => all.reduce((whole, part) => `${whole}${part}`, ''));
   const isFixed =
     text.nodes.every(isConstant) && parts.every((part) => part.kind !== 'host' && !isObject(knownOf(part)));
   const numbers = text.nodes.map(({ value }) => value);

@@ -10,13 +10,23 @@ import { boolean, describe, type HostValue, knownOf, number, SUBARRAY, UNDEFINED
 
 type Run = (...values: unknown[]) => unknown;
 
+/** Builds each of the parts, into one array that is used again. */
+function builderOf(parts: readonly HostValue[]): (next: () => number) => unknown[] {
+  const values: unknown[] = parts.map(() => undefined);
+  return (next) => {
+    for (let index = 0; index < parts.length; index++) values[index] = parts[index].build(next);
+    return values;
+  };
+}
+
 /** A value that JavaScript makes of others. */
 export function built(context: Context, values: readonly Value[], make: (...parts: never[]) => unknown): HostValue {
   const parts = values.map((value) => toHost(context, value));
+  const buildAll = builderOf(parts);
   return {
     kind: 'host',
     nodes: parts.flatMap(({ nodes }) => nodes),
-    build: (next) => make(...(parts.map((part) => part.build(next)) as never[])),
+    build: (next) => make(...(buildAll(next) as never[])),
     place: context.here(),
   };
 }
@@ -87,13 +97,9 @@ interface CallOut {
 export function callOut(context: Context, run: Run, all: readonly Value[], { isPlain, name, returns }: CallOut): Value {
   const { builder, hostCalls } = context;
   const [self, ...parts] = all.map((value) => toHost(context, value));
-  const values: unknown[] = parts.map(() => undefined);
+  const buildAll = builderOf(parts);
   let result: unknown;
-  const call = (next: () => number): unknown => {
-    const receiver = self.build(next);
-    for (let index = 0; index < parts.length; index++) values[index] = parts[index].build(next);
-    return (result = run.apply(receiver, values));
-  };
+  const call = (next: () => number): unknown => (result = run.apply(self.build(next), buildAll(next)));
   const nodes = [self, ...parts].flatMap((part) => part.nodes);
   const node = builder.keep(
     applyWith('host', hostCalls.push({ kind: isPlain ? 'plain' : 'any', run: call }) - 1, ...nodes),
