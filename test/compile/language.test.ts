@@ -471,7 +471,9 @@ test('Object.assign, keys, values and entries, tables with integer keys, and cha
   }, EDGES);
   const counts = { 1: 0 };
   const count = compile(newArena(), (key) => counts[key]++);
-  expectCode('OUT_OF_BOUNDS', () => count(2), /counts has no key 2/);
+  expectCode('OUT_OF_BOUNDS', () => count(2), /counts had no key 2/);
+  counts[2] = 0;
+  expectCode('STALE_HANDLE', () => count(2), /but has one now/);
 });
 
 test('for…of on a Vector that changes meanwhile, and on a Span', () => {

@@ -1,7 +1,6 @@
 // Properties and elements: of objects from set-up, of those made within the call, and of the arena's own.
-import { ArenaError, show } from '../../support/errors.js';
 import type { Node } from '../ir/ir.js';
-import { apply, constant, isConstant, scaled } from '../ir/nodes.js';
+import { constant, isConstant, scaled } from '../ir/nodes.js';
 import { builtInMember } from '../library/members.js';
 import { inLibrary } from '../library/objects.js';
 import { isOutsideArray, readOutside, writeOutside } from '../library/outside-arrays.js';
@@ -9,13 +8,14 @@ import { refuse } from '../refusals.js';
 import { BY_NAME } from '../setup/marked.js';
 import { isObject, type Live, MAX_LIVE, type Source } from '../setup/setup.js';
 import type { Accessor } from '../syntax.js';
-import { numberOrNaN, toNumber } from './arithmetic.js';
+import { toNumber } from './arithmetic.js';
 import { ARRAY_METHODS, FILL } from './array-methods.js';
 import { isStraightSince, writeField } from './cells.js';
 import { branch, choose, each, split, testOptions, without } from './choices.js';
 import type { Context } from './context.js';
 import { readCursor, writeCursor } from './cursors.js';
-import { check, fail } from './host.js';
+import { check } from './host.js';
+import { isTable, readTable, writeTable } from './integer-keys.js';
 import { accessorIn, fieldKey, type Name, type Property, propertyOf } from './properties.js';
 import { CHAR_CODE_AT, TO_TEXT } from './strings.js';
 import { checkedIndex, readElement, readTypedArray, typedArrayClass, writeElement } from './typed-arrays.js';
@@ -103,33 +103,6 @@ function elementsOf(
   });
   context.indexings++;
   return [context.builder.keep(scaled(toNumber(context, start), index, 1)), elements];
-}
-
-/** A plain object whose keys are integers, such as `{ 200: 'OK', 404: 'Not Found' }`. Returns those. */
-function integerKeysOf(context: Context, holder: Value): number[] | undefined {
-  const table = knownOf(holder);
-  const isTable =
-    isObject(table) &&
-    !Array.isArray(table) &&
-    Object.keys(table).length > 0 &&
-    Object.keys(table).every((key) => `${Number(key) | 0}` === key);
-  return isTable ? keysOf(context, holder).map(Number) : undefined;
-}
-
-/** Calls `use` with the key that a number is equal to, or with none. */
-function withIntegerKey(context: Context, keys: readonly number[], key: Value, use: (found?: number) => Value): Value {
-  const node = context.builder.keep(numberOrNaN(context, key));
-  const index = keys.reduce(
-    (other, each, at) => apply('select', apply('equal', node, each), at, other),
-    constant(keys.length),
-  );
-  const cases = [...keys, undefined];
-  return branch(
-    context,
-    context.builder.keep(index),
-    [...cases.keys()],
-    cases.map((found) => () => use(found)),
-  );
 }
 
 function elementOf(context: Context, array: Single, index: number): Exclude<Source, { kind: 'accessor' }> {
@@ -258,11 +231,7 @@ export function readMember(context: Context, holder: Value, wanted: Name | Value
         const [first] = optionsOf(group);
         if (first.kind === 'cursor') return readCursor(context, first, key);
         if (typedArrayClass(first) !== undefined) return readElement(context, group, key);
-        const keys = integerKeysOf(context, group);
-        if (keys !== undefined)
-          return withIntegerKey(context, keys, key, (found) =>
-            found === undefined ? UNDEFINED : readNamed(context, group, found),
-          );
+        if (isTable(group)) return readTable(context, group, key);
         const [index, elements] = elementsOf(context, group, key);
         if (first.kind === 'object')
           return branch(
@@ -285,17 +254,6 @@ export function readMember(context: Context, holder: Value, wanted: Name | Value
   );
 }
 
-function failAdding(context: Context, table: Value, key: Value): never {
-  const { file, line } = context.here();
-  const name = describe(context, table);
-  return fail(context, [key], (wrong) => {
-    throw new ArenaError(
-      'OUT_OF_BOUNDS',
-      `${file}:${line}: ${name} has no key ${show(wrong)}, and compiled code cannot add one`,
-    );
-  });
-}
-
 export function writeMember(context: Context, holder: Value, wanted: Name | Value, given: Value): void {
   const object = present(context, holder, wanted);
   if (object.kind === 'known' && isOutsideArray(context, object)) return writeOutside(context, object, wanted, given);
@@ -306,14 +264,7 @@ export function writeMember(context: Context, holder: Value, wanted: Name | Valu
     if (first.kind === 'cursor') return writeCursor(context, first, key, value);
     if (typedArrayClass(first) !== undefined) return writeElement(context, group, key, value);
     const kept = stable(context, value);
-    const keys = integerKeysOf(context, group);
-    if (keys !== undefined) {
-      return void withIntegerKey(context, keys, key, (found) => {
-        if (found === undefined) failAdding(context, group, key);
-        writeNamed(context, group, found, kept);
-        return UNDEFINED;
-      });
-    }
+    if (isTable(group)) return writeTable(context, group, key, kept);
     const [index, elements] = elementsOf(context, group, key);
     if (first.kind === 'object')
       return context.builder.switch(index, 0, elements.length - 1, (at) => writeNamed(context, first, at, kept));
