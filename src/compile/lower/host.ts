@@ -6,7 +6,7 @@ import { apply, applyWith } from '../ir/nodes.js';
 import { refuse, showPlace } from '../refusals.js';
 import type { ResultKind } from '../syntax.js';
 import type { Context } from './context.js';
-import { boolean, describe, type HostValue, knownOf, number, SUBARRAY, UNDEFINED, type Value } from './values.js';
+import { boolean, describe, type HostValue, number, SUBARRAY, UNDEFINED, type Value } from './values.js';
 
 type Run = (...values: unknown[]) => unknown;
 
@@ -45,13 +45,14 @@ function toHost(context: Context, value: Value, depth = 0): HostValue {
   if (value.kind === 'number') return { kind: 'host', nodes: [value.node], build: (next) => next() };
   if (value.kind === 'boolean') return { kind: 'host', nodes: [value.node], build: (next) => next() !== 0 };
   if (value.kind === 'known') return { kind: 'host', nodes: [], build: () => value.value };
-  if (value.kind === 'choice' && value.isKnown) {
-    const options = value.options.map(knownOf);
-    return { kind: 'host', nodes: [value.index], build: (next) => options[next()] };
-  }
   if (value.kind === 'choice') {
-    const options = value.options.map((option) => option ?? UNDEFINED);
-    return parts([{ kind: 'number', node: value.index }, ...options], ([index, ...all]) => all[index as number]);
+    const options = value.options.map((option) => toHost(context, option ?? UNDEFINED, depth + 1));
+    const buildAll = builderOf(options);
+    const build = (next: () => number): unknown => {
+      const index = next();
+      return buildAll(next)[index];
+    };
+    return { kind: 'host', nodes: [value.index, ...options.flatMap(({ nodes }) => nodes)], build };
   }
   if (value.kind === 'object' && value.fields.has(SUBARRAY.whole)) {
     const fields = Object.values(SUBARRAY).map((key) => value.fields.get(key)?.read() as Value);
