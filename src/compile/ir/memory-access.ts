@@ -148,9 +148,3 @@ export function fillCode([target, byte, count]: readonly Node[], out: Output): B
     type === WasmType.V128 ? simd(Simd.Const) + '\0'.repeat(16) : type === WasmType.I64 ? i64Const(0) : i32Const(0);
   return piecesOf(size).reduce((code, { store, type }) => code + at + zeroOf(type) + store, keep);
 }
-
-export function repeatCode(first: Node, size: number, out: Output): Bytes {
-  const [keep, at] = out.kept(out.as(first, WasmType.I32), WasmType.I32);
-  const [splat, vector] = out.kept(simd(Simd.I32Splat, at + bytesOf(Op.I32Load) + immediate(0)), WasmType.V128);
-  return piecesOf(size).reduce((code, { store }) => code + at + vector + store, keep + splat);
-}

@@ -16,7 +16,7 @@ import {
 } from '../../wasm/binary.js';
 import { type Code, type Output, typeOf } from './code.js';
 import type { Node } from './ir.js';
-import { atomic, copyCode, fillCode, loadCode, rangeOfKind, repeatCode, storeCode, swapCode } from './memory-access.js';
+import { atomic, copyCode, fillCode, loadCode, rangeOfKind, storeCode, swapCode } from './memory-access.js';
 import {
   ANY,
   asInt32,
@@ -469,8 +469,6 @@ const TABLE = {
   /** The size is a constant that `isShort`. */
   swapBytes: { range: () => ANY, emit: ({ operands }, out) => [swapCode(operands, out), None] },
   fillBytes: { range: () => ANY, emit: ({ operands }, out) => [fillCode(operands, out), None] },
-  /** Fills `value` bytes, which are whole vectors, with their first word. */
-  repeatWord: { range: () => ANY, emit: ({ operands: [at], value }, out) => [repeatCode(at, value, out), None] },
   /** These four work on the word at an address, as `Atomics` does. `notify` wakes all who wait there. */
   atomicLoad: opaque(1, I32, (at) => at + atomic(Atomic.Load)),
   atomicStore: opaque(2, None, (at, word) => at + word + atomic(Atomic.Store)),

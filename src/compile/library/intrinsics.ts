@@ -29,9 +29,6 @@ import type { REPLACED, SHORTENED } from './roles.js';
 /** Undefined leaves the call to the function's source. */
 type Intrinsic = (context: Context, values: readonly Value[], self: Value) => Value | undefined;
 
-/** Up to here, calling the kernel would add much to the time of its stores. */
-const MAX_REPEATED_BYTES = 1024;
-
 const newCell = (context: Context, value: Value): Value => newObject(context, FloatCell.prototype, [['value', value]]);
 const contentOf = (context: Context, cell: Value): Node =>
   context.builder.keep(toNumber(context, context.member(cell, 'value')));
@@ -152,13 +149,6 @@ const TABLE = {
     const [target, first] = addressIn(context, values[0] as Single, values[1]);
     const [, source] = addressIn(context, values[2] as Single, values[3]);
     for (const { kind, node, offset } of encoded.parts) store(context, kind, target, first + offset - source, node);
-    return UNDEFINED;
-  },
-  repeatPattern(context, [, first, ...sizes]) {
-    const [size, period] = sizes.map((value) => toNumber(context, value));
-    const isFew = isConstant(size) && size.value % VECTOR_BYTES === 0 && size.value <= MAX_REPEATED_BYTES;
-    if (!isFew || !isConstant(period) || period.value !== 4) return undefined;
-    context.builder.do(applyWith('repeatWord', size.value, asInteger(context, first)));
     return UNDEFINED;
   },
   swapBytes: (context, values) => moveShort(context, 'swapBytes', values),

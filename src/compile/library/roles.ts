@@ -59,4 +59,4 @@ export const REPLACED = [
 ] as const;
 
 /** `intrinsics.ts` stands in for these where it can do better than their source. */
-export const SHORTENED = ['copyForward', 'pass', 'repeatPattern', 'swapBytes'] as const;
+export const SHORTENED = ['copyForward', 'pass', 'swapBytes'] as const;
