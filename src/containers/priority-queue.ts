@@ -219,8 +219,9 @@ export class PriorityQueue<Of = unknown> extends Block {
   update(p: Offset<Of>): void {
     const { _key: key, size } = this;
     const place = this._placeOf('update', p, size);
-    this._enter(place, checkKey('update', key, key.memory.data, p));
-    this._fill(place, size, place);
+    const checked = checkKey('update', key, key.memory.data, p);
+    this._takeOut(place, size - 1);
+    this._append(size - 1, checked);
   }
 
   /**
@@ -310,17 +311,12 @@ export class PriorityQueue<Of = unknown> extends Block {
     );
   }
 
-  /** Gives the entry at `place` its key, and the newest ticket. */
-  private _enter(place: number, key: FloatCell): void {
-    const ticket = ++this._lastTicket[0];
-    const hasFraction = this._key.kind === Kind.None && ticket < MAX_TICKET_WITH_FRACTION;
-    this._tickets[this._slots[place]] = hasFraction ? ticket + keyFraction.value : ticket;
-    this._keys[place] = key.value;
-  }
-
   /** Adds the record in the first free slot. */
   private _append(size: number, key: FloatCell): void {
-    this._enter(size, key);
+    const ticket = ++this._lastTicket[0];
+    const hasFraction = this._key.kind === Kind.None && ticket < MAX_TICKET_WITH_FRACTION;
+    this._tickets[this._slots[size]] = hasFraction ? ticket + keyFraction.value : ticket;
+    this._keys[size] = key.value;
     const top = this._raise(size);
     if (this._places !== null) this._index(this._places, size, top);
     this._words[Word.Size] = size + 1;
@@ -329,11 +325,8 @@ export class PriorityQueue<Of = unknown> extends Block {
   private _removeAt(place: number, size: number): void {
     const { _slots: slots } = this;
     const last = (size - 1) | 0;
-    const freed = slots[place];
-    // The last entry fills the gap.
-    if (place < last) this._fill(place, last, last);
-    // The slot becomes the first free one, or the second if the first is claimed.
-    slots[last] = freed;
+    const freed = this._takeOut(place, last);
+    // The slot is now the first free one. It becomes the second if the first was claimed.
     if (this._hasClaim(size)) {
       slots[last] = slots[size];
       slots[size] = freed;
@@ -342,15 +335,13 @@ export class PriorityQueue<Of = unknown> extends Block {
     this._words[Word.Size] = last;
   }
 
-  /** Puts the entry at `source` in order among the first `size`, of which the one at `place` is gone. */
-  private _fill(place: number, size: number, source: number): void {
+  /** Closes the gap at `place` with the last entry, in whose place it leaves the slot that it returns. */
+  private _takeOut(place: number, last: number): number {
     const { _keys: keys, _slots: slots } = this;
-    const key = keys[source];
-    const slot = slots[source];
-    // The gap sinks all the way, and the entry rises from there: it seldom rises far.
+    const taken = slots[place];
+    // The gap sinks all the way, and the last entry rises from there: it seldom rises far.
     let gap = place;
-    let child = (place << 1) | 1;
-    for (const last = (size - 1) | 0; child < last; child = (child << 1) | 1) {
+    for (let child = (place << 1) | 1; child < last; child = (child << 1) | 1) {
       const next = (child + 1) | 0;
       const left = keys[child];
       const right = keys[next];
@@ -361,16 +352,11 @@ export class PriorityQueue<Of = unknown> extends Block {
       slots[gap] = slots[child];
       gap = child;
     }
-    // An only child.
-    if (child < size) {
-      keys[gap] = keys[child];
-      slots[gap] = slots[child];
-      gap = child;
-    }
-    keys[gap] = key;
-    slots[gap] = slot;
-    const top = this._raise(gap);
+    keys[gap] = keys[last];
+    slots[gap] = slots[last];
+    const top = gap < last ? this._raise(gap) : gap;
     if (this._places !== null) this._index(this._places, gap, Math.min(top, place));
+    return (slots[last] = taken);
   }
 
   /** Notes where the entries stand that lie on the way from the place `low` up to `high`. */
