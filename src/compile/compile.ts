@@ -27,7 +27,7 @@ export interface HostCall extends SourcePlace {
 export type Compiled<Run> = Run & {
   /** Whether it runs as WebAssembly, or as the JavaScript that it is. */
   readonly backend: Backend;
-  /** The calls that leave WebAssembly, and so are slower and may make garbage. */
+  /** The calls that leave WebAssembly, and so are slower and may make garbage. Empty for the JavaScript. */
   readonly hostCalls: readonly HostCall[];
 };
 
