@@ -46,7 +46,7 @@ export interface Frame {
 /** What a `host` or `fail` node stands for. It takes the node's numbers. */
 export interface HostCall {
   /** A `plain` call touches only the arena's bytes, so the live numbers can stay where they are. */
-  readonly kind: 'failure' | 'plain' | 'any';
+  readonly kind: 'failure' | 'plain' | 'general';
   run(next: () => number): unknown;
 }
 

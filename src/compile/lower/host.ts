@@ -103,7 +103,7 @@ export function callOut(context: Context, run: Run, all: readonly Value[], { isP
   const call = (next: () => number): unknown => (result = run.apply(self.build(next), buildAll(next)));
   const nodes = [self, ...parts].flatMap((part) => part.nodes);
   const node = builder.keep(
-    applyWith('host', hostCalls.push({ kind: isPlain ? 'plain' : 'any', run: call }) - 1, ...nodes),
+    applyWith('host', hostCalls.push({ kind: isPlain ? 'plain' : 'general', run: call }) - 1, ...nodes),
   );
   if (returns === 'number') return number(node);
   if (returns === 'boolean') return boolean(apply('isTruthy', node));
