@@ -186,7 +186,10 @@ export class TextWriter extends Block {
     return appendFixed(this, 'tryFixed', pass(value), digits, WhenFull.ReturnFalse);
   }
 
-  /** Appends `value` as `String` writes it, which reads back exactly. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  /**
+   * Appends `value` as `String` writes it, which reads back exactly. No garbage, but for some 200 bytes the first time
+   * that a thread writes a fraction of each power of ten. @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
+   */
   number(value: number): this {
     appendShortest(this, 'number', pass(value), WhenFull.Throw);
     return this;

@@ -22,6 +22,7 @@ function isEqual(a, b) {
 const MATCHERS = {
   toBe: Object.is,
   toEqual: isEqual,
+  toContain: (list, item) => list.includes(item),
   toMatch: (text, pattern) => pattern.test(text),
   toBeLessThan: (a, b) => a < b,
   toBeGreaterThan: (a, b) => a > b,

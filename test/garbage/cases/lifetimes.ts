@@ -86,7 +86,8 @@ export function lifetimeCases(arena, state) {
     },
     'TextWriter.number'() {
       writer.clear();
-      writer.number(++round / 7).tryNumber(2 ** 60 + 256 * round);
+      // Each new power of ten fills an entry of a table, so the numbers must not grow for ever.
+      writer.number((++round % 50_000) / 7).tryNumber(2 ** 60 + 256 * round);
     },
     'checksum and largestFree'() {
       doubles.set(span.first, world.checksum() + heap.largestFree);
