@@ -103,6 +103,14 @@ onEachBackend('the containers', (newArena) => {
   };
 
   for (const [name, make] of Object.entries(KINDS)) {
+    test(`a ${name} visits the same elements with a loop of the callback's own`, () => {
+      const [container, add] = make(newArena().view(i32));
+      for (const n of range(0, 9)) add(container, n);
+      const visited = [];
+      flat.generateCodeFor(() => container.forEach((p) => visited.push(container.view.get(p))));
+      expect(visited.sort()).toEqual(range(0, 9));
+    });
+
     test(`a ${name} visits each element once, unless it is gone by its turn`, () => {
       const plans = fc.array(fc.array(fc.integer({ min: -1, max: 11 }), { maxLength: 2 }), {
         maxLength: 12,
