@@ -208,8 +208,7 @@ export class PriorityQueue<Of = unknown> extends Block {
    * @throws `UNSUPPORTED` unless the queue is `indexed`, `STALE_HANDLE` if no record of the queue lies there
    */
   remove(p: Offset<Of>): void {
-    const { size } = this;
-    this._removeAt(this._placeOf('remove', p, size), size);
+    removeRecord(this, p);
   }
 
   /**
@@ -217,11 +216,7 @@ export class PriorityQueue<Of = unknown> extends Block {
    * @throws `INVALID_ARGUMENT` for a key that is NaN, and what `remove` throws
    */
   update(p: Offset<Of>): void {
-    const { _key: key, size } = this;
-    const place = this._placeOf('update', p, size);
-    const checked = checkKey('update', key, key.memory.data, p);
-    this._takeOut(place, size - 1);
-    this._append(size - 1, checked);
+    updateRecord(this, p);
   }
 
   /**
@@ -236,6 +231,19 @@ export class PriorityQueue<Of = unknown> extends Block {
   clear(): void {
     for (let place = Math.min(this.size, this.capacity - 1); place >= 0; place--) this._tickets[this._slots[place]] = 0;
     this._words[Word.Size] = 0;
+  }
+
+  /** @internal */ _remove(p: number): void {
+    const { size } = this;
+    this._removeAt(this._placeOf('remove', p, size), size);
+  }
+
+  /** @internal */ _update(p: number): void {
+    const { _key: key, size } = this;
+    const place = this._placeOf('update', p, size);
+    const checked = checkKey('update', key, key.memory.data, p);
+    this._takeOut(place, size - 1);
+    this._append(size - 1, checked);
   }
 
   /** @internal Adds the record at `at` of `data`. `alternative` is the try variant to suggest, or null in that itself. */
@@ -408,3 +416,7 @@ const pushRecord = /* @__PURE__ */ outOfLine(
     alternative: string | null,
   ) => queue._add(name, encodeValue(name, queue.view, record), 0, alternative),
 );
+
+// Inlined, these would leave a caller no room for the calls that take or give floats.
+const removeRecord = /* @__PURE__ */ outOfLine((queue: Pick<PriorityQueue, '_remove'>, p: number) => queue._remove(p));
+const updateRecord = /* @__PURE__ */ outOfLine((queue: Pick<PriorityQueue, '_update'>, p: number) => queue._update(p));

@@ -1,5 +1,6 @@
 import type { Backend } from '../arena/backing.js';
 import type { RawView } from '../arena/views/view.js';
+import { outOfLine } from '../engine/out-of-line.js';
 import { requireFunction } from '../support/checks.js';
 import { detached } from '../support/errors.js';
 import { INSPECT, type Inspect, inspectSummary } from '../support/inspect.js';
@@ -53,6 +54,9 @@ export interface Program<Args = unknown, First extends number = number> {
   run(first: First, n: number): First;
 }
 
+/** This leaves the caller room to inline the setters of `args`, which take floats. */
+const checkOutOfLine = /* @__PURE__ */ outOfLine(checkRun);
+
 /** @internal */
 export class CompiledProgram implements Program {
   /** How `Workers` knows a program without importing this class. */
@@ -74,7 +78,7 @@ export class CompiledProgram implements Program {
 
   /** Checks `n` elements from `first`, and returns their number. */
   check(first: number, n: number): number {
-    return checkRun(this.source, first, n);
+    return checkOutOfLine(this.source, first, n);
   }
 
   run(first: number, n: number): number {
