@@ -18,7 +18,7 @@ const ENTRIES = /^(arena\/(arena|allocator|views\/arena-view|debug\/reports)|sen
 const PUBLIC_CLASSES =
   /^(Allocator|Arena|ArenaView|Columns|HashMap|Heap|MessageRing|Pool|PriorityQueue|Ring|Span|StringMap|StringTable|TextWriter|Vector)\.[a-z]/;
 /** What containers take as their own methods, and what `compile` calls itself. */
-const OTHER_ENTRIES = /^((get|pop|set)(Number|Word)(Or)?|freeNarrow|checkRun|StructType.offsetOf|Columns._checkRow)$/;
+const OTHER_ENTRIES = /^((get|pop)Number(Or)?|checkRun|StructType.offsetOf|Columns._checkRow)$/;
 const NEEDS_OBJECTS = /^(Span|Cursor|Arena|string|Promise|Shared|Numbers|NumberArray|Uint8Array|object)\b/;
 /** Compiled code has its own ways to read and write values, and never takes the paths that call the others. */
 const UNUSED = /^(?!Bool)\w*(Type|Union)\.(read|write|encode)|^(Columns\.[gs]et|ArenaView\.at|Sentinel\.encode)$/;

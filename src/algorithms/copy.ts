@@ -1,7 +1,6 @@
-import { areDenseRanges, checkRange, requireSameType } from '../arena/views/ranges.js';
+import { checkRange, requireSameType } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
-import { outOfLine } from '../engine/out-of-line.js';
-import { copyBytes, copyElements } from '../kernels/copy.js';
+import { copyElements } from '../kernels/copy.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
 
@@ -19,11 +18,6 @@ function copyRange(
   return target + count * to.stride;
 }
 
-/** The general path: fields, other views, and invalid calls. */
-const copyCounted = /* @__PURE__ */ outOfLine((view: RawView, first: number, n: number, target: number, to: RawView) =>
-  copyRange('copyN', view, first, checkRange('copyN', view, first, n), target, to),
-);
-
 /**
  * Copies `n` elements of `view` from `first` to `target`, and returns the copy's end. Any overlap is safe. No garbage.
  * @param targetView The target's view where that differs: another field, or another arena.
@@ -38,10 +32,7 @@ export function copyN<Value, Of, TargetOf = Of>(
   target: NoInfer<Offset<TargetOf>>,
   targetView?: Elements<NoInfer<Value>, TargetOf>,
 ): NoInfer<Offset<TargetOf>> {
-  const size = Number.isInteger(n) && targetView === undefined ? n * view?.stride : 0;
-  if (!areDenseRanges(view, first, target, size)) return copyCounted(view, first, n, target, targetView ?? view);
-  copyBytes(view.memory, target, first, size);
-  return target + size;
+  return copyRange('copyN', view, first, checkRange('copyN', view, first, n), target, targetView ?? view);
 }
 
 /**

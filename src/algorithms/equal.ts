@@ -1,13 +1,13 @@
 import { checkRange, requireSameType } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { Comparison, mismatch } from '../kernels/compare.js';
-import { Kind } from '../kernels/numbers.js';
+import { isFloatKind, Kind } from '../kernels/numbers.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
 
 /** Floats, padding and the bytes after a NUL all let equal values differ in their bytes, or the reverse. */
 function isEqualByBytes({ isDense, type }: RawView): boolean {
-  return isDense && type.uniformKind !== Kind.None && type.uniformKind % Kind.BigEndian < Kind.F32;
+  return isDense && type.uniformKind !== Kind.None && !isFloatKind(type.uniformKind);
 }
 
 /**

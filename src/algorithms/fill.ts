@@ -1,11 +1,9 @@
-import { fits } from '../arena/bounds.js';
 import { checkRange } from '../arena/views/ranges.js';
 import { checkValue, writeValue } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { type Passed, pass } from '../engine/floats.js';
 import { outOfLine } from '../engine/out-of-line.js';
-import { repeatElement, repeatPattern } from '../kernels/fill.js';
-import { Kind } from '../kernels/numbers.js';
+import { repeatElement } from '../kernels/fill.js';
 import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import type { Offset } from '../types/offset.js';
 
@@ -24,11 +22,6 @@ const fillUntil = /* @__PURE__ */ outOfLine((view: RawView, first: number, last:
   fillElements('fill', view, first, checkUntil('fill', view, first, last), value),
 );
 
-/** Whether a range of f32 is contiguous and in the arena. Filling an audio block takes less than the general checks. */
-function isSampleBlock(view: RawView, first: number, n: number): boolean {
-  return view.stride === 4 && Number.isInteger(n) && n > 0 && fits(view, first, n * 4);
-}
-
 /**
  * Sets the `n` elements of `view` at `first` to `value`, and returns their end. No garbage.
  * @throws `OUT_OF_BOUNDS`
@@ -41,11 +34,7 @@ export function fillN<Value, Of>(
   n: number,
   value: NoInfer<Value>,
 ): Offset<Of> {
-  if (typeof value !== 'number' || view?.kind !== Kind.F32 || !isSampleBlock(view, first, n))
-    return fillCounted(view, first, n, pass(value));
-  view.memory.data.setFloat32(first, value, true);
-  repeatPattern(view.memory, first, n * 4, 4);
-  return first + n * 4;
+  return fillCounted(view, first, n, pass(value));
 }
 
 /** Sets [`first`, `last`) of `view` to `value`; returns the end. No garbage. @throws `OUT_OF_BOUNDS`, `UNTERMINATED` */

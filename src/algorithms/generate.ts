@@ -1,13 +1,48 @@
 import { checkRange } from '../arena/views/ranges.js';
-import type { Elements, RawView } from '../arena/views/view.js';
+import type { Elements, RawView, View } from '../arena/views/view.js';
+import { LoopCopies } from '../engine/loop-copies.js';
+import * as loopTexts from '../engine/loop-texts.js';
+import { Kind } from '../kernels/numbers.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireFunction } from '../support/checks.js';
+import { invalid } from '../support/errors.js';
 import type { Offset } from '../types/offset.js';
-import { generateElements, type Next } from './generate-loops.js';
+
+type Next = (index: number) => unknown;
+
+function refuseResult(operation: string, index: number, value: unknown): never {
+  throw invalid(operation, `the callback's result for index ${index}`, 'a number', value);
+}
+
+/** `refuse` is null unless the view holds numbers. */
+function generateAll(
+  operation: string,
+  view: RawView,
+  first: number,
+  count: number,
+  next: Next,
+  refuse: typeof refuseResult | null,
+): void {
+  const { set, stride } = view as View;
+  for (let index = 0, p = first | 0; index < count; index++, p = (p + stride) | 0) {
+    const value = next(index);
+    if (refuse !== null && typeof value !== 'number') refuse(operation, index, value);
+    set(p, value);
+  }
+}
+
+const loops = /* @__PURE__ */ new LoopCopies(generateAll, loopTexts.generateAll);
 
 function generateRange(operation: string, view: RawView, first: number, count: number, next: Next): number {
   requireFunction(operation, next);
-  if (count > 0) generateElements(operation, view, first, count, next);
+  loops.pick(next, count, view.kind)(
+    operation,
+    view,
+    first,
+    count,
+    next,
+    view.kind === Kind.None ? null : refuseResult,
+  );
   return first + count * view.stride;
 }
 

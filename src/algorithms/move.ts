@@ -1,7 +1,6 @@
-import { areDenseRanges, checkRange } from '../arena/views/ranges.js';
+import { checkRange } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
-import { outOfLine } from '../engine/out-of-line.js';
-import { copyBytes, copyElements } from '../kernels/copy.js';
+import { copyElements } from '../kernels/copy.js';
 import { type AnyLast, checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireInteger } from '../support/checks.js';
 import { ArenaError } from '../support/errors.js';
@@ -29,24 +28,6 @@ export function checkMove(view: RawView, first: number, last: AnyLast, target: n
   return count;
 }
 
-/** Whether a move is valid, and is of one run of bytes. */
-function isPlainMove(view: RawView, first: number, last: AnyLast, target: number): last is number {
-  if (typeof first !== 'number' || typeof last !== 'number') return false;
-  const size = last - first;
-  return (
-    areDenseRanges(view, first, target, size) &&
-    (target <= first || target >= last) &&
-    (size >> view.strideBits) * view.stride === size
-  );
-}
-
-/** The general path: fields, sentinels, and invalid calls. */
-const moveElements = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, target: number) => {
-  const count = checkMove(view, first, last, target);
-  if (count > 0) copyElements(view, first, count, target, view);
-  return target + count * view.stride;
-});
-
 /**
  * Moves [`first`, `last`) of `view` to `target`, and returns its new end. The source is not cleared. No garbage.
  * @throws `OVERLAP` if `target` lies inside the source (use `moveBackward`), `OUT_OF_BOUNDS`, `UNTERMINATED`
@@ -59,9 +40,9 @@ export function move<Value, Of>(
   last: NoInfer<Last<Value, Of>>,
   target: NoInfer<Offset<Of>>,
 ): Offset<Of> {
-  if (!isPlainMove(view, first, last, target)) return moveElements(view, first, last, target);
-  copyBytes(view.memory, target, first, last - first);
-  return target + last - first;
+  const count = checkMove(view, first, last, target);
+  if (count > 0) copyElements(view, first, count, target, view);
+  return target + count * view.stride;
 }
 
 /**

@@ -121,7 +121,7 @@ export function checkItems(
   start: number,
   count: number,
 ): void {
-  if (codecOf(view.kind)?.holds === undefined) return;
+  if (codecOf(view.kind)?.format.range === undefined) return;
   const index = findUnstorable(view.kind, array as NumberArray, arrayKind, start, count);
   if (index >= 0) throw invalid(operation, `item ${index}`, `a number that ${view.type.name} holds`, array[index]);
 }

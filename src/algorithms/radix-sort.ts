@@ -1,6 +1,6 @@
 import { checkRange } from '../arena/views/ranges.js';
 import type { Elements, RawView } from '../arena/views/view.js';
-import { Kind } from '../kernels/numbers.js';
+import { isFloatKind, isSignedKind, Kind } from '../kernels/numbers.js';
 import { KeyForm, radixSortRecords, type SortKey } from '../kernels/radix.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { ArenaError, invalid } from '../support/errors.js';
@@ -21,9 +21,7 @@ function describeKey({ kind, fieldOffset, size, type }: RawView): SortKey {
     return key;
   }
   if (kind === Kind.None) throw invalid('radixSort', "the key's type", 'a number type; pass a field', type.name);
-  const plain = isCoded ? Kind.F64 : kind % Kind.BigEndian;
-  const isSigned = plain === Kind.I8 || plain === Kind.I16 || plain === Kind.I32;
-  key.form = plain >= Kind.F32 ? KeyForm.Float : isSigned ? KeyForm.Signed : KeyForm.Unsigned;
+  key.form = isCoded || isFloatKind(kind) ? KeyForm.Float : isSignedKind(kind) ? KeyForm.Signed : KeyForm.Unsigned;
   key.little = isCoded || kind < Kind.BigEndian;
   return key;
 }

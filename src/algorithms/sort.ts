@@ -25,16 +25,10 @@ function precedesNaturally({ memory, fieldOffset, type }: RawView, a: number, b:
   return type.compare(memory.data, a + fieldOffset, memory.data, b + fieldOffset) < 0;
 }
 
-/** With NaN last. Short enough that V8 always inlines it. */
-function isBefore(x: number, y: number): boolean {
-  // biome-ignore lint/suspicious/noSelfCompare: Number.isNaN would make this too long.
-  return !(x >= y) && x === x;
-}
-
 /** As `precedesNaturally`, for a plain number. Going through the type would cost a call that no engine inlines. */
 function precedesAsNumber({ memory: { data }, fieldOffset, kind }: RawView, a: number, b: number): boolean {
   const x = loadNumber(data, (a + fieldOffset) | 0, kind).value;
-  return isBefore(x, loadNumber(data, (b + fieldOffset) | 0, kind).value);
+  return !(x >= loadNumber(data, (b + fieldOffset) | 0, kind).value || Number.isNaN(x));
 }
 
 function heapSort<Order>(
@@ -59,29 +53,8 @@ function heapSort<Order>(
   }
 }
 
-/** The partition of `introSort` for `precedesAsNumber`. It reads the pivot at `start` once, and makes no call to compare. */
-function partitionNumbers(
-  { fieldOffset, kind, memory: { data }, stride }: RawView,
-  start: number,
-  last: number,
-): number {
-  const pivot = loadNumber(data, start + fieldOffset, kind).value;
-  let low = (start + stride) | 0;
-  let high = last | 0;
-  for (;;) {
-    while (low <= high && isBefore(loadNumber(data, (low + fieldOffset) | 0, kind).value, pivot))
-      low = (low + stride) | 0;
-    while (low <= high && isBefore(pivot, loadNumber(data, (high + fieldOffset) | 0, kind).value))
-      high = (high - stride) | 0;
-    if (low >= high) return high;
-    swapBytes(data, low, data, high, stride);
-    low = (low + stride) | 0;
-    high = (high - stride) | 0;
-  }
-}
-
 /** What `introSort` needs, since a copy of it reaches nothing but its parameters. */
-const HELPERS = { swapBytes, heapSort, partitionNumbers, precedesAsNumber, maxInsertionSorted: 8 };
+const HELPERS = { swapBytes, heapSort, maxInsertionSorted: 8 };
 
 // Quicksort that turns to heapsort after `depth` splits. Records only ever change places, so a comparator that throws
 // loses none, and every scan is bounded, so one that contradicts itself stays in the range. `self` is this function.
@@ -121,17 +94,13 @@ function introSort<Order>(
 
     let low = (start + stride) | 0;
     let high = (start + (size - 1) * stride) | 0;
-    if (precedes === (helpers.precedesAsNumber as unknown)) {
-      high = helpers.partitionNumbers.call(undefined, order as RawView, start, high);
-    } else {
-      for (;;) {
-        while (low <= high && precedes.call(undefined, order, low, start)) low = (low + stride) | 0;
-        while (low <= high && precedes.call(undefined, order, start, high)) high = (high - stride) | 0;
-        if (low >= high) break;
-        swap(data, low, data, high, stride);
-        low = (low + stride) | 0;
-        high = (high - stride) | 0;
-      }
+    for (;;) {
+      while (low <= high && precedes.call(undefined, order, low, start)) low = (low + stride) | 0;
+      while (low <= high && precedes.call(undefined, order, start, high)) high = (high - stride) | 0;
+      if (low >= high) break;
+      swap(data, low, data, high, stride);
+      low = (low + stride) | 0;
+      high = (high - stride) | 0;
     }
     swap(data, start, data, high, stride);
     const before = ((high - start) / stride) | 0;

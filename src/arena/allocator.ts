@@ -91,7 +91,6 @@ export class Allocator {
   /** @internal */ readonly _ceiling: number;
   /** @internal */ readonly _state: Int32Array;
   /** @internal */ readonly _fastEnd: number;
-  /** @internal */ readonly _bytes: Uint8Array;
   /** @internal */ readonly _tracker: AllocationTracker | null;
   /** @internal */ readonly _isRemote: boolean;
   /** @internal */ readonly _identity: Identity;
@@ -115,7 +114,6 @@ export class Allocator {
     this._ceiling = state[ArenaWord.End];
     this._state = state;
     this._fastEnd = tracker === null ? end : -1;
-    this._bytes = memory.bytes;
     this._tracker = tracker;
     this._isRemote = isRemote;
     this._identities = placement.identities ?? new IdentityTable(memory, isRemote);

@@ -5,26 +5,20 @@ import type { Type } from '../types/type.js';
 import type { Identity } from './blocks/identity.js';
 import type { AllocationTracker } from './debug/allocation-tracker.js';
 
-/** What the bounds check reads. A view keeps its own copy of these, which makes a short copy a third faster. */
-export interface Extent {
-  /** @internal */ readonly _start: number;
-  /** @internal `end`, or -1 in debug mode, where every access must take the slow path. */ readonly _fastEnd: number;
-  /** @internal */ readonly _bytes: Uint8Array;
-}
-
 /** The part of a memory that an arena may touch. */
-export interface Bounds extends Extent {
+export interface Bounds {
   readonly _memory: Memory;
+  readonly _start: number;
   readonly _end: number;
-  /** @internal */ readonly _tracker: AllocationTracker | null;
-  /** @internal */ readonly _identity?: Identity;
+  /** `_end`, or -1 in debug mode, where every access must take the slow path. */
+  readonly _fastEnd: number;
+  readonly _tracker: AllocationTracker | null;
+  readonly _identity?: Identity;
 }
 
 /** Says what is wrong with a span that failed its check. */
 export function spanRefusal(operation: string, bounds: Bounds, first: number, size: number): ArenaError {
-  if (bounds?._memory === undefined || bounds._end === undefined) {
-    return invalid(operation, 'the first argument', 'an Arena', bounds);
-  }
+  if (bounds?._memory === undefined) return invalid(operation, 'the first argument', 'an Arena', bounds);
   if (!Number.isInteger(first)) return invalid(operation, 'the offset', 'an integer', first);
   const { _start: start, _end: end } = bounds;
   if (bounds._memory.isDetached) return detached(operation);
@@ -36,12 +30,12 @@ export function spanRefusal(operation: string, bounds: Bounds, first: number, si
 }
 
 /** The one bounds check: whether `size` bytes at `first` lie in the arena. Always false in debug mode. */
-export function fits(extent: Extent, first: number, size: number): boolean {
+export function fits(bounds: Bounds, first: number, size: number): boolean {
   return (
     Number.isInteger(first) &&
-    first >= extent?._start &&
-    first + size <= extent._fastEnd &&
-    extent._bytes[0] !== undefined
+    first >= bounds?._start &&
+    first + size <= bounds._fastEnd &&
+    bounds._memory.bytes[0] !== undefined
   );
 }
 
@@ -62,6 +56,5 @@ export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
 
 /** Requires `size` bytes at `first` to lie in the arena. `size` is a whole number. Debug mode checks `type` too. */
 export function checkSpan(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {
-  // The test of `tracker` also catches a view passed in place of an arena, where it is undefined.
-  if (!fits(bounds, first, size) || bounds._tracker !== null) checkSpanSlowly(operation, bounds, first, size, type);
+  if (!fits(bounds, first, size)) checkSpanSlowly(operation, bounds, first, size, type);
 }

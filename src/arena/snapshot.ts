@@ -1,4 +1,4 @@
-import { copyWithChecksum, putChecksum } from '../kernels/checksum.js';
+import { putChecksum } from '../kernels/checksum.js';
 import { Chunks } from '../kernels/chunks.js';
 import { fillBytes } from '../kernels/fill.js';
 import { isSameMemory } from '../kernels/same-memory.js';
@@ -94,7 +94,9 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   header[Field.ChildrenMade] = state[ArenaWord.ChildrenMade];
   header[Field.Root] = state[ArenaWord.Root];
   for (let word = 0; word < BLOCK_WORDS; word++) header[Field.Blocks + word] = state[ArenaWord.BlocksMade + word];
-  copyWithChecksum(header, Field.Checksum, payloadOf(into), used, contentsOf(arena), arena._memory);
+  contentsOf(arena).copyTo(payloadOf(into), used);
+  // Another thread may write to shared bytes meanwhile, so the checksum is that of the copy.
+  putChecksum(header, Field.Checksum, payloadOf(into), used, arena._memory.wasm !== null);
   into.set(headerBytes);
   // Dropping two bits makes it a small integer in every engine.
   const checksum = header[Field.Checksum] >> 2;
@@ -173,7 +175,7 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
     );
   }
   const top = floor + used;
-  payloadOf(bytes).copyTo(contentsOf(arena), 0, used);
+  payloadOf(bytes).copyTo(contentsOf(arena), used);
   // This ends the children and containers that were made since.
   if (oldTop > top) fillBytes(memory, top, oldTop - top, 0);
   arena._tracker?.restore(bytes, header[Field.Checksum], floor, oldTop, top);

@@ -8,7 +8,6 @@ import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import { fillBytes } from '../kernels/fill.js';
-import { Kind } from '../kernels/numbers.js';
 import type { Visit } from '../kernels/visit.js';
 import { requireOptions } from '../support/checks.js';
 import { type ArenaError, invalid } from '../support/errors.js';
@@ -117,10 +116,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     if (this._isNew) this._words.set(hashWords, Word.Keys);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    const isWord = view.kind === Kind.I32 || view.kind === Kind.U32;
-    const { get, set } = HashMap.prototype;
-    this.get = forNumbers(view, this.get, get, isWord ? getWord : getNumber);
-    this.set = forNumbers(view, this.set, set, isWord ? setWord : set);
+    this.get = forNumbers(view, this.get, HashMap.prototype.get, getNumber);
     this._bucketShift = 32 - bucketBits;
     const nodes = (this._nodes = new MapNodes(this._identity, view, capacity, {
       sizeWord: Word.Size,
@@ -304,23 +300,7 @@ const setKey = /* @__PURE__ */ outOfLine(
   },
 );
 
-// A map picks `get` and `set` by its type: see typed-methods.ts. 32-bit integers need no `FloatCell`, and are faster without.
-
-function setWord(this: HashMap, key: number, value: unknown): number {
-  const p = this.find(key);
-  if (p === NULL || typeof value !== 'number')
-    return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'set', pass(value), 'trySet');
-  this.view.memory.data.setInt32(p, value, true);
-  return p;
-}
-
-function getWord(this: HashMap, key: number, fallback?: number): number | undefined {
-  const p = this.find(key);
-  if (p === NULL) return fallback;
-  const word = this.view.memory.data.getInt32(p, true);
-  return this.view.kind === Kind.I32 ? word : word >>> 0;
-}
-
+/** The `get` of a map of numbers: see typed-methods.ts. */
 function getNumber(this: HashMap, key: number, fallback?: number): unknown {
   const cell = readCell(this, highOf(key), key & MAX_SMALL_INTEGER);
   return cell === undefined ? fallback : cell.value;

@@ -34,9 +34,6 @@ const enum Word {
 /** Leaves 30-bit handles at least 63 generations. */
 const MAX_SLOTS = 2 ** 24;
 
-/** Up to this size a loop zeroes a record faster than a kernel does. */
-const LOOP_MAX_BYTES = 64;
-
 const formatFor = (view: RawView): BlockFormat => formatOf('Pool', BlockKind.Pool, view, 8);
 
 /** The bits are read again after each call, which may have freed or allocated any slot. */
@@ -100,8 +97,6 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
   /** @internal */ readonly _liveBits: number;
   /** @internal */ readonly _liveGroups: number;
   /** @internal */ readonly _records: number;
-  /** The records, to zero eight bytes at a time. */
-  private readonly _doubles: Float64Array;
 
   /**
    * Reserves `capacity` records of `view`, in its arena. `options` can widen the handles. Allocates a few JS objects.
@@ -123,7 +118,6 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     super(view.arena, { ...format, capacity, option: handleBits, size }, found);
     this.view = view as OwnView<Value, Of>;
     this.capacity = capacity;
-    this.free = handleBits === 30 && this.free === Pool.prototype.free ? freeNarrow : this.free;
     this._handles = new Float64Array(this._words.buffer, this._words.byteOffset + Word.Handles * 4, capacity);
     this._slotMask = ~(-1 << (32 - Math.clz32(Math.max(capacity - 1, 0))));
     this._handleLimit = 2 ** handleBits;
@@ -131,11 +125,6 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     this._liveBits = liveBits;
     this._liveGroups = liveGroups;
     this._records = (this.offset + headerBytes) | 0;
-    this._doubles = new Float64Array(
-      this._words.buffer,
-      this._words.byteOffset + headerBytes,
-      (size - headerBytes) >> 3,
-    );
     if (!this._isNew) return;
     for (let slot = 0; slot < capacity; slot++) this._words[queue + slot] = slot;
     const isLive = (slot: number): boolean => this._handles[slot] > 0;
@@ -219,12 +208,9 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     }
   }
 
-  /**
-   * @internal A slot that is now live and zeroed, or -1. Too long for V8 to inline: that would be a third faster, but use
-   * up half of the room in which the caller's floats, and a 53-bit handle, stay unboxed.
-   */
+  /** @internal A slot that is now live and zeroed, or -1. */
   _allocSlot(operation: string): number {
-    const { capacity, _doubles: doubles, _handles: handles, view, _words: words } = this;
+    const { capacity, _handles: handles, view, _words: words } = this;
     const size = this._identity.count(operation, Word.Size, capacity);
     if (size === capacity) return -1;
     // Take the slot that has been free the longest, so that handles repeat as late as can be.
@@ -243,17 +229,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     const bits = words[word];
     words[word] = bits | (1 << slot);
     if (bits === 0) words[this._liveGroups + (slot >> 10)] |= 1 << (slot >> 5);
-    // Zero the record: a short one from both ends at once.
-    const { stride } = view;
-    if (stride > LOOP_MAX_BYTES || (stride & 7) !== 0) {
-      fillBytes(view.memory, this._records + slot * stride, stride, 0);
-      return slot;
-    }
-    let low = Math.imul(slot, stride >> 3);
-    for (let high = (low + (stride >> 3) - 1) | 0; low <= high; low++, high--) {
-      doubles[low] = 0;
-      doubles[high] = 0;
-    }
+    fillBytes(view.memory, this._records + slot * view.stride, view.stride, 0);
     return slot;
   }
 
@@ -275,11 +251,6 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     if ((words[(this._liveBits + (slot >> 5)) | 0] &= ~(1 << slot)) === 0)
       words[this._liveGroups + (slot >> 10)] &= ~(1 << (slot >> 5));
   }
-}
-
-function freeNarrow(this: Pool, handle: number): void {
-  if (!this.has(handle)) throw notLive('free', handle);
-  this._release(handle & this._slotMask);
 }
 
 const releaseOutOfLine = /* @__PURE__ */ outOfLine((pool: Pick<Pool, '_release'>, slot: number) => pool._release(slot));

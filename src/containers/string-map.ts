@@ -324,7 +324,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     const keys: Uint8Array[] = [];
     const noteKey = (p: number): void => {
       const node = this._nodes.nodeAt(p);
-      keys.push(view._bytes.slice(words[node + Node.Key], words[node + Node.Key] + words[node + Node.KeyLength]));
+      keys.push(view.memory.bytes.slice(words[node + Node.Key], words[node + Node.Key] + words[node + Node.KeyLength]));
     };
     visitEach(this as StringMap, this._identity, loops, this.size, noteKey, this._visits);
     for (const key of keys) {
@@ -438,7 +438,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     if (p === FitFault.NoRoom) p = this._compactAndStore(bytes, start, size);
     else if (p > 0) writeBytes(view.memory.data, p, bytes, start, size);
     if (p < 0) throw this._identity.stale(operation);
-    view._bytes[p + size] = 0;
+    view.memory.bytes[p + size] = 0;
     words[Word.BytesUsed] += size + 1;
     words[node + Node.Hash] = hash;
     words[node + Node.Key] = p;

@@ -5,7 +5,6 @@ import { Ascii } from '../encoding/ascii.js';
 import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeralData } from '../encoding/format-number.js';
 import { formatShortest } from '../encoding/format-shortest.js';
 import { putJsonBytes, putJsonText } from '../encoding/json.js';
-import { stageAscii, stagedAscii } from '../encoding/staged-ascii.js';
 import { decodeUtf8 } from '../encoding/utf8-decode.js';
 import { checkText, encodeUtf8 } from '../encoding/utf8-encode.js';
 import { checkFloat, FloatCell, type Passed, pass, unpass } from '../engine/floats.js';
@@ -231,12 +230,6 @@ export class TextWriter extends Block {
   }
 
   /** @internal */ _putText(operation: string, text: string, whenFull: WhenFull): boolean {
-    const length = this._identity.count(operation, LENGTH_WORD, this.capacity);
-    const end = this.first + length;
-    if (stageAscii(text) && text.length <= this.capacity - length) {
-      copyForward(this._data, end, stagedAscii, 0, text.length);
-      return this._endAt(end + text.length);
-    }
     const size = checkText(operation, text);
     const at = this._reserve(operation, size, whenFull);
     if (at === Room.Made) return this._putText(operation, text, whenFull + WhenFull.KeepText);

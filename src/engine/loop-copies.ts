@@ -45,7 +45,7 @@ export class LoopCopies<Loop extends AnyLoop> {
   }
 
   /** Counts work towards a new copy. Only samples are recorded, which keeps a fresh closure on every call cheap. */
-  countWork(callback: object, count: number, variant: number): Loop | undefined {
+  private countWork(callback: object, count: number, variant: number): Loop | undefined {
     this.workUntilSample -= Math.min(count, 2 * SAMPLE_PERIOD) + CALL_WORK;
     return this.workUntilSample > 0 && !generation.isEager ? undefined : this.sample(callback, variant);
   }

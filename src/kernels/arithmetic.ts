@@ -1,8 +1,18 @@
 import type { FloatCell } from '../engine/floats.js';
-import { findArrayLoop, GROUP, Operation } from './array-loops.js';
 import type { ElementLayout } from './memory.js';
 import { Kind } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
+
+export const enum Operation {
+  /** target += source × a */
+  AddScaled = 0,
+  /** target ×= source */
+  Multiply = 1,
+  /** target ×= a */
+  Scale = 2,
+  /** target is clamped to [a, b] */
+  Clamp = 3,
+}
 
 interface Operands {
   readonly a: FloatCell;
@@ -65,54 +75,6 @@ const combineIntegers: Loop = (operation, to, target, from, source, count, opera
   }
 };
 
-/** Mixes an even count of aligned f32 with neither SIMD nor a compiled loop, as under a strict security policy. */
-function addScaledF32(to: ElementLayout, target: number, source: number, count: number, { value }: FloatCell): void {
-  const floats = to.memory.array(Kind.F32);
-  const factor = Math.fround(value);
-  const first = target >> 2;
-  const end = (first + count) | 0;
-  const distance = (source - target) >> 2;
-  // Any NaN among the results shows in their sum.
-  let sum = 0;
-  for (let at = first; at < end; at += 2) {
-    const even = floats[at] + Math.fround(floats[(at + distance) | 0] * factor);
-    const odd = floats[at + 1] + Math.fround(floats[(at + distance + 1) | 0] * factor);
-    floats[at] = even;
-    floats[at + 1] = odd;
-    sum += even + odd;
-  }
-  if (Number.isNaN(sum)) makeNaNsCanonical(to, target, count);
-}
-
-function makeNaNsCanonical({ memory: { data }, size, stride }: ElementLayout, first: number, count: number): void {
-  for (let at = first; at < first + count * stride; at += stride) {
-    if (Number.isNaN(size === 4 ? data.getFloat32(at, true) : data.getFloat64(at, true)))
-      storeNaN(data, at, size === 4);
-  }
-}
-
-/** Applies an operation to as many numbers as a typed array's loop takes, and returns how many. */
-function combineInArray(
-  operation: Operation,
-  to: ElementLayout,
-  target: number,
-  source: number,
-  count: number,
-  { a, b }: Operands,
-): number {
-  const { kind, memory, size, stride } = to;
-  const loop = findArrayLoop(operation, to, target, source, count);
-  if (loop !== undefined) {
-    const done = count & -GROUP;
-    if (loop((target / size) | 0, (source / size) | 0, done, a, b)) makeNaNsCanonical(to, target, done);
-    return done;
-  }
-  const isMix = operation === Operation.AddScaled && kind === Kind.F32 && stride === size;
-  if (!isMix || ((source | target) & 3) !== 0 || memory.isWrapped) return 0;
-  addScaledF32(to, target, source, count & -2, a);
-  return count & -2;
-}
-
 const double = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 
 /** A double reaches WebAssembly as three small integers: see assembly/floats.ts. */
@@ -139,15 +101,12 @@ function combineVectors(
 /** Applies an operation to `count` elements, on SIMD as far as they lie side by side in one memory. */
 export const combineNumbers: Loop = (operation, to, target, from, source, count, operands) => {
   const { kind, memory, size, stride } = to;
-  const isAlike = memory === from.memory && from.stride === stride;
   const t = target + to.fieldOffset;
   const s = source + from.fieldOffset;
   let done = 0;
-  if (isAlike && stride === size && memory.wasm !== null) {
+  if (memory === from.memory && from.stride === size && stride === size && memory.wasm !== null) {
     done = count & (kind === Kind.F64 ? -2 : -4);
     combineVectors(memory.wasm, (operation << 4) | kind, t, s, done * size, operands);
-  } else if (isAlike) {
-    done = combineInArray(operation, to, t, s, count, operands);
   }
   if (done === count) return;
   const loop = kind === Kind.I32 ? combineIntegers : combineFloats;

@@ -112,34 +112,6 @@ export function putChecksum(header: Int32Array, slot: number, payload: Chunks, s
   finish(header, slot, lanes);
 }
 
-/** Copies `size` bytes of `source`, which lies in `memory`, to `payload`, and puts their checksum in `header[slot]`. */
-export function copyWithChecksum(
-  header: Int32Array,
-  slot: number,
-  payload: Chunks,
-  size: number,
-  source: Chunks,
-  { copyOutBuffer, isShared, wasm }: Memory,
-): void {
-  // Another thread may write to shared bytes meanwhile, so there the checksum must be that of the copy.
-  if (wasm === null || copyOutBuffer === null || isShared) {
-    source.copyTo(payload, 0, size);
-    putChecksum(header, slot, payload, size, wasm !== null);
-    return;
-  }
-  const lanes = startLanes(copyOutBuffer.words);
-  let done = 0;
-  // Mixing a chunk brings it into the cache, from where it is copied.
-  for (; size - done >= CHUNK_BYTES; done += CHUNK_BYTES) {
-    const first = source.bytes.byteOffset + done;
-    wasm.mixStripes(lanes.byteOffset, first, first + CHUNK_BYTES);
-    source.copyTo(payload, done, done + CHUNK_BYTES);
-  }
-  source.copyTo(payload, done, size);
-  mixRange(lanes, payload.data, 0, done, size, null);
-  finish(header, slot, lanes);
-}
-
 /** The checksum of several runs of a memory's bytes, which it reads where they lie. */
 export class RunningChecksum {
   /** The result is left here, since an engine may box a word that is returned. */

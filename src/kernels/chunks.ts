@@ -3,7 +3,7 @@ import { copyForward } from './copy.js';
 /** Small enough for the first-level cache and for a loop to copy the remainder; large enough to repay a built-in. */
 export const CHUNK_BYTES = 16384;
 
-/** Bytes that can be copied in bulk without `subarray`, which allocates: the windows are cut once, here. */
+/** Bytes that can be copied in bulk without `subarray`, which allocates: a window on each chunk is made once, here. */
 export class Chunks {
   readonly bytes: Uint8Array;
   readonly data: DataView;
@@ -17,9 +17,9 @@ export class Chunks {
     );
   }
 
-  /** Copies [first, end) to the same place in `target`, which lies apart. `first` is where a chunk starts. */
-  copyTo(target: Chunks, first: number, end: number): void {
-    let at = first;
+  /** Copies the first `end` bytes to `target`, which lies apart. */
+  copyTo(target: Chunks, end: number): void {
+    let at = 0;
     for (; end - at >= CHUNK_BYTES; at += CHUNK_BYTES) target.bytes.set(this.windows[at / CHUNK_BYTES], at);
     copyForward(target.data, at, this.data, at, end - at);
   }

@@ -56,7 +56,6 @@ function copyStrided(from: ElementLayout, source: number, count: number, target:
     const s = source + from.fieldOffset + index * from.stride;
     if (t + skew > s) continue;
     if (!isWhole) copyBits(toData, t, fromData, s, from);
-    else if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
     else copyForward(toData, t, fromData, s, size);
   }
   for (let index = runs - 1; index >= 0; index--) {
@@ -64,7 +63,6 @@ function copyStrided(from: ElementLayout, source: number, count: number, target:
     const s = source + from.fieldOffset + index * from.stride;
     if (t + skew <= s) continue;
     if (!isWhole) copyBits(toData, t, fromData, s, from);
-    else if (size === 4) toData.setInt32(t, fromData.getInt32(s, true), true);
     else if (t + skew >= s + size) copyForward(toData, t, fromData, s, size);
     else copyBackward(toData, t, fromData, s, size);
   }

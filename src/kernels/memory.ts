@@ -1,4 +1,3 @@
-import { Work } from '../engine/codegen.js';
 import type { CopyOutBuffer } from './copy-out-buffer.js';
 import { arrayClassOf, Kind, type NumberArray } from './numbers.js';
 import { isShared, type WasmKernels } from './wasm.js';
@@ -10,9 +9,6 @@ export class Memory {
   readonly bytes: Uint8Array;
   readonly data: DataView;
   readonly isShared: boolean;
-  /** For array-loops.ts. */
-  readonly arrayLoops = new Map<number, unknown>();
-  readonly workWithoutLoop = new Work();
   private readonly arrays: (NumberArray | undefined)[] = Array.from({ length: Kind.F64 + 1 }, () => undefined);
 
   constructor(

@@ -13,7 +13,7 @@ export const enum Kind {
   F64 = 8,
   /** Added to one of the above. */
   BigEndian = 16,
-  /** From here on, the kinds that `registerCodec` hands out. They differ between threads, and are in no fingerprint. */
+  /** From here on, the kinds that `registerFormat` hands out. They differ between threads, and are in no fingerprint. */
   Coded = 32,
 }
 
@@ -37,30 +37,51 @@ export interface NumberSource {
   readonly helper?: object;
 }
 
-/** What `compile` needs to know of a codec. */
-type CodecForm =
-  | { readonly name: 'half' }
-  | { readonly name: 'triple'; readonly little: boolean }
-  | { readonly name: 'wide'; readonly little: boolean; readonly signed: boolean }
-  | { readonly name: 'bits'; readonly shift: number; readonly width: number; readonly signed: boolean };
+/** `width` bits, above the lowest `shift`, of a plain integer that lies `offset` bytes into a number. */
+export interface Piece {
+  readonly kind: Kind;
+  readonly offset: number;
+  /** Of the plain integer, in bytes. */
+  readonly size: number;
+  readonly shift: number;
+  readonly width: number;
+  readonly mask: number;
+  readonly signed: boolean;
+  /** What 1 in this piece adds to the number. */
+  readonly weight: number;
+}
 
-/** Stores a number in a way that a DataView has no method for. */
-export interface Codec {
-  /** The kind of the word, or of each of the words, that hold the number. `Kind.None` if they differ. */
+/** How a number that a DataView has no method for is stored. Every way to read or write it follows from this. */
+export interface NumberFormat {
+  /** The most significant first. */
+  readonly pieces: readonly Piece[];
+  /** Without this, any number can be stored, and wraps. */
+  readonly range?: {
+    readonly least: number;
+    readonly most: number;
+    refuse(value: unknown): never;
+    unreadable(stored: number): never;
+  };
+  /** For a half-precision float, whose bits the pieces hold: what converts those. */
+  readonly half?: () => { readonly values: Float32Array; readonly input: Float64Array; encode(): number };
+}
+
+/** What codec.ts makes of a format. */
+interface Codec {
+  readonly format: NumberFormat;
+  /** The kind of each piece. `Kind.None` if they differ. */
   readonly unit: Kind;
-  readonly form: CodecForm;
-  readonly isFloat: boolean;
   load(data: DataView, at: number, result: FloatCell): void;
   store(data: DataView, at: number, cell: FloatCell): void;
-  /** Whether `store` takes the number. Absent if it takes any. */
-  holds?(cell: FloatCell): boolean;
+  /** Whether `store` takes the number. */
+  holds(cell: FloatCell): boolean;
   source(words: Words): NumberSource;
 }
 
 const codecs: Codec[] = [];
 
 /** Codecs are reached by number, so that a program which imports none of their types holds none of their code. */
-export function registerCodec(codec: Codec): Kind {
+export function addCodec(codec: Codec): Kind {
   return Kind.Coded + codecs.push(codec) - 1;
 }
 
@@ -69,12 +90,22 @@ export function codecOf(kind: Kind): Codec | undefined {
 }
 
 export function isFloatKind(kind: Kind): boolean {
-  return codecOf(kind)?.isFloat ?? kind % Kind.BigEndian >= Kind.F32;
+  return kind < Kind.Coded ? kind % Kind.BigEndian >= Kind.F32 : codecOf(kind)?.format.half !== undefined;
+}
+
+/** For a plain integer. */
+export function isSignedKind(kind: Kind): boolean {
+  return kind % 2 === 1;
+}
+
+/** In bytes, for a plain number. */
+export function sizeOfKind(kind: Kind): number {
+  return arrayClassOf(kind % Kind.BigEndian).BYTES_PER_ELEMENT;
 }
 
 /** Whether `storeNumber` takes the number, if only by rounding or wrapping it. */
 export function canStore(kind: Kind, cell: FloatCell): boolean {
-  return codecOf(kind)?.holds?.(cell) !== false;
+  return codecOf(kind)?.holds(cell) !== false;
 }
 
 const loaded = /* @__PURE__ */ new FloatCell();

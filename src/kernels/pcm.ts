@@ -33,18 +33,6 @@ const toFloats: Loop = (from, source, sourceStride, to, target, stride, count, s
   }
 };
 
-/** The usual size has a loop of its own, since constants make it twice as fast. */
-const toShorts: Loop = (from, source, sourceStride, to, target, stride, count) => {
-  for (let left = count, s = source | 0, t = target | 0; left > 0; left--) {
-    const scaled = from.getFloat32(s, true) * 0x8000;
-    if (scaled < -0x8000) to.setInt16(t, -0x8000, true);
-    else if (scaled > 0x7fff) to.setInt16(t, 0x7fff, true);
-    else to.setInt16(t, (scaled + ROUNDER - ROUNDER) | 0, true);
-    s = (s + sourceStride) | 0;
-    t = (t + stride) | 0;
-  }
-};
-
 const toIntegers: Loop = (from, source, sourceStride, to, target, stride, count, size) => {
   const fullScale = (1 << (8 * size - 1)) >>> 0;
   const least = -fullScale | 0;
@@ -80,6 +68,6 @@ export function convertSamples(
   }
   const s = source + from.fieldOffset + done * from.stride;
   const t = target + to.fieldOffset + done * to.stride;
-  const loop = isToFloats ? toFloats : size === 2 ? toShorts : toIntegers;
+  const loop = isToFloats ? toFloats : toIntegers;
   loop(from.memory.data, s, from.stride, data, t, to.stride, count - done, size);
 }

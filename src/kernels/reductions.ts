@@ -1,11 +1,9 @@
 import { FloatCell } from '../engine/floats.js';
-import { findArrayLoop, GROUP, Operation } from './array-loops.js';
 import type { ElementLayout } from './memory.js';
 import { Kind, loadNumber } from './numbers.js';
 import type { WasmKernels } from './wasm.js';
 
-/** A copy, since an engine takes no imported name for a constant. */
-const LANES = GROUP;
+const LANES = 8;
 const lanes = /* @__PURE__ */ new Float64Array(LANES);
 const bits = /* @__PURE__ */ new DataView(/* @__PURE__ */ new ArrayBuffer(8));
 const result = /* @__PURE__ */ new FloatCell();
@@ -18,13 +16,6 @@ function fetchResult(wasm: WasmKernels): void {
 
 function simdFor({ memory, size, stride }: ElementLayout, count: number): WasmKernels | null {
   return count >= LANES && stride === size ? memory.wasm : null;
-}
-
-/** Reduces whole groups into `result` with a compiled loop, and returns whether there is one. */
-function reduceInArray(operation: Operation, layout: ElementLayout, first: number, count: number): boolean {
-  const loop = findArrayLoop(operation, layout, first, first, count);
-  loop?.((first / layout.size) | 0, 0, count, result, result);
-  return loop !== undefined;
 }
 
 function sumFloats(data: DataView, kind: Kind, first: number, count: number, stride: number): void {
@@ -57,10 +48,8 @@ export function sumNumbers(layout: ElementLayout, first: number, count: number):
   if (wasm !== null) {
     wasm.sum(kind, at, grouped);
     fetchResult(wasm);
-  } else if (!reduceInArray(Operation.Sum, layout, at, grouped)) {
-    if (kind === Kind.I32) sumIntegers(memory.data, at, grouped, stride);
-    else sumFloats(memory.data, kind, at, grouped, stride);
-  }
+  } else if (kind === Kind.I32) sumIntegers(memory.data, at, grouped, stride);
+  else sumFloats(memory.data, kind, at, grouped, stride);
   for (let index = grouped; index < count; index++)
     result.value += loadNumber(memory.data, at + index * stride, kind).value;
   if (Number.isNaN(result.value)) result.value = Number.NaN;
@@ -76,7 +65,7 @@ export function extremeNumber(layout: ElementLayout, first: number, count: numbe
   if (wasm !== null) {
     wasm.extreme(kind, at, index, isMax ? 1 : 0);
     fetchResult(wasm);
-  } else if (!reduceInArray(isMax ? Operation.Max : Operation.Min, layout, at, index)) {
+  } else {
     index = 0;
     result.value = isMax ? Number.NEGATIVE_INFINITY : Number.POSITIVE_INFINITY;
   }

@@ -1,7 +1,16 @@
 // sin, cos and exp as steps of plain arithmetic, so that both back ends and all hosts give the same bits. Lockstep games
-// and their replays rely on those bits: never change them. docs/vectorize.md states the errors.
+// and their replays rely on those bits: never change them. The manual states the errors.
 import type { ValueName } from './graph.js';
-import type { Term } from './terms.js';
+
+/** What these need of an expression. */
+interface Term<Self> {
+  add(other: Self | number): Self;
+  sub(other: Self | number): Self;
+  mul(other: Self | number): Self;
+  floor(): Self;
+  clamp(least: number, most: number): Self;
+  apply(primitive: 'powerOfTwo', types: readonly ValueName[]): Self;
+}
 
 /** π and ln 2 come in parts. All but the last have so few bits that their product with the count of periods is exact. */
 const F32 = {
@@ -30,18 +39,18 @@ function series(terms: number, coefficientOf: (power: number) => number): number
 }
 
 /** By Horner's rule. */
-function polynomial(x: Term, coefficients: readonly number[]): Term {
+function polynomial<T extends Term<T>>(x: T, coefficients: readonly number[]): T {
   let sum = x.mul(coefficients[coefficients.length - 1]);
   for (let power = coefficients.length - 2; power > 0; power--) sum = sum.add(coefficients[power]).mul(x);
   return sum.add(coefficients[0]);
 }
 
-function remainder(x: Term, periods: Term, parts: readonly number[]): Term {
+function remainder<T extends Term<T>>(x: T, periods: T, parts: readonly number[]): T {
   return parts.reduce((rest, part) => rest.sub(periods.mul(part)), x);
 }
 
 /** Takes the nearest zero of the function away from `x`, and sums the sine's series for the rest. */
-export function sine(x: Term, type: ValueName, isCosine: boolean): Term {
+export function sine<T extends Term<T>>(x: T, type: ValueName, isCosine: boolean): T {
   const { pi, sine: coefficients } = type === 'f32' ? F32 : F64;
   const turns = x.mul(1 / Math.PI);
   const whole = (isCosine ? turns : turns.add(0.5)).floor();
@@ -55,7 +64,7 @@ export function sine(x: Term, type: ValueName, isCosine: boolean): Term {
 }
 
 /** Takes the nearest multiple of ln 2 away from `x`, sums the series for the rest, and scales that by a power of two. */
-export function exponential(x: Term, type: ValueName): Term {
+export function exponential<T extends Term<T>>(x: T, type: ValueName): T {
   const { exp, expRange, ln2 } = type === 'f32' ? F32 : F64;
   const bounded = x.clamp(expRange[0], expRange[1]);
   const power = bounded.mul(Math.LOG2E).add(0.5).floor();

@@ -167,15 +167,15 @@ export class Term extends Symbolic {
   }
 
   sin(): Term {
-    return sine(this, this.check('sin', FLOATS), false);
+    return sine<Term>(this, this.check('sin', FLOATS), false);
   }
 
   cos(): Term {
-    return sine(this, this.check('cos', FLOATS), true);
+    return sine<Term>(this, this.check('cos', FLOATS), true);
   }
 
   exp(): Term {
-    return exponential(this, this.check('exp', FLOATS));
+    return exponential<Term>(this, this.check('exp', FLOATS));
   }
 
   lt(other: unknown): Term {

@@ -67,6 +67,9 @@ export class ArrayType<Element extends Type = Type> extends CompositeType<ValueO
   }
 }
 
+/** Unlike `instanceof`, this does not bring the class into a bundle. */
+export const isArray = (type: Type): type is ArrayType => 'element' in type;
+
 /**
  * An inline array of `length` values of type `element`: `array(f32, 3)` is C's `float[3]`. Allocates the type.
  * @throws `INVALID_ARGUMENT` for a length below 1, or a type that is too large or too deeply nested

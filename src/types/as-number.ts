@@ -1,5 +1,5 @@
-import type { FloatCell } from '../engine/floats.js';
-import { type Codec, Kind, registerCodec } from '../kernels/numbers.js';
+import { piece, registerFormat } from '../kernels/codec.js';
+import { Kind } from '../kernels/numbers.js';
 import { ArenaError, invalid } from '../support/errors.js';
 import { aligned } from './aligned.js';
 import { bigEndian } from './big-endian.js';
@@ -14,13 +14,13 @@ function rangeOf({ signed }: BigIntType): string {
   return `a number from ${signed ? '−(2⁵³ − 1)' : 0} to 2⁵³ − 1`;
 }
 
-function wideCodec(name: string, type: BigIntType): Codec {
+function wideKind(name: string, type: BigIntType): Kind {
   const { little, signed } = type;
-  const least = signed ? -MOST : 0;
-  const [lowAt, highAt] = little ? [0, 4] : [4, 0];
-  const unit = little ? Kind.I32 : Kind.I32 + Kind.BigEndian;
-  const holds = ({ value }: FloatCell): boolean => value >= least && value <= MOST;
-  const helper = {
+  const word = little ? Kind.I32 : Kind.I32 + Kind.BigEndian;
+  const pieces = [piece(word, little ? 4 : 0, { weight: WORD }), piece(word, little ? 0 : 4, { signed: false })];
+  const range = {
+    least: signed ? -MOST : 0,
+    most: MOST,
     refuse(value: unknown): never {
       throw invalid(`access to ${name}`, 'the value', rangeOf(type), value);
     },
@@ -30,40 +30,13 @@ function wideCodec(name: string, type: BigIntType): Codec {
       throw new ArenaError('INVALID_ARGUMENT', `access to ${name}: ${cause}`);
     },
   };
-  return {
-    unit,
-    form: { name: 'wide', little, signed },
-    isFloat: false,
-    holds,
-    load(data, at, result) {
-      result.value = data.getInt32(at + highAt, little) * WORD + (data.getInt32(at + lowAt, little) >>> 0);
-      if (!holds(result)) helper.unreadable(result.value);
-    },
-    store(data, at, cell) {
-      const { value } = cell;
-      if (!holds(cell)) helper.refuse(value);
-      data.setInt32(at + highAt, Math.floor(Math.trunc(value) / WORD) | 0, little);
-      data.setInt32(at + lowAt, value | 0, little);
-    },
-    source(words) {
-      const [high, low] = [highAt, lowAt].map((at) => words(unit, at));
-      // Dropping the fraction rounds a positive number down.
-      const highWord = signed ? `Math.floor(Math.trunc(v) * ${1 / WORD})` : `v * ${1 / WORD}`;
-      return {
-        read: `const n = ${high.get} * ${WORD} + (${low.get} >>> 0);
-          return n >= ${least} && n <= ${MOST} ? n : helper.unreadable(n)`,
-        test: `v >= ${least} && v <= ${MOST}`,
-        write: `(${high.set(`${highWord} | 0`)}, ${low.set('v | 0')})`,
-        helper,
-      };
-    },
-  };
+  return registerFormat({ pieces, range });
 }
 
 /** @internal */ export class WideType extends StoredNumber {
   constructor(readonly exact: BigIntType) {
     const name = `asNumber(${exact.name})`;
-    super(name, 8, registerCodec(wideCodec(name, exact)), [Family.Wide, exact.fingerprint]);
+    super(name, 8, wideKind(name, exact), [Family.Wide, exact.fingerprint]);
   }
 
   override write(data: DataView, at: number, value: unknown): void {

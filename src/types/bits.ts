@@ -1,4 +1,5 @@
-import { type Codec, Kind, registerCodec } from '../kernels/numbers.js';
+import { piece, registerFormat } from '../kernels/codec.js';
+import { isSignedKind, Kind } from '../kernels/numbers.js';
 import { requireBetween } from '../support/checks.js';
 import { ArenaError, invalid, show } from '../support/errors.js';
 import { bigEndian } from './big-endian.js';
@@ -6,37 +7,10 @@ import { i8, i16, i32, StoredNumber, u8, u16, u32 } from './scalars.js';
 import { checkNames, StructType } from './struct.js';
 import { Family, nameOf, type Type } from './type.js';
 
-function bitCodec({ kind, size }: Type, shift: number, width: number): Codec {
-  const signed = kind % 2 === 1;
+function bitsKind({ kind, size }: Type, shift: number, width: number): Kind {
   // Some engines take an unsigned word for a float.
-  const unit = (kind & Kind.BigEndian) + (size === 4 ? Kind.I32 : size === 2 ? Kind.U16 : Kind.U8);
-  const little = unit < Kind.BigEndian;
-  const unused = 32 - width;
-  const mask = (-1 >>> unused) << shift;
-  return {
-    unit,
-    form: { name: 'bits', shift, width, signed },
-    isFloat: false,
-    load(data, at, result) {
-      const word = size === 4 ? data.getInt32(at, little) : size === 2 ? data.getUint16(at, little) : data.getUint8(at);
-      result.value = signed ? (word << (unused - shift)) >> unused : (word & mask) >>> shift;
-    },
-    store(data, at, { value }) {
-      const field = (value << shift) & mask;
-      if (size === 4) data.setInt32(at, (data.getInt32(at, little) & ~mask) | field, little);
-      else if (size === 2) data.setUint16(at, (data.getUint16(at, little) & ~mask) | field, little);
-      else data.setUint8(at, (data.getUint8(at) & ~mask) | field);
-    },
-    source(words) {
-      const { get, set } = words(unit, 0);
-      const isHighest = shift + width === 8 * size;
-      const unsigned = `${shift === 0 && !isHighest ? '' : ` >>> ${shift}`}${isHighest ? '' : ` & ${-1 >>> unused}`}`;
-      return {
-        read: `return ${get}${signed ? ` << ${unused - shift} >> ${unused}` : unsigned}`,
-        write: set(`${get} & ${~mask} | v${shift === 0 ? '' : ` << ${shift}`} & ${mask}`),
-      };
-    },
-  };
+  const word = (kind & Kind.BigEndian) + (size === 4 ? Kind.I32 : size === 2 ? Kind.U16 : Kind.U8);
+  return registerFormat({ pieces: [piece(word, 0, { shift, width, signed: isSignedKind(kind) })] });
 }
 
 /** @internal `width` bits of a `unit`, above its lowest `shift`. It has the size of the whole unit. */
@@ -49,12 +23,7 @@ export class BitFieldType extends StoredNumber {
     readonly width: number,
   ) {
     const layout = [Family.BitField, unit.kind, shift, width];
-    super(
-      `bit field (${width} at bit ${shift} of ${unit.name})`,
-      unit.size,
-      registerCodec(bitCodec(unit, shift, width)),
-      layout,
-    );
+    super(`bit field (${width} at bit ${shift} of ${unit.name})`, unit.size, bitsKind(unit, shift, width), layout);
     const bytes = new DataView(new ArrayBuffer(4));
     this.write(bytes, 0, -1);
     this.mask = bytes.getInt32(0, true);

@@ -1,38 +1,20 @@
 import { HalfConverter } from '../encoding/half.js';
-import { type Codec, Kind, registerCodec } from '../kernels/numbers.js';
+import { piece, registerFormat } from '../kernels/codec.js';
+import { Kind } from '../kernels/numbers.js';
 import { type NumberType, StoredNumber } from './scalars.js';
 import { Family, type Type } from './type.js';
 
 /** Made at first use, since its table takes 256 KiB. */
 let converter: HalfConverter | undefined;
 
-function halfCodec(little: boolean): Codec {
-  const unit = little ? Kind.U16 : Kind.U16 + Kind.BigEndian;
-  return {
-    unit,
-    form: { name: 'half' },
-    isFloat: true,
-    load(data, at, result) {
-      result.value = (converter ??= new HalfConverter()).values[data.getUint16(at, little)];
-    },
-    store(data, at, cell) {
-      (converter ??= new HalfConverter()).input[0] = cell.value;
-      data.setUint16(at, converter.encode(), little);
-    },
-    source(words) {
-      const { get, set } = words(unit, 0);
-      return {
-        read: `return helper.values[${get}]`,
-        write: set('(helper.input[0] = v, helper.encode())'),
-        helper: (converter ??= new HalfConverter()),
-      };
-    },
-  };
+function halfKind(little: boolean): Kind {
+  const bits = piece(little ? Kind.U16 : Kind.U16 + Kind.BigEndian, 0);
+  return registerFormat({ pieces: [bits], half: () => (converter ??= new HalfConverter()) });
 }
 
 /** @internal */ export class HalfType extends StoredNumber {
   constructor(readonly little: boolean) {
-    super(little ? 'f16' : 'bigEndian(f16)', 2, registerCodec(halfCodec(little)), [Family.Half, Number(little)]);
+    super(little ? 'f16' : 'bigEndian(f16)', 2, halfKind(little), [Family.Half, Number(little)]);
   }
 
   override toBigEndian(): Type {

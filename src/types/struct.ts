@@ -113,6 +113,9 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
   }
 }
 
+/** Unlike `instanceof`, this does not bring the class into a bundle. */
+export const isStruct = (type: Type): type is StructType => 'members' in type;
+
 /** The names of the `fields` that were given to `operation`, in order. */
 export function checkNames(operation: Keyword, fields: object): string[] {
   const names = typeof fields === 'object' && fields !== null ? Object.keys(fields) : [];

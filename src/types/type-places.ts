@@ -1,6 +1,6 @@
 import { Kind } from '../kernels/numbers.js';
-import { ArrayType } from './array.js';
-import { StructType } from './struct.js';
+import { isArray } from './array.js';
+import { isStruct } from './struct.js';
 import type { Type } from './type.js';
 
 /** Two structs of one layout still differ by the names of their fields. */
@@ -9,9 +9,9 @@ function isSame({ natural: a }: Type, { natural: b }: Type): boolean {
 }
 
 function holds(outer: Type, at: number, inner: Type, size: number): boolean {
-  if (outer instanceof ArrayType)
+  if (isArray(outer))
     return repeatedlyHolds(outer.element, outer.element.stride, at, inner, size) && at + size <= outer.size;
-  if (!(outer instanceof StructType)) return false;
+  if (!isStruct(outer)) return false;
   return outer.members.some(
     ({ offset, type }) =>
       offset <= at && at - offset + size <= type.stride && repeatedlyHolds(type, type.stride, at - offset, inner, size),
@@ -32,7 +32,7 @@ export function repeatedlyHolds(element: Type, stride: number, at: number, inner
     return true;
   if (inner.kind !== Kind.None && inner.kind === element.uniformKind) return within % inner.size === 0;
   // The unit of `bits` may be taken as the number that it is.
-  if (element instanceof StructType && element.keyword === 'bits')
+  if (isStruct(element) && element.keyword === 'bits')
     return within === 0 && inner.kind !== Kind.None && inner.size === element.size;
   return holds(element, within, inner, size);
 }

@@ -45,8 +45,8 @@ const outcomeOf = (ending, limit = 999) =>
 const TOTAL = 5000 * 3 * 63.5;
 
 test('after generateCodeFor, no later block generates code', () => {
-  // Three writers, two loops for callbacks and two numeric loops.
-  expect(outcomeOf('play()')).toEqual({ total: TOTAL, attempts: 7 });
+  // Three writers, and two loops for callbacks.
+  expect(outcomeOf('play()')).toEqual({ total: TOTAL, attempts: 5 });
   expect(outcomeOf('(flat.generateCodeFor(block), play())')).toEqual({ total: TOTAL, attempts: 0 });
 });
 

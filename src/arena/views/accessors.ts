@@ -1,24 +1,16 @@
-import { Copies, generateCopy } from '../../engine/codegen.js';
-import { IS_JSC } from '../../engine/detect.js';
 import { copyForward } from '../../kernels/copy.js';
 import { Kind } from '../../kernels/numbers.js';
 import { ArenaError, invalid } from '../../support/errors.js';
 import type { ArrayType } from '../../types/array.js';
 import { BoolType } from '../../types/scalars.js';
 import type { Type } from '../../types/type.js';
-import { checkSpan, spanRefusal } from '../bounds.js';
-import { generatedAccessors } from './generated-accessors.js';
-import {
-  type Accessors,
-  DIRECT,
-  type DirectFactory,
-  directSource,
-  type Locate,
-  type LocatedAccessors,
-  locatedNumbers,
-} from './number-accessors.js';
+import { checkSpan } from '../bounds.js';
+import { type Accessors, boundMethods, generatedAccessors } from './number-accessors.js';
 import { encodeFor } from './values.js';
 import type { RawView } from './view.js';
+
+/** Checks an access and returns where its bytes are. `isValid` says whether the value to write has the right type. */
+type Locate = (p: number, index: number | undefined, isValid: boolean) => number;
 
 function operationOn(view: RawView): string {
   return `access to ${view.label}`;
@@ -52,7 +44,17 @@ function locateElement(view: RawView, element: Type, length: number): Locate {
   };
 }
 
-function boolAccessors(data: DataView, locate: Locate): LocatedAccessors<unknown> {
+function numberAccessors(data: DataView, locate: Locate, kind: Kind): Accessors {
+  const { get, set } = boundMethods(data, kind);
+  const little = kind < Kind.BigEndian;
+  return {
+    get: (p, index) => get(locate(p, index, true), little),
+    set: (p, value) => set(locate(p, 0, typeof value === 'number'), value as number, little),
+    setAt: (p, index, value) => set(locate(p, index, typeof value === 'number'), value as number, little),
+  };
+}
+
+function boolAccessors(data: DataView, locate: Locate): Accessors {
   return {
     get: (p, index) => data.getUint8(locate(p, index, true)) !== 0,
     set: (p, value) => data.setUint8(locate(p, 0, typeof value === 'boolean'), value ? 1 : 0),
@@ -60,9 +62,9 @@ function boolAccessors(data: DataView, locate: Locate): LocatedAccessors<unknown
   };
 }
 
-function locatedAccessors(view: RawView, type: Type, locate: Locate): LocatedAccessors<unknown> {
+function checkedAccessors(view: RawView, type: Type, locate: Locate): Accessors {
   const { data } = view.memory;
-  if (type.kind !== Kind.None) return locatedNumbers(data, locate, type.kind);
+  if (type.kind !== Kind.None) return numberAccessors(data, locate, type.kind);
   if (type instanceof BoolType) return boolAccessors(data, locate);
   const operation = operationOn(view);
   const setAt = (p: number, index: number, value: unknown): void => {
@@ -72,19 +74,8 @@ function locatedAccessors(view: RawView, type: Type, locate: Locate): LocatedAcc
   return { get: (p, index) => type.read(data, locate(p, index, true)), set: (p, value) => setAt(p, 0, value), setAt };
 }
 
-export function valueAccessors(view: RawView): Accessors<unknown> {
-  const { arena, memory, kind, fieldOffset, size, stride } = view;
-  const most = arena._end - stride;
-  if (!(kind in DIRECT) || arena._isGuarded || most < arena._start) {
-    return generatedAccessors(view, view.type, locatedAccessors(view, view.type, locateRecord(view)));
-  }
-  const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, most + size);
-  const factory = (IS_JSC && generateCopy<DirectFactory>(directSource(kind), Copies.PerView)) || DIRECT[kind];
-  return factory(data, arena._start, most, Number.isInteger, (p, value) =>
-    Number.isInteger(p) && p >= arena._start && p <= most && !memory.isDetached
-      ? invalid(operationOn(view), 'the value', 'a number', value)
-      : spanRefusal(operationOn(view), arena, p, stride),
-  );
+export function valueAccessors(view: RawView): Accessors {
+  return generatedAccessors(view, view.type, checkedAccessors(view, view.type, locateRecord(view)));
 }
 
 export interface ElementAccessors {
@@ -95,6 +86,6 @@ export interface ElementAccessors {
 
 export function elementAccessors(view: RawView, { element, length }: ArrayType): ElementAccessors {
   const locate = locateElement(view, element, length);
-  const { get, setAt } = generatedAccessors(view, element, locatedAccessors(view, element, locate), length);
+  const { get, setAt } = generatedAccessors(view, element, checkedAccessors(view, element, locate), length);
   return { getAt: get, setAt, offsetAt: (p, index) => locate(p, index, true) };
 }

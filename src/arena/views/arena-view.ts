@@ -2,8 +2,8 @@ import type { Memory } from '../../kernels/memory.js';
 import type { Kind } from '../../kernels/numbers.js';
 import { requireInteger, requireSize } from '../../support/checks.js';
 import { INSPECT, type Inspect, inspectSummary } from '../../support/inspect.js';
-import { ArrayType } from '../../types/array.js';
-import { StructType } from '../../types/struct.js';
+import { isArray } from '../../types/array.js';
+import { isStruct, type StructType } from '../../types/struct.js';
 import type { Type } from '../../types/type.js';
 import type { Arena } from '../arena.js';
 import { checkSpan } from '../bounds.js';
@@ -15,10 +15,6 @@ import type { View } from './view.js';
 /** @internal One class for every type, so that algorithms see a single shape. */
 export class ArenaView implements View {
   readonly memory: Memory;
-  readonly _start: number;
-  readonly _fastEnd: number;
-  readonly _bytes: Uint8Array;
-  readonly strideBits: number;
   readonly label: string;
   readonly stride: number;
   readonly fieldOffset: number;
@@ -26,7 +22,6 @@ export class ArenaView implements View {
   readonly kind: Kind;
   readonly mask: number;
   readonly isDense: boolean;
-  boundLoops: WeakMap<object, unknown> | null = null;
   readonly get: (p: number) => unknown;
   readonly set: (p: number, value: unknown) => void;
   readonly getAt: unknown;
@@ -41,8 +36,7 @@ export class ArenaView implements View {
     fieldOffset = 0,
     path = '',
   ) {
-    ({ _memory: this.memory, _start: this._start, _fastEnd: this._fastEnd, _bytes: this._bytes } = arena);
-    this.strideBits = 31 - Math.clz32(record.stride);
+    this.memory = arena._memory;
     this.label = path === '' ? type.name : `the field ${path.slice(1)}`;
     this.stride = record.stride;
     this.fieldOffset = fieldOffset | 0;
@@ -51,11 +45,11 @@ export class ArenaView implements View {
     this.mask = type.mask;
     this.isDense = this.size === this.stride && this.mask === 0;
     ({ get: this.get, set: this.set } = valueAccessors(this));
-    const elements = type instanceof ArrayType ? elementAccessors(this, type) : undefined;
+    const elements = isArray(type) ? elementAccessors(this, type) : undefined;
     this.getAt = elements?.getAt;
     this.setAt = elements?.setAt;
     this.offsetAt = elements?.offsetAt;
-    this.fields = type instanceof StructType ? this.fieldViews(type, path) : undefined;
+    this.fields = isStruct(type) ? this.fieldViews(type, path) : undefined;
   }
 
   private fieldViews({ members }: StructType, path: string): Record<string, ArenaView> {

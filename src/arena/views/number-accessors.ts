@@ -1,175 +1,65 @@
-// Each kind of number has its own source here, on purpose. An engine keeps type feedback per function source, so one
-// body shared by all kinds would turn megamorphic, run a hundred times slower and box every float. The bodies call no
-// helper on their normal path because V8 inlines only about 900 bytes of bytecode into one function: the shorter an
-// accessor, the more of them a callback can hold.
+// A view's `get` and `set` for a number. An engine keeps type feedback for each function source, so each kind of number
+// gets a text of its own. The texts call nothing on their normal path, since short ones are inlined more readily.
+import { Copies, generateCopy } from '../../engine/codegen.js';
+import { IS_JSC } from '../../engine/detect.js';
 import { FloatCell } from '../../engine/floats.js';
-import { dataViewMethod, Kind, loadNumber, storeNumber } from '../../kernels/numbers.js';
+import { dataViewWords, numberSource } from '../../kernels/number-source.js';
+import { dataViewMethod, Kind, loadNumber, type NumberSource, storeNumber } from '../../kernels/numbers.js';
+import type { Type } from '../../types/type.js';
+import type { RawView } from './view.js';
 
-export interface Accessors<Value> {
-  get(p: number): Value;
-  set(p: number, value: Value): void;
+export interface Accessors {
+  get(p: number, index?: number): unknown;
+  set(p: number, value: unknown): void;
+  setAt(p: number, index: number, value: unknown): void;
 }
 
 /** `data` starts at the field, and `least` and `most` bound the record, so that a record's checks fold into one. */
-export type DirectFactory = (
+type Factory = (
   data: DataView,
   least: number,
   most: number,
   isInteger: typeof Number.isInteger,
-  refusal: (p: number, value?: unknown) => Error,
-) => Accessors<number>;
+  length: number,
+  get: Accessors['get'],
+  set: Accessors['set' | 'setAt'],
+  helper: object | undefined,
+) => Accessors;
 
-/** For little-endian numbers in memory that the arena owns. `data` throws once that is detached, and `refusal` then says so. */
-export const DIRECT: Readonly<Record<number, DirectFactory>> = {
-  [Kind.I8]: (data, least, most, isInteger, refusal) => ({
-    get: (p) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most) return data.getInt8(p);
-      } catch {}
-      throw refusal(p);
+function sourceOf({ read, test = 'true', write }: NumberSource, isElement: boolean): string {
+  const isPlace = `isInteger(p) && p >= least && p <= most${isElement ? ' && isInteger(i) && i >= 0 && i < length' : ''}`;
+  const [place, set] = isElement ? ['p, i', 'setAt'] : ['p', 'set'];
+  // `data` throws once the bytes are gone. The checked form then says why.
+  return `(data, least, most, isInteger, length, get, ${set}, helper) => ({
+    get: (${place}) => { try { if (${isPlace}) { ${read}; } } catch {} throw get(${place}); },
+    ${set}: (${place}, v) => {
+      try { if (${isPlace} && typeof v === 'number' && ${test}) return ${write}; } catch {} throw ${set}(${place}, v);
     },
-    set: (p, value) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt8(p, value);
-      } catch {}
-      throw refusal(p, value);
-    },
-  }),
-  [Kind.U8]: (data, least, most, isInteger, refusal) => ({
-    get: (p) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most) return data.getUint8(p);
-      } catch {}
-      throw refusal(p);
-    },
-    set: (p, value) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint8(p, value);
-      } catch {}
-      throw refusal(p, value);
-    },
-  }),
-  [Kind.I16]: (data, least, most, isInteger, refusal) => ({
-    get: (p) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most) return data.getInt16(p, true);
-      } catch {}
-      throw refusal(p);
-    },
-    set: (p, value) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt16(p, value, true);
-      } catch {}
-      throw refusal(p, value);
-    },
-  }),
-  [Kind.U16]: (data, least, most, isInteger, refusal) => ({
-    get: (p) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most) return data.getUint16(p, true);
-      } catch {}
-      throw refusal(p);
-    },
-    set: (p, value) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint16(p, value, true);
-      } catch {}
-      throw refusal(p, value);
-    },
-  }),
-  [Kind.I32]: (data, least, most, isInteger, refusal) => ({
-    get: (p) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most) return data.getInt32(p, true);
-      } catch {}
-      throw refusal(p);
-    },
-    set: (p, value) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setInt32(p, value, true);
-      } catch {}
-      throw refusal(p, value);
-    },
-  }),
-  [Kind.U32]: (data, least, most, isInteger, refusal) => ({
-    get: (p) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most) return data.getUint32(p, true);
-      } catch {}
-      throw refusal(p);
-    },
-    set: (p, value) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most && typeof value === 'number') return data.setUint32(p, value, true);
-      } catch {}
-      throw refusal(p, value);
-    },
-  }),
-  [Kind.F32]: (data, least, most, isInteger, refusal) => ({
-    get: (p) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most) return data.getFloat32(p, true);
-      } catch {}
-      throw refusal(p);
-    },
-    set: (p, value) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most && typeof value === 'number')
-          return data.setFloat32(p, value, true);
-      } catch {}
-      throw refusal(p, value);
-    },
-  }),
-  [Kind.F64]: (data, least, most, isInteger, refusal) => ({
-    get: (p) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most) return data.getFloat64(p, true);
-      } catch {}
-      throw refusal(p);
-    },
-    set: (p, value) => {
-      try {
-        if (isInteger(p) && p >= least && p <= most && typeof value === 'number')
-          return data.setFloat64(p, value, true);
-      } catch {}
-      throw refusal(p, value);
-    },
-  }),
-};
-
-/** The text of a `DIRECT` factory for JavaScriptCore, where an offset may be a double and so needs `| 0`. */
-export function directSource(kind: Kind): string {
-  const isPlace = 'isInteger(p) && p >= least && p <= most';
-  const method = dataViewMethod(kind);
-  return `(data, least, most, isInteger, refusal) => ({
-    get: (p) => { try { if (${isPlace}) return data.get${method}(p | 0, true); } catch {} throw refusal(p); },
-    set: (p, v) => { try { if (${isPlace} && typeof v === 'number') return data.set${method}(p | 0, v, true); } catch {} throw refusal(p, v); },
   })`;
 }
 
-export interface LocatedAccessors<Value> {
-  get(p: number, index?: number): Value;
-  set(p: number, value: Value): void;
-  setAt(p: number, index: number, value: Value): void;
-}
-
-/** Checks an access and returns where its bytes are. `isValid` says whether the value to write has the right type. */
-export type Locate = (p: number, index: number | undefined, isValid: boolean) => number;
-
-/** For debug mode, and where code generation is refused: array elements, big-endian numbers and wrapped bytes. */
-export function locatedNumbers(data: DataView, locate: Locate, kind: Kind): LocatedAccessors<number> {
-  const { get, set } = boundMethods(data, kind);
-  const little = kind < Kind.BigEndian;
-  return {
-    get: (p, index) => get(locate(p, index, true), little),
-    set: (p, value) => set(locate(p, 0, typeof value === 'number'), value, little),
-    setAt: (p, index, value) => set(locate(p, index, typeof value === 'number'), value, little),
-  };
+/** Faster forms of `checked`, which they call to throw the error. `length` is given for the elements of an array. */
+export function generatedAccessors(view: RawView, type: Type, checked: Accessors, length = 0): Accessors {
+  const { arena, fieldOffset, memory, stride } = view;
+  const most = arena._fastEnd - stride;
+  if (type.kind === Kind.None || most < arena._start) return checked;
+  // JavaScriptCore may hold an offset as a double.
+  const at = `(p${length > 0 ? ` + i * ${type.stride}` : ''}${IS_JSC ? ' | 0' : ''})`;
+  const source = numberSource(type.kind, dataViewWords('data', at));
+  const factory = generateCopy<Factory>(sourceOf(source, length > 0), IS_JSC ? Copies.PerView : Copies.One);
+  if (factory === undefined) return checked;
+  // It ends where the memory does, so it throws once that shrinks at all.
+  const data = new DataView(memory.buffer, memory.byteOffset + fieldOffset, memory.size - fieldOffset);
+  const set = length > 0 ? checked.setAt : checked.set;
+  return factory(data, arena._start, most, Number.isInteger, length, checked.get, set, source.helper);
 }
 
 const operand = /* @__PURE__ */ new FloatCell();
 
-/** A bound method is a constant wherever its caller is inlined, even if that caller's source has seen other methods. */
+/**
+ * For views and cursors where no code is generated. A bound method is a constant wherever its caller is inlined, even if
+ * that caller's source has seen other methods.
+ */
 export function boundMethods(data: DataView, kind: Kind): { get: DataView['getInt32']; set: DataView['setInt32'] } {
   if (kind >= Kind.Coded) {
     return {

@@ -32,35 +32,22 @@ const checkRangeSlowly = /* @__PURE__ */ outOfLine((operation: string, view: Raw
 
 /** Requires `count` elements at `first` to lie in the arena. Returns the count, or 0 for a negative one. */
 export function checkRange(operation: string, view: RawView, first: number, count: number): number {
-  const isValid = Number.isInteger(count) && count > 0 && fits(view, first, count * view?.stride);
+  const isValid = Number.isInteger(count) && count > 0 && fits(view?.arena, first, count * view?.stride);
   return isValid ? count : checkRangeSlowly(operation, view, first, count);
 }
 
-/** Whether `size` bytes at `first` and at `target` lie in the arena, and the view's elements lie side by side. */
-export function areDenseRanges(view: RawView, first: number, target: number, size: number): boolean {
-  return size > 0 && fits(view, first, size) && fits(view, target, size) && view.isDense;
-}
-
-function divideByStride(operation: string, view: RawView, first: number, last: number): number {
+/** The number of elements in [first, last), which need not lie in the arena. */
+export function countBetween(operation: string, view: RawView, first: number, last: number): number {
   requireView(operation, view);
   requireInteger(operation, 'first', first);
   if (!Number.isInteger(last)) throw invalid(operation, 'last', 'an integer offset or a sentinel', last);
-  if (last >= first && (last - first) % view.stride === 0) return (last - first) / view.stride;
+  const count = (last - first) / view.stride;
+  if (count >= 0 && Number.isInteger(count)) return count;
   const fault =
     last < first
       ? `last (${last}) lies before first (${first})`
       : `the ${last - first} bytes from ${first} to ${last} are not a whole number of ${view.stride}-byte elements`;
   throw new ArenaError('INVALID_ARGUMENT', `${operation}: ${fault}; last is an offset, as from view.at(first, count)`);
-}
-
-/** The number of elements in [first, last), which need not lie in the arena. */
-export function countBetween(operation: string, view: RawView, first: number, last: number): number {
-  if (typeof first === 'number' && typeof last === 'number' && last >= first) {
-    // Most strides are powers of two, for which a shift saves the division.
-    const count = (last - first) >> view?.strideBits;
-    if (first + count * view?.stride === last) return count;
-  }
-  return divideByStride(operation, view, first, last);
 }
 
 /** The index of `p` among `count` checked elements. It may be their end. */

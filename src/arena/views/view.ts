@@ -4,19 +4,16 @@ import type { InferredOffset, Offset } from '../../types/offset.js';
 import type { StructType } from '../../types/struct.js';
 import type { Type, ValueOf } from '../../types/type.js';
 import type { Arena } from '../arena.js';
-import type { Extent } from '../bounds.js';
 import type { Cursor, CursorOptions } from './cursors/cursor.js';
 
 /** What every view has, whatever its value. Users see only the public part. */
-export interface RawView extends ElementLayout, Extent {
+export interface RawView extends ElementLayout {
   /** The arena whose bytes it reaches. */
   readonly arena: Arena;
   readonly type: Type;
   /** @internal The type of the whole record: `type` itself, unless this is a field. */ readonly record: Type;
   /** @internal For messages. */ readonly label: string;
-  /** @internal The base 2 logarithm of the stride, rounded down. */ readonly strideBits: number;
   /** @internal Whether the values lie side by side, with nothing else in their bytes. */ readonly isDense: boolean;
-  /** @internal See generate-loops.ts. */ boundLoops: WeakMap<object, unknown> | null;
 }
 
 /** A view as the algorithms take it. They infer `Of` as a short list of field names, which keeps their hovers short. */

@@ -1,5 +1,5 @@
 // The instructions that load and store each plain kind of number, and runs of bytes.
-import { arrayClassOf, Kind } from '../../kernels/numbers.js';
+import { isFloatKind, isSignedKind, Kind, sizeOfKind } from '../../kernels/numbers.js';
 import {
   type Atomic,
   type Bytes,
@@ -21,15 +21,13 @@ import { ANY, onlyValue, type Range, rangeOf } from './ranges.js';
 const LOADS = [0x2c, 0x2d, 0x2e, 0x2f, 0x28, 0x28, 0x2a, 0x2b];
 const STORES = [0x3a, 0x3a, 0x3b, 0x3b, 0x36, 0x36, 0x38, 0x39];
 
-export const sizeOfKind = (kind: Kind): number => arrayClassOf(kind % Kind.BigEndian).BYTES_PER_ELEMENT;
-const isSigned = (kind: Kind): boolean => kind % 2 === 1;
 /** Alignment is only a hint, which no engine uses. */
 const immediate = (offset: number): Bytes => bytesOf(0) + unsigned(offset);
 
 export function rangeOfKind(kind: Kind): Range {
-  if (kind % Kind.BigEndian >= Kind.F32) return ANY;
+  if (isFloatKind(kind)) return ANY;
   const count = 2 ** (8 * sizeOfKind(kind));
-  return isSigned(kind) ? rangeOf(-count / 2, count / 2 - 1, 1) : rangeOf(0, count - 1, 1);
+  return isSignedKind(kind) ? rangeOf(-count / 2, count / 2 - 1, 1) : rangeOf(0, count - 1, 1);
 }
 
 /** WebAssembly has no instruction that reverses the bytes of an integer. Two bytes end up in the low half. */
@@ -40,7 +38,7 @@ function swappedInteger(code: Bytes, kind: Kind, out: Output): Bytes {
   if (sizeOfKind(kind) === 4)
     return first + masked(0xff00ff00, Op.I32Rotl) + masked(0xff00ff, Op.I32Rotr) + bytesOf(Op.I32Or);
   const high =
-    word + i32Const(24) + bytesOf(Op.I32Shl) + i32Const(16) + bytesOf(isSigned(kind) ? Op.I32ShrS : Op.I32ShrU);
+    word + i32Const(24) + bytesOf(Op.I32Shl) + i32Const(16) + bytesOf(isSignedKind(kind) ? Op.I32ShrS : Op.I32ShrU);
   return first + high + masked(0xff00, Op.I32Rotr) + bytesOf(Op.I32Or);
 }
 

@@ -1,7 +1,6 @@
 // Makes expressions, and works out at once those of constants.
-import type { Kind } from '../../kernels/numbers.js';
+import { type Kind, sizeOfKind } from '../../kernels/numbers.js';
 import { Node, type Variable } from './ir.js';
-import { sizeOfKind } from './memory-access.js';
 import { OPERATORS, type OperatorName } from './operators.js';
 import { exactly } from './ranges.js';
 

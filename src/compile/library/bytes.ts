@@ -1,8 +1,7 @@
 // The library's DataViews. One lies over the arena, and the library has checked each address for it. The others hold a
 // value on its way into the arena, a sentinel, or a double that is taken apart. Those become variables and constants.
-import { dataViewMethod, Kind, loadNumber } from '../../kernels/numbers.js';
+import { dataViewMethod, isFloatKind, Kind, loadNumber, sizeOfKind } from '../../kernels/numbers.js';
 import { globalVariable, type Node } from '../ir/ir.js';
-import { sizeOfKind } from '../ir/memory-access.js';
 import { apply, constant, get, isConstant, narrowed } from '../ir/nodes.js';
 import { INT32 } from '../ir/ranges.js';
 import { toBoolean, toNumber } from '../lower/arithmetic.js';
@@ -18,8 +17,6 @@ interface Part {
   readonly offset: number;
   readonly node: Node;
 }
-
-const isFloat = (kind: Kind): boolean => kind % Kind.BigEndian >= Kind.F32;
 
 function refuseAccess(): never {
   refuse('a value of this type is compared only in JavaScript', 'compare its fields in a callback');
@@ -40,7 +37,7 @@ export class Encoded implements OutsideBytes {
 
   load(kind: Kind, offset: number): Node {
     const whole = this.parts.find((part) => part.offset === offset && part.kind === kind)?.node;
-    if (isFloat(kind))
+    if (isFloatKind(kind))
       return whole === undefined ? refuseAccess() : sizeOfKind(kind) === 4 ? apply('fround', whole) : whole;
     const bytes = (): Node[] =>
       bytesOfKind(kind, offset).map((at, rank) => apply('shiftLeft', this.byteAt(at), 8 * rank));
@@ -55,7 +52,7 @@ export class Encoded implements OutsideBytes {
   private byteAt(at: number): Node {
     const part = this.parts.find(({ kind, offset }) => bytesOfKind(kind, offset).includes(at));
     if (part === undefined) return constant(0);
-    if (isFloat(part.kind)) refuseAccess();
+    if (isFloatKind(part.kind)) refuseAccess();
     return apply('bitAnd', apply('shiftRight', part.node, 8 * bytesOfKind(part.kind, part.offset).indexOf(at)), 0xff);
   }
 }

@@ -111,9 +111,6 @@ const TABLE = {
     return choose(context, index, levels);
   },
   'LoopCopies.find': () => UNDEFINED,
-  findArrayLoop: () => UNDEFINED,
-  ownLoop: () => UNDEFINED,
-  'Ring._placeOfBlock': () => fromJavaScript(0),
 
   // A cell that is made within the call is a local, which keeps what is known of its number.
   pass: (context, [value, cell]) =>

@@ -1,5 +1,3 @@
-// The fields of the library's objects, and the variables of its modules. Nearly all are constants, which need no check.
-import { Allocator } from '../../arena/allocator.js';
 import { Identity } from '../../arena/blocks/identity.js';
 import { Progress, Visits } from '../../arena/blocks/visits.js';
 import { FloatCell } from '../../engine/floats.js';
@@ -68,7 +66,7 @@ function mutableField(context: Context, holder: object, key: string, name: strin
 function fieldOf(holder: object, key: string | number): unknown {
   if (key === '_tracker' || key === 'copyOutBuffer') return null;
   if (key === '_checkAllocation') return undefined;
-  if (key === '_fastEnd') return (holder instanceof Allocator ? holder : Reflect.get(holder, 'arena'))?._end;
+  if (key === '_fastEnd') return Reflect.get(holder, '_end');
   return key === 'wasm' && holder instanceof Memory ? KERNELS : Reflect.get(holder, key);
 }
 

@@ -1,5 +1,5 @@
 // Reads and writes a value of any numeric layout at an address that has been checked.
-import { codecOf, Kind, loadNumber } from '../../kernels/numbers.js';
+import { codecOf, isSignedKind, Kind, type Piece } from '../../kernels/numbers.js';
 import { ArrayType } from '../../types/array.js';
 import { BoolType } from '../../types/scalars.js';
 import { StructType } from '../../types/struct.js';
@@ -14,8 +14,6 @@ import type { Context } from './context.js';
 import { check } from './host.js';
 import { boolean, isNullish, number, type Single, UNDEFINED, type Value } from './values.js';
 
-const WORD = 2 ** 32;
-const MOST = Number.MAX_SAFE_INTEGER;
 /** Each number of a whole value becomes a variable. */
 const MAX_WHOLE_BYTES = 1024;
 const HALF_INFINITY = 0x7c00;
@@ -36,11 +34,6 @@ export function store({ builder }: Context, kind: Kind, at: Address, offset: num
   else at.store(kind, offset, nodeOf(value));
 }
 
-/** Where the high and the low word of an `asNumber` lie. */
-const wordsOf = (little: boolean, offset: number): number[] => (little ? [offset + 4, offset] : [offset, offset + 4]);
-/** The kind and the place of the two low bytes of an `i24`, and the place of its high one. */
-const partsOfTriple = (little: boolean, offset: number): number[] =>
-  little ? [Kind.U16, offset, offset + 2] : [Kind.U16 + Kind.BigEndian, offset + 1, offset];
 const powerOfTwo = (exponent: Node): Node =>
   apply('fromWords', apply('shiftLeft', apply('add', exponent, 1023), 20), 0);
 
@@ -78,60 +71,59 @@ export const roundedToHalf = (context: Context, value: Node): Node =>
 
 /** Whether `storeNumber` can take a number, which is simple. */
 export function canStore(kind: Kind, value: Node): Node {
-  const form = codecOf(kind)?.form;
-  return form?.name === 'wide'
-    ? allOf(apply('atMost', form.signed ? -MOST : 0, value), apply('atMost', value, MOST))
-    : constant(1);
+  const range = codecOf(kind)?.format.range;
+  return range ? allOf(apply('atMost', range.least, value), apply('atMost', value, range.most)) : constant(1);
+}
+
+function readPiece({ kind, offset, shift, signed, size, width }: Piece, at: Address, start: number): Node {
+  const word = load(kind, at, start + offset);
+  if (width === 8 * size && signed === isSignedKind(kind)) return word;
+  if (signed) return apply('shiftRight', apply('shiftLeft', word, 32 - width - shift), 32 - width);
+  const shifted = apply('shiftRightUnsigned', word, shift);
+  return width === 32 ? shifted : apply('bitAnd', shifted, 2 ** width - 1);
 }
 
 export function readNumber(context: Context, kind: Kind, at: Address, offset: number): Node {
-  const codec = codecOf(kind);
-  if (codec === undefined) return load(kind, at, offset);
-  const { form, unit } = codec;
-  if (form.name === 'half') return fromHalf(context, load(unit, at, offset));
-  if (form.name === 'triple') {
-    const [lowKind, low, high] = partsOfTriple(form.little, offset);
-    return apply('bitOr', apply('shiftLeft', load(Kind.I8, at, high), 16), load(lowKind, at, low));
-  }
-  if (form.name === 'bits') {
-    const { shift, signed, width } = form;
-    if (signed) return apply('shiftRight', apply('shiftLeft', load(unit, at, offset), 32 - width - shift), 32 - width);
-    const shifted = apply('shiftRightUnsigned', load(unit, at, offset), shift);
-    return width === 32 ? shifted : apply('bitAnd', shifted, 2 ** width - 1);
-  }
-  const [high, low] = wordsOf(form.little, offset).map((each) => context.builder.keep(load(unit, at, each)));
-  const fits = applyWith('within', form.signed ? -(2 ** 21) : 0, high, form.signed ? 2 ** 22 : 2 ** 21);
-  const raise = (...words: number[]): unknown => {
-    const data = new DataView(new ArrayBuffer(8));
-    for (const [rank, place] of wordsOf(form.little, 0).entries()) data.setInt32(place, words[rank], form.little);
-    return loadNumber(data, 0, kind);
-  };
-  check(context, fits, [number(high), number(low)], raise);
-  const value = context.builder.keep(apply('add', apply('multiply', high, WORD), apply('shiftRightUnsigned', low, 0)));
-  check(context, canStore(kind, value), [number(high), number(low)], raise);
+  const format = codecOf(kind)?.format;
+  if (format === undefined) return load(kind, at, offset);
+  const { half, pieces, range } = format;
+  const parts = pieces.map((piece) => context.builder.keep(readPiece(piece, at, offset)));
+  const sum = (): Node =>
+    parts
+      .map((part, index) => (pieces[index].weight === 1 ? part : apply('multiply', part, pieces[index].weight)))
+      .reduce((total, part) => apply('add', total, part));
+  if (range === undefined) return half ? fromHalf(context, sum()) : sum();
+  const raise = (...stored: number[]): never =>
+    range.unreadable(stored.reduce((total, part, index) => total + part * pieces[index].weight, 0));
+  // Checking the highest piece first lets the sum be held as an integer.
+  const [least, most] = [range.least, range.most].map((limit) => Math.floor(limit / pieces[0].weight));
+  check(context, applyWith('within', least, parts[0], most - least + 1), parts.map(number), raise);
+  const value = context.builder.keep(sum());
+  check(context, canStore(kind, value), parts.map(number), raise);
   return value;
 }
 
 /** The number is one that `canStore`, and for a coded kind it is simple. */
-export function storeNumber(context: Context, kind: Kind, at: Address, offset: number, value: Node): void {
-  const codec = codecOf(kind);
-  if (codec === undefined) return store(context, kind || Kind.U8, at, offset, value);
-  const { form, unit } = codec;
-  if (form.name === 'half') return store(context, unit, at, offset, toHalf(context, value));
-  if (form.name === 'triple') {
-    const [lowKind, low, high] = partsOfTriple(form.little, offset);
-    store(context, lowKind, at, low, value);
-    return store(context, Kind.I8, at, high, apply('shiftRight', value, 16));
+export function storeNumber(context: Context, kind: Kind, at: Address, start: number, value: Node): void {
+  const format = codecOf(kind)?.format;
+  if (format === undefined) return store(context, kind || Kind.U8, at, start, value);
+  const { half, pieces, range } = format;
+  const whole = half ? toHalf(context, value) : range ? context.builder.keep(apply('toInt64', value)) : value;
+  for (const { kind: word, mask, offset, shift, size, weight, width } of pieces) {
+    const bits =
+      weight === 1
+        ? whole
+        : weight === 2 ** 32
+          ? apply('upperBits', whole)
+          : apply('shiftRight', whole, Math.log2(weight));
+    const merged = (): Node =>
+      apply(
+        'bitOr',
+        apply('bitAnd', load(word, at, start + offset), ~mask),
+        apply('bitAnd', apply('shiftLeft', bits, shift), mask),
+      );
+    store(context, word, at, start + offset, width === 8 * size ? bits : merged());
   }
-  if (form.name === 'bits') {
-    const mask = (-1 >>> (32 - form.width)) << form.shift;
-    const field = apply('bitAnd', apply('shiftLeft', value, form.shift), mask);
-    return store(context, unit, at, offset, apply('bitOr', apply('bitAnd', load(unit, at, offset), ~mask), field));
-  }
-  const [high, low] = wordsOf(form.little, offset);
-  const whole = context.builder.keep(apply('toInt64', value));
-  store(context, unit, at, high, apply('upperBits', whole));
-  store(context, unit, at, low, whole);
 }
 
 export function requireNumeric(type: Type): void {

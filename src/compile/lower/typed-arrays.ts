@@ -1,9 +1,8 @@
 // Typed arrays over the arena's buffer. Among several of one class, the address and the length are looked up.
-import { Kind, type NumberArray } from '../../kernels/numbers.js';
+import { Kind, type NumberArray, sizeOfKind } from '../../kernels/numbers.js';
 import { isSameMemory } from '../../kernels/same-memory.js';
 import { ArenaError, show } from '../../support/errors.js';
 import type { Node } from '../ir/ir.js';
-import { sizeOfKind } from '../ir/memory-access.js';
 import { allOf, apply, clamped, constant, isConstant, type Operand, scaled } from '../ir/nodes.js';
 import { ownershipOf } from '../library/objects.js';
 import { refuse } from '../refusals.js';

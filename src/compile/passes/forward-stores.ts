@@ -1,8 +1,7 @@
 // Within a run of statements, reads an integer from a local if it has just been loaded or stored, and drops a store that
 // the next one overwrites unseen. Bit fields gain the most, since each write of one loads and stores its whole unit.
-import { Kind } from '../../kernels/numbers.js';
+import { Kind, sizeOfKind } from '../../kernels/numbers.js';
 import { type Node, type Procedure, type Statement, Variable } from '../ir/ir.js';
-import { sizeOfKind } from '../ir/memory-access.js';
 import { apply, get, narrowed } from '../ir/nodes.js';
 import { OPERATORS } from '../ir/operators.js';
 

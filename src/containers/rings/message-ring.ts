@@ -4,7 +4,6 @@ import { type Arena, requireArena } from '../../arena/arena.js';
 import { Block } from '../../arena/blocks/block.js';
 import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../../arena/blocks/block-header.js';
 import { checkSpan } from '../../arena/bounds.js';
-import { stageAscii, stagedAscii } from '../../encoding/staged-ascii.js';
 import { checkText, encodeUtf8 } from '../../encoding/utf8-encode.js';
 import { copyBytes, copyForward } from '../../kernels/copy.js';
 import { fillBytes } from '../../kernels/fill.js';
@@ -181,12 +180,10 @@ export class MessageRing extends Block {
    * @throws `INVALID_ARGUMENT` for a message over `capacity - 8` bytes or one that holds U+0000, `STALE_HANDLE`
    */
   writeText(text: string): boolean {
-    const isStaged = stageAscii(text);
-    const size = isStaged ? text.length : checkText('writeText', text);
+    const size = checkText('writeText', text);
     const p = this._reserve('writeText', size);
     if (p === NULL) return false;
-    if (isStaged) copyForward(this._arena._memory.data, p, stagedAscii, 0, size);
-    else encodeUtf8(this._arena._memory.data, p, size, text, size);
+    encodeUtf8(this._arena._memory.data, p, size, text, size);
     this._settle(this._recordOf(p), Status.Committed);
     return true;
   }

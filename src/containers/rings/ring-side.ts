@@ -12,7 +12,6 @@ const enum Word {
 export const SIDE_WORDS = 64;
 /** Set in a published position by the other side when it goes to sleep. */
 const SLEEPING = 1 << 29;
-const MAX_KEPT_BYTES = 2 ** 16;
 export const MAX_SLOTS: number = 2 ** 28;
 
 // The producer's or the consumer's place in a ring. Positions run from 0 to twice the capacity, which tells full from
@@ -21,9 +20,6 @@ export class RingSide implements Condition {
   readonly words: Int32Array;
   /** The other side's published position. */
   readonly index: number;
-  /** An array that `accepts` has passed. Reading its `byteOffset` again would take a real call. */
-  lastBlock: Float32Array | null = null;
-  private blocksSeen = 0;
 
   constructor(
     private readonly identity: Identity,
@@ -42,15 +38,6 @@ export class RingSide implements Condition {
   get slot(): number {
     const position = this.words[this.base + Word.Own];
     return position >= this.capacity ? position - this.capacity : position;
-  }
-
-  /** Whether `block` starts its buffer. Now and then it remembers one, unless that would keep a large buffer alive. */
-  accepts(block: Float32Array): boolean {
-    if (block.byteOffset !== 0) return false;
-    // Reading `buffer` is slower still.
-    if (this.blocksSeen === 0 && block.buffer.byteLength <= MAX_KEPT_BYTES) this.lastBlock = block;
-    this.blocksSeen = (this.blocksSeen + 1) & 255;
-    return true;
   }
 
   // How many slots this side may use. It reads the other side's position only if the cached one gives fewer than

@@ -17,7 +17,6 @@ import type { OwnView, RawView, View } from '../../arena/views/view.js';
 import { type Passed, pass, unpass } from '../../engine/floats.js';
 import { outOfLine } from '../../engine/out-of-line.js';
 import { copyElements } from '../../kernels/copy.js';
-import { Kind } from '../../kernels/numbers.js';
 import { isSameMemory } from '../../kernels/same-memory.js';
 import {
   checkFlag,
@@ -71,7 +70,6 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   private readonly _consumer: RingSide;
   private readonly _slots: number;
   private readonly _overwrites: boolean;
-  private readonly _takesBlocks: boolean;
   private readonly _counters: Float64Array;
 
   /**
@@ -104,7 +102,6 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     this._identity.waitWords = [this._producer.index, this._consumer.index];
     this._slots = (this.offset + headerBytes) | 0;
     this._overwrites = overwrites;
-    this._takesBlocks = view.kind === Kind.F32 && view.isDense && !view.memory.isWrapped;
     if (this._isNew) view.arena._tracker?.addElements(this.offset, this._slots, capacity, view.type);
     this._counters = new Float64Array(this._words.buffer, this._words.byteOffset + COUNTERS * 4, 2);
   }
@@ -154,8 +151,6 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * for an unsuitable array, `STALE_HANDLE`
    */
   write(array: TypedArray, n?: number, arrayStart = 0): number {
-    if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this._writeBlock(array))
-      return array.length;
     return this._exchangeOutside('write', array, n, arrayStart, true);
   }
 
@@ -165,8 +160,6 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * for an unsuitable array, `STALE_HANDLE`
    */
   read(array: TypedArray, n?: number, arrayStart = 0): number {
-    if (n === undefined && arrayStart === 0 && array instanceof Float32Array && this._readBlock(array))
-      return array.length;
     return this._exchangeOutside('read', array, n, arrayStart, false);
   }
 
@@ -362,33 +355,6 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
       throw new ArenaError('OVERLAP', `${operation}: the range at ${first} lies in the Ring itself; use claim or peek`);
     }
     return count;
-  }
-
-  /** The offset at which a block of samples fits in one piece, or `NULL`. The general path takes twice as long. */
-  private _placeOfBlock(side: RingSide, block: Float32Array): number {
-    const { length } = block;
-    if (block !== side.lastBlock && !(this._takesBlocks && side.accepts(block))) return NULL;
-    const { slot } = side;
-    // From the start of its buffer, a block this short cannot reach the slots, even if that buffer is the arena's.
-    const fits = length > 0 && length * 4 <= this._slots && length <= this.capacity - slot;
-    return fits && side.ready(length, 0) >= length ? this._slots + slot * 4 : NULL;
-  }
-
-  private _writeBlock(block: Float32Array): boolean {
-    const p = this._placeOfBlock(this._producer, block);
-    if (p === NULL || (p & 7) !== 0) return false;
-    this.view.memory.array(Kind.F32).set(block, p >> 2);
-    this._producer.advance(block.length);
-    return true;
-  }
-
-  private _readBlock(block: Float32Array): boolean {
-    const p = this._placeOfBlock(this._consumer, block);
-    const { copyOutBuffer } = this.view.memory;
-    if (p === NULL || copyOutBuffer === null || (block.length & 31) !== 0) return false;
-    copyOutBuffer.copyOut(p, Kind.F32, 4, block, 0, block.length);
-    this._consumer.advance(block.length);
-    return true;
   }
 
   private _exchangeOutside(

@@ -1,4 +1,4 @@
-import { Kind } from '../../kernels/numbers.js';
+import { isSignedKind, Kind } from '../../kernels/numbers.js';
 import { VECTOR_BYTES } from '../../kernels/wasm.js';
 import { type Bytes, bytesOf, i32Const, Simd, simd, unsigned } from '../../wasm/binary.js';
 import type { ElementField } from '../graph.js';
@@ -43,9 +43,8 @@ export class FieldAccess {
       { length: VECTOR_BYTES },
       (_, at) => (at >> 2) * size + ((isSwapped ? ~at : at) & (size - 1)),
     );
-    const isSigned = kind % Kind.BigEndian === Kind.I8 || kind % Kind.BigEndian === Kind.I16;
     const spread = emitter.shuffle(packed[0], packed[0], 1, bytes);
-    return [emitter.apply(opcodeOf('shr', isSigned ? 'i32' : 'u32'), spread + i32Const(32 - 8 * size))];
+    return [emitter.apply(opcodeOf('shr', isSignedKind(kind) ? 'i32' : 'u32'), spread + i32Const(32 - 8 * size))];
   }
 
   /** `results` are in order of address. Four or two words that lie side by side in a record go in one store. */

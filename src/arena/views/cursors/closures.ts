@@ -1,7 +1,7 @@
 // Cursors that need no code generation: for a content security policy that refuses it, and for debug mode.
 
-import { Kind, type NumberArray } from '../../../kernels/numbers.js';
-import { ArrayType } from '../../../types/array.js';
+import { Kind } from '../../../kernels/numbers.js';
+import { type ArrayType, isArray } from '../../../types/array.js';
 import { BoolType } from '../../../types/scalars.js';
 import type { Bounds } from '../../bounds.js';
 import { boundMethods } from '../number-accessors.js';
@@ -9,7 +9,6 @@ import {
   type Access,
   ClassCache,
   type Construct,
-  canDetach,
   checkedAccess,
   cursorClass,
   FOLLOWING,
@@ -18,17 +17,7 @@ import {
   operationOn,
   throwDetached,
 } from './common.js';
-import {
-  type Composite,
-  type Field,
-  isComposite,
-  isShort,
-  type Layout,
-  layoutOf,
-  type Range,
-  typedArrayAt,
-  typedKindOf,
-} from './layout.js';
+import { type Composite, type Field, isComposite, isShort, type Layout, layoutOf, type Range } from './layout.js';
 import { adopt, type Tracked } from './origins.js';
 import { AnchoredPosition, MovingPosition, type Position } from './positions.js';
 
@@ -41,42 +30,6 @@ interface ArrayCursor {
   readonly position: Position;
   readonly elements: object[];
 }
-
-/** By the size of the number. With one source for all, the engine would see too many kinds of array to inline any. */
-const TYPED: Readonly<Record<number, (array: NumberArray) => PropertyDescriptor & ThisType<StructCursor>>> = {
-  1: (array) => ({
-    get() {
-      return array[this.seek.position.at];
-    },
-    set(value) {
-      array[this.seek.position.at] = value;
-    },
-  }),
-  2: (array) => ({
-    get() {
-      return array[this.seek.position.index2];
-    },
-    set(value) {
-      array[this.seek.position.index2] = value;
-    },
-  }),
-  4: (array) => ({
-    get() {
-      return array[this.seek.position.index4];
-    },
-    set(value) {
-      array[this.seek.position.index4] = value;
-    },
-  }),
-  8: (array) => ({
-    get() {
-      return array[this.seek.position.index8];
-    },
-    set(value) {
-      array[this.seek.position.index8] = value;
-    },
-  }),
-};
 
 function numberAccess({ _memory: { bytes, data } }: Bounds, kind: Kind): Access {
   const little = kind < Kind.BigEndian;
@@ -96,17 +49,8 @@ function accessTo(bounds: Bounds, layout: Layout, { name, type }: Field): Access
   return checkedAccess(bounds, operationOn(layout, name), type);
 }
 
-function fieldAccessors(
-  bounds: Bounds,
-  layout: Layout,
-  field: Field,
-  isAnchored: boolean,
-): PropertyDescriptor & ThisType<StructCursor> {
-  const { _memory: memory, _tracker: tracker } = bounds;
-  const { offset, scale, type } = field;
-  const needsNoCheck = tracker === null && !canDetach(memory) && !isAnchored && type.kind !== Kind.None;
-  if (needsNoCheck && typedKindOf(layout, field) === type.kind)
-    return TYPED[type.size](typedArrayAt(memory, layout, field));
+function fieldAccessors(bounds: Bounds, layout: Layout, field: Field): PropertyDescriptor & ThisType<StructCursor> {
+  const { offset, scale } = field;
   const { read, write } = accessTo(bounds, layout, field);
   return {
     get() {
@@ -147,11 +91,11 @@ function arrayMethods(bounds: Bounds, layout: Layout): object & ThisType<ArrayCu
   };
 }
 
-function createClass(bounds: Bounds, layout: Layout, isAnchored: boolean): Construct {
+function createClass(bounds: Bounds, layout: Layout): Construct {
   const { fields, type } = layout;
   const prototype = {};
   const blank = (): object => Object.create(prototype);
-  if (type instanceof ArrayType) {
+  if (isArray(type)) {
     return cursorClass(
       type,
       Object.entries(arrayMethods(bounds, layout)).map(([name, value]) => [name, { value }]),
@@ -160,7 +104,7 @@ function createClass(bounds: Bounds, layout: Layout, isAnchored: boolean): Const
   }
   const accessors = fields
     .filter((field) => !isComposite(field.type))
-    .map((field) => [field.name, fieldAccessors(bounds, layout, field, isAnchored)] as const);
+    .map((field) => [field.name, fieldAccessors(bounds, layout, field)] as const);
   return cursorClass(type, accessors, blank);
 }
 
@@ -174,10 +118,10 @@ function create(
 ): object {
   const { align, fields, type } = layout;
   const isAnchored = position instanceof AnchoredPosition;
-  const construct = classes.get(bounds._memory, layout, isAnchored, () => createClass(bounds, layout, isAnchored));
+  const construct = classes.get(bounds._memory, layout, isAnchored, () => createClass(bounds, layout));
   const nested = (field: Field): object =>
     create(bounds, layoutOf(field.type as Composite, align, field.offset), position.within(field.offset, field.scale));
-  if (type instanceof ArrayType) {
+  if (isArray(type)) {
     const length = isComposite(type.element) && isShort(type) ? type.length : 0;
     const elements = Array.from({ length }, (_, index) =>
       nested({ ...fields[0], offset: index * type.element.stride }),
@@ -195,7 +139,7 @@ function create(
 export function closureCursor(bounds: Bounds, layout: Layout, { check, identity, least, most }: Range): Tracked {
   const { rows, step } = layout;
   const { bytes } = bounds._memory;
-  const position = new MovingPosition([], 0, 1, rows !== undefined);
+  const position = new MovingPosition([], 0, 1);
   const { followers } = position;
   const cursor = create(bounds, layout, position, (p) => {
     const isLive = bytes[0] !== undefined && rows?.words[0] === identity?.tag;

@@ -5,7 +5,7 @@ import type { Memory } from '../../../kernels/memory.js';
 import { checkIndex } from '../../../support/checks.js';
 import { ArenaError, detached } from '../../../support/errors.js';
 import { INSPECT, type Inspect, inspectSummary, preview } from '../../../support/inspect.js';
-import { ArrayType } from '../../../types/array.js';
+import { type ArrayType, isArray } from '../../../types/array.js';
 import type { Type } from '../../../types/type.js';
 import { type Bounds, checkSpan } from '../../bounds.js';
 import type { Composite, Layout, Range } from './layout.js';
@@ -54,7 +54,7 @@ export function checkedAccess(bounds: Bounds, operation: string, type: Type): Ac
 }
 
 export function operationOn({ type }: Layout, name: string): string {
-  return `access to ${type instanceof ArrayType ? type.name : `the field ${name}`}`;
+  return `access to ${isArray(type) ? type.name : `the field ${name}`}`;
 }
 
 export function indexCheck(type: ArrayType): (index: number) => void {
@@ -85,7 +85,7 @@ function refuseBrackets(): never {
 type AnyCursor = Record<string, unknown> & { get(index: number): unknown };
 
 function contentsOf(cursor: AnyCursor, type: Composite): object {
-  if (type instanceof ArrayType) return preview(type.length, (index) => cursor.get(index));
+  if (isArray(type)) return preview(type.length, (index) => cursor.get(index));
   return Object.fromEntries(type.members.map(({ name }) => [name, cursor[name]]));
 }
 
@@ -98,7 +98,7 @@ export type Construct = (state: Entries<unknown>, nested: Entries<object>) => ob
 export function cursorClass(type: Composite, members: Entries<PropertyDescriptor>, blank: () => object): Construct {
   const prototype = Object.getPrototypeOf(blank());
   for (const [name, descriptor] of members) Object.defineProperty(prototype, name, descriptor);
-  if (type instanceof ArrayType) Object.defineProperty(prototype, 'length', { value: type.length });
+  if (isArray(type)) Object.defineProperty(prototype, 'length', { value: type.length });
   prototype[INSPECT] = function (this: AnyCursor, _depth: number, options: unknown, inspect: Inspect): string {
     return inspectSummary('Cursor', () => contentsOf(this, type), options, inspect);
   };
@@ -107,7 +107,7 @@ export function cursorClass(type: Composite, members: Entries<PropertyDescriptor
     for (const [key, value] of state) Object.defineProperty(cursor, key, { value, writable: true });
     for (const [name, value] of nested)
       Object.defineProperty(cursor, name, { value: adopt(cursor, name as string, value) });
-    if (type instanceof ArrayType) Object.defineProperty(cursor, 0, { get: refuseBrackets, set: refuseBrackets });
+    if (isArray(type)) Object.defineProperty(cursor, 0, { get: refuseBrackets, set: refuseBrackets });
     // Assigning to a misspelt field then throws, where it would have been lost.
     return Object.preventExtensions(cursor);
   };

@@ -1,7 +1,7 @@
 import { checkFlag, requireOptions } from '../../../support/checks.js';
 import { ArenaError, detached, invalid } from '../../../support/errors.js';
-import { ArrayType } from '../../../types/array.js';
-import { StructType } from '../../../types/struct.js';
+import { isArray } from '../../../types/array.js';
+import { isStruct, type StructType } from '../../../types/struct.js';
 import type { Type } from '../../../types/type.js';
 import { type Bounds, checkSpan } from '../../bounds.js';
 import type { RawView } from '../view.js';
@@ -12,8 +12,8 @@ import { type Layout, layoutOf, type Range } from './layout.js';
 import { origins } from './origins.js';
 
 function hasSeek(type: Type): boolean {
-  if (type instanceof ArrayType) return hasSeek(type.element);
-  return type instanceof StructType && type.members.some((member) => member.name === 'seek' || hasSeek(member.type));
+  if (isArray(type)) return hasSeek(type.element);
+  return isStruct(type) && type.members.some((member) => member.name === 'seek' || hasSeek(member.type));
 }
 
 export function createCursor(arena: Bounds, layout: Layout, range: Range): object {
@@ -26,9 +26,9 @@ export function createCursor(arena: Bounds, layout: Layout, range: Range): objec
     );
   }
   // A class serves every arena in the buffer, and `seek` has checked the bounds of its own.
-  const { bytes, size } = memory;
+  const { size } = memory;
   const fastEnd = tracker === null ? size : -1;
-  const bounds = { _memory: memory, _bytes: bytes, _start: 0, _end: size, _fastEnd: fastEnd, _tracker: tracker };
+  const bounds = { _memory: memory, _start: 0, _end: size, _fastEnd: fastEnd, _tracker: tracker };
   const { cursor, position } = generatedCursor(bounds, layout, range) ?? closureCursor(bounds, layout, range);
   origins.set(cursor, { arena, layout, range, position });
   return cursor;
@@ -36,7 +36,7 @@ export function createCursor(arena: Bounds, layout: Layout, range: Range): objec
 
 export function recordCursor(view: RawView, options: CursorOptions): object {
   const { arena, memory, label, record, fieldOffset, stride, type } = view;
-  if (!(type instanceof StructType)) throw invalid('cursor', 'the view', 'of a struct', label);
+  if (!isStruct(type)) throw invalid('cursor', 'the view', 'of a struct', label);
   requireOptions('cursor', options, ['unaligned']);
   const step = checkFlag('cursor', 'unaligned', options.unaligned) ? 1 : record.align;
   // In bytes wrapped at an odd address, a file's records are aligned by offset and allocated ones by address.

@@ -3,7 +3,7 @@
 import { generate, generation } from '../../../engine/codegen.js';
 import { IS_V8 } from '../../../engine/detect.js';
 import { plus } from '../../../kernels/number-source.js';
-import { ArrayType } from '../../../types/array.js';
+import { type ArrayType, isArray } from '../../../types/array.js';
 import type { Bounds } from '../../bounds.js';
 import { ClassCache, type Construct, cursorClass, FOLLOWING, NOWHERE, throwDetached } from './common.js';
 import {
@@ -52,7 +52,7 @@ class GeneratedClass {
     this.sources = new Sources(bounds, layout, isAnchored);
     if (!generation.isAllowed) return;
     const { type } = layout;
-    const members = type instanceof ArrayType ? this.arrayMembers(type) : this.structMembers();
+    const members = isArray(type) ? this.arrayMembers(type) : this.structMembers();
     const texts = members.map(([, { constants, functions }]) => `(${Object.keys(constants)}) => ({ ${functions} })`);
     const code = generate<[new () => object, ...Factory[]]>(`[class Cursor {}, ${texts}]`);
     if (code === undefined) return;
@@ -70,8 +70,8 @@ class GeneratedClass {
     const nested = this.nested.map(({ cursors, offset }) =>
       cursors.create(FOLLOWING, anchor && { array: anchor.array, offset: anchor.offset + offset }),
     );
-    const isArray = this.layout.type instanceof ArrayType;
-    const elements = isArray && nested.length > 0 ? this.sources.tableOf(nested) : [];
+    const hasElements = isArray(this.layout.type);
+    const elements = hasElements && nested.length > 0 ? this.sources.tableOf(nested) : [];
     const state = [
       ...indexes.map((_, index) => [`index${index}`, NOWHERE]),
       ...nested.map((cursor, index) => [`nested${index}`, cursor]),
@@ -79,13 +79,13 @@ class GeneratedClass {
         name,
         typedArrayAt(this.bounds._memory, this.layout, field, anchor?.offset),
       ]),
-      ...Object.entries({ ...anchor, ...shared, ...(isArray ? { elements } : range) }),
+      ...Object.entries({ ...anchor, ...shared, ...(hasElements ? { elements } : range) }),
     ];
     const cursor = (this.construct as Construct)(
       state.map(([name, value]) => [prefix + name, value]),
-      isArray ? [] : nested.map((each, index) => [this.nested[index].name, each]),
+      hasElements ? [] : nested.map((each, index) => [this.nested[index].name, each]),
     );
-    if (isArray) for (const [index, element] of nested.entries()) adopt(cursor, index, element);
+    if (hasElements) for (const [index, element] of nested.entries()) adopt(cursor, index, element);
     if (this.dummies.length > 0) this.warmUp(cursor, anchor);
     return cursor;
   }

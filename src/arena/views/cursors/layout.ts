@@ -1,8 +1,8 @@
 import type { Memory } from '../../../kernels/memory.js';
-import { arrayClassOf, codecOf, Kind, type NumberArray } from '../../../kernels/numbers.js';
-import { ArrayType } from '../../../types/array.js';
+import { arrayClassOf, codecOf, Kind, type NumberArray, sizeOfKind } from '../../../kernels/numbers.js';
+import { type ArrayType, isArray } from '../../../types/array.js';
 import { BoolType } from '../../../types/scalars.js';
-import { StructType } from '../../../types/struct.js';
+import { isStruct, type StructType } from '../../../types/struct.js';
 import type { Type } from '../../../types/type.js';
 import type { Identity } from '../../blocks/identity.js';
 
@@ -45,13 +45,13 @@ export const MAX_ALIGN = 8;
 const MAX_MOVED = 8;
 
 export function isComposite(type: Type): type is Composite {
-  return type instanceof StructType || type instanceof ArrayType;
+  return isStruct(type) || isArray(type);
 }
 
 /** The layout of a type that lies `offset` bytes past a multiple of `align`, as seen from its own first byte. */
 export function layoutOf(declared: Composite, align: number, offset: number): Layout {
   const type = declared.natural as Composite;
-  const members = type instanceof StructType ? type.members : [{ name: '', type: type.element, offset: 0 }];
+  const members = isStruct(type) ? type.members : [{ name: '', type: type.element, offset: 0 }];
   const fields = members.map((member) => ({ ...member, scale: 1 }));
   const wanted = Math.min(type.align, MAX_ALIGN);
   const isAligned = wanted <= align && offset % wanted === 0;
@@ -59,8 +59,8 @@ export function layoutOf(declared: Composite, align: number, offset: number): La
 }
 
 function cursorsIn(type: Type): number {
-  if (type instanceof ArrayType) return 1 + type.length * cursorsIn(type.element);
-  return type instanceof StructType ? type.members.reduce((total, member) => total + cursorsIn(member.type), 1) : 0;
+  if (isArray(type)) return 1 + type.length * cursorsIn(type.element);
+  return isStruct(type) ? type.members.reduce((total, member) => total + cursorsIn(member.type), 1) : 0;
 }
 
 /** Whether an array's elements have few enough cursors to make them at set-up, and to move them all in `seek`. */
@@ -72,15 +72,15 @@ export function isShort({ element, length }: ArrayType): boolean {
 export function typedKindOf({ align, rows, type: holder }: Layout, { offset, type }: Field): Kind {
   const kind = type instanceof BoolType ? Kind.U8 : (codecOf(type.kind)?.unit ?? type.kind);
   if (kind === Kind.None || kind > Kind.F64) return Kind.None;
-  const size = arrayClassOf(kind).BYTES_PER_ELEMENT;
+  const size = sizeOfKind(kind);
   // A row or an array's index is used as the typed array's index.
-  const isIndexed = rows !== undefined || holder instanceof ArrayType;
+  const isIndexed = rows !== undefined || isArray(holder);
   return size <= align && offset % size === 0 && (type.stride === size || !isIndexed) ? kind : Kind.None;
 }
 
 /** Where the fields end. Only those of a union may end in another order than they start. */
 function endOf({ fields, type }: Layout): number {
-  const candidates = type instanceof StructType && type.keyword === 'union' ? fields : fields.slice(-1);
+  const candidates = isStruct(type) && type.keyword === 'union' ? fields : fields.slice(-1);
   return candidates.reduce((end, field) => Math.max(end, field.offset + field.type.size), 0);
 }
 

@@ -5,7 +5,7 @@
 import { IS_SPIDERMONKEY, IS_V8 } from '../../../engine/detect.js';
 import { dataViewWords, numberSource, plus } from '../../../kernels/number-source.js';
 import { arrayClassOf, Kind, type NumberArray, type NumberSource, type WordSource } from '../../../kernels/numbers.js';
-import { ArrayType } from '../../../types/array.js';
+import { type ArrayType, isArray } from '../../../types/array.js';
 import { BoolType, i32 } from '../../../types/scalars.js';
 import type { Bounds } from '../../bounds.js';
 import { canDetach, checkedAccess, indexCheck, NOWHERE, operationOn, throwDetached } from './common.js';
@@ -167,7 +167,7 @@ export class Sources {
     const { name, offset, scale, type } = field;
     const kind = typedKindOf(this.layout, field);
     if (kind !== Kind.None) return this.typedAccess(field, kind);
-    const element = this.layout.type instanceof ArrayType ? ` + i * ${type.stride}` : '';
+    const element = isArray(this.layout.type) ? ` + i * ${type.stride}` : '';
     const at = this.index(scale === 1 ? 'p' : `p * ${scale}`, scale) + element;
     if (type.kind !== Kind.None) return this.dataViewAccess(field, at);
     return {
@@ -183,7 +183,7 @@ export class Sources {
     const shift = rows || size === 1 ? '' : ` >> ${Math.log2(size)}`;
     const factor = rows ? 1 : 1 / size;
     // Subtracting makes a number of an index that is a string, where adding would join the two.
-    if (type instanceof ArrayType) return `i - ${this.index(`0 - (p${shift})`, -factor)}`;
+    if (isArray(type)) return `i - ${this.index(`0 - (p${shift})`, -factor)}`;
     // With numbers of several sizes, a shift in each accessor beats an index for each size, if there is room for it.
     return this.isMixed && !canDetach(this.bounds._memory)
       ? `(${this.index('p', 1)}${shift})`
@@ -193,7 +193,7 @@ export class Sources {
   private typedOperands(field: Field, kind: Kind, constant: string): [array: string, index: string] {
     const { _memory: memory } = this.bounds;
     const { offset, type } = field;
-    if (this.isAnchored && !(this.layout.type instanceof ArrayType)) {
+    if (this.isAnchored && !isArray(this.layout.type)) {
       // Adding its own offset to the array's place would make the accessor too long.
       const name = `field${this.ownArrays.size}`;
       this.ownArrays.set(name, field);
