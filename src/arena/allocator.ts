@@ -6,11 +6,10 @@ import { ArenaError, detached, invalid, notOwner } from '../support/errors.js';
 import { MAX_SMALL_INTEGER } from '../support/limits.js';
 import { ARENA_HEADER_BYTES, ArenaWord, headerAt } from './arena-words.js';
 import type { Wrappable } from './backing.js';
-import { blockTagsEnd, endBlocks } from './blocks/block-tags.js';
-import { Identity, type TaggedBytes } from './blocks/identity.js';
-import { IdentityTable } from './blocks/identity-table.js';
-import { Visits } from './blocks/visits.js';
 import { ChildList } from './children.js';
+import { Identity, type TaggedBytes } from './container-base/identity.js';
+import { IdentityTable } from './container-base/identity-table.js';
+import { clearTags, tagsEnd } from './container-base/tags.js';
 import { type AllocationTracker, POISON } from './debug/allocation-tracker.js';
 
 /** The offset that no allocation has. */
@@ -32,7 +31,6 @@ export interface Placement {
   /** Set for a child. */
   readonly identity?: Identity;
   readonly identities?: IdentityTable;
-  readonly visits?: Visits;
   /** Set for the arena that `Arena.wrap` makes. */
   readonly source?: Wrappable;
 }
@@ -43,7 +41,7 @@ export function initialState(state: Int32Array, stamp: number, floor: number, ce
   state[ArenaWord.Top] = floor;
   state[ArenaWord.Peak] = floor;
   state[ArenaWord.End] = ceiling;
-  state[ArenaWord.OlderBlocksEnd] = floor;
+  state[ArenaWord.OlderTagsEnd] = floor;
   return state;
 }
 
@@ -82,7 +80,10 @@ function taggedBytesOf({ floor, start, state }: Placement): TaggedBytes {
   return { words: state, offset: Math.max(start - ARENA_HEADER_BYTES, 0), name: 'arena', isAlike };
 }
 
-/** The bump allocator under `Arena`. Its calls throw `STALE_HANDLE` in a child arena that has been released. */
+/**
+ * The bump allocator under `Arena`. Its calls throw `STALE_HANDLE` in a child arena that has been released. Its calls
+ * make no garbage, except those that say what they allocate.
+ */
 export class Allocator {
   /** @internal */ readonly _memory: Memory;
   /** @internal */ readonly _start: number;
@@ -95,7 +96,6 @@ export class Allocator {
   /** @internal */ readonly _isRemote: boolean;
   /** @internal */ readonly _identity: Identity;
   /** @internal Shared with its children. */ readonly _identities: IdentityTable;
-  /** @internal Shared with its children. */ readonly _visits: Visits;
   private _seenChanges = -1;
   private _seenEnd = 0;
   private readonly _children: ChildList;
@@ -119,39 +119,38 @@ export class Allocator {
     this._identities = placement.identities ?? new IdentityTable(memory, isRemote);
     this._identity =
       placement.identity ?? new Identity(taggedBytesOf(placement), isRemote ? this._identities : undefined);
-    this._visits = placement.visits ?? new Visits();
     this._children = new ChildList(memory, state, floor, this._ceiling);
     this._skew = memory.byteOffset & 7;
     this._markShift = 32 - Math.clz32(this._ceiling);
   }
 
-  /** The bytes that the arena can hand out in all. No garbage. Never throws. */
+  /** The bytes that the arena can hand out in all. Never throws. */
   get capacity(): number {
     return this._ceiling - this._floor;
   }
 
-  /** The bytes in use now, alignment padding included. No garbage. @throws `STALE_HANDLE` */
+  /** The bytes in use now, alignment padding included. @throws `STALE_HANDLE` */
   get used(): number {
     return this._top('used') - this._floor;
   }
 
-  /** The bytes that are still free. No garbage. @throws `STALE_HANDLE` */
+  /** The bytes that are still free. @throws `STALE_HANDLE` */
   get available(): number {
     return this._ceiling - this._top('available');
   }
 
-  /** The most that `used` has ever been. No garbage. @throws `STALE_HANDLE` */
+  /** The most that `used` has ever been. @throws `STALE_HANDLE` */
   get peak(): number {
     return Math.max(this._top('peak'), this._state[ArenaWord.Peak]) - this._floor;
   }
 
-  /** An offset of your choice, kept in snapshots. `NULL` once it is released. No garbage. @throws `STALE_HANDLE` */
+  /** An offset of your choice, kept in snapshots. `NULL` once it is released. @throws `STALE_HANDLE` */
   get root(): number {
     this._top('root');
     return this._state[ArenaWord.Root];
   }
 
-  /** Stores `p`: `NULL` or an offset in use. No garbage. @throws `OUT_OF_BOUNDS`, `NOT_OWNER`, `STALE_HANDLE` */
+  /** Stores `p`: `NULL` or an offset in use. @throws `OUT_OF_BOUNDS`, `NOT_OWNER`, `STALE_HANDLE` */
   set root(p: number) {
     const top = this._ownTop('root');
     requireInteger('root', 'the offset', p);
@@ -165,7 +164,7 @@ export class Allocator {
   }
 
   /**
-   * Reserves `bytes` zeroed bytes, aligned to `align`, and returns their offset. No garbage.
+   * Reserves `bytes` zeroed bytes, aligned to `align`, and returns their offset.
    * @throws `OUT_OF_MEMORY`, `NOT_OWNER` in a thread that attached, `STALE_HANDLE` in a child that was released
    */
   alloc(bytes: number, align = 8): number {
@@ -174,30 +173,30 @@ export class Allocator {
     return p;
   }
 
-  /** As `alloc(bytes, align)`, but returns `NULL` when full. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
+  /** As `alloc(bytes, align)`, but returns `NULL` when full. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryAlloc(bytes: number, align = 8): number {
     return this._allocZeroed('tryAlloc', bytes, align);
   }
 
-  /** As `alloc(bytes, align)`, but does not zero. No garbage. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
+  /** As `alloc(bytes, align)`, but does not zero. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   allocUnsafe(bytes: number, align = 8): number {
     const p = this._bump('allocUnsafe', bytes, align, true);
     if (p === NULL) throw this._full('allocUnsafe', bytes, 'tryAllocUnsafe');
     return p;
   }
 
-  /** As `allocUnsafe(bytes, align)`, but returns `NULL` when full. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
+  /** As `allocUnsafe(bytes, align)`, but returns `NULL` when full. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryAllocUnsafe(bytes: number, align = 8): number {
     return this._bump('tryAllocUnsafe', bytes, align, true);
   }
 
-  /** An opaque number by which `rewind` comes back to this point. No garbage. @throws `STALE_HANDLE` */
+  /** An opaque number by which `rewind` comes back to this point. @throws `STALE_HANDLE` */
   mark(): number {
     return this._top('mark') | this._epochBits();
   }
 
   /**
-   * Releases everything that was reserved since `mark`. No garbage.
+   * Releases everything that was reserved since `mark`.
    * @throws `STALE_MARK` for a mark that it can tell is no longer live, `NOT_OWNER`, `STALE_HANDLE`
    */
   rewind(mark: number): void {
@@ -213,7 +212,7 @@ export class Allocator {
     this._release('rewind', top, target);
   }
 
-  /** Releases everything, child arenas included. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
+  /** Releases everything, child arenas included. @throws `NOT_OWNER`, `STALE_HANDLE` */
   reset(): void {
     this._release('reset', this._ownTop('reset'), this._floor);
     this._state[ArenaWord.Epoch] = (this._state[ArenaWord.Epoch] + 1) & MAX_SMALL_INTEGER;
@@ -298,7 +297,7 @@ export class Allocator {
   private _asChild(placement: Placement, isNew: boolean): Placement {
     const { _identities: identities, _isRemote: isRemote, _tracker: tracker } = this;
     const identity = identities.identify(taggedBytesOf(placement), isNew);
-    return { ...placement, identity, identities, isRemote, visits: this._visits, tracker };
+    return { ...placement, identity, identities, isRemote, tracker };
   }
 
   private _allocZeroed(operation: string, bytes: number, align: number): number {
@@ -330,13 +329,13 @@ export class Allocator {
   private _findContentsEnd(): number {
     const { _ceiling: ceiling, _identities: identities } = this;
     this._seenChanges = identities.changes;
-    this._seenEnd = Math.max(this._children.end, blockTagsEnd(this._state), identities.endBelow(ceiling));
+    this._seenEnd = Math.max(this._children.end, tagsEnd(this._state), identities.endBelow(ceiling));
     return this._seenEnd;
   }
 
   private _endContents(first: number, top: number): void {
     this._children.release(first, top);
-    endBlocks(this._memory, this._state, first, top);
+    clearTags(this._memory, this._state, first, top);
     this._identities.release(first, top);
   }
 

@@ -17,15 +17,15 @@ export const enum ArenaWord {
   /** The header of the newest live child, or 0. */
   LastChild = 5,
   PreviousSibling = 6,
-  /** This and `BlocksMade` count only in shared memory. */
+  /** This and `ContainersMade` count only in shared memory. */
   ChildrenMade = 7,
   Root = 8,
-  BlocksMade = 9,
-  /** The tags of all but the three newest blocks lie below this. 0, from format version 1, means anywhere. */
-  OlderBlocksEnd = 10,
-  /** The offsets of the three newest blocks, newest first, or 0. */
-  NewestBlock = 11,
-  ThirdNewestBlock = 13,
+  ContainersMade = 9,
+  /** The tags of all but the three newest containers lie below this. 0, from format version 1, means anywhere. */
+  OlderTagsEnd = 10,
+  /** The offsets of the three newest containers, newest first, or 0. */
+  NewestTag = 11,
+  ThirdNewestTag = 13,
   /** In the outermost shared arena: the range that a restore has filled, and in which nothing has been made since. */
   RestoredFirst = 14,
   RestoredEnd = 15,

@@ -57,11 +57,12 @@ function placeNew(capacity: number, options: ArenaOptions): Placement {
 }
 
 function arenaAt(placement: Placement): Arena {
-  return new Arena(PLACED as never, placement as never);
+  return new Arena(PLACED, placement);
 }
 
 /**
- * One block of memory, reserved once. It never grows, and all of its capacity is usable.
+ * One buffer, reserved once. It never grows, and all of its capacity is usable. Its calls make no garbage,
+ * except those that say what they allocate.
  * @example
  * const arena = new Arena(1 << 20);
  * const first = arena.view(f32).alloc(128);
@@ -76,8 +77,10 @@ export class Arena extends Allocator {
    * Reserves `capacity` bytes, up to just under 2 GiB, as `options` say. Allocates the buffer and a few JS objects.
    * @throws `OUT_OF_MEMORY`, `UNSUPPORTED` if the host lacks the shared memory or WebAssembly that `options` ask for
    */
-  constructor(capacity: number, options: ArenaOptions = {}) {
-    const placement = (capacity as unknown) === PLACED ? (options as Placement) : placeNew(capacity, options);
+  constructor(capacity: number, options?: ArenaOptions);
+  /** @internal */ constructor(capacity: typeof PLACED, placement: Placement);
+  constructor(capacity: number | typeof PLACED, options: ArenaOptions | Placement = {}) {
+    const placement = capacity === PLACED ? (options as Placement) : placeNew(capacity, options as ArenaOptions);
     super(placement);
     this._source = placement.source;
     this._isGuarded = placement.memory.isWrapped || this._tracker !== null;
@@ -123,22 +126,22 @@ export class Arena extends Allocator {
     return arenaAt(source._findChild(offset));
   }
 
-  /** Where a child lives in its parent. `NULL` for any other arena. No garbage. Never throws. */
+  /** Where a child lives in its parent. `NULL` for any other arena. Never throws. */
   get offset(): number {
     return Math.max(this._start - ARENA_HEADER_BYTES, 0);
   }
 
-  /** The memory itself. Offset `p` is its byte `byteOffset + p`. No garbage. Never throws. */
+  /** The memory itself. Offset `p` is its byte `byteOffset + p`. Never throws. */
   get buffer(): ArrayBufferLike {
     return this._memory.buffer;
   }
 
-  /** Where offset 0 lies in `buffer`: 0, unless the arena wraps a part of one. No garbage. Never throws. */
+  /** Where offset 0 lies in `buffer`: 0, unless the arena wraps a part of one. Never throws. */
   get byteOffset(): number {
     return this._memory.byteOffset;
   }
 
-  /** Whether the kernels run as WebAssembly or as JavaScript. No garbage. Never throws. */
+  /** Whether the kernels run as WebAssembly or as JavaScript. Never throws. */
   get backend(): Backend {
     return this._memory.wasm === null ? 'js' : 'wasm';
   }
@@ -212,7 +215,7 @@ export class Arena extends Allocator {
     }
     identities.noteChange();
     // The bookkeeping lies outside the bytes. Sharing it keeps the two arenas apart where both still work, as in shared memory.
-    return arenaAt({ memory, start: 0, end: memory.size, floor, state, source, identities, visits: this._visits });
+    return arenaAt({ memory, start: 0, end: memory.size, floor, state, source, identities });
   }
 
   /** What a thread passes to `Arena.attach`. Allocates. @throws `INVALID_ARGUMENT` unless shared, `STALE_HANDLE` */
@@ -220,13 +223,14 @@ export class Arena extends Allocator {
     return describeShared('share', this);
   }
 
-  /** The bytes that a snapshot would take now: 64 more than `used`. No garbage. @throws `STALE_HANDLE` */
+  /** The bytes that a snapshot would take now: 64 more than `used`. @throws `STALE_HANDLE` */
   get snapshotSize(): number {
     return snapshotSizeOf(this);
   }
 
   /**
-   * Copies the used bytes and the allocator's state to the start of `into`, and returns it. No garbage if it is reused.
+   * Copies the used bytes and the allocator's state to the start of `into`, and returns it. Allocates unless that array
+   * is reused.
    * @throws `OUT_OF_BOUNDS` if `into` is short, `OVERLAP` if in the arena, `UNSUPPORTED` if wrapped, `STALE_HANDLE`
    */
   snapshot(into: Uint8Array = new Uint8Array(this.snapshotSize)): Uint8Array {
@@ -235,8 +239,9 @@ export class Arena extends Allocator {
   }
 
   /**
-   * Puts the arena back as it was at `snapshot`. Views and containers from before it carry on. No garbage if it is
-   * reused. @throws `CORRUPT_SNAPSHOT`, `OUT_OF_MEMORY` if it is too large, `OVERLAP` if it lies in the arena,
+   * Puts the arena back as it was at `snapshot`. Views and containers from before it carry on. Allocates unless that
+   * array is reused.
+   * @throws `CORRUPT_SNAPSHOT`, `OUT_OF_MEMORY` if it is too large, `OVERLAP` if it lies in the arena,
    * `INVALID_ARGUMENT` if it is of an arena at another offset, `UNSUPPORTED` for wrapped bytes, `NOT_OWNER`,
    * `STALE_HANDLE`
    */
@@ -245,8 +250,9 @@ export class Arena extends Allocator {
   }
 
   /**
-   * 32 bits that sum up the used bytes, for peers to compare. They are the same on every host, whatever the arena and its
-   * children held before. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE`
+   * 32 bits that sum up the used bytes, for peers to compare. They are the same on every host, whatever the arena and
+   * its children held before.
+   * @throws `NOT_OWNER`, `STALE_HANDLE`
    */
   checksum(): number {
     return checksumOf(this)[0] >>> 0;

@@ -40,7 +40,7 @@ function reserveWasm(size: number, shared: boolean): Memory {
     wasm,
     false,
     wasmMemory,
-    CopyOutBuffer.take(wasmMemory.buffer, wasm, false),
+    CopyOutBuffer.reserve(wasmMemory.buffer, wasm, false),
   );
   liveMemories++;
   if (typeof FinalizationRegistry === 'function') {
@@ -103,7 +103,7 @@ function optionalKernels(wasmMemory: WebAssembly.Memory): WasmKernels | null {
 /** The bytes that another thread reserved. */
 export function joinMemory(buffer: SharedArrayBuffer, size: number, wasmMemory: object | null): Memory {
   const wasm = wasmMemory && optionalKernels(wasmMemory as WebAssembly.Memory);
-  return new Memory(buffer, 0, size, wasm, false, wasmMemory, wasm && CopyOutBuffer.take(buffer, wasm, true));
+  return new Memory(buffer, 0, size, wasm, false, wasmMemory, wasm && CopyOutBuffer.reserve(buffer, wasm, true));
 }
 
 function wrapBytes(

@@ -2,7 +2,7 @@ import { outOfLine } from '../engine/out-of-line.js';
 import type { Memory } from '../kernels/memory.js';
 import { ArenaError, detached, invalid } from '../support/errors.js';
 import type { Type } from '../types/type.js';
-import type { Identity } from './blocks/identity.js';
+import type { Identity } from './container-base/identity.js';
 import type { AllocationTracker } from './debug/allocation-tracker.js';
 
 /** The part of a memory that an arena may touch. */

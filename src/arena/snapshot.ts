@@ -21,15 +21,15 @@ const enum Field {
   LastChild = 8,
   ChildrenMade = 9,
   Root = 10,
-  /** The arena's five words from `ArenaWord.BlocksMade`. They are 0 in format version 1. */
-  Blocks = 11,
+  /** The arena's five words from `ArenaWord.ContainersMade`. They are 0 in format version 1. */
+  Tags = 11,
   Count = 16,
 }
 
 /** The bytes "FLA" and 0x1A. */
 const MAGIC = 0x1a414c46;
 const VERSION = 2;
-const BLOCK_WORDS = Field.Count - Field.Blocks;
+const TAG_WORDS = Field.Count - Field.Tags;
 const SNAPSHOT_HEADER_BYTES = Field.Count * 4;
 
 const header = /* @__PURE__ */ new Int32Array(Field.Count);
@@ -93,7 +93,7 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   header[Field.LastChild] = state[ArenaWord.LastChild];
   header[Field.ChildrenMade] = state[ArenaWord.ChildrenMade];
   header[Field.Root] = state[ArenaWord.Root];
-  for (let word = 0; word < BLOCK_WORDS; word++) header[Field.Blocks + word] = state[ArenaWord.BlocksMade + word];
+  for (let word = 0; word < TAG_WORDS; word++) header[Field.Tags + word] = state[ArenaWord.ContainersMade + word];
   contentsOf(arena).copyTo(payloadOf(into), used);
   // Another thread may write to shared bytes meanwhile, so the checksum is that of the copy.
   putChecksum(header, Field.Checksum, payloadOf(into), used, arena._memory.wasm !== null);
@@ -101,7 +101,7 @@ export function writeSnapshot(arena: Allocator, into: Uint8Array): void {
   // Dropping two bits makes it a small integer in every engine.
   const checksum = header[Field.Checksum] >> 2;
   arena._identities.save(arena._floor, arena._floor + used, into, checksum);
-  arena._visits.noteSnapshot(checksum);
+  arena._identities.watcher?.noteSnapshot(checksum);
   arena._tracker?.save(into, header[Field.Checksum], arena._floor, arena._floor + used);
 }
 
@@ -117,7 +117,7 @@ function isConsistent(): boolean {
   for (let field = Field.Used; field < Field.Count; field++) {
     // Format version 1 let the count of children run past 2³¹.
     if (header[field] < 0 && field !== Field.ChildrenMade) return false;
-    if (field >= Field.Blocks && header[Field.Version] === 1 && header[field] !== 0) return false;
+    if (field >= Field.Tags && header[Field.Version] === 1 && header[field] !== 0) return false;
   }
   return (
     header[Field.Used] <= header[Field.Peak] &&
@@ -185,8 +185,8 @@ export function restoreSnapshot(arena: Allocator, bytes: Uint8Array): void {
   state[ArenaWord.LastChild] = header[Field.LastChild];
   state[ArenaWord.ChildrenMade] = header[Field.ChildrenMade];
   state[ArenaWord.Root] = header[Field.Root];
-  for (let word = 0; word < BLOCK_WORDS; word++) state[ArenaWord.BlocksMade + word] = header[Field.Blocks + word];
+  for (let word = 0; word < TAG_WORDS; word++) state[ArenaWord.ContainersMade + word] = header[Field.Tags + word];
   const checksum = header[Field.Checksum] >> 2;
   arena._identities.restore(floor, Math.max(oldTop, top), bytes, checksum);
-  arena._visits.noteRestore(floor, top, checksum);
+  arena._identities.watcher?.noteRestore(floor, top, checksum);
 }

@@ -12,7 +12,8 @@ import { hasPluginRun, markedFunction, registerAlias } from './setup/marked.js';
 export interface CompileOptions {
   /**
    * `'auto'`, the default, runs the JavaScript where the arena has no WebAssembly or is in debug mode, and still refuses
-   * the same code. `'wasm'` throws there. `'js'` runs the function as it is, and needs no plugin.
+   * the same code. `'wasm'` throws there. `'js'` runs the function as it is, and needs no plugin. As
+   * JavaScript, `Math.sin` and the like are the engine's own, so their last digit may differ.
    */
   readonly backend?: Backend | 'auto';
 }

@@ -36,3 +36,6 @@ export function unsupported(reports: readonly string[]): ArenaError {
   const count = reports.length === 1 ? 'one place does' : `${reports.length} places do`;
   return new ArenaError('UNSUPPORTED', [`compile: ${count} not compile`, ...reports].join('\n\n'));
 }
+
+/** What the errors of a call name as their operation. */
+export const OPERATION = 'compiled function';

@@ -2,16 +2,16 @@
 import type { Memory } from '../kernels/memory.js';
 import {
   addFree,
+  allocBlock,
   binOf,
   blockSize,
   FitHeader,
   FitWord,
   flipInUse,
-  giveBlock,
+  freeBlock,
   largestUnits,
   resizeBlock,
   slideBlock,
-  takeBlock,
   unitsFor,
 } from '../kernels/segregated-fit.js';
 import { alignUp } from '../types/struct.js';
@@ -57,22 +57,22 @@ export class BlockArea {
   }
 
   /** The offset of a new block, or a `FitFault`. */
-  take(bytes: number, align: number): number {
-    return this.offsetOf(takeBlock(this.words, this.first, this.end, this.address, bytes, align));
+  alloc(bytes: number, align: number): number {
+    return this.offsetOf(allocBlock(this.words, this.first, this.end, this.address, bytes, align));
   }
 
   /** Frees the block at `p`, which may be anything. Returns its bytes, or a `FitFault`. */
-  give(p: number): number {
-    return giveBlock(this.words, this.first, this.end, this.blockAt(p));
+  free(p: number): number {
+    return freeBlock(this.words, this.first, this.end, this.blockAt(p));
   }
 
-  /** The most bytes that `take` would give, or a `FitFault`. */
+  /** The most bytes that `alloc` would give, or a `FitFault`. */
   largest(): number {
     const units = largestUnits(this.words, this.first, this.end);
     return units > 0 ? 8 * units - BLOCK_HEADER_BYTES : units;
   }
 
-  /** As `give`, but frees nothing. */
+  /** As `free`, but frees nothing. */
   sizeOf(p: number): number {
     return blockSize(this.words, this.first, this.end, this.blockAt(p));
   }

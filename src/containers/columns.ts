@@ -1,6 +1,11 @@
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import { createCursor } from '../arena/views/cursors/create.js';
 import type { Cursor } from '../arena/views/cursors/cursor.js';
 import { MAX_ALIGN } from '../arena/views/cursors/layout.js';
@@ -14,19 +19,19 @@ import { alignUp, StructType } from '../types/struct.js';
 import type { ValueOf } from '../types/type.js';
 import { Span } from './span.js';
 
-// The block: its header, then each column in field order, aligned to this or to the struct's strictest field.
+// Its bytes: its header, then each column in field order, aligned to this or to the struct's strictest field.
 const COLUMN_ALIGN = 64;
 
 type Column<T> = Span<ValueOf<T>, TagOf<T>> & { readonly view: ViewOf<T> };
 
-function formatFor(operation: string, type: StructType): BlockFormat {
+function formatFor(operation: string, type: StructType): ContainerFormat {
   if (!(type instanceof StructType)) throw invalid(operation, 'the type', 'a struct', type);
   if (type.keyword !== 'struct') {
     const cause = `the members of ${type.name} share their bytes, so none can be a column; make it a field of a struct`;
     throw new ArenaError('INVALID_ARGUMENT', `${operation}: ${cause}`);
   }
   const align = type.members.reduce((most, member) => Math.max(most, member.type.align), COLUMN_ALIGN);
-  return { name: 'Columns', kind: BlockKind.Columns, type, align };
+  return { name: 'Columns', kind: ContainerKind.Columns, type, align };
 }
 
 /**
@@ -35,7 +40,7 @@ function formatFor(operation: string, type: StructType): BlockFormat {
  * const { x, vx } = new Columns(arena, Particle, 1000).fields;
  * addScaledN(vx.view, vx.first, vx.length, x.first, dt);
  */
-export class Columns<T extends StructType = StructType> extends Block {
+export class Columns<T extends StructType = StructType> extends Container {
   /** The struct of a row. */
   readonly type: T;
   /** The number of rows. */
@@ -46,8 +51,8 @@ export class Columns<T extends StructType = StructType> extends Block {
 
   /** Reserves `capacity` rows of `type` in `arena`. Allocates. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   constructor(arena: Arena, type: T, capacity: number);
-  /** @internal */ constructor(arena: Arena, type: T, capacity: number, found: FoundBlock);
-  constructor(arena: Arena, type: T, capacity: number, found?: FoundBlock) {
+  /** @internal */ constructor(arena: Arena, type: T, capacity: number, found: FoundContainer);
+  constructor(arena: Arena, type: T, capacity: number, found?: FoundContainer) {
     requireArena('new Columns', arena);
     const format = formatFor('new Columns', type);
     requireBetween('new Columns', 'the capacity', capacity, 0, MAX_CAPACITY);
@@ -66,7 +71,9 @@ export class Columns<T extends StructType = StructType> extends Block {
     );
     if (this._isNew)
       for (const { first, view } of this._spans) arena._tracker?.addElements(this.offset, first, capacity, view.type);
-    this.fields = Object.fromEntries(members.map(({ name }, index) => [name, this._spans[index]])) as never;
+    this.fields = Object.fromEntries(
+      members.map(({ name }, index) => [name, this._spans[index]]),
+    ) as Columns<T>['fields'];
   }
 
   /**
@@ -74,7 +81,7 @@ export class Columns<T extends StructType = StructType> extends Block {
    * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
    */
   static attach<T extends StructType>(arena: Arena, type: T, offset: number): Columns<T> {
-    const found = findBlock(formatFor('Columns.attach', type), arena, offset);
+    const found = findContainer(formatFor('Columns.attach', type), arena, offset);
     return new Columns(arena, type, found.capacity, found);
   }
 

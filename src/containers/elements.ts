@@ -1,4 +1,4 @@
-import type { BlockFormat, BlockKind } from '../arena/blocks/block-header.js';
+import type { ContainerFormat, ContainerKind } from '../arena/container-base/header.js';
 import { requireView } from '../arena/views/ranges.js';
 import { checkValue, writeValue } from '../arena/views/values.js';
 import type { RawView } from '../arena/views/view.js';
@@ -23,7 +23,7 @@ export function checkElements(name: string, view: RawView, capacity: number, lea
   requireBetween(`new ${name}`, 'the capacity', capacity, least, most);
 }
 
-export function formatOf(name: string, kind: BlockKind, view: RawView, leastAlign: number): BlockFormat {
+export function formatOf(name: string, kind: ContainerKind, view: RawView, leastAlign: number): ContainerFormat {
   requireWholeView(`${name}.attach`, view);
   return { name, kind, type: view.type, align: Math.max(view.type.align, leastAlign) };
 }

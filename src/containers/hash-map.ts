@@ -1,6 +1,11 @@
 import { NULL } from '../arena/allocator.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { type Passed, pass, unpass } from '../engine/floats.js';
@@ -27,7 +32,7 @@ export interface HashMapOptions {
   readonly seed?: number;
 }
 
-// The block: these words, the buckets, then the nodes. A node is the two pieces of its key, a link and the value.
+// Its bytes: these words, the buckets, then the nodes. A node is the two pieces of its key, a link and the value.
 const enum Word {
   Size = 3,
   /** Two words. */
@@ -50,7 +55,7 @@ const MAX_ENTRIES = 2 ** 26;
 /** When the capacity exceeds the nodes used by this factor, clearing only their buckets is faster. */
 const SPARSE_RATIO = 64;
 
-const formatFor = (view: RawView): BlockFormat => formatOf('HashMap', BlockKind.HashMap, view, 4);
+const formatFor = (view: RawView): ContainerFormat => formatOf('HashMap', ContainerKind.HashMap, view, 4);
 
 function visitEntries(map: HashMap, from: number, visit: Visit): number {
   const { _identity: identity } = map;
@@ -82,12 +87,13 @@ function highOf(key: number): number {
 }
 
 /**
- * A map of fixed capacity from safe integers to any type. A value keeps its offset until its key is deleted.
+ * A map of fixed capacity from safe integers to any type. A value keeps its offset until its key is deleted. Its calls
+ * make no garbage, except those that say what they allocate.
  * @example
  * const totals = new HashMap(arena.view(f64), 1000);
  * totals.set(id, totals.get(id, 0) + 1.5);
  */
-export class HashMap<Value = unknown, Of = unknown> extends Block {
+export class HashMap<Value = unknown, Of = unknown> extends Container {
   /** The view of its values. */
   readonly view: OwnView<Value, Of>;
   /** The most entries that it can hold. */
@@ -100,8 +106,8 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
    * objects. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`, `INVALID_ARGUMENT` for a field's view
    */
   constructor(view: View<Value, Of>, capacity: number, options?: HashMapOptions);
-  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions, found: FoundBlock);
-  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions = {}, found?: FoundBlock) {
+  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions, found: FoundContainer);
+  constructor(view: View<Value, Of>, capacity: number, options: HashMapOptions = {}, found?: FoundContainer) {
     checkElements('HashMap', view, capacity, 0, MAX_ENTRIES);
     requireOptions('new HashMap', options, ['seed']);
     const hashWords = hashKeys('new HashMap', options.seed);
@@ -138,21 +144,21 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
    * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
    */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): HashMap<Value, Of> {
-    const found = findBlock(formatFor(view), view.arena, offset);
+    const found = findContainer(formatFor(view), view.arena, offset);
     return new HashMap(view, found.capacity, KEYS_IN_BYTES, found);
   }
 
-  /** The number of entries. No garbage. @throws `STALE_HANDLE` */
+  /** The number of entries. @throws `STALE_HANDLE` */
   get size(): number {
     return this._identity.count('size', Word.Size, this.capacity);
   }
 
-  /** Whether the map holds `key`. No garbage. @throws `STALE_HANDLE` */
+  /** Whether the map holds `key`. @throws `STALE_HANDLE` */
   has(key: number): boolean {
     return this.find(key) !== NULL;
   }
 
-  /** The offset of the value of `key`, or `NULL`. No garbage. @throws `STALE_HANDLE` */
+  /** The offset of the value of `key`, or `NULL`. @throws `STALE_HANDLE` */
   find(key: number): Offset<Of> {
     return this._lookUp(highOf(key), key & MAX_SMALL_INTEGER);
   }
@@ -165,32 +171,32 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
     return unpass(this._read(highOf(key), key & MAX_SMALL_INTEGER) as Passed) ?? fallback;
   }
 
-  /** Stores `value` under `key`, and returns its offset. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  /** Stores `value` under `key`, and returns its offset. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   set(key: number, value: Value): Offset<Of> {
     return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'set', pass(value), 'trySet');
   }
 
-  /** As `set(key, value)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
+  /** As `set(key, value)`, but returns `NULL` when a new key does not fit. @throws `STALE_HANDLE` */
   trySet(key: number, value: Value): Offset<Of> {
     return setKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'trySet', pass(value), null);
   }
 
-  /** As `find`, but adds a missing `key` with a zeroed value. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  /** As `find`, but adds a missing `key` with a zeroed value. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   ensure(key: number): Offset<Of> {
     return this.find(key) || ensureKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'ensure', 'tryEnsure');
   }
 
-  /** As `ensure(key)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
+  /** As `ensure(key)`, but returns `NULL` when a new key does not fit. @throws `STALE_HANDLE` */
   tryEnsure(key: number): Offset<Of> {
     return this.find(key) || ensureKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'tryEnsure', null);
   }
 
-  /** Removes `key`, and returns whether it was there. No garbage. @throws `STALE_HANDLE` */
+  /** Removes `key`, and returns whether it was there. @throws `STALE_HANDLE` */
   delete(key: number): boolean {
     return deleteKey(this, highOf(key), key & MAX_SMALL_INTEGER);
   }
 
-  /** Removes every entry. No garbage. @throws `STALE_HANDLE` */
+  /** Removes every entry. @throws `STALE_HANDLE` */
   clear(): void {
     const { _nodes: nodes, _words: words } = this;
     const end = nodes.usedEnd('clear');
@@ -205,7 +211,8 @@ export class HashMap<Value = unknown, Of = unknown> extends Block {
 
   /**
    * Calls `visit(offset, key)` for each entry, in the order they came, except that a new entry takes the place of a
-   * deleted one. `visit` may add and delete any entry. No garbage. @throws `STALE_HANDLE`
+   * deleted one. `visit` may add and delete any entry.
+   * @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, key: number) => unknown): void {
     visitEach(this as HashMap, this._identity, loops, this.size, visit as Visit);

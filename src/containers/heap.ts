@@ -1,7 +1,12 @@
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import { copyBytes } from '../kernels/copy.js';
 import { FitFault } from '../kernels/segregated-fit.js';
 import { requireAlignment, requireBetween, requireInteger, requireSize } from '../support/checks.js';
@@ -9,34 +14,35 @@ import { ArenaError } from '../support/errors.js';
 import { MAX_CAPACITY } from '../support/limits.js';
 import { areaBytes, BLOCK_HEADER_BYTES, BlockArea } from './block-area.js';
 
-// The block: these words, then a BlockArea.
+// Its bytes: these words, then a BlockArea.
 const enum Word {
   Size = 3,
   Used = 4,
   Area = 6,
 }
 
-const FORMAT: BlockFormat = { name: 'Heap', kind: BlockKind.Heap, align: 8 };
+const FORMAT: ContainerFormat = { name: 'Heap', kind: ContainerKind.Heap, align: 8 };
 /** A block's header has four bits for the logarithm of its alignment over 8. */
 const MAX_ALIGNMENT = 8 << 15;
 
 /**
  * Blocks of any size, freed in any order, in constant time: `malloc` and `free` within an arena. A block takes its size
- * rounded up to 8, and 8 bytes more. A call that meets a header which an overrun has damaged throws `STALE_HANDLE`.
+ * rounded up to 8, and 8 bytes more. A call that meets a header which an overrun has damaged throws `STALE_HANDLE`. Its
+ * calls make no garbage, except those that say what they allocate.
  * @example
  * const heap = new Heap(arena, 1 << 20);
  * const p = heap.alloc(100);
  * heap.free(p);
  */
-export class Heap extends Block {
+export class Heap extends Container {
   /** The size of the one block that an empty heap can give. */
   readonly capacity: number;
   private readonly _area: BlockArea;
 
   /** Reserves `capacity` bytes of `arena`, and about 2% more. Allocates JS objects. @throws `OUT_OF_MEMORY` */
   constructor(arena: Arena, capacity: number);
-  /** @internal */ constructor(arena: Arena, capacity: number, found: FoundBlock);
-  constructor(arena: Arena, capacity: number, found?: FoundBlock) {
+  /** @internal */ constructor(arena: Arena, capacity: number, found: FoundContainer);
+  constructor(arena: Arena, capacity: number, found?: FoundContainer) {
     requireArena('new Heap', arena);
     requireBetween('new Heap', 'the capacity', capacity, 0, MAX_CAPACITY);
     super(arena, { ...FORMAT, capacity, option: 0, size: 4 * Word.Area + areaBytes(capacity) }, found);
@@ -49,21 +55,21 @@ export class Heap extends Block {
 
   /** The heap of `arena` whose `offset` this is. Allocates JS objects. @throws `INVALID_ARGUMENT` if there is none */
   static attach(arena: Arena, offset: number): Heap {
-    const found = findBlock(FORMAT, arena, offset);
+    const found = findContainer(FORMAT, arena, offset);
     return new Heap(arena, found.capacity, found);
   }
 
-  /** The number of blocks in use. No garbage. @throws `STALE_HANDLE` */
+  /** The number of blocks in use. @throws `STALE_HANDLE` */
   get size(): number {
     return this._identity.live('size')[Word.Size];
   }
 
-  /** The bytes that the blocks in use were asked for with, without their headers. No garbage. @throws `STALE_HANDLE` */
+  /** The bytes that the blocks in use were asked for with, without their headers. @throws `STALE_HANDLE` */
   get used(): number {
     return this._identity.live('used')[Word.Used];
   }
 
-  /** The largest size that `alloc` would grant now, at its default alignment. 0 when full. No garbage. @throws `STALE_HANDLE` */
+  /** The largest size that `alloc` would grant now, at its default alignment. 0 when full. @throws `STALE_HANDLE` */
   get largestFree(): number {
     this._identity.live('largestFree');
     const bytes = this._area.largest();
@@ -73,22 +79,23 @@ export class Heap extends Block {
 
   /**
    * The offset of a new block of `bytes`, a multiple of `align`. As from `malloc`, it holds whatever was there before.
-   * No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
+   * @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
    */
   alloc(bytes: number, align = 8): number {
-    const p = this._take('alloc', bytes, align);
+    const p = this._alloc('alloc', bytes, align);
     if (p === NULL) throw this._full('alloc', bytes, 'tryAlloc');
     return p;
   }
 
-  /** As `alloc(bytes, align)`, but returns `NULL` when it finds no room. No garbage. @throws `STALE_HANDLE` */
+  /** As `alloc(bytes, align)`, but returns `NULL` when it finds no room. @throws `STALE_HANDLE` */
   tryAlloc(bytes: number, align = 8): number {
-    return this._take('tryAlloc', bytes, align);
+    return this._alloc('tryAlloc', bytes, align);
   }
 
   /**
    * Changes the size of the block at `p` to `bytes`, and returns its offset. If it has to move, its contents and its
-   * alignment go with it. If there is no room, it stays as it was. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
+   * alignment go with it. If there is no room, it stays as it was.
+   * @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
    */
   realloc(p: number, bytes: number): number {
     const moved = this._resize('realloc', p, bytes);
@@ -96,27 +103,27 @@ export class Heap extends Block {
     return moved;
   }
 
-  /** As `realloc(p, bytes)`, but returns `NULL` when there is no room. No garbage. @throws `STALE_HANDLE` */
+  /** As `realloc(p, bytes)`, but returns `NULL` when there is no room. @throws `STALE_HANDLE` */
   tryRealloc(p: number, bytes: number): number {
     return this._resize('tryRealloc', p, bytes);
   }
 
-  /** Frees the block at `p`. No garbage. @throws `STALE_HANDLE` if no block in use starts there, as for `NULL` */
+  /** Frees the block at `p`. @throws `STALE_HANDLE` if no block in use starts there, as for `NULL` */
   free(p: number): void {
     const words = this._identity.live('free');
-    const bytes = this._area.give(p);
+    const bytes = this._area.free(p);
     if (bytes < 0) throw refusal('free', bytes, p);
     words[Word.Size]--;
     words[Word.Used] -= bytes;
     this._arena._tracker?.release(p, p, p + bytes, 'free');
   }
 
-  /** The bytes that the block at `p` was asked for with. No garbage. @throws `STALE_HANDLE` */
+  /** The bytes that the block at `p` was asked for with. @throws `STALE_HANDLE` */
   sizeOf(p: number): number {
     return this._checkBlock('sizeOf', p);
   }
 
-  /** Frees every block, even after an overrun. No garbage. @throws `STALE_HANDLE` */
+  /** Frees every block, even after an overrun. @throws `STALE_HANDLE` */
   clear(): void {
     this._identity.live('clear').fill(0, Word.Size, Word.Area);
     this._area.clear();
@@ -135,11 +142,11 @@ export class Heap extends Block {
     return bytes;
   }
 
-  private _take(operation: string, bytes: number, align: number): number {
+  private _alloc(operation: string, bytes: number, align: number): number {
     requireSize(operation, 'the size in bytes', bytes);
     if (align !== 8) requireBlockAlign(operation, align);
     const words = this._identity.live(operation);
-    const p = bytes > this.capacity ? FitFault.NoRoom : this._area.take(bytes | 0, Math.max(align, 8));
+    const p = bytes > this.capacity ? FitFault.NoRoom : this._area.alloc(bytes | 0, Math.max(align, 8));
     if (p === FitFault.NoRoom) return NULL;
     if (p < 0) throw refusal(operation, p, NULL);
     words[Word.Size]++;
@@ -155,7 +162,7 @@ export class Heap extends Block {
     if (bytes > this.capacity) return NULL;
     const outcome = area.resize(p, bytes | 0);
     if (outcome === FitFault.Damaged) throw refusal(operation, outcome, p);
-    const moved = outcome === FitFault.NoRoom ? this._take(operation, bytes, area.alignOf(p)) : NULL;
+    const moved = outcome === FitFault.NoRoom ? this._alloc(operation, bytes, area.alignOf(p)) : NULL;
     if (moved !== NULL) {
       copyBytes(arena._memory, moved, p, old);
       this.free(p);

@@ -1,7 +1,7 @@
 // The nodes of a HashMap or a StringMap. Each holds a key and a value, and is named by its first word in the map's
-// block. A node is in the chain of one bucket or else in the list of free nodes, so values never move and deleting
+// bytes. A node is in the chain of one bucket or else in the list of free nodes, so values never move and deleting
 // leaves no tombstone. A link of 0 ends either.
-import type { Identity } from '../arena/blocks/identity.js';
+import type { Identity } from '../arena/container-base/identity.js';
 import type { RawView } from '../arena/views/view.js';
 import { fillBytes } from '../kernels/fill.js';
 
@@ -15,7 +15,7 @@ interface NodeLayout {
   readonly linkWord: number;
   readonly first: number;
   readonly step: number;
-  /** Added to a node's place in the block, gives its value's offset. */
+  /** Added to a node's place in the map, gives its value's offset. */
   readonly valueBase: number;
 }
 

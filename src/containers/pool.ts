@@ -1,6 +1,11 @@
 import { NULL } from '../arena/allocator.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
@@ -23,7 +28,7 @@ export interface PoolOptions {
   readonly handleBits?: 30 | 53;
 }
 
-// The block: these words; a double for each slot; a queue of the free slots; a bit for each live slot; a bit for each
+// Its bytes: these words; a double for each slot; a queue of the free slots; a bit for each live slot; a bit for each
 // word of those that is not 0; the records. A slot's double is its handle, negated once that is freed.
 const enum Word {
   Size = 3,
@@ -34,7 +39,7 @@ const enum Word {
 /** Leaves 30-bit handles at least 63 generations. */
 const MAX_SLOTS = 2 ** 24;
 
-const formatFor = (view: RawView): BlockFormat => formatOf('Pool', BlockKind.Pool, view, 8);
+const formatFor = (view: RawView): ContainerFormat => formatOf('Pool', ContainerKind.Pool, view, 8);
 
 /** The bits are read again after each call, which may have freed or allocated any slot. */
 function visitLive(pool: Pool, from: number, visit: Visit): number {
@@ -79,13 +84,14 @@ function notLive(operation: string, handle: unknown): ArenaError {
 }
 
 /**
- * Records that come and go in any order, in constant time, and never move. Each is named by a checked handle.
+ * Records that come and go in any order, in constant time, and never move. Each is named by a checked handle. Its calls
+ * make no garbage, except those that say what they allocate.
  * @example
  * const enemies = new Pool(arena.view(Enemy), 1000);
  * const boss = enemies.alloc();
  * enemy.seek(enemies.offsetOf(boss));
  */
-export class Pool<Value = unknown, Of = unknown> extends Block {
+export class Pool<Value = unknown, Of = unknown> extends Container {
   /** The view of its records. */
   readonly view: OwnView<Value, Of>;
   /** The most records that it can hold. */
@@ -103,8 +109,8 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
    * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`, `INVALID_ARGUMENT` for a field's view
    */
   constructor(view: View<Value, Of>, capacity: number, options?: PoolOptions);
-  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: PoolOptions, found: FoundBlock);
-  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions = {}, found?: FoundBlock) {
+  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: PoolOptions, found: FoundContainer);
+  constructor(view: View<Value, Of>, capacity: number, options: PoolOptions = {}, found?: FoundContainer) {
     checkElements('Pool', view, capacity, 0, MAX_SLOTS);
     requireOptions('new Pool', options, ['handleBits']);
     const { handleBits = 30 } = options;
@@ -136,36 +142,36 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
    * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
    */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Pool<Value, Of> {
-    const found = findBlock(formatFor(view), view.arena, offset);
+    const found = findContainer(formatFor(view), view.arena, offset);
     return new Pool(view, found.capacity, { handleBits: found.option === 1 ? 53 : 30 }, found);
   }
 
-  /** The number of live records. No garbage. @throws `STALE_HANDLE` */
+  /** The number of live records. @throws `STALE_HANDLE` */
   get size(): number {
     return this._identity.count('size', Word.Size, this.capacity);
   }
 
-  /** Takes a zeroed record and returns its handle, never `NULL`. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  /** Takes a zeroed record and returns its handle, never `NULL`. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   alloc(): Handle {
     const slot = this._allocSlot('alloc');
     if (slot < 0) throw full('alloc', 'Pool', this.capacity, this.capacity, 'tryAlloc');
     return this._handles[slot];
   }
 
-  /** As `alloc`, but returns `NULL` when the pool is full. No garbage. @throws `STALE_HANDLE` */
+  /** As `alloc`, but returns `NULL` when the pool is full. @throws `STALE_HANDLE` */
   tryAlloc(): Handle {
     const slot = this._allocSlot('tryAlloc');
     return slot < 0 ? NULL : this._handles[slot];
   }
 
-  /** Frees the record of `handle`. No garbage. @throws `STALE_HANDLE` if it was freed already */
+  /** Frees the record of `handle`. @throws `STALE_HANDLE` if it was freed already */
   free(handle: Handle): void {
     if (!this.has(handle)) throw notLive('free', handle);
     // A wide handle is a float to the engine, so this must stay short enough to be inlined.
     releaseOutOfLine(this, handle & this._slotMask);
   }
 
-  /** Whether `handle` names a live record. No garbage. @throws `STALE_HANDLE` only if the pool itself was released */
+  /** Whether `handle` names a live record. @throws `STALE_HANDLE` only if the pool itself was released */
   has(handle: Handle): boolean {
     this._identity.live('Pool');
     if (typeof handle !== 'number') return false;
@@ -173,7 +179,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     return handle > 0 && slot < this.capacity && this._handles[slot] === handle;
   }
 
-  /** The offset of the record of `handle`, which never moves. No garbage. @throws `STALE_HANDLE` once it is freed */
+  /** The offset of the record of `handle`, which never moves. @throws `STALE_HANDLE` once it is freed */
   offsetOf(handle: Handle): Offset<Of> {
     if (!this.has(handle)) throw notLive('offsetOf', handle);
     return this._records + (handle & this._slotMask) * this.view.stride;
@@ -181,7 +187,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
 
   /**
    * Calls `visit(offset, handle)` for each live record, in order of offset. `visit` may allocate and free any record.
-   * No garbage. @throws `STALE_HANDLE`
+   * @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, handle: Handle) => unknown): void {
     visitEach(this as Pool, this._identity, loops, this.size, visit as Visit);
@@ -194,7 +200,7 @@ export class Pool<Value = unknown, Of = unknown> extends Block {
     }
   }
 
-  /** Frees every record. No garbage. @throws `STALE_HANDLE` */
+  /** Frees every record. @throws `STALE_HANDLE` */
   clear(): void {
     const { capacity, _liveBits: liveBits, _liveGroups: liveGroups } = this;
     const words = this._identity.live('clear');

@@ -1,6 +1,11 @@
 import { NULL } from '../arena/allocator.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import { checkRange, requireView } from '../arena/views/ranges.js';
 import { encodeValue, readValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
@@ -29,7 +34,7 @@ export interface PriorityQueueOptions {
   readonly indexed?: boolean;
 }
 
-// The block: these words, a key for each place in a binary heap, a ticket for each slot, a slot for each place, if it is
+// Its bytes: these words, a key for each place in a binary heap, a ticket for each slot, a slot for each place, if it is
 // indexed a place for each slot, then the records, which never move. The places from `Size` on hold the free slots. A
 // ticket counts arrivals, and is 0 in a free slot.
 const enum Word {
@@ -55,7 +60,7 @@ function recordViewOf(operation: string, key: RawView): RawView {
   return key.arena.view(key.record);
 }
 
-const formatFor = (view: RawView): BlockFormat => formatOf('PriorityQueue', BlockKind.PriorityQueue, view, 8);
+const formatFor = (view: RawView): ContainerFormat => formatOf('PriorityQueue', ContainerKind.PriorityQueue, view, 8);
 
 function visitQueued(queue: PriorityQueue, from: number, visit: Visit): number {
   const { capacity, _identity: identity, _records: records, _tickets: tickets } = queue;
@@ -73,12 +78,13 @@ const loops = /* @__PURE__ */ new LoopCopies(visitQueued, loopTexts.visitQueued)
 
 /**
  * Whole records, least key first, and equal keys in the order they came. Adding or removing one takes logarithmic time.
+ * Its calls make no garbage, except those that say what they allocate.
  * @example
  * const events = new PriorityQueue(arena.view(Event).fields.time, 1000);
  * events.push({ time: 5, kind: 1 });
  * event.seek(events.peek());
  */
-export class PriorityQueue<Of = unknown> extends Block {
+export class PriorityQueue<Of = unknown> extends Container {
   /** The view of the whole records. */
   readonly view: OwnView<RecordOf<Of>, Of>;
   /** The most records that it can hold. */
@@ -96,8 +102,8 @@ export class PriorityQueue<Of = unknown> extends Block {
    * `options` can allow `remove` and `update`. Allocates JS objects. @throws `OUT_OF_MEMORY`
    */
   constructor(key: View<number, Of> | View<bigint, Of>, capacity: number, options?: PriorityQueueOptions);
-  /** @internal */ constructor(key: RawView, capacity: number, options: PriorityQueueOptions, found: FoundBlock);
-  constructor(key: RawView, capacity: number, options: PriorityQueueOptions = {}, found?: FoundBlock) {
+  /** @internal */ constructor(key: RawView, capacity: number, options: PriorityQueueOptions, found: FoundContainer);
+  constructor(key: RawView, capacity: number, options: PriorityQueueOptions = {}, found?: FoundContainer) {
     const view = recordViewOf('new PriorityQueue', key);
     checkElements('PriorityQueue', view, capacity);
     requireOptions('new PriorityQueue', options, ['indexed']);
@@ -132,39 +138,39 @@ export class PriorityQueue<Of = unknown> extends Block {
 
   /** The queue ordered by `key` whose `offset` this is. Allocates JS objects. @throws `INVALID_ARGUMENT` if there is none */
   static attach<Of>(key: View<number, Of> | View<bigint, Of>, offset: number): PriorityQueue<Of> {
-    const found = findBlock(formatFor(recordViewOf('PriorityQueue.attach', key)), key.arena, offset);
+    const found = findContainer(formatFor(recordViewOf('PriorityQueue.attach', key)), key.arena, offset);
     return new PriorityQueue(key, found.capacity, { indexed: found.option !== 0 }, found);
   }
 
-  /** The number of records. No garbage. @throws `STALE_HANDLE` */
+  /** The number of records. @throws `STALE_HANDLE` */
   get size(): number {
     return this._identity.count('size', Word.Size, this.capacity);
   }
 
   /**
-   * Adds a copy of `record`, and returns its offset, which stays the same until it is removed. No garbage.
+   * Adds a copy of `record`, and returns its offset, which stays the same until it is removed.
    * @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for a key that is NaN, `STALE_HANDLE`
    */
   push(record: RecordOf<Of>): Offset<Of> {
     return pushRecord(this, 'push', pass(record), 'tryPush');
   }
 
-  /** As `push(record)`, but returns `NULL` when the queue is full. No garbage. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
+  /** As `push(record)`, but returns `NULL` when the queue is full. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   tryPush(record: RecordOf<Of>): Offset<Of> {
     return pushRecord(this, 'tryPush', pass(record), null);
   }
 
-  /** As `push`, for the record at `p`. No garbage. @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT`, `STALE_HANDLE` */
+  /** As `push`, for the record at `p`. @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT`, `STALE_HANDLE` */
   pushFrom(p: Offset<Of>): Offset<Of> {
     return this._add('pushFrom', this.view.memory.data, this._checkSource('pushFrom', p), 'tryPushFrom');
   }
 
-  /** As `tryPush`, for the record at `p`. No garbage. @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT`, `STALE_HANDLE` */
+  /** As `tryPush`, for the record at `p`. @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT`, `STALE_HANDLE` */
   tryPushFrom(p: Offset<Of>): Offset<Of> {
     return this._add('tryPushFrom', this.view.memory.data, this._checkSource('tryPushFrom', p), null);
   }
 
-  /** A zeroed record to fill and then `commit`, or `NULL` when the queue is full. No garbage. @throws `STALE_HANDLE` */
+  /** A zeroed record to fill and then `commit`, or `NULL` when the queue is full. @throws `STALE_HANDLE` */
   claim(): Offset<Of> {
     const { size, view } = this;
     if (size === this.capacity) return NULL;
@@ -175,7 +181,7 @@ export class PriorityQueue<Of = unknown> extends Block {
   }
 
   /**
-   * Adds the record that `claim` gave last. No garbage.
+   * Adds the record that `claim` gave last.
    * @throws `OUT_OF_BOUNDS` if there is none, `INVALID_ARGUMENT` for a key that is NaN, `STALE_HANDLE`
    */
   commit(): void {
@@ -185,12 +191,12 @@ export class PriorityQueue<Of = unknown> extends Block {
     this._append(size, checkKey('commit', key, key.memory.data, this._recordAt(size)));
   }
 
-  /** The record with the least key, or `NULL`. Writing to its key does not reorder it. No garbage. @throws `STALE_HANDLE` */
+  /** The record with the least key, or `NULL`. Writing to its key does not reorder it. @throws `STALE_HANDLE` */
   peek(): Offset<Of> {
     return this.size === 0 ? NULL : this._recordAt(0);
   }
 
-  /** Removes the record that `peek` gives now. No garbage. @throws `OUT_OF_BOUNDS` if there is none, `STALE_HANDLE` */
+  /** Removes the record that `peek` gives now. @throws `OUT_OF_BOUNDS` if there is none, `STALE_HANDLE` */
   release(): void;
   release(given?: unknown): void {
     const { size } = this;
@@ -204,7 +210,7 @@ export class PriorityQueue<Of = unknown> extends Block {
   }
 
   /**
-   * Removes the record at `p`. No garbage.
+   * Removes the record at `p`.
    * @throws `UNSUPPORTED` unless the queue is `indexed`, `STALE_HANDLE` if no record of the queue lies there
    */
   remove(p: Offset<Of>): void {
@@ -212,7 +218,7 @@ export class PriorityQueue<Of = unknown> extends Block {
   }
 
   /**
-   * Puts the record at `p` in order again after its key was written, as if it had just been pushed. No garbage.
+   * Puts the record at `p` in order again after its key was written, as if it had just been pushed.
    * @throws `INVALID_ARGUMENT` for a key that is NaN, and what `remove` throws
    */
   update(p: Offset<Of>): void {
@@ -220,14 +226,15 @@ export class PriorityQueue<Of = unknown> extends Block {
   }
 
   /**
-   * Calls `visit(offset)` for each record, in no particular order, in time proportional to the capacity. `visit` may add
-   * and remove any record. No garbage. @throws `STALE_HANDLE`
+   * Calls `visit(offset)` for each record, in no particular order, in time proportional to the capacity. `visit` may
+   * add and remove any record.
+   * @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>) => unknown): void {
     visitEach(this as PriorityQueue, this._identity, loops, this.size, visit as Visit);
   }
 
-  /** Removes every record, and drops a claim. No garbage. @throws `STALE_HANDLE` */
+  /** Removes every record, and drops a claim. @throws `STALE_HANDLE` */
   clear(): void {
     for (let place = Math.min(this.size, this.capacity - 1); place >= 0; place--) this._tickets[this._slots[place]] = 0;
     this._words[Word.Size] = 0;
@@ -242,7 +249,7 @@ export class PriorityQueue<Of = unknown> extends Block {
     const { _key: key, size } = this;
     const place = this._placeOf('update', p, size);
     const checked = checkKey('update', key, key.memory.data, p);
-    this._takeOut(place, size - 1);
+    this._closeGap(place, size - 1);
     this._append(size - 1, checked);
   }
 
@@ -333,7 +340,7 @@ export class PriorityQueue<Of = unknown> extends Block {
   private _removeAt(place: number, size: number): void {
     const { _slots: slots } = this;
     const last = (size - 1) | 0;
-    const freed = this._takeOut(place, last);
+    const freed = this._closeGap(place, last);
     // The slot is now the first free one. It becomes the second if the first was claimed.
     if (this._hasClaim(size)) {
       slots[last] = slots[size];
@@ -344,7 +351,7 @@ export class PriorityQueue<Of = unknown> extends Block {
   }
 
   /** Closes the gap at `place` with the last entry, in whose place it leaves the slot that it returns. */
-  private _takeOut(place: number, last: number): number {
+  private _closeGap(place: number, last: number): number {
     const { _keys: keys, _slots: slots } = this;
     const taken = slots[place];
     // The gap sinks all the way, and the last entry rises from there: it seldom rises far.

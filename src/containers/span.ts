@@ -2,7 +2,7 @@ import { fillN } from '../algorithms/fill.js';
 import { forEachN } from '../algorithms/for-each.js';
 import { generate } from '../algorithms/generate.js';
 import { type Compare, sort } from '../algorithms/sort.js';
-import type { Identity } from '../arena/blocks/identity.js';
+import type { Identity } from '../arena/container-base/identity.js';
 import { checkRange, requireView } from '../arena/views/ranges.js';
 import { readValue } from '../arena/views/values.js';
 import type { OwnView, View } from '../arena/views/view.js';
@@ -28,7 +28,8 @@ function followedBy(
 }
 
 /**
- * A view with a range. It owns nothing. A span of a container throws `STALE_HANDLE` once that is released.
+ * A view with a range. It owns nothing. A span of a container throws `STALE_HANDLE` once that is released. Its calls
+ * make no garbage, except those that say what they allocate.
  * @example
  * const block = new Span(samples, samples.alloc(128), 128);
  * block.fill(0);
@@ -65,7 +66,7 @@ export class Span<Value = unknown, Of = unknown> {
     return this;
   }
 
-  /** The offset of element `index`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** The offset of element `index`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   at(index: number): Offset<Of> {
     this._requireLive('at');
     checkIndex('at', index, this.length);
@@ -77,7 +78,7 @@ export class Span<Value = unknown, Of = unknown> {
     return unpass(this._read(index)) as Value;
   }
 
-  /** Replaces element `index` by `value`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** Replaces element `index` by `value`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   set(index: number, value: Value): void {
     setElement(this, index, pass(value));
   }
@@ -94,27 +95,27 @@ export class Span<Value = unknown, Of = unknown> {
     return new Span(this.view, this.first + start * this.view.stride, count)._ownedBy(this._owner);
   }
 
-  /** Sets every element to `value`. No garbage. @throws `STALE_HANDLE` */
+  /** Sets every element to `value`. @throws `STALE_HANDLE` */
   fill(value: Value): this {
     this._requireLive('fill');
     fillN(this.view, this.first, this.length, value);
     return this;
   }
 
-  /** Sets each element to `next(index)`, in order. No garbage if `next` is reused. @throws `STALE_HANDLE` */
+  /** Sets each element to `next(index)`, in order. Allocates unless `next` is reused. @throws `STALE_HANDLE` */
   generate(next: (index: number) => Value): this {
     this._requireLive('generate');
     generate(this.view, this.first, this.last, this._watched('generate', next));
     return this;
   }
 
-  /** Calls `visit(offset, index)` for each element, in order. No garbage. @throws `STALE_HANDLE` */
+  /** Calls `visit(offset, index)` for each element, in order. @throws `STALE_HANDLE` */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     this._requireLive('forEach');
     forEachN(this.view, this.first, this.length, this._watched('forEach', visit));
   }
 
-  /** Sorts in place, by `compare` or else in natural order. Not stable. No garbage. @throws `STALE_HANDLE` */
+  /** Sorts in place, by `compare` or else in natural order. Not stable. @throws `STALE_HANDLE` */
   sort(compare?: Compare<Of>): this {
     this._requireLive('sort');
     sort(this.view, this.first, this.last, this._watched('sort', compare));

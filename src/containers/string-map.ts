@@ -1,7 +1,11 @@
 import { NULL } from '../arena/allocator.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import type { Progress, Visits } from '../arena/blocks/visits.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
@@ -30,6 +34,7 @@ import { checkElements, formatOf } from './elements.js';
 import { MapNodes } from './map-nodes.js';
 import { forNumbers, getNumberOr } from './typed-methods.js';
 import { visitEach } from './visit-each.js';
+import { type Progress, type Visits, visitsIn } from './visits.js';
 
 /** The options of `new StringMap`. */
 export interface StringMapOptions {
@@ -41,7 +46,7 @@ export interface StringMapOptions {
   readonly seed?: number;
 }
 
-// The block: these words, the buckets, the nodes, then a BlockArea for long keys. A node is the words of `Node`, the
+// Its bytes: these words, the buckets, the nodes, then a BlockArea for long keys. A node is the words of `Node`, the
 // value, and room for a short key. The nodes in use also form a list by age.
 const enum Word {
   MaxBytes = 3,
@@ -75,7 +80,7 @@ const KEY_OVERHEAD = 15;
 /** The keys get this much more room than they can fill, so that they are compacted seldom even when the map is full. */
 const SPARE_SHARE = 1 / 4;
 
-const formatFor = (view: RawView): BlockFormat => formatOf('StringMap', BlockKind.StringMap, view, 8);
+const formatFor = (view: RawView): ContainerFormat => formatOf('StringMap', ContainerKind.StringMap, view, 8);
 
 /** The `next` and the `end` of its progress are the first and the last node that are due, and 0 stands for none. */
 function visitByAge(map: StringMap, _from: number, visit: Visit, progress: Progress): number {
@@ -106,13 +111,14 @@ const enum IfMissing {
 }
 
 /**
- * A map from strings, or any bytes, to any type, whose keys come and go. A value keeps its offset until its key is deleted.
- * A JS string stands for its UTF-8. The entries are in order of age, which makes an LRU cache a few lines.
+ * A map from strings, or any bytes, to any type, whose keys come and go. A value keeps its offset until its key is
+ * deleted. A JS string stands for its UTF-8. The entries are in order of age, which makes an LRU cache a few lines. Its
+ * calls make no garbage, except those that say what they allocate.
  * @example
  * const sessions = new StringMap(arena.view(Session), { maxEntries: 1000, maxBytes: 40_000 });
  * session.seek(sessions.ensure(id));
  */
-export class StringMap<Value = unknown, Of = unknown> extends Block {
+export class StringMap<Value = unknown, Of = unknown> extends Container {
   /** The view of its values. */
   readonly view: OwnView<Value, Of>;
   /** The most entries that it can hold. */
@@ -131,8 +137,8 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
 
   /** Reserves a map whose values `view` reads, as large as `options` say. Allocates JS objects. @throws `OUT_OF_MEMORY` */
   constructor(view: View<Value, Of>, options: StringMapOptions);
-  /** @internal */ constructor(view: View<Value, Of>, options: StringMapOptions, found: FoundBlock);
-  constructor(view: View<Value, Of>, options: StringMapOptions, found?: FoundBlock) {
+  /** @internal */ constructor(view: View<Value, Of>, options: StringMapOptions, found: FoundContainer);
+  constructor(view: View<Value, Of>, options: StringMapOptions, found?: FoundContainer) {
     checkElements('StringMap', view, 0);
     requireOptions('new StringMap', options, ['maxEntries', 'maxBytes', 'seed']);
     const { maxBytes, maxEntries } = options;
@@ -152,7 +158,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     const hasSettings = (words: Int32Array): boolean => words[Word.MaxBytes] === maxBytes;
     const size = keysAt + areaBytes(keyRoom);
     super(view.arena, { ...format, capacity: maxEntries, option: 0, hasSettings, size }, found);
-    this._visits = view.arena._visits;
+    this._visits = visitsIn(view.arena);
     this.view = view as OwnView<Value, Of>;
     this.capacity = maxEntries;
     this.maxEntries = maxEntries;
@@ -187,17 +193,17 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
 
   /** The map of `view` whose `offset` this is. Allocates JS objects. @throws `INVALID_ARGUMENT` if there is none */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): StringMap<Value, Of> {
-    const found = findBlock(formatFor(view), view.arena, offset);
+    const found = findContainer(formatFor(view), view.arena, offset);
     const maxBytes = view.arena._memory.data.getInt32(offset + 4 * Word.MaxBytes, true);
     return new StringMap(view, { maxEntries: found.capacity, maxBytes, ...KEYS_IN_BYTES }, found);
   }
 
-  /** The number of entries. No garbage. @throws `STALE_HANDLE` */
+  /** The number of entries. @throws `STALE_HANDLE` */
   get size(): number {
     return this._identity.count('size', Word.Size, this.maxEntries);
   }
 
-  /** Whether the map holds `text`. No garbage. @throws `STALE_HANDLE` */
+  /** Whether the map holds `text`. @throws `STALE_HANDLE` */
   has(text: string): boolean {
     return this._searchText('has', text, IfMissing.ReturnNull) !== NULL;
   }
@@ -212,24 +218,24 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
 
   /**
    * Stores `value` under `text`, and returns its offset. A new key is the newest, and an old one keeps its age.
-   * No garbage. @throws `OUT_OF_MEMORY` and `INVALID_ARGUMENT` as for `ensure`, `STALE_HANDLE`
+   * @throws `OUT_OF_MEMORY` and `INVALID_ARGUMENT` as for `ensure`, `STALE_HANDLE`
    */
   set(text: string, value: Value): Offset<Of> {
     return setText(this, 'set', text, pass(value), IfMissing.Add);
   }
 
-  /** As `set(text, value)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
+  /** As `set(text, value)`, but returns `NULL` when a new key does not fit. @throws `STALE_HANDLE` */
   trySet(text: string, value: Value): Offset<Of> {
     return setText(this, 'trySet', text, pass(value), IfMissing.TryAdd);
   }
 
-  /** The offset of the value for `text`, or `NULL`. No garbage. @throws `STALE_HANDLE` */
+  /** The offset of the value for `text`, or `NULL`. @throws `STALE_HANDLE` */
   find(text: string): Offset<Of> {
     return this._searchText('find', text, IfMissing.ReturnNull);
   }
 
   /**
-   * The offset of the value for `text`. A new key gets a zeroed one, and is the newest. No garbage.
+   * The offset of the value for `text`. A new key gets a zeroed one, and is the newest.
    * @throws `OUT_OF_MEMORY` past `maxEntries` or `maxBytes`, with nothing changed; `INVALID_ARGUMENT` for a key that
    * even an empty map has no room for; `STALE_HANDLE`
    */
@@ -237,70 +243,70 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     return this._searchText('ensure', text, IfMissing.Add);
   }
 
-  /** As `ensure(text)`, but returns `NULL` when a new key does not fit. No garbage. @throws `STALE_HANDLE` */
+  /** As `ensure(text)`, but returns `NULL` when a new key does not fit. @throws `STALE_HANDLE` */
   tryEnsure(text: string): Offset<Of> {
     return this._searchText('tryEnsure', text, IfMissing.TryAdd);
   }
 
-  /** Deletes the entry for `text`, and returns whether there was one. No garbage. @throws `STALE_HANDLE` */
+  /** Deletes the entry for `text`, and returns whether there was one. @throws `STALE_HANDLE` */
   delete(text: string): boolean {
     return this._deleteFound(this._searchText('delete', text, IfMissing.ReturnNull));
   }
 
-  /** As `find`, for `bytes` from `start` to `end`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** As `find`, for `bytes` from `start` to `end`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   findBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): Offset<Of> {
     return this._searchBytes('findBytes', bytes, start, end, IfMissing.ReturnNull);
   }
 
-  /** As `ensure`, for `bytes` from `start` to `end`. No garbage. @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** As `ensure`, for `bytes` from `start` to `end`. @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   ensureBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): Offset<Of> {
     return this._searchBytes('ensureBytes', bytes, start, end, IfMissing.Add);
   }
 
-  /** As `tryEnsure`, for `bytes` from `start` to `end`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** As `tryEnsure`, for `bytes` from `start` to `end`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   tryEnsureBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): Offset<Of> {
     return this._searchBytes('tryEnsureBytes', bytes, start, end, IfMissing.TryAdd);
   }
 
-  /** As `delete`, for `bytes` from `start` to `end`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** As `delete`, for `bytes` from `start` to `end`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   deleteBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): boolean {
     return this._deleteFound(this._searchBytes('deleteBytes', bytes, start, end, IfMissing.ReturnNull));
   }
 
   /**
    * The offset of the NUL-ended key of the value at `p`. Adding a key may move the others: ask again after that.
-   * No garbage. @throws `STALE_HANDLE` if `p` is not the offset of an entry's value
+   * @throws `STALE_HANDLE` if `p` is not the offset of an entry's value
    */
   keyOf(p: Offset<Of>): number {
     return this._words[this._nodeAt('keyOf', p) + Node.Key];
   }
 
-  /** The bytes of the key of the value at `p`, without its NUL. No garbage. @throws `STALE_HANDLE` */
+  /** The bytes of the key of the value at `p`, without its NUL. @throws `STALE_HANDLE` */
   keyLength(p: Offset<Of>): number {
     return this._words[this._nodeAt('keyLength', p) + Node.KeyLength];
   }
 
-  /** The value that was added or touched longest ago, or `NULL` if there is none. No garbage. @throws `STALE_HANDLE` */
+  /** The value that was added or touched longest ago, or `NULL` if there is none. @throws `STALE_HANDLE` */
   oldest(): Offset<Of> {
     const node = this._nodes.checked('oldest', this._identity.live('oldest')[Word.Oldest]);
     return node === 0 ? NULL : this._nodes.valueAt(node);
   }
 
-  /** Makes the entry whose value is at `p` the newest. No garbage. @throws `STALE_HANDLE` */
+  /** Makes the entry whose value is at `p` the newest. @throws `STALE_HANDLE` */
   touch(p: Offset<Of>): void {
     const node = this._nodeAt('touch', p);
     this._unlist(node);
     this._list(node);
   }
 
-  /** Deletes the entry whose value is at `p`. No garbage. @throws `STALE_HANDLE` */
+  /** Deletes the entry whose value is at `p`. @throws `STALE_HANDLE` */
   deleteAt(p: Offset<Of>): void {
     const { _nodes: nodes, _words: words } = this;
     const node = this._nodeAt('deleteAt', p);
     const link = nodes.linkTo('deleteAt', node, this._bucketOf(words[node + Node.Hash]));
     // Free its key, unless that lies in the node.
     const length = words[node + Node.KeyLength];
-    const bytes = length < this._shortKeyBytes ? length + 1 : this._keys.give(words[node + Node.Key]);
+    const bytes = length < this._shortKeyBytes ? length + 1 : this._keys.free(words[node + Node.Key]);
     if (bytes < 0) throw this._identity.stale('deleteAt');
     words[Word.BytesUsed] -= bytes;
     words[node + Node.Key] = 0;
@@ -310,8 +316,9 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * Calls `visit(offset)` for each value, oldest first. `visit` may add and delete any entry. One that it touches counts
-   * as added anew. No garbage. @throws `STALE_HANDLE`
+   * Calls `visit(offset)` for each value, oldest first. `visit` may add and delete any entry. One that it touches
+   * counts as added anew.
+   * @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>) => unknown): void {
     visitEach(this as StringMap, this._identity, loops, this.size, visit as Visit, this._visits);
@@ -333,7 +340,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     }
   }
 
-  /** Deletes every entry. No garbage. @throws `STALE_HANDLE` */
+  /** Deletes every entry. @throws `STALE_HANDLE` */
   clear(): void {
     const end = this._nodes.usedEnd('clear');
     fillBytes(this.view.memory, this.offset + 4 * Word.Size, 4 * (end - Word.Size), 0);
@@ -434,7 +441,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
       return this._refuse(operation, size, ifMissing);
     // Store the key: in the node if it is short, and otherwise in a block of its own.
     const node = nodes.nextFree(operation);
-    let p = size < this._shortKeyBytes ? nodes.valueAt(node) + this._shortKeyShift : keys.take(size + 1, 8);
+    let p = size < this._shortKeyBytes ? nodes.valueAt(node) + this._shortKeyShift : keys.alloc(size + 1, 8);
     if (p === FitFault.NoRoom) p = this._compactAndStore(bytes, start, size);
     else if (p > 0) writeBytes(view.memory.data, p, bytes, start, size);
     if (p < 0) throw this._identity.stale(operation);
@@ -449,7 +456,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     return nodes.valueAt(node);
   }
 
-  /** The last resort, when the free bytes are there but in pieces. Returns what `take` does. */
+  /** The last resort, when the free bytes are there but in pieces. Returns what `BlockArea.alloc` does. */
   private _compactAndStore(bytes: Uint8Array, start: number, size: number): number {
     const { _keys: keys, _nodes: nodes, _words: words } = this;
     // The bytes may be part of a key that is about to move.
@@ -458,7 +465,7 @@ export class StringMap<Value = unknown, Of = unknown> extends Block {
     for (let node = nodes.first; node <= nodes.last; node += nodes.step) {
       if (words[node + Node.Key] > keys.start) keys.noteHolder(words[node + Node.Key], node + Node.Key);
     }
-    const p = keys.compact(words) ? keys.take(size + 1, 8) : FitFault.Damaged;
+    const p = keys.compact(words) ? keys.alloc(size + 1, 8) : FitFault.Damaged;
     if (p > 0) writeBytes(this.view.memory.data, p, key, 0, size);
     return p;
   }

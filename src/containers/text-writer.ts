@@ -1,6 +1,11 @@
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import { Ascii } from '../encoding/ascii.js';
 import { formatFixed, MAX_FRACTION_DIGITS, NUMERAL_END, numeralData } from '../encoding/format-number.js';
 import { formatShortest } from '../encoding/format-shortest.js';
@@ -26,10 +31,10 @@ export interface TextWriterOptions {
   readonly wholeLines?: boolean;
 }
 
-// The block: the length, then the text.
+// Its bytes: the length, then the text.
 const LENGTH_WORD = 3;
 const HEADER_BYTES = 16;
-const FORMAT: BlockFormat = { name: 'TextWriter', kind: BlockKind.TextWriter, align: 8 };
+const FORMAT: ContainerFormat = { name: 'TextWriter', kind: ContainerKind.TextWriter, align: 8 };
 /** The value of `sinking` while the sink is not running. */
 const IDLE = -1;
 /** Stands for as many digits as the number needs. */
@@ -52,11 +57,12 @@ const enum WhenFull {
 
 /**
  * Appends text and numbers to a fixed region that always holds a C string. An append fits whole or changes nothing: it
- * throws `OUT_OF_MEMORY`, and its `try` variant returns false.
+ * throws `OUT_OF_MEMORY`, and its `try` variant returns false. Its calls make no garbage, except those that say what
+ * they allocate.
  * @example
  * writer.text('load ').fixed(0.257, 2).text('\n');
  */
-export class TextWriter extends Block {
+export class TextWriter extends Container {
   /** The most bytes it holds, without the NUL. */
   readonly capacity: number;
   /** The offset of the text. */
@@ -74,8 +80,8 @@ export class TextWriter extends Block {
    * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`
    */
   constructor(arena: Arena, capacity: number, options?: TextWriterOptions);
-  /** @internal */ constructor(arena: Arena, capacity: number, options: TextWriterOptions, found: FoundBlock);
-  constructor(arena: Arena, capacity: number, options: TextWriterOptions = {}, found?: FoundBlock) {
+  /** @internal */ constructor(arena: Arena, capacity: number, options: TextWriterOptions, found: FoundContainer);
+  constructor(arena: Arena, capacity: number, options: TextWriterOptions = {}, found?: FoundContainer) {
     requireArena('new TextWriter', arena);
     requireBetween('new TextWriter', 'the capacity', capacity, 0, MAX_CAPACITY);
     requireOptions('new TextWriter', options, ['sink', 'wholeLines']);
@@ -95,28 +101,28 @@ export class TextWriter extends Block {
    * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
    */
   static attach(arena: Arena, offset: number, options: TextWriterOptions = {}): TextWriter {
-    const found = findBlock(FORMAT, arena, offset);
+    const found = findContainer(FORMAT, arena, offset);
     return new TextWriter(arena, found.capacity, options, found);
   }
 
-  /** The bytes written, without the NUL. No garbage. @throws `STALE_HANDLE` */
+  /** The bytes written, without the NUL. @throws `STALE_HANDLE` */
   get length(): number {
     return this._identity.count('length', LENGTH_WORD, this.capacity);
   }
 
-  /** Appends `text` as UTF-8. No garbage. @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
+  /** Appends `text` as UTF-8. @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
   text(text: string): this {
     appendText(this, 'text', text, WhenFull.Throw);
     return this;
   }
 
-  /** Appends `text`, or returns false when full. No garbage. @throws `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
+  /** Appends `text`, or returns false when full. @throws `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
   tryText(text: string): boolean {
     return appendText(this, 'tryText', text, WhenFull.ReturnFalse);
   }
 
   /**
-   * Appends the string at `p` in any `arena`, up to its NUL or `maxBytes`. No garbage.
+   * Appends the string at `p` in any `arena`, up to its NUL or `maxBytes`.
    * @throws `OUT_OF_MEMORY`, `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   cString(arena: Arena, p: number, maxBytes?: number): this {
@@ -125,26 +131,26 @@ export class TextWriter extends Block {
   }
 
   /**
-   * As `cString(arena, p, maxBytes)`, but returns false if it does not fit. No garbage.
+   * As `cString(arena, p, maxBytes)`, but returns false if it does not fit.
    * @throws `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   tryCString(arena: Arena, p: number, maxBytes?: number): boolean {
     return appendCString(this, 'tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
   }
 
-  /** Appends `text` in quotes, escaped as `JSON.stringify` does. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  /** Appends `text` in quotes, escaped as `JSON.stringify` does. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   json(text: string): this {
     this._putJson('json', text, WhenFull.Throw);
     return this;
   }
 
-  /** As `json(text)`, but returns false if it does not fit. No garbage. @throws `STALE_HANDLE` */
+  /** As `json(text)`, but returns false if it does not fit. @throws `STALE_HANDLE` */
   tryJson(text: string): boolean {
     return this._putJson('tryJson', text, WhenFull.ReturnFalse);
   }
 
   /**
-   * As `json`, for the string at `p` in any `arena`, up to its NUL or `maxBytes`. No garbage.
+   * As `json`, for the string at `p` in any `arena`, up to its NUL or `maxBytes`.
    * @throws `OUT_OF_MEMORY`, `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   jsonCString(arena: Arena, p: number, maxBytes?: number): this {
@@ -153,67 +159,68 @@ export class TextWriter extends Block {
   }
 
   /**
-   * As `jsonCString(arena, p, maxBytes)`, but returns false if it does not fit. No garbage.
+   * As `jsonCString(arena, p, maxBytes)`, but returns false if it does not fit.
    * @throws `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   tryJsonCString(arena: Arena, p: number, maxBytes?: number): boolean {
     return this._putJsonCString('tryJsonCString', arena, p, maxBytes, WhenFull.ReturnFalse);
   }
 
-  /** Appends the whole number `value`. No garbage, except for a bigint. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  /** Appends the whole number `value`. Allocates only for a bigint. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   integer(value: number | bigint): this {
     appendInteger(this, 'integer', pass(value), WhenFull.Throw);
     return this;
   }
 
-  /** As `integer(value)`, but returns false when full. No garbage, except for a bigint. @throws `STALE_HANDLE` */
+  /** As `integer(value)`, but returns false when full. Allocates only for a bigint. @throws `STALE_HANDLE` */
   tryInteger(value: number | bigint): boolean {
     return appendInteger(this, 'tryInteger', pass(value), WhenFull.ReturnFalse);
   }
 
   /**
    * Appends `value` with `digits` after the point, as `toFixed` does, except that 1e21 and up are written out in full.
-   * No garbage. @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for more than 100 digits, `STALE_HANDLE`
+   * @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for more than 100 digits, `STALE_HANDLE`
    */
   fixed(value: number, digits: number): this {
     appendFixed(this, 'fixed', pass(value), digits, WhenFull.Throw);
     return this;
   }
 
-  /** As `fixed(value, digits)`, but returns false when full. No garbage. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
+  /** As `fixed(value, digits)`, but returns false when full. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   tryFixed(value: number, digits: number): boolean {
     return appendFixed(this, 'tryFixed', pass(value), digits, WhenFull.ReturnFalse);
   }
 
   /**
-   * Appends `value` as `String` writes it, which reads back exactly. No garbage, but for some 200 bytes the first time
-   * that a thread writes a fraction of each power of ten. @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
+   * Appends `value` as `String` writes it, which reads back exactly. Allocates only some 200 bytes, the first time that
+   * a thread writes a fraction of each power of ten.
+   * @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
    */
   number(value: number): this {
     appendShortest(this, 'number', pass(value), WhenFull.Throw);
     return this;
   }
 
-  /** As `number(value)`, but returns false when full. No garbage. @throws `STALE_HANDLE` */
+  /** As `number(value)`, but returns false when full. @throws `STALE_HANDLE` */
   tryNumber(value: number): boolean {
     return appendShortest(this, 'tryNumber', pass(value), WhenFull.ReturnFalse);
   }
 
-  /** Keeps the first `length` bytes. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
+  /** Keeps the first `length` bytes. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
     requireBetween('truncate', 'the length', length, 0, this.length);
     this._sinking = Math.min(this._sinking, length);
     this._endAt(this.first + length);
   }
 
-  /** Removes all the text. No garbage. @throws `STALE_HANDLE` */
+  /** Removes all the text. @throws `STALE_HANDLE` */
   clear(): void {
     this.truncate(0);
   }
 
   /**
    * Hands all the text, if there is any, to the sink, and then removes it. If the sink throws, the text stays.
-   * No garbage. @throws `INVALID_ARGUMENT` without a sink or from within it, `STALE_HANDLE`
+   * @throws `INVALID_ARGUMENT` without a sink or from within it, `STALE_HANDLE`
    */
   flush(): void {
     const { length } = this;

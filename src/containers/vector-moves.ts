@@ -1,6 +1,6 @@
 // How a Vector's `forEach` follows the elements that its callback moves. Its `next` and `end` are indexes. Most moves
 // only shift those two. An element that comes to lie on the wrong side of them gets a mark.
-import { Mark, type Progress } from '../arena/blocks/visits.js';
+import { Mark, type Progress } from './visits.js';
 
 const isAhead = ({ end, next }: Progress, index: number): boolean => index >= next && index < end;
 

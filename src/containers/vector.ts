@@ -1,7 +1,11 @@
 import { NULL } from '../arena/allocator.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
-import type { Progress, Visits } from '../arena/blocks/visits.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import { checkValue, readValue, writeValue } from '../arena/views/values.js';
 import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { type Passed, pass, unpass } from '../engine/floats.js';
@@ -21,8 +25,9 @@ import { Span } from './span.js';
 import { forNumbers, getNumber, popNumber } from './typed-methods.js';
 import { followErase, followInsert, followSwap, nextRun } from './vector-moves.js';
 import { visitEach } from './visit-each.js';
+import { type Progress, type Visits, visitsIn } from './visits.js';
 
-// The block: the length, padding up to the type's alignment, the elements.
+// Its bytes: the length, padding up to the type's alignment, the elements.
 const enum Word {
   Length = 3,
 }
@@ -31,7 +36,7 @@ const HEADER_BYTES = 16;
 const AT_END = Symbol();
 type Position = number | typeof AT_END;
 
-const formatFor = (view: RawView): BlockFormat => formatOf('Vector', BlockKind.Vector, view, 8);
+const formatFor = (view: RawView): ContainerFormat => formatOf('Vector', ContainerKind.Vector, view, 8);
 
 /** Visits one run of the elements that are due. vector-moves.ts has the rest. */
 function visitRun(vector: Vector, _from: number, visit: Visit, progress: Progress): number {
@@ -54,13 +59,13 @@ const loops = /* @__PURE__ */ new LoopCopies(visitRun, loopTexts.visitRun);
 
 /**
  * A list of fixed capacity whose elements lie side by side, from `first` to `last`. Positions are offsets, as the
- * algorithms return them.
+ * algorithms return them. Its calls make no garbage, except those that say what they allocate.
  * @example
  * const hits = new Vector(arena.view(u32), 64);
  * hits.push(7);
  * sort(hits.view, hits.first, hits.last);
  */
-export class Vector<Value = unknown, Of = unknown> extends Block {
+export class Vector<Value = unknown, Of = unknown> extends Container {
   /** The view of its elements. */
   readonly view: OwnView<Value, Of>;
   /** The most elements that it can hold. */
@@ -74,8 +79,8 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
    * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`, `INVALID_ARGUMENT` for a field's view
    */
   constructor(view: View<Value, Of>, capacity: number);
-  /** @internal */ constructor(view: View<Value, Of>, capacity: number, found: FoundBlock);
-  constructor(view: View<Value, Of>, capacity: number, found?: FoundBlock) {
+  /** @internal */ constructor(view: View<Value, Of>, capacity: number, found: FoundContainer);
+  constructor(view: View<Value, Of>, capacity: number, found?: FoundContainer) {
     checkElements('Vector', view, capacity);
     const headerBytes = alignUp(HEADER_BYTES, view.type.align);
     const size = headerBytes + capacity * view.stride;
@@ -85,7 +90,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this.first = (this.offset + headerBytes) | 0;
     const isLive = (index: number): boolean => index < this._words[Word.Length];
     if (this._isNew) view.arena._tracker?.addElements(this.offset, this.first, capacity, view.type, { isLive });
-    this._visits = view.arena._visits;
+    this._visits = visitsIn(view.arena);
     this.pop = forNumbers(view, this.pop, Vector.prototype.pop, popNumber);
     this.get = forNumbers(view, this.get, Vector.prototype.get, getNumber);
   }
@@ -95,21 +100,21 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
    * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
    */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Vector<Value, Of> {
-    const found = findBlock(formatFor(view), view.arena, offset);
+    const found = findContainer(formatFor(view), view.arena, offset);
     return new Vector(view, found.capacity, found);
   }
 
-  /** The number of elements. No garbage. @throws `STALE_HANDLE` */
+  /** The number of elements. @throws `STALE_HANDLE` */
   get length(): number {
     return this._identity.count('length', Word.Length, this.capacity);
   }
 
-  /** The offset just past the last element. No garbage. @throws `STALE_HANDLE` */
+  /** The offset just past the last element. @throws `STALE_HANDLE` */
   get last(): Offset<Of> {
     return this.first + this.length * this.view.stride;
   }
 
-  /** The offset of element `index`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** The offset of element `index`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   at(index: number): Offset<Of> {
     return this._offsetAt('at', index);
   }
@@ -119,23 +124,23 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     return unpass(this._read(index)) as Value;
   }
 
-  /** Replaces element `index` by `value`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** Replaces element `index` by `value`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   set(index: number, value: Value): void {
     setElement(this, index, pass(value));
   }
 
-  /** Appends `value` and returns its offset. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  /** Appends `value` and returns its offset. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   push(value: Value): Offset<Of> {
     return insertValue(this, 'push', AT_END, pass(value), 'tryPush');
   }
 
-  /** As `push(value)`, but returns `NULL` when the vector is full. No garbage. @throws `STALE_HANDLE` */
+  /** As `push(value)`, but returns `NULL` when the vector is full. @throws `STALE_HANDLE` */
   tryPush(value: Value): Offset<Of> {
     return insertValue(this, 'tryPush', AT_END, pass(value), null);
   }
 
   /**
-   * Inserts `value` before the offset `position`, which may be `last`, and returns its offset. No garbage.
+   * Inserts `value` before the offset `position`, which may be `last`, and returns its offset.
    * @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
    */
   insert(position: Offset<Of>, value: Value): Offset<Of> {
@@ -143,7 +148,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * As `insert(position, value)`, but returns `NULL` when the vector is full. No garbage.
+   * As `insert(position, value)`, but returns `NULL` when the vector is full.
    * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
    */
   tryInsert(position: Offset<Of>, value: Value): Offset<Of> {
@@ -155,20 +160,20 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     return unpass(this._pop()) as Value;
   }
 
-  /** Appends `count` zeroed elements and returns the first. No garbage. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
+  /** Appends `count` zeroed elements and returns the first. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   extend(count: number): Offset<Of> {
     const p = this._grow('extend', count);
     if (p === NULL) throw full(`extend by ${count}`, 'Vector', this.length, this.capacity, 'tryExtend');
     return p;
   }
 
-  /** As `extend(count)`, but returns `NULL` unless all fit. No garbage. @throws `STALE_HANDLE` */
+  /** As `extend(count)`, but returns `NULL` unless all fit. @throws `STALE_HANDLE` */
   tryExtend(count: number): Offset<Of> {
     return this._grow('tryExtend', count);
   }
 
   /**
-   * Removes the element at `first`, or the range [`first`, `last`), and closes the gap. Returns `first`. No garbage.
+   * Removes the element at `first`, or the range [`first`, `last`), and closes the gap. Returns `first`.
    * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
    */
   erase(first: Offset<Of>, last?: Offset<Of>): Offset<Of> {
@@ -184,7 +189,7 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * Removes the element at the offset `position` in constant time, by moving the last one there. No garbage.
+   * Removes the element at the offset `position` in constant time, by moving the last one there.
    * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
    */
   swapRemove(position: Offset<Of>): void {
@@ -196,19 +201,19 @@ export class Vector<Value = unknown, Of = unknown> extends Block {
     this._visits.note(this.offset, followSwap, this._indexOf(position), length, this.capacity);
   }
 
-  /** Keeps the first `length` elements. No garbage. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
+  /** Keeps the first `length` elements. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
   truncate(length: number): void {
     requireBetween('truncate', 'the length', length, 0, this.length);
     this._words[Word.Length] = length;
   }
 
-  /** Removes every element. No garbage. @throws `STALE_HANDLE` */
+  /** Removes every element. @throws `STALE_HANDLE` */
   clear(): void {
     this.truncate(0);
   }
 
   /**
-   * Calls `visit(offset, index)` for each element, in order. `visit` may add and remove any element. No garbage.
+   * Calls `visit(offset, index)` for each element, in order. `visit` may add and remove any element.
    * @throws `STALE_HANDLE`
    */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {

@@ -1,11 +1,11 @@
 // The `forEach` of the containers, and its one rule: the callback may add and remove any element. Each that was there
 // at the start is visited once, unless it has been removed by its turn. One that was added may be visited or not.
-import type { Identity } from '../arena/blocks/identity.js';
-import type { Progress, Visits } from '../arena/blocks/visits.js';
+import type { Identity } from '../arena/container-base/identity.js';
 import type { LoopCopies } from '../engine/loop-copies.js';
 import { outOfLine } from '../engine/out-of-line.js';
 import type { Visit } from '../kernels/visit.js';
 import { requireFunction } from '../support/checks.js';
+import type { Progress, Visits } from './visits.js';
 
 /**
  * Visits the elements from position `from` on, which is 0 at first. It stops after a callback that may have released

@@ -18,5 +18,5 @@ export function noInline<Parameters extends UpToSix | [], Result>(
 ): (...parameters: Parameters) => Result {
   requireFunction('noInline', work);
   if (work.length > 6) throw invalid('noInline', 'the number of parameters', 'at most 6', work.length);
-  return outOfLine(work as never);
+  return outOfLine(work);
 }

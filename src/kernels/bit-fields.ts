@@ -2,7 +2,13 @@
 import type { ElementLayout } from './memory.js';
 
 /** As `copyForward`, for one bit field. */
-export function copyBits(to: DataView, target: number, from: DataView, source: number, layout: ElementLayout): void {
+export function copyBits(
+  to: DataView,
+  target: number,
+  from: DataView,
+  source: number,
+  layout: Pick<ElementLayout, 'mask' | 'size'>,
+): void {
   const { mask, size } = layout;
   // All is read first, since the two may overlap.
   let bits = 0;

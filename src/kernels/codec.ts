@@ -76,13 +76,14 @@ export function registerFormat(format: NumberFormat): Kind {
         const top = loadWord(data, at, pieces[index]) << (32 - width - shift);
         sum += (signed ? top >> (32 - width) : top >>> (32 - width)) * weight;
       }
-      result.value = half ? half().values[sum] : sum;
+      result.value = sum;
+      if (half) result.value = half().values[sum | 0];
       if (!holds(result)) range?.unreadable(result.value);
     },
     store(data, at, cell) {
       if (!holds(cell)) range?.refuse(cell.value);
       if (half) half().input[0] = cell.value;
-      const whole = half ? half().encode() : Math.trunc(cell.value);
+      const whole = half ? half().encode() | 0 : Math.trunc(cell.value);
       for (let index = 0; index < pieces.length; index++) {
         const { mask, shift, weight } = pieces[index];
         const others = loadWord(data, at, pieces[index]) & ~mask;

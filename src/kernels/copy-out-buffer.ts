@@ -39,7 +39,7 @@ export class CopyOutBuffer {
   }
 
   /** The thread that made the memory has the first buffer. */
-  static take(buffer: ArrayBufferLike, wasm: WasmKernels, isRemote: boolean): CopyOutBuffer | null {
+  static reserve(buffer: ArrayBufferLike, wasm: WasmKernels, isRemote: boolean): CopyOutBuffer | null {
     const spare = buffer.byteLength - SPARE_BYTES;
     const number = isRemote ? Atomics.add(new Int32Array(buffer, spare, 1), 0, 1) + 2 : 1;
     // Past 2³¹, an offset is no longer a small integer.

@@ -134,7 +134,7 @@ function findBin(words: Int32Array, units: number): number {
   return (level << 4) + highestOf(higher === 0 ? bins : bins & -bins);
 }
 
-/** The units of the block that `takeBlock` tries when no bin is sure to fit: 0 if there is none, or a fault. */
+/** The units of the block that `allocBlock` tries when no bin is sure to fit: 0 if there is none, or a fault. */
 export function largestUnits(words: Int32Array, first: number, end: number): number {
   const levels = words[FitWord.Levels];
   if (levels === 0) return 0;
@@ -149,7 +149,7 @@ function gapAt(address: number, block: number, align: number): number {
 }
 
 /** A new block, or a fault. Word 0 lies at `address`, `align` is a power of two from 8 up, and `bytes` fit the heap. */
-export function takeBlock(
+export function allocBlock(
   words: Int32Array,
   first: number,
   end: number,
@@ -175,7 +175,7 @@ export function takeBlock(
 }
 
 /** Frees a block. Returns its bytes, or a fault. */
-export function giveBlock(words: Int32Array, first: number, end: number, block: number): number {
+export function freeBlock(words: Int32Array, first: number, end: number, block: number): number {
   const bytes = blockSize(words, first, end, block);
   if (bytes < 0) return bytes;
   const next = block + 2 * unitsFor(bytes);

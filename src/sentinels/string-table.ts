@@ -1,7 +1,12 @@
 import { NULL } from '../arena/allocator.js';
 import { type Arena, requireArena } from '../arena/arena.js';
-import { Block } from '../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../arena/blocks/block-header.js';
+import { Container } from '../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../arena/container-base/header.js';
 import { encodeKey, keyBytes } from '../encoding/key-bytes.js';
 import { checkText, utf8Size } from '../encoding/utf8-encode.js';
 import { fillBytes } from '../kernels/fill.js';
@@ -34,7 +39,7 @@ export interface StringTableOptions {
   readonly seed?: number;
 }
 
-// The block: these words, the pointer array with its NULL, slots of (offset, hash), then the packed strings.
+// Its bytes: these words, the pointer array with its NULL, slots of (offset, hash), then the packed strings.
 const enum Word {
   IgnoreCase = 3,
   Size = 4,
@@ -46,16 +51,17 @@ const enum Word {
 const MAX_STRINGS = 2 ** 26;
 /** When `maxStrings` exceeds the bytes used by this factor, clearing only the used slots is faster. */
 const SPARSE_RATIO = 16;
-const FORMAT: BlockFormat = { name: 'StringTable', kind: BlockKind.StringTable, align: 8 };
+const FORMAT: ContainerFormat = { name: 'StringTable', kind: ContainerKind.StringTable, align: 8 };
 
 /**
  * Stores each distinct string once, so that equal texts have equal offsets. Strings are numbered from 0 in the order
- * they came. JS strings pass through one shared buffer, which grows to fit the longest so far.
+ * they came. JS strings pass through one shared buffer, which grows to fit the longest so far. Its calls make no
+ * garbage, except those that say what they allocate.
  * @example
  * const names = new StringTable(arena, { maxStrings: 256, maxBytes: 4096 });
  * names.intern('spark') === names.find('spark');
  */
-export class StringTable extends Block {
+export class StringTable extends Container {
   /** The most strings that it can hold. */
   readonly maxStrings: number;
   /** Its room for text, with a NUL for each string. */
@@ -70,8 +76,8 @@ export class StringTable extends Block {
 
   /** A new table in `arena`, sized by `options`. Allocates. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   constructor(arena: Arena, options: StringTableOptions);
-  /** @internal */ constructor(arena: Arena, options: StringTableOptions, found: FoundBlock);
-  constructor(arena: Arena, options: StringTableOptions, found?: FoundBlock) {
+  /** @internal */ constructor(arena: Arena, options: StringTableOptions, found: FoundContainer);
+  constructor(arena: Arena, options: StringTableOptions, found?: FoundContainer) {
     requireArena('new StringTable', arena);
     requireOptions('new StringTable', options, ['maxStrings', 'maxBytes', 'ignoreCase', 'seed']);
     const { maxStrings, maxBytes } = options;
@@ -108,7 +114,7 @@ export class StringTable extends Block {
    * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
    */
   static attach(arena: Arena, offset: number): StringTable {
-    const found = findBlock(FORMAT, arena, offset);
+    const found = findContainer(FORMAT, arena, offset);
     const ignoreCase = arena._memory.data.getInt32(offset + 4 * Word.IgnoreCase, true) !== 0;
     return new StringTable(
       arena,
@@ -117,15 +123,16 @@ export class StringTable extends Block {
     );
   }
 
-  /** The number of strings. No garbage. @throws `STALE_HANDLE` */
+  /** The number of strings. @throws `STALE_HANDLE` */
   get size(): number {
     const size = this._identity.count('size', Word.Size, this.maxStrings);
     return this._isRemote ? Atomics.load(this._words, Word.Size) : size;
   }
 
   /**
-   * The offset of `text`, which is added if it is new. No garbage. @throws `OUT_OF_MEMORY`, which leaves the table as
-   * it was, `INVALID_ARGUMENT` if it holds U+0000, `NOT_OWNER`, `STALE_HANDLE`
+   * The offset of `text`, which is added if it is new.
+   * @throws `OUT_OF_MEMORY`, which leaves the table as it was, `INVALID_ARGUMENT` if it holds U+0000, `NOT_OWNER`,
+   * `STALE_HANDLE`
    */
   intern(text: string): number {
     const p = this._internText('intern', text);
@@ -133,13 +140,13 @@ export class StringTable extends Block {
     return p;
   }
 
-  /** As `intern(text)`, but `NULL` when full. No garbage. @throws `INVALID_ARGUMENT`, `NOT_OWNER`, `STALE_HANDLE` */
+  /** As `intern(text)`, but `NULL` when full. @throws `INVALID_ARGUMENT`, `NOT_OWNER`, `STALE_HANDLE` */
   tryIntern(text: string): number {
     return this._internText('tryIntern', text);
   }
 
   /**
-   * As `intern`, for [`start`, `end`) of `bytes`, which may be the arena's own. No garbage.
+   * As `intern`, for [`start`, `end`) of `bytes`, which may be the arena's own.
    * @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if they hold a NUL, `NOT_OWNER`, `STALE_HANDLE`
    */
   internBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
@@ -150,7 +157,7 @@ export class StringTable extends Block {
   }
 
   /**
-   * As `internBytes(bytes, start, end)`, but returns `NULL` when the table is full. No garbage.
+   * As `internBytes(bytes, start, end)`, but returns `NULL` when the table is full.
    * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` if they hold a NUL, `NOT_OWNER`, `STALE_HANDLE`
    */
   tryInternBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
@@ -158,20 +165,20 @@ export class StringTable extends Block {
     return this._lookUp('tryInternBytes', bytes, start, end, true);
   }
 
-  /** The offset of `text`, or `NULL` if the table does not hold it. No garbage. @throws `STALE_HANDLE` */
+  /** The offset of `text`, or `NULL` if the table does not hold it. @throws `STALE_HANDLE` */
   find(text: string): number {
     requireString('find', text);
     this._identity.live('find');
     return this._lookUpText('find', text, false);
   }
 
-  /** As `find`, for [`start`, `end`) of `bytes`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** As `find`, for [`start`, `end`) of `bytes`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   findBytes(bytes: Uint8Array, start = 0, end: number = bytes?.length): number {
     requireSlice('findBytes', bytes, start, end);
     return this._lookUp('findBytes', bytes, start, end, false);
   }
 
-  /** The offset of string number `id`. No garbage. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
+  /** The offset of string number `id`. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
   offsetOf(id: number): number {
     requireInteger('offsetOf', 'the id', id);
     const { size } = this;
@@ -179,7 +186,7 @@ export class StringTable extends Block {
     return this._words[Word.Pointers + id];
   }
 
-  /** The number of the string that starts at `p`, or -1, by binary search. No garbage. @throws `STALE_HANDLE` */
+  /** The number of the string that starts at `p`, or -1, by binary search. @throws `STALE_HANDLE` */
   idOf(p: number): number {
     requireInteger('idOf', 'the offset', p);
     for (let low = 0, high = this.size; low < high; ) {
@@ -192,13 +199,13 @@ export class StringTable extends Block {
     return -1;
   }
 
-  /** Calls `visit(offset, id)` for each string, oldest first. No garbage. @throws `STALE_HANDLE` */
+  /** Calls `visit(offset, id)` for each string, oldest first. @throws `STALE_HANDLE` */
   forEach(visit: (offset: number, id: number) => unknown): void {
     requireFunction('forEach', visit);
     for (let id = 0; id < this.size; id++) visit(this._words[Word.Pointers + id], id);
   }
 
-  /** Forgets every string. Offsets and ids will be used again. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
+  /** Forgets every string. Offsets and ids will be used again. @throws `NOT_OWNER`, `STALE_HANDLE` */
   clear(): void {
     if (this._isRemote) throw notOwner('clear');
     const { _firstByte: firstByte, pointers, size, _words: words } = this;

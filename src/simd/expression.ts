@@ -27,108 +27,113 @@ type NumberExpression<T> = Expression<NameOfNumber<T>, Accepted<T>>;
 
 /**
  * A number that is computed for each element. Each method returns a new expression, and rounds or wraps to the type.
- * They are for the callback of `vectorize`, and refuse operands of mixed types.
+ * They are for the callback of `vectorize`, and refuse operands of mixed types. Each method allocates, at set-up.
+ * @throws `INVALID_ARGUMENT` from each method
  */
 export interface Expression<T extends NumberName = NumberName, Other extends NumberName = T> {
   /** The name of its type. */
   readonly type: T;
-  /** This plus `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** This plus `other`. */
   add(other: Operand<Other>): Expression<T, Other>;
-  /** This minus `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** This minus `other`. */
   sub(other: Operand<Other>): Expression<T, Other>;
-  /** This times `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** This times `other`. */
   mul(other: Operand<Other>): Expression<T, Other>;
-  /** This over `other`. Integers truncate and saturate, and 0 / 0 is 0. Allocates. @throws `INVALID_ARGUMENT` */
+  /** This over `other`. Integers truncate and saturate, and 0 / 0 is 0. */
   div(other: Operand<Other>): Expression<T, Other>;
-  /** Minus this. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Minus this. */
   neg(): Expression<T, Other>;
-  /** As `Math.abs`. The least `i32` stays as it is. Allocates. @throws `INVALID_ARGUMENT` */
+  /** As `Math.abs`. The least `i32` stays as it is. */
   abs(): Expression<T, Other>;
-  /** As `Math.min` of this and `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** As `Math.min` of this and `other`. */
   min(other: Operand<Other>): Expression<T, Other>;
-  /** As `Math.max` of this and `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** As `Math.max` of this and `other`. */
   max(other: Operand<Other>): Expression<T, Other>;
-  /** `max(least).min(most)`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** `max(least).min(most)`. */
   clamp(least: Operand<Other>, most: Operand<Other>): Expression<T, Other>;
-  /** Rounds down. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Rounds down. */
   floor(): Expression<T, Other>;
-  /** Rounds up. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Rounds up. */
   ceil(): Expression<T, Other>;
-  /** Rounds towards zero. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Rounds towards zero. */
   trunc(): Expression<T, Other>;
-  /** As `Math.round`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** As `Math.round`. */
   round(): Expression<T, Other>;
-  /** The square root of a float. Allocates. @throws `INVALID_ARGUMENT` */
+  /** The square root of a float. */
   sqrt(this: Float): Expression<T, Other>;
-  /** The sine of a float, with the same bits on every host. Allocates. @throws `INVALID_ARGUMENT` */
+  /** The sine of a float, with the same bits on every host. */
   sin(this: Float): Expression<T, Other>;
-  /** The cosine of a float, with the same bits on every host. Allocates. @throws `INVALID_ARGUMENT` */
+  /** The cosine of a float, with the same bits on every host. */
   cos(this: Float): Expression<T, Other>;
-  /** e to the power of a float, with the same bits on every host. Allocates. @throws `INVALID_ARGUMENT` */
+  /** e to the power of a float, with the same bits on every host. */
   exp(this: Float): Expression<T, Other>;
-  /** Whether this is less than `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Whether this is less than `other`. */
   lt(other: Operand<Other>): Mask;
-  /** Whether this is at most `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Whether this is at most `other`. */
   le(other: Operand<Other>): Mask;
-  /** Whether this is greater than `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Whether this is greater than `other`. */
   gt(other: Operand<Other>): Mask;
-  /** Whether this is at least `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Whether this is at least `other`. */
   ge(other: Operand<Other>): Mask;
-  /** Whether this equals `other`. NaN equals nothing. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Whether this equals `other`. NaN equals nothing. */
   eq(other: Operand<Other>): Mask;
-  /** Whether this does not equal `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Whether this does not equal `other`. */
   ne(other: Operand<Other>): Mask;
-  /** The bits that are set in both this integer and `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** The bits that are set in both this integer and `other`. */
   and(this: Integer, other: Operand<Other>): Expression<T, Other>;
-  /** The bits that are set in this integer or `other`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** The bits that are set in this integer or `other`. */
   or(this: Integer, other: Operand<Other>): Expression<T, Other>;
-  /** The bits in which this integer and `other` differ. Allocates. @throws `INVALID_ARGUMENT` */
+  /** The bits in which this integer and `other` differ. */
   xor(this: Integer, other: Operand<Other>): Expression<T, Other>;
-  /** This integer with every bit flipped. Allocates. @throws `INVALID_ARGUMENT` */
+  /** This integer with every bit flipped. */
   not(this: Integer): Expression<T, Other>;
-  /** Shifts an integer left by `count` modulo 32. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Shifts an integer left by `count` modulo 32. */
   shl(this: Integer, count: Operand<Other>): Expression<T, Other>;
-  /** Shifts an integer right by `count` modulo 32, keeping the sign of an `i32`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Shifts an integer right by `count` modulo 32, keeping the sign of an `i32`. */
   shr(this: Integer, count: Operand<Other>): Expression<T, Other>;
-  /** Converts to `type`. A float truncates and saturates, and NaN gives 0. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Converts to `type`. A float truncates and saturates, and NaN gives 0. */
   to<To extends Type<number>>(type: To): NumberExpression<To>;
 }
 
-/** True or false for each element. */
+/** True or false for each element. Each method allocates, at set-up. @throws `INVALID_ARGUMENT` from each method */
 export interface Mask {
   /** The name of its type. */
   readonly type: 'mask';
-  /** Where both this and `other` hold. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Where both this and `other` hold. */
   and(other: Mask | boolean): Mask;
-  /** Where this or `other` holds. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Where this or `other` holds. */
   or(other: Mask | boolean): Mask;
-  /** Where just one of this and `other` holds. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Where just one of this and `other` holds. */
   xor(other: Mask | boolean): Mask;
-  /** Where this does not hold. Allocates. @throws `INVALID_ARGUMENT` */
+  /** Where this does not hold. */
   not(): Mask;
-  /** `ifTrue` where this holds, and `ifFalse` elsewhere. Both are computed. Allocates. @throws `INVALID_ARGUMENT` */
+  /** `ifTrue` where this holds, and `ifFalse` elsewhere. Both are computed. */
   select(ifTrue: number | Choice, ifFalse: number | Choice): Choice;
-  /** `ifTrue` where this holds, and `ifFalse` elsewhere. Both are computed. Allocates. @throws `INVALID_ARGUMENT` */
+  /** `ifTrue` where this holds, and `ifFalse` elsewhere. Both are computed. */
   select(ifTrue: Mask | boolean, ifFalse: Mask | boolean): Mask;
-  /** `ifTrue` where this holds, and `ifFalse` elsewhere. Both are computed. Allocates. @throws `INVALID_ARGUMENT` */
+  /** `ifTrue` where this holds, and `ifFalse` elsewhere. Both are computed. */
   select<T extends NumberName, Other extends NumberName>(
     ifTrue: Expression<T, Other>,
     ifFalse: Operand<NoInfer<Other>>,
   ): Expression<T, Other>;
-  /** `ifTrue` where this holds, and `ifFalse` elsewhere. Both are computed. Allocates. @throws `INVALID_ARGUMENT` */
+  /** `ifTrue` where this holds, and `ifFalse` elsewhere. Both are computed. */
   select<T extends NumberName, Other extends NumberName>(
     ifTrue: number | Choice,
     ifFalse: Expression<T, Other>,
   ): Expression<T, Other>;
-  /** 1 or 0, as a number of `type`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** 1 or 0, as a number of `type`. */
   to<To extends Type<number>>(type: To): NumberExpression<To>;
 }
 
-/** A `select` between JS numbers. Like them, it takes the type of the other operand, or of the field that it is stored in. */
+/**
+ * A `select` between JS numbers. Like them, it takes the type of the other operand, or of the field that it is stored
+ * in. Each method allocates, at set-up.
+ * @throws `INVALID_ARGUMENT` from each method
+ */
 export interface Choice {
   /** The name of its type. */
   readonly type: 'choice';
-  /** The choice as a number of `type`. Allocates. @throws `INVALID_ARGUMENT` */
+  /** The choice as a number of `type`. */
   to<To extends Type<number>>(type: To): NumberExpression<To>;
 }
 

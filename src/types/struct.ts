@@ -73,7 +73,7 @@ export class StructType<Fields extends FieldTypes = FieldTypes> extends Composit
     // Starting from own properties keeps a field named __proto__ a field.
     const record: Record<string, unknown> = { ...this.blank };
     for (const { name, type, offset } of this.members) record[name] = type.read(data, at + offset);
-    return record as never;
+    return record as ValueOf<this>;
   }
 
   /** @internal */ override equal(data: DataView, at: number, otherData: DataView, otherAt: number): boolean {

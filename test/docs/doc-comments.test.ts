@@ -26,13 +26,13 @@ function declarationsOf(file, name) {
   });
 }
 
-function callsIn({ name, kind, comment, body }) {
+function callsIn({ name, kind, comment = '', body }) {
   if (kind === 'function' || (kind === 'const' && /^(: | = \{\s*)[<(]/.test(body))) return [{ name, comment, body }];
   // Outside a class, a property that holds a function is a callback of the user's.
   const signature = kind === 'class' ? String.raw`(?:: (?:\{\s*)?)?[<(]` : '[<(]';
   const head = String.raw`((?:(?:static|readonly|abstract|get|set) )*(?:\w+|\[[\w.]+\]))\??(?=${signature})`;
   return [...body.matchAll(new RegExp(`^ {4}${COMMENT}${head}(${rest(' {4}')})`, 'gm'))].map(
-    ([, comment, member, body]) => ({ name: `${name} ${member}`, comment, body }),
+    ([, own, member, body]) => ({ name: `${name} ${member}`, comment: own, body, holder: comment }),
   );
 }
 
@@ -48,12 +48,16 @@ function parametersOf(body) {
   return names;
 }
 
-function faultsOf({ name, comment = '', body }) {
+/** A class may say once that its calls make no garbage. What makes an object is an exception, and must say so. */
+function faultsOf({ name, comment = '', body, holder = '' }) {
   const text = comment.split('@example')[0];
+  const shared = holder.split('@example')[0].replaceAll('\n * ', ' ');
   const named = (text.match(/`[^`]*`|@param \w+/g) ?? []).flatMap((span) => span.split(/\W+/));
   const missing = parametersOf(body).filter((parameter) => !named.includes(parameter));
-  if (!/@throws [^@]*`[A-Z_]+`|Never throws/.test(text)) missing.push('errors');
-  if (!/no garbage|allocates/i.test(text)) missing.push('allocation');
+  if (!/@throws [^@]*`[A-Z_]+`|Never throws/.test(text + shared)) missing.push('errors');
+  const isStated = /make no garbage|Each method allocates/.test(shared) && !/constructor|attach|iterator/.test(name);
+  if (!isStated && !/no garbage|allocates/i.test(text)) missing.push('allocation');
+  if (isStated && /No garbage\./.test(text)) missing.push('repeats its class');
   return missing.map((what) => `${name}: ${what}`);
 }
 
@@ -90,4 +94,14 @@ test('control: a comment that leaves something out is found', () => {
     'Box readonly bare: errors',
     'Box readonly bare: allocation',
   ]);
+  const members = ` {
+    /** Never throws. */
+    constructor();
+    /** Never throws. */
+    clear(): void;
+    /** No garbage. Never throws. */
+    reset(): void;
+}`;
+  const quiet = { name: 'Box', kind: 'class', comment: '/** Its calls make no garbage. */', body: members };
+  expect(callsIn(quiet).flatMap(faultsOf)).toEqual(['Box constructor: allocation', 'Box reset: repeats its class']);
 });

@@ -10,8 +10,8 @@ const evaluate = (source, flags = []) => run(process.execPath, [...flags, '--inp
 test('the results are the same whatever the host refuses', () => {
   const full = without();
   expect(full).toMatchObject({ backend: 'wasm', forced: 'wasm', compiledForFreshClosures: 0 });
-  // Two loops and a record writer.
-  expect(full.attempts.compile).toBe(3);
+  // The accessors of two kinds of number, two loops and a record writer.
+  expect(full.attempts.compile).toBe(5);
   const { hash } = full;
   expect(without('eval')).toMatchObject({ hash, backend: 'wasm', attempts: { compile: 1 } });
   expect(without('switch')).toMatchObject({ hash, attempts: { compile: 0 } });

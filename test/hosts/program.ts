@@ -29,12 +29,13 @@ const arena = new flat.Arena(1 << 16);
 const particles = arena.view(flat.struct({ x: flat.f32, vx: flat.f64 }));
 const { x, vx } = particles.fields;
 const first = particles.alloc(1000);
+const compiledForViews = attempts.compile;
 
 for (let frame = 0; frame < 200; frame++) {
   flat.generateN(vx, first, 1000, (index) => index * frame);
   flat.forEachN(particles, first, 1000, (p) => x.set(p, x.get(p) + frame));
 }
-const compiledForFreshClosures = attempts.compile;
+const compiledForFreshClosures = attempts.compile - compiledForViews;
 
 const step = (p) => x.set(p, x.get(p) + vx.get(p) / 60);
 const speed = (index) => index / 7;

@@ -1,4 +1,5 @@
 import { FloatCell, type Passed, unpass } from '../../engine/floats.js';
+import { copyBits } from '../../kernels/bit-fields.js';
 import { copyForward } from '../../kernels/copy.js';
 import type { Memory } from '../../kernels/memory.js';
 import { canStore, Kind, loadNumber, storeNumber } from '../../kernels/numbers.js';
@@ -14,6 +15,12 @@ export function encodeFor(operation: string, memory: Memory, type: Type, value: 
   const encoded = type.encode(operation, value);
   if (memory.isDetached) throw detached(operation);
   return encoded;
+}
+
+/** Writes what `type.encode` gave. A bit field leaves the rest of its bytes as they are. */
+export function writeEncoded(data: DataView, at: number, type: Type, encoded: DataView): void {
+  if (type.mask === 0) copyForward(data, at, encoded, 0, type.size);
+  else copyBits(data, at, encoded, 0, type);
 }
 
 /** Checks a value before anything changes. */

@@ -16,23 +16,29 @@ export interface RawView extends ElementLayout {
   /** @internal Whether the values lie side by side, with nothing else in their bytes. */ readonly isDense: boolean;
 }
 
-/** A view as the algorithms take it. They infer `Of` as a short list of field names, which keeps their hovers short. */
+/**
+ * A view as the algorithms take it. They infer `Of` as a short list of field names, which keeps their hovers short. Its
+ * calls make no garbage, except those that say what they allocate.
+ */
 export interface Elements<Value, Of> extends RawView {
   /** The type of its values. */
   readonly type: Type<Value>;
   /** As `View.get(p)`. Allocates only a bigint, string, array or record. @throws `OUT_OF_BOUNDS`, `OUT_OF_MEMORY` */
   get(p: InferredOffset<Of>): Value;
-  /** As `View.set(p, value)`. No garbage. @throws `OUT_OF_BOUNDS` */
+  /** As `View.set(p, value)`. @throws `OUT_OF_BOUNDS` */
   set(p: InferredOffset<Of>, value: Value): void;
-  /** As `View.alloc(count)`. No garbage. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
+  /** As `View.alloc(count)`. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   alloc(count?: number): InferredOffset<Of>;
-  /** As `View.tryAlloc(count)`. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
+  /** As `View.tryAlloc(count)`. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryAlloc(count?: number): InferredOffset<Of>;
-  /** As `View.at(first, index)`. No garbage. @throws `OUT_OF_BOUNDS` */
+  /** As `View.at(first, index)`. @throws `OUT_OF_BOUNDS` */
   at(first: InferredOffset<Of>, index: number): InferredOffset<Of>;
 }
 
-/** Reads and writes one type, or one field of a struct, at offsets in an arena. */
+/**
+ * Reads and writes one type, or one field of a struct, at offsets in an arena. Its calls make no garbage, except those
+ * that say what they allocate.
+ */
 export interface View<Value = unknown, Of = unknown> extends RawView {
   /** Carries `Of` for the compiler; absent at run time. */
   readonly __of?: Of;
@@ -43,13 +49,13 @@ export interface View<Value = unknown, Of = unknown> extends RawView {
    * @throws `OUT_OF_BOUNDS`, `OUT_OF_MEMORY` for a value too large to read at once
    */
   get(p: Offset<Of>): Value;
-  /** Stores `value` at offset `p`. No garbage. @throws `OUT_OF_BOUNDS` */
+  /** Stores `value` at offset `p`. @throws `OUT_OF_BOUNDS` */
   set(p: Offset<Of>, value: Value): void;
-  /** Reserves `count` zeroed elements. No garbage. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
+  /** Reserves `count` zeroed elements. @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE` */
   alloc(count?: number): Offset<Of>;
-  /** As `alloc(count)`, but returns `NULL` when the arena is full. No garbage. @throws `NOT_OWNER`, `STALE_HANDLE` */
+  /** As `alloc(count)`, but returns `NULL` when the arena is full. @throws `NOT_OWNER`, `STALE_HANDLE` */
   tryAlloc(count?: number): Offset<Of>;
-  /** The offset of element `index` from `first`, which may be the arena's end. No garbage. @throws `OUT_OF_BOUNDS` */
+  /** The offset of element `index` from `first`, which may be the arena's end. @throws `OUT_OF_BOUNDS` */
   at(first: Offset<Of>, index: number): Offset<Of>;
 }
 

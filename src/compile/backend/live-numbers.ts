@@ -1,10 +1,10 @@
 // What each call does with the world of set-up. Properties that share an accessor are handled by one call of it.
+
 import { ArenaError, show } from '../../support/errors.js';
+import { OPERATION } from '../refusals.js';
 import { BY_KEY, byKey } from '../setup/accessors.js';
 import { type Finaliser, type Guard, isObject, type Live, type Setup } from '../setup/setup.js';
 import type { Accessor, Work } from '../syntax.js';
-
-export const OPERATION = 'compiled function';
 
 type Item = Guard | Live;
 

@@ -1,4 +1,5 @@
 // A call of a compiled function: the checks, the live numbers in, the program, and the live numbers out.
+
 import type { Memory } from '../../kernels/memory.js';
 import { ArenaError, detached, invalid } from '../../support/errors.js';
 import { sinkWatch } from '../../support/sink-watch.js';
@@ -11,8 +12,9 @@ import { inferRanges } from '../passes/infer-ranges.js';
 import { versionByArguments } from '../passes/integer-versions.js';
 import { shareVariables } from '../passes/share-variables.js';
 import { simplify } from '../passes/simplify.js';
+import { OPERATION } from '../refusals.js';
 import { emit } from './emitter.js';
-import { LiveNumbers, OPERATION } from './live-numbers.js';
+import { LiveNumbers } from './live-numbers.js';
 import { transferFor } from './transfer.js';
 
 /** Thrown through WebAssembly to end a call. */
@@ -91,7 +93,7 @@ export class Runner {
   run(missing: number): unknown {
     const { enter, lives, memory, missingAt, numbers } = this;
     if (this.isOutside)
-      throw new ArenaError('UNSUPPORTED', `${OPERATION}: a call out of it, such as a sink, calls it again`);
+      throw new ArenaError('UNSUPPORTED', `${OPERATION}: a host call, such as a sink, calls it again`);
     if (memory.isWrapped && memory.isDetached) throw detached(OPERATION);
     numbers[missingAt] = missing;
     lives.begin();

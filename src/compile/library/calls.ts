@@ -6,7 +6,7 @@ import { apply, isConstant } from '../ir/nodes.js';
 import { requireOwn } from '../lower/arena-bounds.js';
 import { alongside, split } from '../lower/choices.js';
 import type { Context } from '../lower/context.js';
-import { callOut, fail, listCallOut } from '../lower/host.js';
+import { callOut, fail, listCallOut, type Run } from '../lower/host.js';
 import {
   fromJavaScript,
   knownOf,
@@ -26,7 +26,6 @@ import { inLibrary, owned } from './objects.js';
 import { isOfLibraryClass, mutableFieldsOf } from './registry.js';
 import { FOLDED, LISTED, PLAIN, RARE } from './roles.js';
 
-type Run = (...values: unknown[]) => unknown;
 /** Lowers the function's source. `this` is the first of the values. */
 type Inline = (all: readonly Value[]) => Value;
 

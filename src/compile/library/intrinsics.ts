@@ -1,9 +1,9 @@
 // What compiled code does in place of some of the library's functions: those that exist for the sake of JavaScript's
 // engines, and those for which WebAssembly has a better way.
 import type { Allocator } from '../../arena/allocator.js';
-import type { Identity } from '../../arena/blocks/identity.js';
-import type { Visits } from '../../arena/blocks/visits.js';
+import type { Identity } from '../../arena/container-base/identity.js';
 import { ArenaView } from '../../arena/views/arena-view.js';
+import type { Visits } from '../../containers/visits.js';
 import { FloatCell } from '../../engine/floats.js';
 import { Kind } from '../../kernels/numbers.js';
 import { VECTOR_BYTES } from '../../kernels/wasm.js';

@@ -1,10 +1,12 @@
 // The library's state outside the arena that compiled code shares with JavaScript: the tag that each container
 // expects, and the progress of each `forEach` that is under way. All of it is small integers and booleans.
-import { Identity } from '../../arena/blocks/identity.js';
-import { type Progress, Visits } from '../../arena/blocks/visits.js';
+
+import { Identity } from '../../arena/container-base/identity.js';
+import { type Progress, Visits } from '../../containers/visits.js';
 import { ArenaError } from '../../support/errors.js';
 import { INT32 } from '../ir/ranges.js';
 import type { Context } from '../lower/context.js';
+import { OPERATION } from '../refusals.js';
 import { BY_NAME } from '../setup/marked.js';
 import type { Live } from '../setup/setup.js';
 import type { Accessor } from '../syntax.js';
@@ -16,7 +18,7 @@ type Fields = Record<string, number | boolean>;
 
 export function tooManyVisits(): ArenaError {
   const cause = `more than ${MAX_VISITS} calls of forEach on a Vector or a StringMap lie within each other`;
-  return new ArenaError('UNSUPPORTED', `compiled function: ${cause}; write some as loops over indexes`);
+  return new ArenaError('UNSUPPORTED', `${OPERATION}: ${cause}; write some as loops over indexes`);
 }
 
 const TAG: Accessor = [
@@ -26,7 +28,7 @@ const TAG: Accessor = [
   (identities, numbers, places) => {
     for (let at = 0; at < identities.length; at++) {
       const identity = identities[at] as Identity;
-      identity.live('compiled function');
+      identity.live(OPERATION);
       numbers[places[at]] = identity.tag;
     }
     return true;

@@ -1,12 +1,12 @@
-import { Identity } from '../../arena/blocks/identity.js';
-import { Progress, Visits } from '../../arena/blocks/visits.js';
+import { Identity } from '../../arena/container-base/identity.js';
+import { Progress, Visits } from '../../containers/visits.js';
 import { FloatCell } from '../../engine/floats.js';
 import { Memory } from '../../kernels/memory.js';
 import { globalVariable } from '../ir/ir.js';
 import { ANY, BOOLEAN, INT32 } from '../ir/ranges.js';
 import type { Context } from '../lower/context.js';
 import { BY_NAME } from '../setup/marked.js';
-import { isObject, type Live, type Source } from '../setup/setup.js';
+import { isObject, type Live, ownerOf, type Source } from '../setup/setup.js';
 import type { VariableId } from '../syntax.js';
 import { liveField } from './live-state.js';
 import { isOfLibrary, mutableFieldsOf } from './registry.js';
@@ -70,12 +70,6 @@ function fieldOf(holder: object, key: string | number): unknown {
   return key === 'wasm' && holder instanceof Memory ? KERNELS : Reflect.get(holder, key);
 }
 
-function descriptorOf(holder: object | null, key: string | number): PropertyDescriptor | undefined {
-  return holder === null
-    ? undefined
-    : (Object.getOwnPropertyDescriptor(holder, key) ?? descriptorOf(Object.getPrototypeOf(holder), key));
-}
-
 /** Undefined for what is treated as a property of the user's would be: a subclass's fields, and the methods it calls. */
 export function libraryProperty(context: Context, holder: object, key: string | number): Source | undefined {
   const mutable = mutableFieldsOf(holder);
@@ -84,7 +78,7 @@ export function libraryProperty(context: Context, holder: object, key: string | 
   const isPlain = mutable === undefined && ownership !== undefined;
   if (!isPlain && !(inLibrary(context) ? mutable !== undefined : isPublicConstant)) return undefined;
   const name = `${context.setup.nameOf(holder)}.${key}`;
-  const { get, set } = descriptorOf(holder, key) ?? {};
+  const { get, set } = Object.getOwnPropertyDescriptor(ownerOf(holder, key) ?? holder, key) ?? {};
   if (get || set) return { kind: 'accessor', get, set, name };
   const value = fieldOf(holder, key);
   if (value !== undefined && mutable?.includes(`${key}`)) return mutableField(context, holder, `${key}`, name);

@@ -8,7 +8,7 @@ import type { ResultKind } from '../syntax.js';
 import type { Context } from './context.js';
 import { boolean, describe, type HostValue, number, SUBARRAY, UNDEFINED, type Value } from './values.js';
 
-type Run = (...values: unknown[]) => unknown;
+export type Run = (...values: unknown[]) => unknown;
 
 /** Builds each of the parts, into one array that is used again. */
 function builderOf(parts: readonly HostValue[]): (next: () => number) => unknown[] {

@@ -50,6 +50,10 @@ export const isObject = (value: unknown): value is object =>
   typeof value === 'function' || (typeof value === 'object' && value !== null);
 const canBeLive = (value: unknown): boolean => typeof value === 'number' || typeof value === 'boolean';
 
+/** The object in the prototype chain of `holder` that has `key`. */
+export const ownerOf = (holder: object | null, key: string | number): object | null =>
+  holder === null || Object.hasOwn(holder, key) ? holder : ownerOf(Object.getPrototypeOf(holder), key);
+
 /** Two closures give separate accessors of one variable. Writing through one and reading through the other shows it. */
 function isSameVariable([get, set]: Accessor, [getOther]: Accessor): boolean {
   const [value, probe] = [get(), {}];
@@ -159,8 +163,7 @@ export class Setup {
   }
 
   private resolve(place: Place, holder: object, key: string | number): Source {
-    let owner: object | null = holder;
-    while (owner !== null && !Object.hasOwn(owner, key)) owner = Object.getPrototypeOf(owner);
+    const owner = ownerOf(holder, key);
     const descriptor = (owner && Object.getOwnPropertyDescriptor(owner, key)) ?? { configurable: true };
     const { configurable, get, set, value, writable } = descriptor;
     if (isExport(holder, descriptor)) return this.imported(place);

@@ -1,9 +1,14 @@
 import { checkArrayRange } from '../../algorithms/outside-arrays.js';
 import { NULL } from '../../arena/allocator.js';
 import { type Arena, requireArena } from '../../arena/arena.js';
-import { Block } from '../../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../../arena/blocks/block-header.js';
 import { checkSpan } from '../../arena/bounds.js';
+import { Container } from '../../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../../arena/container-base/header.js';
 import { checkText, encodeUtf8 } from '../../encoding/utf8-encode.js';
 import { copyBytes, copyForward } from '../../kernels/copy.js';
 import { fillBytes } from '../../kernels/fill.js';
@@ -15,7 +20,7 @@ import { requireFirst } from '../elements.js';
 import { atomics } from './atomics.js';
 import { type Condition, MET, waitFor, waitForAsync } from './waiting.js';
 
-// The block: these words, with each side's on cache lines of their own, then records of whole 8-byte cells. A record's
+// Its bytes: these words, with each side's on cache lines of their own, then records of whole 8-byte cells. A record's
 // first cell holds its status and its message's length. Free cells are zero.
 const enum Word {
   /** Twice the position up to which cells are claimed, plus `RESTARTED`. */
@@ -44,7 +49,7 @@ const enum Status {
 const RESTARTED = 1;
 const CELL_BYTES = 8;
 const MAX_BYTES = 2 ** 30;
-const FORMAT: BlockFormat = { name: 'MessageRing', kind: BlockKind.MessageRing, align: 64 };
+const FORMAT: ContainerFormat = { name: 'MessageRing', kind: ContainerKind.MessageRing, align: 64 };
 
 function cellsFor(length: number): number {
   return 1 + ((length + CELL_BYTES - 1) >> 3);
@@ -52,13 +57,14 @@ function cellsFor(length: number): number {
 
 /**
  * A queue of messages of any length, for many producers and one consumer. A message arrives whole or not at all, and
- * those of one producer in the order they were claimed. Only `waitForMessage` blocks.
+ * those of one producer in the order they were claimed. Only `waitForMessage` blocks. Its calls make no garbage, except
+ * those that say what they allocate.
  * @example
  * const log = new MessageRing(arena, 1 << 16);
  * log.writeText('started'); // in any thread
  * log.drain((p, length) => console.log(readString(arena, p, length))); // in one
  */
-export class MessageRing extends Block {
+export class MessageRing extends Container {
   /** In bytes. A message takes its length, rounded up to 8, and 8 more. */
   readonly capacity: number;
   private readonly _cells: number;
@@ -74,8 +80,8 @@ export class MessageRing extends Block {
    * @throws `OUT_OF_MEMORY`, `NOT_OWNER`, `STALE_HANDLE`
    */
   constructor(arena: Arena, capacity: number);
-  /** @internal */ constructor(arena: Arena, capacity: number, found: FoundBlock);
-  constructor(arena: Arena, capacity: number, found?: FoundBlock) {
+  /** @internal */ constructor(arena: Arena, capacity: number, found: FoundContainer);
+  constructor(arena: Arena, capacity: number, found?: FoundContainer) {
     requireArena('new MessageRing', arena);
     requireBetween('new MessageRing', 'the capacity', capacity, CELL_BYTES, MAX_BYTES);
     if (capacity % CELL_BYTES !== 0) throw invalid('new MessageRing', 'the capacity', 'a multiple of 8', capacity);
@@ -102,25 +108,26 @@ export class MessageRing extends Block {
    * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
    */
   static attach(arena: Arena, offset: number): MessageRing {
-    const found = findBlock(FORMAT, arena, offset);
+    const found = findContainer(FORMAT, arena, offset);
     return new MessageRing(arena, found.capacity, found);
   }
 
-  /** How many messages a full ring has turned away, modulo 2³². No garbage. @throws `STALE_HANDLE` */
+  /** How many messages a full ring has turned away, modulo 2³². @throws `STALE_HANDLE` */
   get refused(): number {
     return atomics.load(this._identity.live('refused'), Word.Refused) >>> 0;
   }
 
   /**
    * Reserves `length` zeroed bytes, to fill in place and then `commit` or `abort`. Returns their offset, or `NULL` if
-   * they do not fit. No garbage. @throws `INVALID_ARGUMENT` for a message over `capacity - 8` bytes, `STALE_HANDLE`
+   * they do not fit.
+   * @throws `INVALID_ARGUMENT` for a message over `capacity - 8` bytes, `STALE_HANDLE`
    */
   claim(length: number): number {
     return this._reserve('claim', length);
   }
 
   /**
-   * Publishes the claim at `p`, or only its first `length` bytes. No garbage.
+   * Publishes the claim at `p`, or only its first `length` bytes.
    * @throws `STALE_HANDLE` if `p` is not an open claim, `INVALID_ARGUMENT` if `length` is more than was claimed
    */
   commit(p: number, length?: number): void {
@@ -132,13 +139,13 @@ export class MessageRing extends Block {
     this._settle(record, Status.Committed);
   }
 
-  /** Gives up the claim at `p`, which is never read. No garbage. @throws `STALE_HANDLE` if it is not an open claim */
+  /** Gives up the claim at `p`, which is never read. @throws `STALE_HANDLE` if it is not an open claim */
   abort(p: number): void {
     this._settle(this._claimedRecord('abort', p), Status.Padding);
   }
 
   /**
-   * Sends `length` of `bytes` from index `arrayStart`, by default all. Returns false if they do not fit. No garbage.
+   * Sends `length` of `bytes` from index `arrayStart`, by default all. Returns false if they do not fit.
    * @throws `OUT_OF_BOUNDS`, `OVERLAP` if they reach into the ring's free space, `INVALID_ARGUMENT` for a message over
    * `capacity - 8` bytes, `STALE_HANDLE`
    */
@@ -157,7 +164,7 @@ export class MessageRing extends Block {
   }
 
   /**
-   * Sends the `length` bytes at `first` of any `arena`. Returns false if they do not fit. No garbage.
+   * Sends the `length` bytes at `first` of any `arena`. Returns false if they do not fit.
    * @throws `OUT_OF_BOUNDS`, `OVERLAP` if they reach into the ring's free space, `INVALID_ARGUMENT` for a message over
    * `capacity - 8` bytes, `STALE_HANDLE`
    */
@@ -176,7 +183,7 @@ export class MessageRing extends Block {
   }
 
   /**
-   * Sends `text` as UTF-8, with no NUL. Returns false if it does not fit. No garbage.
+   * Sends `text` as UTF-8, with no NUL. Returns false if it does not fit.
    * @throws `INVALID_ARGUMENT` for a message over `capacity - 8` bytes or one that holds U+0000, `STALE_HANDLE`
    */
   writeText(text: string): boolean {
@@ -188,7 +195,7 @@ export class MessageRing extends Block {
     return true;
   }
 
-  /** The oldest message, to use in place and `release`. `NULL` if none is ready. No garbage. @throws `STALE_HANDLE` */
+  /** The oldest message, to use in place and `release`. `NULL` if none is ready. @throws `STALE_HANDLE` */
   peek(): number {
     for (let record = this._oldest(); record !== 0; record = this._oldest()) {
       const status = atomics.load(this._words, record);
@@ -199,14 +206,14 @@ export class MessageRing extends Block {
     return NULL;
   }
 
-  /** The length of the message at `p`, which `peek` gave. No garbage. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
+  /** The length of the message at `p`, which `peek` gave. @throws `INVALID_ARGUMENT`, `STALE_HANDLE` */
   lengthOf(p: number): number {
     if (p === NULL || p !== this.peek())
       throw invalid('lengthOf', 'the offset', 'that of the message that peek gives', p);
     return this._words[this._recordOf(p) + 1];
   }
 
-  /** Removes the oldest message. No garbage. @throws `OUT_OF_BOUNDS` if none is ready, `STALE_HANDLE` */
+  /** Removes the oldest message. @throws `OUT_OF_BOUNDS` if none is ready, `STALE_HANDLE` */
   release(): void;
   release(given?: unknown): void {
     const p = this.peek();
@@ -218,7 +225,7 @@ export class MessageRing extends Block {
 
   /**
    * Calls `visit(offset, length)` for each ready message and removes it, and returns how many. Stops after one ring's
-   * worth, however fast the producers are. If `visit` throws, its message stays. No garbage.
+   * worth, however fast the producers are. If `visit` throws, its message stays.
    * @throws `INVALID_ARGUMENT` if called from within `visit`, `STALE_HANDLE`
    */
   drain(visit: (offset: number, length: number) => unknown): number {
@@ -235,7 +242,8 @@ export class MessageRing extends Block {
 
   /**
    * Drops the open claim that holds up the consumer, and returns whether there was one. Only for a producer that is
-   * known to be dead: a live one would go on writing into bytes that others reuse. No garbage. @throws `STALE_HANDLE`
+   * known to be dead: a live one would go on writing into bytes that others reuse.
+   * @throws `STALE_HANDLE`
    */
   skipClaim(): boolean {
     const record = this.peek() === NULL ? this._oldest() : 0;

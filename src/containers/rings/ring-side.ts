@@ -1,4 +1,4 @@
-import type { Identity } from '../../arena/blocks/identity.js';
+import type { Identity } from '../../arena/container-base/identity.js';
 import { type Condition, MET } from './waiting.js';
 
 /** Word indexes within a side. The word that the other side polls is two cache lines from the private ones. */

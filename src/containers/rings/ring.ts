@@ -9,8 +9,13 @@ import {
   transfer,
 } from '../../algorithms/outside-arrays.js';
 import { NULL } from '../../arena/allocator.js';
-import { Block } from '../../arena/blocks/block.js';
-import { type BlockFormat, BlockKind, type FoundBlock, findBlock } from '../../arena/blocks/block-header.js';
+import { Container } from '../../arena/container-base/container.js';
+import {
+  type ContainerFormat,
+  ContainerKind,
+  type FoundContainer,
+  findContainer,
+} from '../../arena/container-base/header.js';
 import { checkRange, requireSameType } from '../../arena/views/ranges.js';
 import { checkValue, readValue, writeValue } from '../../arena/views/values.js';
 import type { OwnView, RawView, View } from '../../arena/views/view.js';
@@ -40,14 +45,14 @@ export interface RingOptions {
   readonly overwrite?: boolean;
 }
 
-// The block: its header, the producer's side, the consumer's side, the slots.
+// Its bytes: its header, the producer's side, the consumer's side, the slots.
 const PRODUCER = 32;
 const CONSUMER = PRODUCER + SIDE_WORDS;
 const HEADER_BYTES = (CONSUMER + SIDE_WORDS) * 4;
 /** Two doubles, on the producer's own cache line. */
 const COUNTERS = PRODUCER + 34;
 
-const formatFor = (view: RawView): BlockFormat => formatOf('Ring', BlockKind.Ring, view, 64);
+const formatFor = (view: RawView): ContainerFormat => formatOf('Ring', ContainerKind.Ring, view, 64);
 
 const enum Counter {
   Refused = 0,
@@ -56,12 +61,13 @@ const enum Counter {
 
 /**
  * A fixed-capacity queue from one producer to one consumer, in one thread or two. Only `wait` methods block or retry.
+ * Its calls make no garbage, except those that say what they allocate.
  * @example
  * const ring = new Ring(arena.view(f32), 48_000);
  * ring.write(samples); // in one thread
  * Ring.attach(view, ring.offset).read(output); // in another
  */
-export class Ring<Value = unknown, Of = unknown> extends Block {
+export class Ring<Value = unknown, Of = unknown> extends Container {
   /** The view of its elements. */
   readonly view: OwnView<Value, Of>;
   /** The most elements that it can hold. */
@@ -78,8 +84,8 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * shared arena
    */
   constructor(view: View<Value, Of>, capacity: number, options?: RingOptions);
-  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: RingOptions, found: FoundBlock);
-  constructor(view: View<Value, Of>, capacity: number, options: RingOptions = {}, found?: FoundBlock) {
+  /** @internal */ constructor(view: View<Value, Of>, capacity: number, options: RingOptions, found: FoundContainer);
+  constructor(view: View<Value, Of>, capacity: number, options: RingOptions = {}, found?: FoundContainer) {
     checkElements('Ring', view, capacity, 1, MAX_SLOTS);
     requireOptions('new Ring', options, ['overwrite']);
     const { isShared } = view.memory;
@@ -111,28 +117,28 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
    * @throws `INVALID_ARGUMENT` if it is not there, `OUT_OF_BOUNDS`, `STALE_HANDLE`
    */
   static attach<Value, Of>(view: View<Value, Of>, offset: number): Ring<Value, Of> {
-    const found = findBlock(formatFor(view), view.arena, offset);
+    const found = findContainer(formatFor(view), view.arena, offset);
     return new Ring(view, found.capacity, { overwrite: found.option !== 0 }, found);
   }
 
-  /** How many elements wait to be read. Another thread may change it at any time. No garbage. @throws `STALE_HANDLE` */
+  /** How many elements wait to be read. Another thread may change it at any time. @throws `STALE_HANDLE` */
   get size(): number {
     return this._consumer.observe();
   }
 
-  /** How many elements a full ring has turned away. No garbage. @throws `STALE_HANDLE` */
+  /** How many elements a full ring has turned away. @throws `STALE_HANDLE` */
   get refused(): number {
     this._identity.live('refused');
     return this._counters[Counter.Refused];
   }
 
-  /** How many elements the `overwrite` option has dropped. No garbage. @throws `STALE_HANDLE` */
+  /** How many elements the `overwrite` option has dropped. @throws `STALE_HANDLE` */
   get overwritten(): number {
     this._identity.live('overwritten');
     return this._counters[Counter.Overwritten];
   }
 
-  /** Appends `value`, or returns false if the ring is full. No garbage. @throws `STALE_HANDLE` */
+  /** Appends `value`, or returns false if the ring is full. @throws `STALE_HANDLE` */
   push(value: Value): boolean {
     return pushValue(this, pass(value));
   }
@@ -147,8 +153,9 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /**
    * Appends as many as fit of `n` elements of `array`, by default all from `arrayStart`, and returns how many.
-   * No garbage, except for bigints. @throws `OUT_OF_BOUNDS`, `OVERLAP` if `array` covers the ring, `INVALID_ARGUMENT`
-   * for an unsuitable array, `STALE_HANDLE`
+   * Allocates only for bigints.
+   * @throws `OUT_OF_BOUNDS`, `OVERLAP` if `array` covers the ring, `INVALID_ARGUMENT` for an unsuitable array,
+   * `STALE_HANDLE`
    */
   write(array: TypedArray, n?: number, arrayStart = 0): number {
     return this._exchangeOutside('write', array, n, arrayStart, true);
@@ -156,15 +163,16 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
 
   /**
    * Removes up to `n` elements into `array` from `arrayStart`, by default enough to fill it, and returns how many.
-   * No garbage, except for bigints. @throws `OUT_OF_BOUNDS`, `OVERLAP` if `array` covers the ring, `INVALID_ARGUMENT`
-   * for an unsuitable array, `STALE_HANDLE`
+   * Allocates only for bigints.
+   * @throws `OUT_OF_BOUNDS`, `OVERLAP` if `array` covers the ring, `INVALID_ARGUMENT` for an unsuitable array,
+   * `STALE_HANDLE`
    */
   read(array: TypedArray, n?: number, arrayStart = 0): number {
     return this._exchangeOutside('read', array, n, arrayStart, false);
   }
 
   /**
-   * Appends as many as fit of the `n` elements of `view` at `first`, in any arena, and returns how many. No garbage.
+   * Appends as many as fit of the `n` elements of `view` at `first`, in any arena, and returns how many.
    * @throws `OUT_OF_BOUNDS`, `OVERLAP` if they lie in the ring, `INVALID_ARGUMENT` for another type, `STALE_HANDLE`
    */
   writeFrom<SourceOf>(view: View<Value, SourceOf>, first: NoInfer<Offset<SourceOf>>, n: number): number {
@@ -180,7 +188,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
   }
 
   /**
-   * Removes up to `n` elements to `target` of `view`, in any arena, and returns how many. No garbage.
+   * Removes up to `n` elements to `target` of `view`, in any arena, and returns how many.
    * @throws `OUT_OF_BOUNDS`, `OVERLAP` if that lies in the ring, `INVALID_ARGUMENT` for another type, `STALE_HANDLE`
    */
   readInto<TargetOf>(view: View<Value, TargetOf>, target: NoInfer<Offset<TargetOf>>, n: number): number {
@@ -194,37 +202,37 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return count;
   }
 
-  /** The next free slot, not zeroed, to fill and then `commit`. `NULL` when full. No garbage. @throws `STALE_HANDLE` */
+  /** The next free slot, not zeroed, to fill and then `commit`. `NULL` when full. @throws `STALE_HANDLE` */
   claim(): Offset<Of> {
     return this._admit(1) === 0 ? NULL : this._slots + this._producer.slot * this.view.stride;
   }
 
-  /** How many free slots lie side by side from the one that `claim` gives. No garbage. @throws `STALE_HANDLE` */
+  /** How many free slots lie side by side from the one that `claim` gives. @throws `STALE_HANDLE` */
   get claimable(): number {
     return this._sideBySide(this._producer);
   }
 
-  /** Publishes `count` claimed slots. No garbage. @throws `OUT_OF_BOUNDS` for more than `claimable`, `STALE_HANDLE` */
+  /** Publishes `count` claimed slots. @throws `OUT_OF_BOUNDS` for more than `claimable`, `STALE_HANDLE` */
   commit(count = 1): void {
     this._advanceChecked('commit', this._producer, count, 'claimable');
   }
 
-  /** The oldest element, to use in place and then `release`. `NULL` when empty. No garbage. @throws `STALE_HANDLE` */
+  /** The oldest element, to use in place and then `release`. `NULL` when empty. @throws `STALE_HANDLE` */
   peek(): Offset<Of> {
     return this._consumer.ready(1, 0) === 0 ? NULL : this._slots + this._consumer.slot * this.view.stride;
   }
 
-  /** How many elements lie side by side from the one that `peek` gives. No garbage. @throws `STALE_HANDLE` */
+  /** How many elements lie side by side from the one that `peek` gives. @throws `STALE_HANDLE` */
   get peekable(): number {
     return this._sideBySide(this._consumer);
   }
 
-  /** Removes the `count` oldest. No garbage. @throws `OUT_OF_BOUNDS` for more than `peekable`, `STALE_HANDLE` */
+  /** Removes the `count` oldest. @throws `OUT_OF_BOUNDS` for more than `peekable`, `STALE_HANDLE` */
   release(count = 1): void {
     this._advanceChecked('release', this._consumer, count, 'peekable');
   }
 
-  /** For the consumer: drops up to `n` of the oldest elements, and returns how many. No garbage. @throws `STALE_HANDLE` */
+  /** For the consumer: drops up to `n` of the oldest elements, and returns how many. @throws `STALE_HANDLE` */
   skip(n: number): number {
     requireInteger('skip', 'the count', n);
     const wanted = Math.max(Math.min(n, this.capacity), 0);
@@ -233,7 +241,7 @@ export class Ring<Value = unknown, Of = unknown> extends Block {
     return count;
   }
 
-  /** For the consumer: calls `visit(offset, index)`, oldest first. Removes none. No garbage. @throws `STALE_HANDLE` */
+  /** For the consumer: calls `visit(offset, index)`, oldest first. Removes none. @throws `STALE_HANDLE` */
   forEach(visit: (offset: Offset<Of>, index: number) => unknown): void {
     requireFunction('forEach', visit);
     const { capacity } = this;

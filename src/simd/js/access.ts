@@ -53,7 +53,7 @@ function storeFloats(
   return done;
 }
 
-export function loadBlock(memory: Memory, field: ElementField, first: number, n: number, place: number): void {
+export function loadBatch(memory: Memory, field: ElementField, first: number, n: number, place: number): void {
   const { kind, stride } = field;
   let done = 0;
   if (isAlignedF32(memory, field, first))
@@ -61,7 +61,7 @@ export function loadBlock(memory: Memory, field: ElementField, first: number, n:
   for (; done < n; done++) R[place + done] = loadNumber(memory.data, first + done * stride, kind).value;
 }
 
-export function storeBlock(
+export function storeBatch(
   memory: Memory,
   field: ElementField,
   first: number,

@@ -1,4 +1,4 @@
-// The JavaScript back end's loops: one operation over one block of elements. Every value is a double, which holds an f32,
+// The JavaScript back end's loops: one operation over one batch of elements. Every value is a double, which holds an f32,
 // an i32 and a u32 exactly, and a mask is 0 or 1.
 
 /**
@@ -9,7 +9,7 @@ export const registers: Float64Array = new Float64Array(2 ** 17);
 /** A copy, since an engine takes no exported or imported name for a constant. */
 const R = registers;
 
-/** Blocks are multiples of this, and a value that is the same for all elements is kept this many times. */
+/** Batches are multiples of this, and a value that is the same for all elements is kept this many times. */
 export const UNROLL = 4;
 
 /** Each operand is a place in the registers, and a step: 1, or 0 if it is the same for all elements. */

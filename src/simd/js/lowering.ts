@@ -1,4 +1,4 @@
-// Turns a routine's steps into the operations that loops.ts has. Each pass over a block costs, so neighbours are fused.
+// Turns a routine's steps into the operations that loops.ts has. Each pass over a batch costs, so neighbours are fused.
 import { type ElementField, isFloat, type Routine, type Step, type ValueName, withInputs } from '../graph.js';
 import type { LoopName } from './loops.js';
 

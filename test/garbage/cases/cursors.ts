@@ -14,8 +14,19 @@ function steps(backend, isWanted) {
   return Object.fromEntries(cases);
 }
 
-export function closureCursorCases({ backend }) {
-  return steps(backend, (name) => /refused|^(records|Columns).* 24 /.test(name));
+export function closureCursorCases(arena) {
+  const bodies = arena.view(struct({ x: f32, y: f64, vx: f32, vy: f32 }));
+  const { x, y, vx, vy } = bodies.fields;
+  const first = bodies.alloc(16);
+  return {
+    ...steps(arena.backend, (name) => /refused|^(records|Columns).* 24 /.test(name)),
+    'get and set'() {
+      for (let index = 0, p = first; index < 16; index++, p += bodies.stride) {
+        x.set(p, x.get(p) + vx.get(p) + 0.1);
+        y.set(p, y.get(p) + vy.get(p) + 0.1);
+      }
+    },
+  };
 }
 
 export function cursorCases(arena, state) {

@@ -1,6 +1,6 @@
 // Cursors that need no code generation: for a content security policy that refuses it, and for debug mode.
 
-import { Kind } from '../../../kernels/numbers.js';
+import { Kind, type NumberArray } from '../../../kernels/numbers.js';
 import { type ArrayType, isArray } from '../../../types/array.js';
 import { BoolType } from '../../../types/scalars.js';
 import type { Bounds } from '../../bounds.js';
@@ -9,6 +9,7 @@ import {
   type Access,
   ClassCache,
   type Construct,
+  canDetach,
   checkedAccess,
   cursorClass,
   FOLLOWING,
@@ -17,7 +18,17 @@ import {
   operationOn,
   throwDetached,
 } from './common.js';
-import { type Composite, type Field, isComposite, isShort, type Layout, layoutOf, type Range } from './layout.js';
+import {
+  type Composite,
+  type Field,
+  isComposite,
+  isShort,
+  type Layout,
+  layoutOf,
+  type Range,
+  typedArrayAt,
+  typedKindOf,
+} from './layout.js';
 import { adopt, type Tracked } from './origins.js';
 import { AnchoredPosition, MovingPosition, type Position } from './positions.js';
 
@@ -30,6 +41,42 @@ interface ArrayCursor {
   readonly position: Position;
   readonly elements: object[];
 }
+
+/** By the size of the number. With one source for all, the engine would see too many kinds of array to inline any. */
+const TYPED: Readonly<Record<number, (array: NumberArray) => PropertyDescriptor & ThisType<StructCursor>>> = {
+  1: (array) => ({
+    get() {
+      return array[this.seek.position.at];
+    },
+    set(value) {
+      array[this.seek.position.at] = value;
+    },
+  }),
+  2: (array) => ({
+    get() {
+      return array[this.seek.position.index2];
+    },
+    set(value) {
+      array[this.seek.position.index2] = value;
+    },
+  }),
+  4: (array) => ({
+    get() {
+      return array[this.seek.position.index4];
+    },
+    set(value) {
+      array[this.seek.position.index4] = value;
+    },
+  }),
+  8: (array) => ({
+    get() {
+      return array[this.seek.position.index8];
+    },
+    set(value) {
+      array[this.seek.position.index8] = value;
+    },
+  }),
+};
 
 function numberAccess({ _memory: { bytes, data } }: Bounds, kind: Kind): Access {
   const little = kind < Kind.BigEndian;
@@ -49,8 +96,17 @@ function accessTo(bounds: Bounds, layout: Layout, { name, type }: Field): Access
   return checkedAccess(bounds, operationOn(layout, name), type);
 }
 
-function fieldAccessors(bounds: Bounds, layout: Layout, field: Field): PropertyDescriptor & ThisType<StructCursor> {
-  const { offset, scale } = field;
+function fieldAccessors(
+  bounds: Bounds,
+  layout: Layout,
+  field: Field,
+  isAnchored: boolean,
+): PropertyDescriptor & ThisType<StructCursor> {
+  const { _memory: memory, _tracker: tracker } = bounds;
+  const { offset, scale, type } = field;
+  const needsNoCheck = tracker === null && !canDetach(memory) && !isAnchored && type.kind !== Kind.None;
+  if (needsNoCheck && typedKindOf(layout, field) === type.kind)
+    return TYPED[type.size](typedArrayAt(memory, layout, field));
   const { read, write } = accessTo(bounds, layout, field);
   return {
     get() {
@@ -91,7 +147,7 @@ function arrayMethods(bounds: Bounds, layout: Layout): object & ThisType<ArrayCu
   };
 }
 
-function createClass(bounds: Bounds, layout: Layout): Construct {
+function createClass(bounds: Bounds, layout: Layout, isAnchored: boolean): Construct {
   const { fields, type } = layout;
   const prototype = {};
   const blank = (): object => Object.create(prototype);
@@ -104,7 +160,7 @@ function createClass(bounds: Bounds, layout: Layout): Construct {
   }
   const accessors = fields
     .filter((field) => !isComposite(field.type))
-    .map((field) => [field.name, fieldAccessors(bounds, layout, field)] as const);
+    .map((field) => [field.name, fieldAccessors(bounds, layout, field, isAnchored)] as const);
   return cursorClass(type, accessors, blank);
 }
 
@@ -118,7 +174,7 @@ function create(
 ): object {
   const { align, fields, type } = layout;
   const isAnchored = position instanceof AnchoredPosition;
-  const construct = classes.get(bounds._memory, layout, isAnchored, () => createClass(bounds, layout));
+  const construct = classes.get(bounds._memory, layout, isAnchored, () => createClass(bounds, layout, isAnchored));
   const nested = (field: Field): object =>
     create(bounds, layoutOf(field.type as Composite, align, field.offset), position.within(field.offset, field.scale));
   if (isArray(type)) {
@@ -139,7 +195,7 @@ function create(
 export function closureCursor(bounds: Bounds, layout: Layout, { check, identity, least, most }: Range): Tracked {
   const { rows, step } = layout;
   const { bytes } = bounds._memory;
-  const position = new MovingPosition([], 0, 1);
+  const position = new MovingPosition([], 0, 1, rows !== undefined);
   const { followers } = position;
   const cursor = create(bounds, layout, position, (p) => {
     const isLive = bytes[0] !== undefined && rows?.words[0] === identity?.tag;

@@ -1,6 +1,5 @@
 // The parts of a cursor that are the same with and without code generation.
 
-import { copyForward } from '../../../kernels/copy.js';
 import type { Memory } from '../../../kernels/memory.js';
 import { checkIndex } from '../../../support/checks.js';
 import { ArenaError, detached } from '../../../support/errors.js';
@@ -8,6 +7,7 @@ import { INSPECT, type Inspect, inspectSummary, preview } from '../../../support
 import { type ArrayType, isArray } from '../../../types/array.js';
 import type { Type } from '../../../types/type.js';
 import { type Bounds, checkSpan } from '../../bounds.js';
+import { writeEncoded } from '../values.js';
 import type { Composite, Layout, Range } from './layout.js';
 import { adopt } from './origins.js';
 
@@ -46,9 +46,7 @@ export function checkedAccess(bounds: Bounds, operation: string, type: Type): Ac
     write(at, value) {
       const encoded = type.encode(operation, value);
       checkSpan(operation, bounds, at, type.size, type);
-      // A bit field must leave the rest of its bytes as they are.
-      if (type.mask === 0) copyForward(data, at, encoded, 0, type.size);
-      else type.write(data, at, value);
+      writeEncoded(data, at, type, encoded);
     },
   };
 }

@@ -4,7 +4,7 @@ import { type ArrayType, isArray } from '../../../types/array.js';
 import { BoolType } from '../../../types/scalars.js';
 import { isStruct, type StructType } from '../../../types/struct.js';
 import type { Type } from '../../../types/type.js';
-import type { Identity } from '../../blocks/identity.js';
+import type { Identity } from '../../container-base/identity.js';
 
 export type Composite = StructType | ArrayType;
 
@@ -25,7 +25,7 @@ export interface Layout {
   readonly align: number;
   /** `seek` takes multiples of this. */
   readonly step: number;
-  /** For Columns: how many rows there are, and the words of their block. */
+  /** For Columns: how many rows there are, and the words of their container. */
   readonly rows?: { readonly count: number; readonly words: Int32Array };
 }
 

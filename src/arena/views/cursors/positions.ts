@@ -9,13 +9,22 @@ export interface Position {
 
 export class MovingPosition implements Position {
   at = NOWHERE;
+  /** `at` as an index into an array of 2, 4 and 8-byte numbers. */
+  index2 = NOWHERE;
+  index4 = NOWHERE;
+  index8 = NOWHERE;
+  /** 0 for a row, which is the same index into every column. */
+  private readonly shift: number;
 
   constructor(
     /** The positions of all that is nested in the outermost cursor. */
     readonly followers: MovingPosition[],
     private readonly offset: number,
     private readonly scale: number,
-  ) {}
+    isRow = false,
+  ) {
+    this.shift = isRow ? 0 : 1;
+  }
 
   within(offset: number, scale: number): Position {
     const position = new MovingPosition(this.followers, this.offset + offset, this.scale * scale);
@@ -24,7 +33,12 @@ export class MovingPosition implements Position {
   }
 
   move(p: number): void {
-    this.at = (this.offset + p * this.scale) | 0;
+    const { shift } = this;
+    const at = (this.offset + p * this.scale) | 0;
+    this.at = at;
+    this.index2 = at >> shift;
+    this.index4 = at >> (2 * shift);
+    this.index8 = at >> (3 * shift);
   }
 }
 

@@ -6,8 +6,9 @@ import { IS_SPIDERMONKEY, IS_V8 } from '../../../engine/detect.js';
 import { dataViewWords, numberSource, plus } from '../../../kernels/number-source.js';
 import { arrayClassOf, Kind, type NumberArray, type NumberSource, type WordSource } from '../../../kernels/numbers.js';
 import { type ArrayType, isArray } from '../../../types/array.js';
-import { BoolType, i32 } from '../../../types/scalars.js';
+import { i32 } from '../../../types/scalars.js';
 import type { Bounds } from '../../bounds.js';
+import { valueSource } from '../number-accessors.js';
 import { canDetach, checkedAccess, indexCheck, NOWHERE, operationOn, throwDetached } from './common.js';
 import { type Field, isComposite, type Layout, MAX_ALIGN, typedArrayAt, typedKindOf } from './layout.js';
 
@@ -38,10 +39,6 @@ export function withPlace(expression: string, place: string): string {
 
 export function dummyArray(kind: Kind): NumberArray {
   return new (arrayClassOf(kind))(new ArrayBuffer(MAX_ALIGN), 0, 1);
-}
-
-function boolSource({ get, set }: WordSource): NumberSource {
-  return { read: `return ${get} !== 0`, write: set('v ? 1 : 0') };
 }
 
 /** The statement that refuses a value which cannot be stored, if there is any such value. */
@@ -223,7 +220,7 @@ export class Sources {
         set: (value) => `${isDetachable && offset === 0 ? 'a' : array}[${index}] = ${value}`,
       };
     };
-    const source = type instanceof BoolType ? boolSource(wordAt(0)) : numberSource(type.kind, (_, at) => wordAt(at));
+    const source = valueSource(type, (_, at) => wordAt(at));
     const write = guard(source) + source.write;
     return {
       constants: { ...arrays, gone: throwDetached, helper: source.helper },

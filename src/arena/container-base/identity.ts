@@ -50,7 +50,7 @@ export class Identity {
     return words;
   }
 
-  /** A count among the words. Checking it keeps damaged state from steering a write out of the block. */
+  /** A count among the words. Checking it keeps damaged state from steering a write out of the container. */
   count(operation: string, word: number, most: number): number {
     const words = this.words;
     const count = words[word];

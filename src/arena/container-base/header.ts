@@ -5,8 +5,8 @@ import type { Type } from '../../types/type.js';
 import { type Arena, requireArena } from '../arena.js';
 import { checkSpan } from '../bounds.js';
 
-/** What a block holds. Never renumber these. */
-export const enum BlockKind {
+/** What a container holds. Never renumber these. */
+export const enum ContainerKind {
   StringTable = 1,
   TextWriter = 2,
   Vector = 3,
@@ -20,29 +20,29 @@ export const enum BlockKind {
   PriorityQueue = 11,
 }
 
-/** What the caller of `attach` expects the block to be. */
-export interface BlockFormat {
+/** What the caller of `attach` expects the container to be. */
+export interface ContainerFormat {
   readonly name: string;
-  readonly kind: BlockKind;
+  readonly kind: ContainerKind;
   /** Of the elements. */
   readonly type?: Type;
-  /** Of the block. With the type, this decides where the elements lie. */
+  /** Of the container. With the type, this decides where the elements lie. */
   readonly align: number;
 }
 
-/** What `attach` reads back from the header. A block with a type keeps only the lowest bit of `option`. */
-export interface BlockSettings {
+/** What `attach` reads back from the header. A container with a type keeps only the lowest bit of `option`. */
+export interface ContainerSettings {
   readonly capacity: number;
   readonly option: number;
 }
 
-/** A block that `attach` has found. Constructors take one as a hidden argument, which no user can make. */
-export class FoundBlock implements BlockSettings {
+/** A container that `attach` has found. Constructors take one as a hidden argument, which no user can make. */
+export class FoundContainer implements ContainerSettings {
   readonly offset: number;
   readonly capacity: number;
   readonly option: number;
 
-  constructor(offset: number, { capacity, option }: BlockSettings) {
+  constructor(offset: number, { capacity, option }: ContainerSettings) {
     this.offset = offset;
     this.capacity = capacity;
     this.option = option;
@@ -56,12 +56,12 @@ const GENERATION_MASK = 0x3fff;
 const NAMES_SHIFT = 15;
 
 /** The header holds the capacity XOR this key. Under another format it reads as a random number, which seldom fits. */
-function capacityKey({ align, kind, type }: BlockFormat): number {
+function capacityKey({ align, kind, type }: ContainerFormat): number {
   return Math.imul(digest([kind, type?.fingerprint ?? 0, align]) >> 1, 0x9e3779b1);
 }
 
 /** Tags are negative. Those of format version 1 were positive. */
-function tagOf(format: BlockFormat, capacity: number, details: number, generation: number): number {
+function tagOf(format: ContainerFormat, capacity: number, details: number, generation: number): number {
   const check = digest([capacityKey(format), capacity, details, generation]) >> (30 - CHECK_BITS);
   return ~((generation << CHECK_BITS) | check);
 }
@@ -71,16 +71,20 @@ function orderBits(type: Type): number {
   return ((names >> 1) << NAMES_SHIFT) | (order << 1);
 }
 
-function keptOption({ type }: BlockFormat, option: number): number {
+function keptOption({ type }: ContainerFormat, option: number): number {
   return type === undefined ? option : option & 1;
 }
 
-export function headerOf(format: BlockFormat, { capacity, option }: BlockSettings, generation: number): number[] {
+export function headerOf(
+  format: ContainerFormat,
+  { capacity, option }: ContainerSettings,
+  generation: number,
+): number[] {
   const details = (format.type === undefined ? 0 : orderBits(format.type)) | keptOption(format, option);
   return [tagOf(format, capacity, details, generation & GENERATION_MASK), capacity ^ capacityKey(format), details];
 }
 
-export function notFound({ name, type }: BlockFormat, offset: number): ArenaError {
+export function notFound({ name, type }: ContainerFormat, offset: number): ArenaError {
   const layout = type === undefined ? '' : ` of this type, with the layout and alignment of ${type.name}`;
   return new ArenaError(
     'INVALID_ARGUMENT',
@@ -88,20 +92,28 @@ export function notFound({ name, type }: BlockFormat, offset: number): ArenaErro
   );
 }
 
-function isReordered({ type }: BlockFormat, [tag, , details]: number[]): boolean {
+function isReordered({ type }: ContainerFormat, [tag, , details]: number[]): boolean {
   const difference = type === undefined || tag >= 0 ? 0 : details ^ orderBits(type);
   return difference >>> NAMES_SHIFT === 0 && difference >>> 1 !== 0;
 }
 
-function readVersion1(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
+function readVersion1(
+  format: ContainerFormat,
+  arena: Arena,
+  offset: number,
+  words: number[],
+): ContainerSettings | undefined {
   const [tag, capacity, option] = words;
-  // Version 1 did not store the alignment, so only the block's offset can show a mismatch.
+  // Version 1 did not store the alignment, so only the container's offset can show a mismatch.
   const isPlaced = arena._memory.isWrapped || offset % format.align === 0;
   const isTagged = tag === digest([format.kind, format.type?.fingerprint ?? 0, capacity, option]);
   return isPlaced && isTagged ? { capacity, option } : undefined;
 }
 
-function readVersion2(format: BlockFormat, [tag, hiddenCapacity, details]: number[]): BlockSettings | undefined {
+function readVersion2(
+  format: ContainerFormat,
+  [tag, hiddenCapacity, details]: number[],
+): ContainerSettings | undefined {
   const capacity = hiddenCapacity ^ capacityKey(format);
   if (capacity < 0 || tag !== tagOf(format, capacity, details, (~tag >> CHECK_BITS) & GENERATION_MASK))
     return undefined;
@@ -112,13 +124,18 @@ function wordsAt(arena: Arena, offset: number): number[] {
   return Array.from({ length: HEADER_WORDS }, (_, word) => arena._memory.data.getInt32(offset + word * 4, true));
 }
 
-function settingsOf(format: BlockFormat, arena: Arena, offset: number, words: number[]): BlockSettings | undefined {
+function settingsOf(
+  format: ContainerFormat,
+  arena: Arena,
+  offset: number,
+  words: number[],
+): ContainerSettings | undefined {
   const settings = words[0] < 0 ? readVersion2(format, words) : readVersion1(format, arena, offset, words);
   return settings && { ...settings, option: keptOption(format, settings.option) };
 }
 
-/** Whether the block at `offset` has this format and these settings, whatever its generation or format version. */
-export function holdsAlike(wanted: BlockFormat & BlockSettings, arena: Arena, offset: number): boolean {
+/** Whether the container at `offset` has this format and these settings, whatever its generation or format version. */
+export function holdsAlike(wanted: ContainerFormat & ContainerSettings, arena: Arena, offset: number): boolean {
   const words = wordsAt(arena, offset);
   const found = settingsOf(wanted, arena, offset, words);
   return (
@@ -128,8 +145,8 @@ export function holdsAlike(wanted: BlockFormat & BlockSettings, arena: Arena, of
   );
 }
 
-/** Reads the header of the block at `offset`, for `attach`. */
-export function findBlock(format: BlockFormat, arena: Arena, offset: number): FoundBlock {
+/** Reads the header of the container at `offset`, for `attach`. */
+export function findContainer(format: ContainerFormat, arena: Arena, offset: number): FoundContainer {
   const operation = `${format.name}.attach`;
   requireArena(operation, arena);
   arena._top(operation);
@@ -143,5 +160,5 @@ export function findBlock(format: BlockFormat, arena: Arena, offset: number): Fo
       `${operation}: it was made with the fields of ${format.type?.name} in another order; attach with the old order, and copy the records over`,
     );
   }
-  return new FoundBlock(offset | 0, settings);
+  return new FoundContainer(offset | 0, settings);
 }

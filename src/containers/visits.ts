@@ -1,5 +1,7 @@
 // A Vector's elements and a StringMap's order can change under a `forEach`. So each call that is under way keeps its
 // progress here, and the calls that move elements put that right, through whichever object they are made.
+import type { Arena } from '../arena/arena.js';
+import type { SnapshotWatcher } from '../arena/container-base/identity-table.js';
 
 /** What an element of a Vector is, in spite of where it lies. */
 export const enum Mark {
@@ -79,7 +81,7 @@ export class Progress {
 }
 
 /** The calls of `forEach` that are under way in an arena and its children, outermost first. */
-export class Visits {
+export class Visits implements SnapshotWatcher {
   depth = 0;
   /** Each is made when first needed, and then kept. */
   readonly levels: Progress[] = [];
@@ -124,11 +126,14 @@ export class Visits {
     for (let depth = 0; depth < this.depth; depth++) this.levels[depth].save(checksum);
   }
 
-  /** The snapshot has replaced the offsets from `first` up to `end`. */
   noteRestore(first: number, end: number, checksum: number): void {
     for (let depth = 0; depth < this.depth; depth++) {
       const progress = this.levels[depth];
       if (progress.owner >= first && progress.owner < end) progress.restore(checksum);
     }
   }
+}
+
+export function visitsIn(arena: Arena): Visits {
+  return (arena._identities.watcher ??= new Visits()) as Visits;
 }

@@ -35,10 +35,18 @@ interface Saved {
   length: number;
 }
 
+/** Keeps state outside the arena that must follow its snapshots. */
+export interface SnapshotWatcher {
+  noteSnapshot(checksum: number): void;
+  /** The snapshot has replaced the offsets from `first` up to `end`. */
+  noteRestore(first: number, end: number, checksum: number): void;
+}
+
 /** The identities of an arena and its children, in one thread. */
 export class IdentityTable implements IdentityRule {
   /** Changes whenever a container or child may have come or gone. */
   changes = 0;
+  watcher: SnapshotWatcher | undefined = undefined;
   private readonly places = new OffsetMap<Place>();
   private readonly snapshots = new WeakMap<Uint8Array, Saved>();
   private serial = 0;
