@@ -33,6 +33,5 @@ function mismatchInJs(data: DataView, a: number, b: number, size: number, how: C
 export function mismatch(memory: Memory, a: number, b: number, size: number, how: Comparison): number {
   const wasm = memory.wasm;
   if (wasm === null || size < VECTOR_BYTES) return mismatchInJs(memory.data, a, b, size, how);
-  if (how === Comparison.Text) return wasm.mismatchOrNul(a, b, size);
-  return how === Comparison.Bytes ? wasm.mismatch(a, b, size) : wasm.foldedMismatchOrNul(a, b, size);
+  return wasm.mismatch(a, b, size, how);
 }

@@ -38,12 +38,6 @@ export function findByte(memory: Memory, first: number, end: number, byte: numbe
   return findByteInJs(memory.data, first, end, byte);
 }
 
-export function findNul(memory: Memory, first: number, end: number): number {
-  const wasm = memory.wasm;
-  if (wasm !== null && end - first >= VECTOR_BYTES) return wasm.findNul(first, end);
-  return findByteInJs(memory.data, first, end, 0);
-}
-
 /** The first offset in [first, end) that holds `byte` or a NUL, or -1. */
 export function findByteOrNul(memory: Memory, first: number, end: number, byte: number): number {
   const { data, wasm } = memory;

@@ -9,13 +9,10 @@ export interface WasmKernels {
   fillBytes(first: number, size: number, byte: number): void;
   repeat(first: number, size: number, period: number): void;
   findByte(first: number, end: number, byte: number): number;
-  findNul(first: number, end: number): number;
   findByteOrNul(first: number, end: number, byte: number): number;
   findLastByte(first: number, end: number, byte: number): number;
   findCandidate(first: number, end: number, needle: number, size: number): number;
-  mismatch(a: number, b: number, size: number): number;
-  mismatchOrNul(a: number, b: number, size: number): number;
-  foldedMismatchOrNul(a: number, b: number, size: number): number;
+  mismatch(a: number, b: number, size: number, how: number): number;
   setUpperBound(high: number, middle: number, low: number): void;
   resultBits(shift: number): number;
   arithmetic(code: number, target: number, source: number, size: number, high: number, mid: number, low: number): void;

@@ -1,7 +1,7 @@
 import { type Arena, requireArena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
 import { keyedHash } from '../kernels/hash.js';
-import { findByte, findNul } from '../kernels/scan.js';
+import { findByte } from '../kernels/scan.js';
 import { requireBetween, requireFunction } from '../support/checks.js';
 import { invalid } from '../support/errors.js';
 import { u8 } from '../types/scalars.js';
@@ -41,7 +41,7 @@ export function forEachString(
   for (let index = 0; isOpen || p < limit; index++) {
     // The callback may have detached the memory.
     checkSpan('forEachString', arena, p, 0);
-    const end = findNul(arena._memory, p, limit);
+    const end = findByte(arena._memory, p, limit, 0);
     if (end < 0) throw unterminated('forEachString', p, limit);
     if (isOpen && end === p) break;
     visit(p, index);

@@ -1,7 +1,7 @@
 // As in C, only the low 8 bits of `byte` count.
 import type { Arena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { findByte, findByteOrNul, findLastByte, findNul } from '../kernels/scan.js';
+import { findByte, findByteOrNul, findLastByte } from '../kernels/scan.js';
 import { findSubstring } from '../kernels/substring.js';
 import { requireSize } from '../support/checks.js';
 import { invalid } from '../support/errors.js';
@@ -52,7 +52,7 @@ export function strstr(arena: Arena, p: number, needle: number): number {
   for (let measured = p; measured < limit; ) {
     // The window doubles, and is longer than the needle, so the overlaps add up to no more than the text.
     const reach = measured + Math.min(limit - measured, Math.max(FIRST_WINDOW_BYTES, 2 * (measured - p), size));
-    const nul = findNul(memory, measured, reach);
+    const nul = findByte(memory, measured, reach, 0);
     const found = findSubstring(memory, Math.max(p, measured - size + 1), nul < 0 ? reach : nul, needle, size);
     if (found >= 0 || nul >= 0) return found;
     measured = reach;

@@ -1,6 +1,6 @@
 import type { Arena } from '../arena/arena.js';
 import { checkSpan } from '../arena/bounds.js';
-import { findNul } from '../kernels/scan.js';
+import { findByte } from '../kernels/scan.js';
 import { requireSize } from '../support/checks.js';
 import { ArenaError } from '../support/errors.js';
 
@@ -20,7 +20,7 @@ export function scanLimit(operation: string, arena: Arena, p: number): number {
 /** The offset of the NUL that ends the string at `p`. */
 export function stringEnd(operation: string, arena: Arena, p: number): number {
   const limit = scanLimit(operation, arena, p);
-  const end = findNul(arena._memory, p, limit);
+  const end = findByte(arena._memory, p, limit, 0);
   if (end < 0) throw unterminated(operation, p, limit);
   return end;
 }
@@ -34,7 +34,7 @@ export function boundedStringEnd(operation: string, arena: Arena, p: number, max
   }
   const limit = scanLimit(operation, arena, p);
   const reach = Math.min(maxBytes, limit - p);
-  const end = findNul(arena._memory, p, p + reach);
+  const end = findByte(arena._memory, p, p + reach, 0);
   if (end >= 0) return end;
   if (reach < maxBytes) throw unterminated(operation, p, limit);
   return p + reach;

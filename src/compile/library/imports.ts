@@ -30,7 +30,7 @@ export const kernelOf = ({ arena }: Context, name: string): unknown => arena._me
 export function kernelFor(name: string): Builtin {
   return builtin((context, values) => {
     const operands = values.map((value) => asInteger(context, value));
-    if (/^find|^resultBits|[mM]ismatch/.test(name))
+    if (/^find|^resultBits|^mismatch/.test(name))
       return number(context.builder.keep(importedCall(context, name, kernelOf(context, name), operands, WasmType.I32)));
     callImport(context, name, kernelOf(context, name), operands);
     return UNDEFINED;
