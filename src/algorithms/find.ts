@@ -25,7 +25,7 @@ const findValue = /* @__PURE__ */ outOfLine((view: RawView, first: number, last:
   return found < 0 ? first + length * view.stride : found;
 });
 
-function countValue(view: RawView, first: number, last: AnyLast, value: Passed): number {
+const countValue = /* @__PURE__ */ outOfLine((view: RawView, first: number, last: AnyLast, value: Passed): number => {
   const length = checkUntil('count', view, first, last);
   const wanted = encodeWanted('count', view, value);
   let total = 0;
@@ -33,7 +33,7 @@ function countValue(view: RawView, first: number, last: AnyLast, value: Passed):
     if (matchesAt(view, first + index * view.stride, wanted)) total++;
   }
   return total;
-}
+});
 
 function findPassing(first: number, length: number, stride: number, test: Predicate): number {
   let p = first | 0;

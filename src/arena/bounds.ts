@@ -1,4 +1,3 @@
-import { outOfLine } from '../engine/out-of-line.js';
 import type { Memory } from '../kernels/memory.js';
 import { ArenaError, detached, invalid } from '../support/errors.js';
 import type { Type } from '../types/type.js';
@@ -46,13 +45,11 @@ export function requireWithin(operation: string, bounds: Bounds, first: number, 
 }
 
 /** For a span that `fits` has refused: reports the error, or in debug mode checks it against the allocations. */
-export const checkSpanSlowly = /* @__PURE__ */ outOfLine(
-  (operation: string, bounds: Bounds, first: number, size: number, type?: Type): void => {
-    requireWithin(operation, bounds, first, size);
-    if (size > 0) bounds._tracker?.check(operation, first, size, type);
-    bounds._identity?.live(operation);
-  },
-);
+export function checkSpanSlowly(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {
+  requireWithin(operation, bounds, first, size);
+  if (size > 0) bounds._tracker?.check(operation, first, size, type);
+  bounds._identity?.live(operation);
+}
 
 /** Requires `size` bytes at `first` to lie in the arena. `size` is a whole number. Debug mode checks `type` too. */
 export function checkSpan(operation: string, bounds: Bounds, first: number, size: number, type?: Type): void {

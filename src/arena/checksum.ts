@@ -1,6 +1,3 @@
-// The checksum of an arena leaves out what tells only of its past: a child's bookkeeping and its free bytes, and the
-// generation in the tag of a container from a shared arena.
-import { outOfLine } from '../engine/out-of-line.js';
 import { RunningChecksum } from '../kernels/checksum.js';
 import type { Memory } from '../kernels/memory.js';
 import type { Allocator } from './allocator.js';
@@ -46,7 +43,7 @@ function addUsed(sum: RunningChecksum, arena: Allocator, floor: number, top: num
 }
 
 /** Returns an array whose first word is the checksum. */
-export const checksumOf = /* @__PURE__ */ outOfLine((arena: Allocator): Int32Array => {
+export function checksumOf(arena: Allocator): Int32Array {
   const top = arena._ownTop('checksum');
   let sum = sums.get(arena._memory);
   if (sum === undefined) sums.set(arena._memory, (sum = new RunningChecksum(arena._memory)));
@@ -54,4 +51,4 @@ export const checksumOf = /* @__PURE__ */ outOfLine((arena: Allocator): Int32Arr
   addUsed(sum, arena, arena._floor, top, arena._state[ArenaWord.LastChild]);
   sum.finish();
   return sum.result;
-});
+}

@@ -183,17 +183,17 @@ export class HashMap<Value = unknown, Of = unknown> extends Container {
 
   /** As `find`, but adds a missing `key` with a zeroed value. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   ensure(key: number): Offset<Of> {
-    return this.find(key) || ensureKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'ensure', 'tryEnsure');
+    return this._lookUpOrAdd(highOf(key), key & MAX_SMALL_INTEGER, 'ensure', 'tryEnsure');
   }
 
   /** As `ensure(key)`, but returns `NULL` when a new key does not fit. @throws `STALE_HANDLE` */
   tryEnsure(key: number): Offset<Of> {
-    return this.find(key) || ensureKey(this, highOf(key), key & MAX_SMALL_INTEGER, 'tryEnsure', null);
+    return this._lookUpOrAdd(highOf(key), key & MAX_SMALL_INTEGER, 'tryEnsure', null);
   }
 
   /** Removes `key`, and returns whether it was there. @throws `STALE_HANDLE` */
   delete(key: number): boolean {
-    return deleteKey(this, highOf(key), key & MAX_SMALL_INTEGER);
+    return this._remove(highOf(key), key & MAX_SMALL_INTEGER);
   }
 
   /** Removes every entry. @throws `STALE_HANDLE` */
@@ -227,8 +227,8 @@ export class HashMap<Value = unknown, Of = unknown> extends Container {
     }
   }
 
-  /** @internal The offset of the key's value, or `NULL`. Kept short, to be inlined. */
-  _lookUp(high: number, low: number): number {
+  /** The offset of the key's value, or `NULL`. */
+  private _lookUp(high: number, low: number): number {
     const words = this._identity.live('HashMap');
     let node = words[this._bucketOf(words, high, low)];
     for (let steps = this.capacity; node !== 0; node = words[(node + Node.Link) | 0]) {
@@ -260,7 +260,7 @@ export class HashMap<Value = unknown, Of = unknown> extends Container {
     return p === NULL ? undefined : readValue(this.view, p);
   }
 
-  /** @internal */ _remove(high: number, low: number): boolean {
+  private _remove(high: number, low: number): boolean {
     const p = this._lookUp(high, low);
     if (p === NULL) return false;
     const { _nodes: nodes, _words: words } = this;
@@ -288,16 +288,9 @@ export class HashMap<Value = unknown, Of = unknown> extends Container {
   }
 }
 
-type AnyMap = Pick<HashMap, '_lookUp' | '_lookUpOrAdd' | '_remove'> & { readonly view: RawView };
+type AnyMap = Pick<HashMap, '_lookUpOrAdd'> & { readonly view: RawView };
 
-// A key or a value may be a float, so the methods stay short and these do the work.
-const deleteKey = /* @__PURE__ */ outOfLine((map: AnyMap, high: number, low: number) => map._remove(high, low));
-
-const ensureKey = /* @__PURE__ */ outOfLine(
-  (map: AnyMap, high: number, low: number, name: string, alternative: string | null) =>
-    map._lookUpOrAdd(high, low, name, alternative),
-);
-
+// A key or a value may be a float, so the methods stay short and this does the work.
 const setKey = /* @__PURE__ */ outOfLine(
   (map: AnyMap, high: number, low: number, operation: string, value: Passed, alternative: string | null) => {
     const checked = checkValue(operation, map.view, value);

@@ -153,22 +153,21 @@ export class Pool<Value = unknown, Of = unknown> extends Container {
 
   /** Takes a zeroed record and returns its handle, never `NULL`. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   alloc(): Handle {
-    const slot = this._allocSlot('alloc');
+    const slot = allocSlot(this, 'alloc');
     if (slot < 0) throw full('alloc', 'Pool', this.capacity, this.capacity, 'tryAlloc');
     return this._handles[slot];
   }
 
   /** As `alloc`, but returns `NULL` when the pool is full. @throws `STALE_HANDLE` */
   tryAlloc(): Handle {
-    const slot = this._allocSlot('tryAlloc');
+    const slot = allocSlot(this, 'tryAlloc');
     return slot < 0 ? NULL : this._handles[slot];
   }
 
   /** Frees the record of `handle`. @throws `STALE_HANDLE` if it was freed already */
   free(handle: Handle): void {
     if (!this.has(handle)) throw notLive('free', handle);
-    // A wide handle is a float to the engine, so this must stay short enough to be inlined.
-    releaseOutOfLine(this, handle & this._slotMask);
+    freeSlot(this, handle & this._slotMask);
   }
 
   /** Whether `handle` names a live record. @throws `STALE_HANDLE` only if the pool itself was released */
@@ -209,7 +208,7 @@ export class Pool<Value = unknown, Of = unknown> extends Container {
         const word = (group << 5) + lowestBit(words[liveGroups + group]);
         const slot = (word << 5) + lowestBit(words[liveBits + word]);
         if (slot >> 5 !== word || slot >= capacity) throw this._identity.stale('clear');
-        this._release(slot);
+        this._freeSlot(slot);
       }
     }
   }
@@ -243,7 +242,7 @@ export class Pool<Value = unknown, Of = unknown> extends Container {
     return { type: this.view.type, size: this.size, capacity: this.capacity };
   }
 
-  /** @internal */ _release(slot: number): void {
+  /** @internal */ _freeSlot(slot: number): void {
     const { capacity, _handles: handles, _words: words } = this;
     const size = words[Word.Size];
     const head = words[Word.QueueHead];
@@ -259,4 +258,6 @@ export class Pool<Value = unknown, Of = unknown> extends Container {
   }
 }
 
-const releaseOutOfLine = /* @__PURE__ */ outOfLine((pool: Pick<Pool, '_release'>, slot: number) => pool._release(slot));
+// A 53-bit handle is a float to the engine, so `alloc` and `free` stay short and these do the work.
+const allocSlot = /* @__PURE__ */ outOfLine((pool: Pick<Pool, '_allocSlot'>, name: string) => pool._allocSlot(name));
+const freeSlot = /* @__PURE__ */ outOfLine((pool: Pick<Pool, '_freeSlot'>, slot: number) => pool._freeSlot(slot));

@@ -112,13 +112,13 @@ export class TextWriter extends Container {
 
   /** Appends `text` as UTF-8. @throws `OUT_OF_MEMORY`, `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
   text(text: string): this {
-    appendText(this, 'text', text, WhenFull.Throw);
+    this._putText('text', text, WhenFull.Throw);
     return this;
   }
 
   /** Appends `text`, or returns false when full. @throws `INVALID_ARGUMENT` for U+0000, `STALE_HANDLE` */
   tryText(text: string): boolean {
-    return appendText(this, 'tryText', text, WhenFull.ReturnFalse);
+    return this._putText('tryText', text, WhenFull.ReturnFalse);
   }
 
   /**
@@ -126,7 +126,7 @@ export class TextWriter extends Container {
    * @throws `OUT_OF_MEMORY`, `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   cString(arena: Arena, p: number, maxBytes?: number): this {
-    appendCString(this, 'cString', arena, p, maxBytes, WhenFull.Throw);
+    this._putCString('cString', arena, p, maxBytes, WhenFull.Throw);
     return this;
   }
 
@@ -135,7 +135,7 @@ export class TextWriter extends Container {
    * @throws `OVERLAP` for the writer's own text, `OUT_OF_BOUNDS`, `UNTERMINATED`, `STALE_HANDLE`
    */
   tryCString(arena: Arena, p: number, maxBytes?: number): boolean {
-    return appendCString(this, 'tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
+    return this._putCString('tryCString', arena, p, maxBytes, WhenFull.ReturnFalse);
   }
 
   /** Appends `text` in quotes, escaped as `JSON.stringify` does. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
@@ -168,13 +168,13 @@ export class TextWriter extends Container {
 
   /** Appends the whole number `value`. Allocates only for a bigint. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   integer(value: number | bigint): this {
-    appendInteger(this, 'integer', pass(value), WhenFull.Throw);
+    this._putInteger('integer', pass(value), WhenFull.Throw);
     return this;
   }
 
   /** As `integer(value)`, but returns false when full. Allocates only for a bigint. @throws `STALE_HANDLE` */
   tryInteger(value: number | bigint): boolean {
-    return appendInteger(this, 'tryInteger', pass(value), WhenFull.ReturnFalse);
+    return this._putInteger('tryInteger', pass(value), WhenFull.ReturnFalse);
   }
 
   /**
@@ -197,13 +197,18 @@ export class TextWriter extends Container {
    * @throws `OUT_OF_MEMORY`, `STALE_HANDLE`
    */
   number(value: number): this {
-    appendShortest(this, 'number', pass(value), WhenFull.Throw);
+    this._putNumber('number', checkFloat('number', 'the value', pass(value)), SHORTEST, WhenFull.Throw);
     return this;
   }
 
   /** As `number(value)`, but returns false when full. @throws `STALE_HANDLE` */
   tryNumber(value: number): boolean {
-    return appendShortest(this, 'tryNumber', pass(value), WhenFull.ReturnFalse);
+    return this._putNumber(
+      'tryNumber',
+      checkFloat('tryNumber', 'the value', pass(value)),
+      SHORTEST,
+      WhenFull.ReturnFalse,
+    );
   }
 
   /** Keeps the first `length` bytes. @throws `INVALID_ARGUMENT` if there are fewer, `STALE_HANDLE` */
@@ -236,14 +241,14 @@ export class TextWriter extends Container {
     return decodeUtf8(this._data, this.first, this.first + this.length);
   }
 
-  /** @internal */ _putText(operation: string, text: string, whenFull: WhenFull): boolean {
+  private _putText(operation: string, text: string, whenFull: WhenFull): boolean {
     const size = checkText(operation, text);
     const at = this._reserve(operation, size, whenFull);
     if (at === Room.Made) return this._putText(operation, text, whenFull + WhenFull.KeepText);
     return at !== Room.None && this._endAt(encodeUtf8(this._data, at, size, text, size));
   }
 
-  /** @internal */ _putCString(
+  private _putCString(
     operation: string,
     arena: Arena,
     p: number,
@@ -256,6 +261,13 @@ export class TextWriter extends Container {
     if (at === Room.None) return false;
     copyForward(this._data, at, arena._memory.data, p, size);
     return this._endAt(at + size);
+  }
+
+  private _putInteger(operation: string, value: Passed, whenFull: WhenFull): boolean {
+    if (typeof value === 'bigint') return this._putText(operation, String(value), whenFull);
+    if (value instanceof FloatCell && Number.isInteger(value.value))
+      return this._putNumber(operation, value, 0, whenFull);
+    throw invalid(operation, 'the value', 'an integer', unpass(value));
   }
 
   /** @internal */ _putNumber(operation: string, cell: FloatCell, digits: number, whenFull: WhenFull): boolean {
@@ -370,34 +382,10 @@ export class TextWriter extends Container {
   }
 }
 
-// A line is a chain of appends. Inlined, those of text would leave no room for those that take a float.
-const appendText = /* @__PURE__ */ outOfLine(
-  (writer: TextWriter, operation: string, text: string, whenFull: WhenFull) =>
-    writer._putText(operation, text, whenFull),
-);
-
-const appendCString = /* @__PURE__ */ outOfLine(
-  (writer: TextWriter, operation: string, arena: Arena, p: number, maxBytes: number | undefined, whenFull: WhenFull) =>
-    writer._putCString(operation, arena, p, maxBytes, whenFull),
-);
-
-const appendInteger = /* @__PURE__ */ outOfLine(
-  (writer: TextWriter, operation: string, value: Passed, whenFull: WhenFull) => {
-    if (typeof value === 'bigint') return writer._putText(operation, String(value), whenFull);
-    if (value instanceof FloatCell && Number.isInteger(value.value))
-      return writer._putNumber(operation, value, 0, whenFull);
-    throw invalid(operation, 'the value', 'an integer', unpass(value));
-  },
-);
-
+/** Inlined, the work would leave a chain of appends no room to inline the calls that take floats. */
 const appendFixed = /* @__PURE__ */ outOfLine(
   (writer: TextWriter, operation: string, value: Passed, digits: number, whenFull: WhenFull) => {
     requireBetween(operation, 'digits', digits, 0, MAX_FRACTION_DIGITS);
     return writer._putNumber(operation, checkFloat(operation, 'the value', value), digits, whenFull);
   },
-);
-
-const appendShortest = /* @__PURE__ */ outOfLine(
-  (writer: TextWriter, operation: string, value: Passed, whenFull: WhenFull) =>
-    writer._putNumber(operation, checkFloat(operation, 'the value', value), SHORTEST, whenFull),
 );

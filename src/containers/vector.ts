@@ -11,7 +11,6 @@ import type { OwnView, RawView, View } from '../arena/views/view.js';
 import { type Passed, pass, unpass } from '../engine/floats.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
-import { outOfLine } from '../engine/out-of-line.js';
 import { copyBytes } from '../kernels/copy.js';
 import { fillBytes } from '../kernels/fill.js';
 import type { Visit } from '../kernels/visit.js';
@@ -131,12 +130,12 @@ export class Vector<Value = unknown, Of = unknown> extends Container {
 
   /** Appends `value` and returns its offset. @throws `OUT_OF_MEMORY`, `STALE_HANDLE` */
   push(value: Value): Offset<Of> {
-    return insertValue(this, 'push', AT_END, pass(value), 'tryPush');
+    return this._place('push', AT_END, pass(value), 'tryPush');
   }
 
   /** As `push(value)`, but returns `NULL` when the vector is full. @throws `STALE_HANDLE` */
   tryPush(value: Value): Offset<Of> {
-    return insertValue(this, 'tryPush', AT_END, pass(value), null);
+    return this._place('tryPush', AT_END, pass(value), null);
   }
 
   /**
@@ -144,7 +143,7 @@ export class Vector<Value = unknown, Of = unknown> extends Container {
    * @throws `OUT_OF_MEMORY`, `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
    */
   insert(position: Offset<Of>, value: Value): Offset<Of> {
-    return insertValue(this, 'insert', position, pass(value), 'tryInsert');
+    return this._place('insert', position, pass(value), 'tryInsert');
   }
 
   /**
@@ -152,7 +151,7 @@ export class Vector<Value = unknown, Of = unknown> extends Container {
    * @throws `OUT_OF_BOUNDS`, `INVALID_ARGUMENT` for an offset inside an element, `STALE_HANDLE`
    */
   tryInsert(position: Offset<Of>, value: Value): Offset<Of> {
-    return insertValue(this, 'tryInsert', position, pass(value), null);
+    return this._place('tryInsert', position, pass(value), null);
   }
 
   /** Removes the last element and returns it. Allocates as `view.get` does. @throws `OUT_OF_BOUNDS`, `STALE_HANDLE` */
@@ -230,8 +229,8 @@ export class Vector<Value = unknown, Of = unknown> extends Container {
     for (let index = 0; index < this.length; index++) yield this.view.get(this.at(index));
   }
 
-  /** @internal `alternative` is the try variant to suggest when full, or null to return `NULL`. */
-  _place(operation: string, position: Position, value: Passed, alternative: string | null): number {
+  /** `alternative` is the try variant to suggest when full, or null to return `NULL`. */
+  private _place(operation: string, position: Position, value: Passed, alternative: string | null): number {
     const { view } = this;
     const checked = checkValue(operation, view, value);
     const length = this._identity.count(operation, Word.Length, this.capacity);
@@ -300,8 +299,3 @@ export class Vector<Value = unknown, Of = unknown> extends Container {
     );
   }
 }
-
-const insertValue = /* @__PURE__ */ outOfLine(
-  (vector: Pick<Vector, '_place'>, name: string, at: Position, value: Passed, alternative: string | null) =>
-    vector._place(name, at, value, alternative),
-);

@@ -2,7 +2,6 @@
 // at the start is visited once, unless it has been removed by its turn. One that was added may be visited or not.
 import type { Identity } from '../arena/container-base/identity.js';
 import type { LoopCopies } from '../engine/loop-copies.js';
-import { outOfLine } from '../engine/out-of-line.js';
 import type { Visit } from '../kernels/visit.js';
 import { requireFunction } from '../support/checks.js';
 import type { Progress, Visits } from './visits.js';
@@ -15,27 +14,25 @@ type ElementLoop<Elements> = (elements: Elements, from: number, visit: Visit, pr
 
 /**
  * `count` is about how many elements there are. Only a container whose elements can move gives `visits`, and gets a
- * `progress`. Inlined, this would use up the room in which a caller's floats stay unboxed.
+ * `progress`.
  */
-export const visitEach = /* @__PURE__ */ outOfLine(
-  <Elements>(
-    elements: Elements,
-    identity: Identity,
-    loops: LoopCopies<ElementLoop<Elements>>,
-    count: number,
-    visit: Visit,
-    visits?: Visits,
-  ): void => {
-    requireFunction('forEach', visit);
-    const loop = loops.pick(visit, count);
-    const progress = visits?.open(identity.tagged.offset, count) as Progress;
-    try {
-      for (let from = 0; from >= 0; ) {
-        from = loop(elements, from, visit, progress);
-        identity.live('forEach');
-      }
-    } finally {
-      visits?.close();
+export function visitEach<Elements>(
+  elements: Elements,
+  identity: Identity,
+  loops: LoopCopies<ElementLoop<Elements>>,
+  count: number,
+  visit: Visit,
+  visits?: Visits,
+): void {
+  requireFunction('forEach', visit);
+  const loop = loops.pick(visit, count);
+  const progress = visits?.open(identity.tagged.offset, count) as Progress;
+  try {
+    for (let from = 0; from >= 0; ) {
+      from = loop(elements, from, visit, progress);
+      identity.live('forEach');
     }
-  },
-);
+  } finally {
+    visits?.close();
+  }
+}

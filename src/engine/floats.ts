@@ -1,6 +1,6 @@
 // An engine puts a float on the JS heap ("boxes" it) when it passes it to a function that it has not inlined, or
 // returns it from one. So a public call that takes or returns a float is one line, which any caller can inline, and the
-// number travels the rest of the way in a `FloatCell`. The function that does the work is `outOfLine`.
+// number travels the rest of the way in a `FloatCell`. Where a garbage test needs it, the work is `outOfLine`.
 import { invalid } from '../support/errors.js';
 
 export class FloatCell {

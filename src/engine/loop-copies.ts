@@ -1,6 +1,5 @@
 import { Copies, generateCopy, generation, Work } from './codegen.js';
 import { IS_JSC } from './detect.js';
-import { outOfLine } from './out-of-line.js';
 
 /** On average, one call is sampled for this many elements of work. */
 const SAMPLE_PERIOD = 4096;
@@ -74,8 +73,3 @@ export class LoopCopies<Loop extends AnyLoop> {
     return IS_JSC ? (copy.bind(undefined) as Loop) : copy;
   }
 }
-
-/** `loops.find`, for a caller that must stay short so that a fresh closure is inlined through it. */
-export const findLoop = /* @__PURE__ */ outOfLine(
-  <Loop extends AnyLoop>(loops: LoopCopies<Loop>, callback: object, count: number) => loops.find(callback, count),
-);

@@ -1,4 +1,3 @@
-import { outOfLine } from '../engine/out-of-line.js';
 import { copyBits } from './bit-fields.js';
 import type { ElementLayout, Memory } from './memory.js';
 import { VECTOR_BYTES } from './wasm.js';
@@ -27,12 +26,12 @@ function copyBackward(to: DataView, target: number, from: DataView, source: numb
   for (; left > 0; left--) to.setInt8(target + left - 1, from.getInt8(source + left - 1));
 }
 
-const copyInJs = /* @__PURE__ */ outOfLine((memory: Memory, target: number, source: number, size: number): void => {
+function copyInJs(memory: Memory, target: number, source: number, size: number): void {
   const data = memory.data;
   if (size > LOOP_MAX_BYTES) memory.bytes.copyWithin(target, source, source + size);
   else if (target <= source || target >= source + size) copyForward(data, target, data, source, size);
   else copyBackward(data, target, data, source, size);
-});
+}
 
 /** memmove. */
 export function copyBytes(memory: Memory, target: number, source: number, size: number): void {

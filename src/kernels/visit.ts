@@ -1,4 +1,4 @@
-import { findLoop, LoopCopies } from '../engine/loop-copies.js';
+import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
 
 export type Visit = (offset: number, index: number) => unknown;
@@ -15,7 +15,7 @@ const visitLoops = /* @__PURE__ */ new LoopCopies(visitAll, loopTexts.visitAll);
 
 /** Calls `visit(offset, index)` for `count` elements, whose indices start at `firstIndex`. */
 export function visitElements(first: number, count: number, stride: number, visit: Visit, firstIndex: number): void {
-  const ownLoop = findLoop(visitLoops, visit, count);
+  const ownLoop = visitLoops.find(visit, count);
   // A direct call lets the engine inline the shared loop, and a fresh closure with it, into a hot caller.
   if (ownLoop === undefined) visitAll(first, count, stride, visit, firstIndex);
   else ownLoop(first, count, stride, visit, firstIndex);

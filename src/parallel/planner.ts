@@ -5,7 +5,6 @@ import { checkRange, requireSameType } from '../arena/views/ranges.js';
 import { checkValue, writeValue } from '../arena/views/values.js';
 import type { View } from '../arena/views/view.js';
 import { type Passed, pass } from '../engine/floats.js';
-import { outOfLine } from '../engine/out-of-line.js';
 import { type AnyLast, checkUntil } from '../sentinels/sentinel.js';
 import { requireBetween, requireInteger } from '../support/checks.js';
 import { ArenaError, invalid } from '../support/errors.js';
@@ -177,12 +176,10 @@ function dependsOnOrder(from: View, source: number, count: number, target: numbe
   return !isInPlace && source < target + count * to.stride && target < source + count * from.stride;
 }
 
-const fillRange = /* @__PURE__ */ outOfLine(
-  (planner: Planner, name: string, view: View, first: number, end: AnyLast, value: Passed) => {
-    const count = name === 'fill' ? checkUntil(name, view, first, end) : checkRange(name, view, first, end as number);
-    return planner.fillElements(name, view, first, count, value);
-  },
-);
+function fillRange(planner: Planner, name: string, view: View, first: number, end: AnyLast, value: Passed): number {
+  const count = name === 'fill' ? checkUntil(name, view, first, end) : checkRange(name, view, first, end as number);
+  return planner.fillElements(name, view, first, count, value);
+}
 
 /** A compiled job's indexes mean what it says, but must fit a plan. */
 function checkIndexes(first: number, n: number): number {

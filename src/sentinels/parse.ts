@@ -9,12 +9,12 @@ const decimalAt = /* @__PURE__ */ outOfLine((arena: Arena, first: number, last: 
   return readDecimal(arena._memory.bytes, first, end);
 });
 
-const integerAt = /* @__PURE__ */ outOfLine((arena: Arena, first: number, last: LastByte): FloatCell => {
+function integerAt(arena: Arena, first: number, last: LastByte): FloatCell {
   const end = checkBytes('parseInteger', arena, first, last);
   const result = readInteger(arena._memory.bytes, first, end);
   if (Math.abs(result.value) > Number.MAX_SAFE_INTEGER) result.value = Number.NaN;
   return result;
-});
+}
 
 /**
  * Reads all of [`first`, `last`) of `arena` as a sign and decimal digits. Gives NaN for anything else, or past 2⁵³ − 1.

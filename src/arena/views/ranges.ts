@@ -1,4 +1,3 @@
-import { outOfLine } from '../../engine/out-of-line.js';
 import { requireInteger } from '../../support/checks.js';
 import { ArenaError, invalid } from '../../support/errors.js';
 import { checkSpanSlowly, fits } from '../bounds.js';
@@ -21,14 +20,14 @@ export function requireSameType(operation: string, view: RawView, other: RawView
 }
 
 /** For a range that `fits` has refused: one that is wrong, empty, or in a debug arena. */
-const checkRangeSlowly = /* @__PURE__ */ outOfLine((operation: string, view: RawView, first: number, count: number) => {
+function checkRangeSlowly(operation: string, view: RawView, first: number, count: number): number {
   requireView(operation, view);
   requireInteger(operation, 'the count', count);
   requireInteger(operation, 'the offset', first);
   if (count <= 0) return 0;
   checkSpanSlowly(operation, view.arena, first, count * view.stride, view.record);
   return count;
-});
+}
 
 /** Requires `count` elements at `first` to lie in the arena. Returns the count, or 0 for a negative one. */
 export function checkRange(operation: string, view: RawView, first: number, count: number): number {

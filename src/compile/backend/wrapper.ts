@@ -5,9 +5,7 @@ import type { Runner } from './runner.js';
 type Wrapper = (...values: number[]) => unknown;
 
 const run = /* @__PURE__ */ outOfLine((runner: Runner): unknown => runner.run(0));
-const runChecked = /* @__PURE__ */ outOfLine((runner: Runner, values: readonly unknown[]): unknown =>
-  runner.run(runner.place(values)),
-);
+const runChecked = (runner: Runner, values: readonly unknown[]): unknown => runner.run(runner.place(values));
 
 /** There are three sources, so that few arguments take few instructions. */
 export function wrap(runner: Runner, count: number, returnsNumber: boolean): Wrapper {
