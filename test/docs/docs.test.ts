@@ -24,19 +24,47 @@ const blocks = PAGES.flatMap((page) =>
 const nameOf = ({ page, code, index }) =>
   /^\/\/ (\S+)\.ts\n/.exec(code)?.[1] ?? `${page.replaceAll(/\W/g, '-')}-${index}`;
 const programs = blocks.filter(({ code }) => !/^\/\/ \S+\.ts\n/.test(code));
+
+// Checked along with the blocks. One mistake shows only under `strict`, and the other only with the package's own types.
+const CONTROL = `import { Arena, f32, struct } from 'flatarena';
+export const untyped = (parameter) => parameter;
+new Arena(64).view(struct({ x: f32 })).cursor().y = 1;
+`;
 let compilation: SpawnSyncReturns<string>;
 
 beforeAll(() => {
   rmSync(FOLDER, { recursive: true, force: true });
   mkdirSync(FOLDER, { recursive: true });
   for (const block of blocks) writeFileSync(`${FOLDER}/${nameOf(block)}.ts`, block.code);
+  writeFileSync(`${FOLDER}/control.ts`, CONTROL);
   const compilerOptions = { strict: true, module: 'nodenext', target: 'es2022', types: ['node'], skipLibCheck: true };
   writeFileSync(`${FOLDER}/tsconfig.json`, JSON.stringify({ compilerOptions }));
-  compilation = spawnSync(process.execPath, ['node_modules/typescript/bin/tsc', '-p', FOLDER], { encoding: 'utf8' });
+  const command = ['node_modules/typescript/bin/tsc', '-p', FOLDER, '--pretty', 'false'];
+  compilation = spawnSync(process.execPath, command, { encoding: 'utf8' });
 });
 
-test('every block compiles', () => {
-  expect([compilation.stdout, compilation.status]).toEqual(['', 0]);
+test('every block type-checks against the built declarations, and a wrong one does not', () => {
+  // An error's further lines are indented.
+  const errors = compilation.stdout.split('\n').filter((line) => /^\S/.test(line));
+  expect(errors).toEqual([
+    expect.stringMatching(/control\.ts\(2,\d+\): error TS7006/),
+    expect.stringMatching(/control\.ts\(3,\d+\): error TS2339/),
+  ]);
+});
+
+test('no block escapes the checks by its label or its file name', () => {
+  const labels = PAGES.flatMap((page) =>
+    [...readFileSync(page, 'utf8').matchAll(/```(.*?)\n.*?```/gs)].map(([, label]) => label),
+  );
+  expect(labels.filter((label) => !['ts', 'sh', 'text'].includes(label))).toEqual([]);
+  expect(new Set(blocks.map(nameOf)).size).toBe(blocks.length);
+});
+
+test("the README's example runs as JavaScript, by the command that it gives", () => {
+  writeFileSync(`${FOLDER}/main.mjs`, blocks[0].code);
+  expect(readFileSync('README.md', 'utf8')).toContain('`node --import flatarena/register main.mjs`');
+  const output = run(process.execPath, ['--import', 'flatarena/register', `${FOLDER}/main.mjs`]);
+  expect(blocks[0].code).toContain(`// → ${output.trimEnd()}\n`);
 });
 
 test.each(programs)('block $index of $page prints what its comments say', (block) => {
