@@ -14,7 +14,7 @@ const PROCESSES = 7;
 
 /** Microseconds for the first, second, tenth and last call and for all, and the heap bytes of all. */
 function firstCalls(contender: string): number[] {
-  const row = particlesInColumns('wasm', 0);
+  const row = particlesInColumns('wasm');
   row.reset();
   const run = contender === 'vectorize' ? row.flatarena : row.peers[0].run;
   const times = new Float64Array(CALLS);

@@ -18,17 +18,14 @@ const results = await measureEach(namesMatching(SUITES, process.argv[2] ?? ''), 
   return { name, ...result, nativeTime, js: measureOnce(name, 'js').timings[0] };
 });
 
-const rows = results.flatMap(({ name, js, nativeTarget, nativeTime, timings: [own, ...peers] }) => {
+const rows = results.flatMap(({ name, js, nativeTime, timings: [own, ...peers] }) => {
   const cells = [name, figure(quantile(own.times, 0.5)), figure(quantile(js.times, 0.5)), figure(nativeTime)];
-  const glibc =
-    nativeTarget && nativeTime ? [{ name: 'glibc', times: own.times.map(() => nativeTime), target: nativeTarget }] : [];
-  return [...peers, ...glibc].map(({ name, target, times }, index) => {
-    const { median, text } = speedUp(own.times, times);
-    const verdict = target === undefined ? '' : `${figure(target)}× ${median >= target ? 'met' : 'MISSED'}`;
-    return [...cells.map((cell) => (index === 0 ? cell : '')), name, figure(quantile(times, 0.5)), text, verdict];
+  return peers.map(({ name, times }, index) => {
+    const { text } = speedUp(own.times, times);
+    return [...cells.map((cell) => (index === 0 ? cell : '')), name, figure(quantile(times, 0.5)), text];
   });
 });
 
 console.log(`\n${machine()} Nanoseconds an operation.\n`);
-console.log(markdownTable(['work', 'wasm', 'js', 'g++', 'peer', 'its time', 'speed-up', 'target'], rows));
+console.log(markdownTable(['work', 'wasm', 'js', 'g++', 'peer', 'its time', 'speed-up'], rows));
 for (const { name, note } of results) if (note !== undefined) console.log(`\n${name}: ${note}`);

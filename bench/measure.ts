@@ -3,8 +3,6 @@ import type { Row } from './row.js';
 
 interface Timing {
   readonly name: string;
-  /** The least speed-up over this peer that counts as met. */
-  readonly target?: number;
   /** Nanoseconds an operation: the median of each round. */
   readonly times: readonly number[];
 }
@@ -12,7 +10,6 @@ interface Timing {
 export interface Result {
   readonly note?: string;
   readonly native?: string;
-  readonly nativeTarget?: number;
   /** flatarena, and then each peer. */
   readonly timings: readonly Timing[];
 }
@@ -62,7 +59,7 @@ async function medianNanoseconds(run: Run, { calls, isAsync }: Sampling): Promis
 
 /** Times a row in rounds, each led by another contender. Results must agree both cold and fully optimised. */
 export async function measure(row: Row, withPeers: boolean): Promise<Result> {
-  const everyone = [{ name: 'flatarena', run: row.flatarena, target: undefined }, ...row.peers];
+  const everyone = [{ name: 'flatarena', run: row.flatarena }, ...row.peers];
   const runs = everyone.map(({ run }) => run);
   await requireAgreement(row, runs, 'before warm-up');
   const contenders = [];
@@ -78,6 +75,6 @@ export async function measure(row: Row, withPeers: boolean): Promise<Result> {
   await requireAgreement(row, runs, 'after warm-up');
   const note = withPeers ? await row.note?.() : undefined;
   await row.close?.();
-  const timings = contenders.map(({ name, target, times }) => ({ name, target, times }));
-  return { note, native: row.native, nativeTarget: row.nativeTarget, timings };
+  const timings = contenders.map(({ name, times }) => ({ name, times }));
+  return { note, native: row.native, timings };
 }

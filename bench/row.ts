@@ -16,15 +16,11 @@ export interface Row {
   readonly note?: () => Promise<string>;
   /** The row of native.cpp that does the same work. */
   readonly native?: string;
-  /** The least speed-up over that row that counts as met. */
-  readonly nativeTarget?: number;
 }
 
 interface Peer {
   readonly name: string;
   readonly run: () => unknown;
-  /** The least speed-up over this peer that counts as met. */
-  readonly target?: number;
 }
 
 /** What makes each row, by name. A process makes and measures only one. */

@@ -8,14 +8,13 @@ export interface CompilableRow extends Row {
 }
 
 /** With `uncompiled`, a second row on another arena, the plain function is one more peer. */
-export function compiledRow(row: CompilableRow, target?: number, uncompiled?: CompilableRow): Row {
-  const peers = [{ ...row.peers[0], target }, ...row.peers.slice(1)];
+export function compiledRow(row: CompilableRow, uncompiled?: CompilableRow): Row {
   const flatarena = compile(row.arena, row.flatarena);
-  if (uncompiled === undefined) return { ...row, flatarena, peers };
+  if (uncompiled === undefined) return { ...row, flatarena };
   return {
     ...row,
     flatarena,
-    peers: [...peers, { name: 'the same source, uncompiled', run: uncompiled.flatarena, target: 1.5 }],
+    peers: [...row.peers, { name: 'the same source, uncompiled', run: uncompiled.flatarena }],
     agree: () => [...row.agree(), uncompiled.agree()[0]],
     reset: () => [row, uncompiled].map(({ reset }) => reset()),
   };

@@ -26,8 +26,8 @@ export function shooterRow(backend: Backend): Row {
     operations: FRAMES,
     flatarena,
     peers: [
-      { name: "an expert's typed arrays", run: expert, target: 0.9 },
-      { name: 'the same source, uncompiled', run: plain, target: 1.5 },
+      { name: "an expert's typed arrays", run: expert },
+      { name: 'the same source, uncompiled', run: plain },
     ],
     agree: () => games.map((game) => game.summary()),
     reset() {},
@@ -69,7 +69,7 @@ export function metricsRow(backend: Backend): Row {
       }
     },
     peers: [
-      { name: 'an expert, with as safe a hash', run: safe, target: 1 },
+      { name: 'an expert, with as safe a hash', run: safe },
       { name: 'an expert, with a hash that can be made to collide', run: unsafe },
     ],
     agree: () => [ownSum(), ...experts.map((expert) => expert.sum())],

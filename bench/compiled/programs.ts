@@ -25,7 +25,7 @@ function rowOf(operations: number, [own, ...peers]: readonly Contender[]): Row {
   return {
     operations,
     flatarena: own.run,
-    peers: peers.map(({ run }, index) => ({ name: names[index], run, target: index === 0 ? 0.8 : undefined })),
+    peers: peers.map(({ run }, index) => ({ name: names[index], run })),
     agree: () => [own, ...peers].map(({ total }) => total()),
     reset: () => [own, ...peers].map(({ reset }) => reset()),
   };

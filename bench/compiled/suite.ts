@@ -84,7 +84,7 @@ function mathRow(backend: Backend, name: string): Row {
   return {
     operations: SAMPLES,
     flatarena: compile(arena, MATH_LOOPS[name](xs, ys, own)),
-    peers: [{ name: 'Math', run: MATH_LOOPS[name](xs, ys, theirs), target: 1 / 1.5 }],
+    peers: [{ name: 'Math', run: MATH_LOOPS[name](xs, ys, theirs) }],
     agree: () => [own, theirs].map((results) => sum(SAMPLES, (index) => Math.abs(results[index])).toPrecision(10)),
     reset: () => [own, theirs].map((results) => results.fill(0)),
   };
@@ -98,17 +98,17 @@ export const compiled: Suite = {
   'compile: 2,000 boids, a step': flockRow,
   'compile: the shooter, a frame': shooterRow,
   'compile: 100 metric lines': metricsRow,
-  'compile: HashMap of i32, get, 100,000 keys': (backend) => compiledRow(mapRows(backend).get, 1.5),
-  'compile: PriorityQueue, pop and push among 10,000 of 16 B': (backend) => compiledRow(queueRow(backend), 1),
-  'compile: Pool, alloc and free': (backend) => compiledRow(poolRow(backend), 0.7, poolRow(backend)),
+  'compile: HashMap of i32, get, 100,000 keys': (backend) => compiledRow(mapRows(backend).get),
+  'compile: PriorityQueue, pop and push among 10,000 of 16 B': (backend) => compiledRow(queueRow(backend)),
+  'compile: Pool, alloc and free': (backend) => compiledRow(poolRow(backend), poolRow(backend)),
   'compile: sort with a comparator, 100,000 records of 32 B, each': (backend) =>
     compiledRow(sortRow(backend, 'comparator')),
-  'compile: copyN, 32 B': (backend) => compiledRow(copyRow(backend, 'copyN', 32, 2), 2),
-  'compile: fillN, 128 f32': (backend) => compiledRow(fillRow(backend, 128, 2), 2),
+  'compile: copyN, 32 B': (backend) => compiledRow(copyRow(backend, 'copyN', 32)),
+  'compile: fillN, 128 f32': (backend) => compiledRow(fillRow(backend, 128)),
   ...Object.fromEntries(
     steps.map(([name, options]) => [
       `compile: ${name}`,
-      (backend: Backend) => stepRow(backend, options, 1 / 0.9, STEP_MAKERS[name]),
+      (backend: Backend) => stepRow(backend, options, STEP_MAKERS[name]),
     ]),
   ),
   ...Object.fromEntries(

@@ -19,7 +19,6 @@ function allocationRow(backend: Backend, isZeroed: boolean): Row {
     peers: [
       {
         name: `@thi.ng/malloc ${isZeroed ? 'calloc' : 'malloc'}`,
-        target: 1,
         run() {
           let count = 0;
           for (let call = 0; call < BATCH; call++) if ((isZeroed ? pool.calloc(32) : pool.malloc(32)) !== 0) count++;

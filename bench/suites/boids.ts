@@ -186,7 +186,7 @@ export function boidsRow(backend: Backend): Row {
   return {
     operations: COUNT,
     flatarena: flocks[0].run,
-    peers: [{ name: 'plain objects', target: 1 / 1.5, run: flocks[1].run }],
+    peers: [{ name: 'plain objects', run: flocks[1].run }],
     agree: () => flocks.map(({ total }) => total()),
     reset: () => flocks.map(({ reset }) => reset()),
   };

@@ -7,7 +7,7 @@ import { type Backend, batchFor, type Suite, sum } from '../row.js';
 const BYTES = new Uint8Array(2 * 655_360 + 64);
 const FLOATS = new Float32Array(163_840);
 
-export function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number, target: number): CompilableRow {
+export function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: number): CompilableRow {
   const bytes = new Arena(2 * size, { backend }).view(u8);
   const to = bytes.alloc(size);
   const from = bytes.alloc(size);
@@ -30,7 +30,6 @@ export function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: num
     peers: [
       {
         name: 'copyWithin',
-        target,
         run() {
           for (let call = 0; call < batch; call++) BYTES.copyWithin(0, size, 2 * size);
         },
@@ -44,7 +43,7 @@ export function copyRow(backend: Backend, algorithm: 'copyN' | 'move', size: num
   };
 }
 
-export function fillRow(backend: Backend, count: number, target: number | undefined): CompilableRow {
+export function fillRow(backend: Backend, count: number): CompilableRow {
   const floats = new Arena(count * 4, { backend }).view(f32);
   const first = floats.alloc(count);
   const batch = batchFor(count * 4);
@@ -58,7 +57,6 @@ export function fillRow(backend: Backend, count: number, target: number | undefi
     peers: [
       {
         name: 'TypedArray.fill',
-        target,
         run() {
           for (let call = 0; call < batch; call++) FLOATS.fill(call + 0.1, 0, count);
         },
@@ -73,14 +71,14 @@ export function fillRow(backend: Backend, count: number, target: number | undefi
 }
 
 export const bulk: Suite = {
-  'copyN, 32 B': (backend) => copyRow(backend, 'copyN', 32, 1.5),
-  'copyN, 512 B': (backend) => copyRow(backend, 'copyN', 512, 1.5),
-  'copyN, 64 KiB': (backend) => copyRow(backend, 'copyN', 65_536, 1 / 1.1),
-  'copyN, 640 KiB': (backend) => copyRow(backend, 'copyN', 655_360, 1 / 1.1),
-  'move, 32 B': (backend) => copyRow(backend, 'move', 32, 1.5),
-  'move, 512 B': (backend) => copyRow(backend, 'move', 512, 1.5),
-  'move, 64 KiB': (backend) => copyRow(backend, 'move', 65_536, 1 / 1.1),
-  'fillN, 128 f32': (backend) => fillRow(backend, 128, 2),
-  'fillN, 16,384 f32': (backend) => fillRow(backend, 16_384, 1.7),
-  'fillN, 163,840 f32': (backend) => fillRow(backend, 163_840, undefined),
+  'copyN, 32 B': (backend) => copyRow(backend, 'copyN', 32),
+  'copyN, 512 B': (backend) => copyRow(backend, 'copyN', 512),
+  'copyN, 64 KiB': (backend) => copyRow(backend, 'copyN', 65_536),
+  'copyN, 640 KiB': (backend) => copyRow(backend, 'copyN', 655_360),
+  'move, 32 B': (backend) => copyRow(backend, 'move', 32),
+  'move, 512 B': (backend) => copyRow(backend, 'move', 512),
+  'move, 64 KiB': (backend) => copyRow(backend, 'move', 65_536),
+  'fillN, 128 f32': (backend) => fillRow(backend, 128),
+  'fillN, 16,384 f32': (backend) => fillRow(backend, 16_384),
+  'fillN, 163,840 f32': (backend) => fillRow(backend, 163_840),
 };

@@ -32,8 +32,8 @@ function updateRow(backend: Backend, count: number): Row {
     native: `update ${count}`,
     flatarena: update,
     peers: [
-      { name: 'Float32Array loop', target: 1 / 1.5, run: () => updateByHand(count) },
-      { name: 'plain objects', target: 1, run: () => updateObjects(objects) },
+      { name: 'Float32Array loop', run: () => updateByHand(count) },
+      { name: 'plain objects', run: () => updateObjects(objects) },
     ],
     agree: () => [
       total(count),
@@ -67,7 +67,6 @@ function generateRow(backend: Backend, count: number): Row {
     peers: [
       {
         name: 'Float32Array loop',
-        target: 1 / 1.25,
         run() {
           for (let call = 0; call < batch; call++) rampByHand(count);
         },
@@ -99,7 +98,6 @@ function freshForEachRow(backend: Backend): Row {
     peers: [
       {
         name: 'Array.prototype.forEach',
-        target: 1,
         run() {
           for (let call = 0; call < batch; call++) {
             const dt = call * DT;
@@ -135,7 +133,6 @@ function freshGenerateRow(backend: Backend): Row {
     peers: [
       {
         name: 'Array.prototype.forEach',
-        target: 1,
         run() {
           for (let call = 0; call < batch; call++) {
             const gain = call * DT;

@@ -40,7 +40,7 @@ function bareLoop() {
       z[index] += vz[index] * DT;
     }
   };
-  return { name: 'Float32Array loop', target: 3, run, reset, total: () => totalOf(BARE_AT) };
+  return { name: 'Float32Array loop', run, reset, total: () => totalOf(BARE_AT) };
 }
 
 function bitecsWorld() {
@@ -60,7 +60,7 @@ function bitecsWorld() {
       z[entity] += vz[entity] * DT;
     }
   };
-  return { name: 'bitECS', target: 5, run, reset, total: () => totalOf(ECS_AT) };
+  return { name: 'bitECS', run, reset, total: () => totalOf(ECS_AT) };
 }
 
 function particlesRow(backend: Backend): Row {
@@ -102,7 +102,6 @@ function mixRow(backend: Backend, count: number): Row {
     peers: [
       {
         name: 'Float32Array loop',
-        target: 4,
         run() {
           for (let call = 0; call < batch; call++) mixByHand(count, call & 1 ? 0.5 : -0.25);
         },

@@ -38,7 +38,6 @@ export function poolRow(backend: Backend): CompilableRow {
     peers: [
       {
         name: 'object pool',
-        target: 0.8,
         run() {
           for (let index = 0; index < LIVE; index++) taken[index] = objects.take();
           peaks[1] = LIVE - objects.free.length;
@@ -85,7 +84,6 @@ export function mapRows(backend: Backend): { get: CompilableRow; oldKeys: Row; n
     peers: [
       {
         name: 'Map',
-        target: 1.3,
         run() {
           let total = 0;
           for (let index = 0; index < KEYS; index++) total += builtIn.get(order[index]) ?? 0;
@@ -99,7 +97,7 @@ export function mapRows(backend: Backend): { get: CompilableRow; oldKeys: Row; n
   const oldKeys: Row = {
     operations: KEYS,
     flatarena: () => setOwn(order),
-    peers: [{ name: 'Map', target: 1.3, run: () => setBuiltIn(order) }],
+    peers: [{ name: 'Map', run: () => setBuiltIn(order) }],
     agree: contents,
     reset,
   };
@@ -116,7 +114,6 @@ export function mapRows(backend: Backend): { get: CompilableRow; oldKeys: Row; n
     peers: [
       {
         name: 'Map',
-        target: 1.3,
         run() {
           for (let index = 0; index < KEYS; index++) {
             builtIn.delete(builtInKeys[index]);
@@ -162,7 +159,6 @@ function floatMapRow(backend: Backend, isInPlace: boolean): Row {
     peers: [
       {
         name: 'Map of objects, changed in place',
-        target: 1.3,
         run() {
           for (let index = 0; index < KEYS; index++) {
             const total = builtIn.get(order[index]);
@@ -213,7 +209,6 @@ export function queueRow(backend: Backend): CompilableRow {
     peers: [
       {
         name: 'flatqueue',
-        target: 1,
         run() {
           let total = 0;
           for (let at = count; at < 2 * count; at++) {

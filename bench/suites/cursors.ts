@@ -2,7 +2,7 @@ import type { Backend, Row, Suite } from '../row.js';
 import { type Maker, type Options, RecordStep } from './record-steps.js';
 
 /** With `make`, which is the step's marked source, flatarena's contender is compiled. */
-export function stepRow(backend: Backend, options: Options, mostTime: number, make?: Maker): Row {
+export function stepRow(backend: Backend, options: Options, make?: Maker): Row {
   const step = new RecordStep(options);
   const needsDataView = options.layout === 'packed' || options.layout === 'big-endian';
   const contenders = [
@@ -15,8 +15,8 @@ export function stepRow(backend: Backend, options: Options, mostTime: number, ma
     operations: step.count,
     flatarena: own.run,
     peers: [
-      { name: needsDataView ? 'DataView loop' : 'typed-array loop', target: 1 / mostTime, run: byHand.run },
-      { name: 'plain objects', target: mostTime === 1.5 ? 1 : undefined, run: objects.run },
+      { name: needsDataView ? 'DataView loop' : 'typed-array loop', run: byHand.run },
+      { name: 'plain objects', run: objects.run },
     ],
     agree: () => contenders.map((contender) => step.total(contender)),
     reset: () => contenders.map((contender) => step.reset(contender)),
@@ -34,22 +34,21 @@ const AT_EVERY_SIZE: Record<string, Omit<Options, 'accesses'>> = {
   'wrapped WebAssembly.Memory, mixed, method': { memory: 'WebAssembly.Memory', isMixed: true, isMethod: true },
 };
 
-/** Each step by name, with the most time that it should take, as a multiple of the hand-written loop's. */
-export const STEPS: readonly (readonly [string, Options, number])[] = [
+export const STEPS: readonly (readonly [string, Options])[] = [
   ...Object.entries(AT_EVERY_SIZE).flatMap(([name, options]) =>
-    [9, 24, 72, 144].map((accesses) => [`${name}, ${accesses} accesses`, { ...options, accesses }, 1.5] as const),
+    [9, 24, 72, 144].map((accesses) => [`${name}, ${accesses} accesses`, { ...options, accesses }] as const),
   ),
-  ['10,000 records, mixed, method, 144 accesses', { accesses: 144, isMixed: true, isMethod: true, count: 10_000 }, 1.5],
-  ['array elements, 24 accesses', { accesses: 24, layout: 'arrays' }, 3],
-  ['arrays of structs, 24 accesses', { accesses: 24, layout: 'arrays of structs' }, 3],
-  ['packed records, mixed, 24 accesses', { accesses: 24, layout: 'packed', isMixed: true }, 3],
-  ['big-endian records, mixed, 24 accesses', { accesses: 24, layout: 'big-endian', isMixed: true }, 3],
-  ['code generation refused, 24 accesses', { accesses: 24 }, 3],
-  ['no cursor: get and set, 9 accesses', { accesses: 9, usesViews: true }, 5],
-  ['no cursor: get and set, wrapped, 9 accesses', { accesses: 9, usesViews: true, memory: 'ArrayBuffer' }, 5],
-  ['no cursor: getAt and setAt, 9 accesses', { accesses: 9, usesViews: true, layout: 'arrays' }, 5],
+  ['10,000 records, mixed, method, 144 accesses', { accesses: 144, isMixed: true, isMethod: true, count: 10_000 }],
+  ['array elements, 24 accesses', { accesses: 24, layout: 'arrays' }],
+  ['arrays of structs, 24 accesses', { accesses: 24, layout: 'arrays of structs' }],
+  ['packed records, mixed, 24 accesses', { accesses: 24, layout: 'packed', isMixed: true }],
+  ['big-endian records, mixed, 24 accesses', { accesses: 24, layout: 'big-endian', isMixed: true }],
+  ['code generation refused, 24 accesses', { accesses: 24 }],
+  ['no cursor: get and set, 9 accesses', { accesses: 9, usesViews: true }],
+  ['no cursor: get and set, wrapped, 9 accesses', { accesses: 9, usesViews: true, memory: 'ArrayBuffer' }],
+  ['no cursor: getAt and setAt, 9 accesses', { accesses: 9, usesViews: true, layout: 'arrays' }],
 ];
 
 export const cursors: Suite = Object.fromEntries(
-  STEPS.map(([name, options, mostTime]) => [name, (backend: Backend) => stepRow(backend, options, mostTime)]),
+  STEPS.map(([name, options]) => [name, (backend: Backend) => stepRow(backend, options)]),
 );

@@ -96,7 +96,6 @@ function kernelRow({ own, byHand }: Kernel, isDouble: boolean): Row {
     peers: [
       {
         name: 'typed-array loop',
-        target: 1 / 1.2,
         run() {
           for (let call = 0; call < CALLS; call++) totals[1] += loop(call);
         },
@@ -130,7 +129,6 @@ function fieldsRow(): Row {
     peers: [
       {
         name: 'typed-array loop',
-        target: 1 / 1.2,
         run() {
           for (let call = 0; call < CALLS; call++) {
             const dt = call & 1 ? 0.5 : -0.25;
@@ -162,7 +160,6 @@ function pcmRow(): Row {
     peers: [
       {
         name: 'typed-array loop',
-        target: 1 / 1.2,
         run() {
           for (let call = 0; call < CALLS; call++) {
             for (let index = 0; index < COUNT; index++) {

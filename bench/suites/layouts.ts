@@ -15,13 +15,12 @@ function rowOver(
   flatarena: () => unknown,
   name: string,
   byHand: (words: Int32Array) => () => void,
-  target?: number,
 ): Row {
   const [own, theirs] = [new Int32Array(arena.buffer, first, start.length), Int32Array.from(start)];
   return {
     operations: COUNT,
     flatarena: isCompiled ? compile(arena, flatarena) : flatarena,
-    peers: [{ name, run: byHand(theirs), target: isCompiled ? 0.9 : target }],
+    peers: [{ name, run: byHand(theirs) }],
     agree: () => [own, theirs].map((words) => sum(words.length, (index) => words[index])),
     reset: () => [own, theirs].map((words) => words.set(start)),
   };
@@ -55,7 +54,6 @@ function bitFieldRow(backend: Backend, isCompiled = false): Row {
     () => forEachN(units, first, COUNT, step),
     'hand-written shifts',
     byHand,
-    0.5,
   );
 }
 
@@ -87,7 +85,6 @@ function wideRow(backend: Backend, isCompiled = false): Row {
     () => forEachN(spans, first, COUNT, step),
     'hand-written halves',
     byHand,
-    0.5,
   );
 }
 

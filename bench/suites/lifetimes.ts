@@ -44,7 +44,6 @@ function heapRow(backend: Backend, live: number): Row {
   return {
     operations: batch,
     native: `malloc ${live}`,
-    nativeTarget: 1 / 3,
     flatarena() {
       for (let at = next[0], end = at + batch; at < end; at++) {
         const word = WORDS[at];
@@ -53,7 +52,7 @@ function heapRow(backend: Backend, live: number): Row {
       }
       next[0] = (next[0] + batch) % 1_000_000;
     },
-    peers: pool === undefined ? [] : [{ name: '@thi.ng/malloc', target: 20, run }],
+    peers: pool === undefined ? [] : [{ name: '@thi.ng/malloc', run }],
     agree: () => [live, heap.size, new Set(blocks).size, ...(pool === undefined ? [] : [pool.stats().used.count])],
     reset: () => next.fill(0),
     note: async () => heapNote(backend, live),
@@ -141,7 +140,7 @@ function cacheRow(backend: Backend, keysAre: 'bytes' | 'strings'): Row {
   });
   const peers =
     keysAre === 'bytes'
-      ? [{ name: 'lru-cache, Buffer.toString', target: 3, run: withLru }]
+      ? [{ name: 'lru-cache, Buffer.toString', run: withLru }]
       : [
           { name: 'lru-cache', run: withLru },
           { name: 'Map', run: withMap },
@@ -189,7 +188,6 @@ function timersRow(backend: Backend, how: 'remove' | 'update'): Row {
     peers: [
       {
         name: 'our own pop and push',
-        target: 1 / 2,
         run() {
           for (let at = nextBatch(), end = at + count; at < end; at++) {
             event.seek(plain.peek());

@@ -70,7 +70,6 @@ function pcmRow(backend: Backend, type: Type<number>, loop: Loop, isToFloats: bo
     peers: [
       {
         name: 'typed-array loop',
-        target: 1,
         run() {
           for (let call = 0; call < CALLS; call++) loop(bytes, theirs.words, theirs.floats);
         },

@@ -35,7 +35,7 @@ function ringRow(backend: Backend, isOutside: boolean): Row {
   return {
     operations: BATCH,
     flatarena: isOutside ? throughArrays : withinArena,
-    peers: [{ name: 'ringbuf.js', target: isOutside ? 2 : 4, run }],
+    peers: [{ name: 'ringbuf.js', run }],
     agree: () => [
       sum(BLOCK, (index) => (isOutside ? output[index] : samples.get(target + index * 4))),
       sum(BLOCK, (index) => peerOutput[index]),

@@ -19,7 +19,6 @@ function snapshotRow(backend: Backend): Row {
     peers: [
       {
         name: 'two plain copies',
-        target: 1 / 2.5,
         run() {
           copy.set(floats);
           floats.set(copy);
@@ -47,7 +46,7 @@ function checksumRow(backend: Backend): Row {
   return {
     operations: 1,
     flatarena: () => (checksum = arenas[0].checksum()),
-    peers: [{ name: 'a plain copy', target: 1 / 2, run: () => copy.set(words) }],
+    peers: [{ name: 'a plain copy', run: () => copy.set(words) }],
     agree: () => [checksum, arenas[1].checksum()],
     reset: () => copy.fill((checksum = 0)),
   };

@@ -28,7 +28,7 @@ function sortingKeys(original: Int32Array): { readonly run: () => void; readonly
 }
 
 // Each run starts by putting the records back out of order, where it sorts in place, which costs under 2% of its time.
-export function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field', target?: number): CompilableRow {
+export function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field'): CompilableRow {
   const shuffled = Array.from(randomWords(COUNT), (word, index) =>
     Object.assign(initialParticle(index), { z: Math.fround(word / 2 ** 22 - 512) }),
   );
@@ -51,7 +51,7 @@ export function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field',
     native: `sort ${COUNT}`,
     flatarena: () => run(copyN(particles, original, COUNT, first)),
     peers: [
-      { name: 'Array.prototype.sort', target, run: () => (objects = shuffled.slice().sort(objectsByDepth)) },
+      { name: 'Array.prototype.sort', run: () => (objects = shuffled.slice().sort(objectsByDepth)) },
       { name: 'typed-array sort of keys and indexes', run: keys.run },
     ],
     agree: () => [
@@ -67,7 +67,7 @@ export function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field',
 }
 
 export const sorting: Suite = {
-  'radixSort, 100,000 records of 32 B, each': (backend) => sortRow(backend, 'radix', 4),
-  'sort with a comparator, 100,000 records of 32 B, each': (backend) => sortRow(backend, 'comparator', 1),
+  'radixSort, 100,000 records of 32 B, each': (backend) => sortRow(backend, 'radix'),
+  'sort with a comparator, 100,000 records of 32 B, each': (backend) => sortRow(backend, 'comparator'),
   'sort by a field, 100,000 records of 32 B, each': (backend) => sortRow(backend, 'field'),
 };

@@ -1,7 +1,7 @@
 import { Arena, allocString, strlen } from 'flatarena';
 import { type Backend, batchFor, type Row, type Suite } from '../row.js';
 
-function strlenRow(backend: Backend, size: number, target: number | undefined): Row {
+function strlenRow(backend: Backend, size: number): Row {
   const text = 'a'.repeat(size);
   const arena = new Arena(1 << 16, { backend });
   const p = allocString(arena, text);
@@ -19,7 +19,6 @@ function strlenRow(backend: Backend, size: number, target: number | undefined): 
     peers: [
       {
         name: 'Buffer.indexOf',
-        target,
         run() {
           let total = 0;
           for (let call = 0; call < batch; call++) total += buffer.indexOf(0);
@@ -33,7 +32,7 @@ function strlenRow(backend: Backend, size: number, target: number | undefined): 
 }
 
 export const strings: Suite = {
-  'strlen, 64 B': (backend) => strlenRow(backend, 64, 2),
-  'strlen, 4 KiB': (backend) => strlenRow(backend, 4096, 1 / 1.5),
-  'strlen, 40 KiB': (backend) => strlenRow(backend, 40_960, undefined),
+  'strlen, 64 B': (backend) => strlenRow(backend, 64),
+  'strlen, 4 KiB': (backend) => strlenRow(backend, 4096),
+  'strlen, 40 KiB': (backend) => strlenRow(backend, 40_960),
 };

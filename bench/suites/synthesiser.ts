@@ -159,7 +159,7 @@ export function synthesiserRow(backend: Backend): Row {
   return {
     operations: 1,
     flatarena: contenders[0].run,
-    peers: [{ name: 'plain objects', target: 1, run: contenders[1].run }],
+    peers: [{ name: 'plain objects', run: contenders[1].run }],
     agree: () => contenders.map(({ output }) => sum(BLOCK, (index) => output[index] * (index + 1))),
     reset: () => contenders.map(({ reset }) => reset()),
   };

@@ -35,7 +35,6 @@ function findBytesRow(backend: Backend): Row {
     peers: [
       {
         name: 'Buffer.toString, Map.get',
-        target: 3,
         run() {
           let total = 0;
           for (let call = 0; call < 1024; call++)
@@ -61,7 +60,6 @@ function writeRow(backend: Backend): Row {
     peers: [
       {
         name: 'Buffer.write',
-        target: 1.5,
         run() {
           for (let call = 0; call < 1024; call++) buffer[buffer.write(HEADERS[call & 15])] = 0;
         },
@@ -90,7 +88,6 @@ function readRow(backend: Backend, size: number): Row {
     peers: [
       {
         name: 'Buffer.toString, length known',
-        target: 1 / 1.25,
         run() {
           for (let call = 0; call < batch; call++) texts[1] = buffer.toString('utf8', 0, size);
         },
@@ -122,7 +119,6 @@ function scanRow(backend: Backend, name: 'strcmp' | 'strchr' | 'strstr'): Row {
   return {
     operations: 256,
     native: `${name} 4096`,
-    nativeTarget: 1 / 3,
     flatarena: batchOf(own, 0),
     peers: [{ name: `${peerName}, length known`, run: batchOf(peer, 1) }],
     agree: () => results,
@@ -152,7 +148,6 @@ function metricsRow(backend: Backend): Row {
     peers: [
       {
         name: 'template string, Buffer.write',
-        target: 2,
         run() {
           length = 0;
           for (let line = 0; line < 256; line++) {
@@ -183,7 +178,6 @@ function shortestRow(backend: Backend, values: Float64Array): Row {
     peers: [
       {
         name: 'String, Buffer.write',
-        target: 1,
         run() {
           length = 0;
           for (let index = 0; index < values.length; index++)

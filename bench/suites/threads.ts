@@ -179,7 +179,6 @@ async function lineRows(backend: Backend, isEager = false): Promise<Record<'form
     peers: [
       {
         name: 'template string, thread-stream',
-        target: 2,
         run: timed(streamed, () => {
           for (let index = 0; index < BATCH; index++) stream.write(lineOf(index));
         }),
@@ -194,7 +193,6 @@ async function lineRows(backend: Backend, isEager = false): Promise<Record<'form
     peers: [
       {
         name: 'thread-stream',
-        target: 2,
         run: timed(streamed, () => {
           for (let index = 0; index < BATCH; index++) stream.write(lines[index]);
         }),
@@ -215,7 +213,7 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'compile
   const compute: Row = {
     operations: count,
     flatarena: () => workers.par.forEachN(numbers, first, count, 'orbit'),
-    peers: [{ name: 'seq', target: 1.7, run: () => workers.seq.forEachN(numbers, other, count, 'orbit') }],
+    peers: [{ name: 'seq', run: () => workers.seq.forEachN(numbers, other, count, 'orbit') }],
     agree: () => [sumN(numbers, first, count), sumN(numbers, other, count)],
     reset: () => fillN(numbers, first, 2 * count, 0),
     close,
@@ -227,7 +225,7 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'compile
   const compiled: Row = {
     ...compute,
     flatarena: runOrbits('par', first),
-    peers: [{ name: 'seq', target: 1.8, run: runOrbits('seq', other) }],
+    peers: [{ name: 'seq', run: runOrbits('seq', other) }],
   };
   const answers = [0, 0];
   // Two elements: one for each thread, so that every call is a round trip.
@@ -281,7 +279,7 @@ async function programRow(backend: Backend): Promise<Row> {
     operations: count,
     native: 'step-columns 1000000',
     flatarena: () => workers.par.run('step', 0, count),
-    peers: [{ name: 'seq', target: 1.6, run: () => workers.seq.run('step', count, count) }],
+    peers: [{ name: 'seq', run: () => workers.seq.run('step', count, count) }],
     agree: () => [sumN(view, first, count), sumN(view, view.at(first, count), count)],
     reset() {
       for (let row = 0; row < 2 * count; row++) columns.set(row, initialParticle(row % count));

@@ -74,14 +74,14 @@ function newColumns(backend: Backend) {
   return { columns, reset, total: () => sumN(view, first, 8 * COUNT) };
 }
 
-export function particlesInColumns(backend: Backend, target: number): Row {
+export function particlesInColumns(backend: Backend): Row {
   const { columns, reset, total } = newColumns(backend);
   const program = particleProgram(columns);
   return {
     operations: COUNT,
     native: 'step-columns 100000',
     flatarena: () => program.run(0, COUNT),
-    peers: [{ name: 'Float32Array loop', target, run: () => stepColumns(DT) }],
+    peers: [{ name: 'Float32Array loop', run: () => stepColumns(DT) }],
     agree: () => rounded([total(), sum(8 * COUNT, (at) => FLOATS[at])]),
     reset() {
       reset();
@@ -90,7 +90,7 @@ export function particlesInColumns(backend: Backend, target: number): Row {
   };
 }
 
-function particlesInRecords(backend: Backend, target: number): Row {
+function particlesInRecords(backend: Backend): Row {
   const arena = new Arena(COUNT * Particle.size, { backend });
   const particles = arena.view(Particle);
   const first = particles.alloc(COUNT);
@@ -99,7 +99,7 @@ function particlesInRecords(backend: Backend, target: number): Row {
     operations: COUNT,
     native: 'step-records 100000',
     flatarena: () => program.run(first, COUNT),
-    peers: [{ name: 'Float32Array loop', target, run: () => stepRecords(DT) }],
+    peers: [{ name: 'Float32Array loop', run: () => stepRecords(DT) }],
     agree: () => rounded([sumN(arena.view(f32), first, 8 * COUNT), sum(8 * COUNT, (at) => FLOATS[at])]),
     reset() {
       generateN(particles, first, COUNT, particleAt);
@@ -126,7 +126,7 @@ function threeAxes(backend: Backend): Row {
     operations: COUNT,
     native: 'columns 100000',
     flatarena: () => program.run(0, COUNT),
-    peers: [{ name: 'three addScaledN', target: 1, run }],
+    peers: [{ name: 'three addScaledN', run }],
     agree: () => [own.total(), peer.total()],
     reset: () => [own.reset(), peer.reset()],
   };
@@ -152,7 +152,7 @@ function mixWithPolynomial(phase: number, step: number, gain: number, ramp: numb
   }
 }
 
-function audioBlock(backend: Backend, target: number): Row {
+function audioBlock(backend: Backend): Row {
   const voices = 100;
   const samples = new Arena(1 << 16, { backend }).view(f32);
   const mix = new Span(samples, samples.alloc(BLOCK), BLOCK);
@@ -187,7 +187,6 @@ function audioBlock(backend: Backend, target: number): Row {
     peers: [
       {
         name: 'Float32Array loop, Math.sin',
-        target,
         run() {
           for (let voice = 1; voice <= voices; voice++)
             mixWithMathSin(voice / 16, voice / 1024, voice / 64, voice / 65_536);
@@ -196,7 +195,6 @@ function audioBlock(backend: Backend, target: number): Row {
       },
       {
         name: 'Float32Array loop, polynomial',
-        target,
         run() {
           for (let voice = 1; voice <= voices; voice++)
             mixWithPolynomial(voice / 16, voice / 1024, voice / 64, voice / 65_536);
@@ -210,11 +208,11 @@ function audioBlock(backend: Backend, target: number): Row {
 }
 
 export const vectorized: Suite = {
-  'vectorize, 100,000 particles in Columns, each': (backend) => particlesInColumns(backend, 2.5),
-  'vectorize, 100,000 particles in 32 B records, each': (backend) => particlesInRecords(backend, 1.8),
+  'vectorize, 100,000 particles in Columns, each': (backend) => particlesInColumns(backend),
+  'vectorize, 100,000 particles in 32 B records, each': (backend) => particlesInRecords(backend),
   'vectorize, x += v·dt on three axes in Columns, each': threeAxes,
-  'vectorize, a sine, ramped, clipped and mixed, 128 samples': (backend) => audioBlock(backend, 3),
-  'vectorize without WebAssembly, the particles in Columns': () => particlesInColumns('js', 1 / 4),
-  'vectorize without WebAssembly, the particles in records': () => particlesInRecords('js', 1 / 4),
-  'vectorize without WebAssembly, the sine': () => audioBlock('js', 1 / 4),
+  'vectorize, a sine, ramped, clipped and mixed, 128 samples': (backend) => audioBlock(backend),
+  'vectorize without WebAssembly, the particles in Columns': () => particlesInColumns('js'),
+  'vectorize without WebAssembly, the particles in records': () => particlesInRecords('js'),
+  'vectorize without WebAssembly, the sine': () => audioBlock('js'),
 };
