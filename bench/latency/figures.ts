@@ -1,38 +1,35 @@
-import type { GCProfiler } from 'node:v8';
-import { quantile } from '../results.js';
+/** The flags of every measured process. With `--expose-gc`, a warm run collects its set-up's garbage before it counts. */
+export const FLAGS: string[] = ['--expose-gc', '--import', 'flatarena/register'];
 
-export const CONTENDERS = ['flatarena', 'typed arrays', 'plain JS'] as const;
+/** How many steps a cold run takes. By then the game has all its particles. */
+export const COLD_STEPS = 200;
 
-export type Contender = (typeof CONTENDERS)[number];
+/** A cold run is the first work of its process. A warm one follows the use of many types, and a fifth as many steps. */
+export type Phase = 'cold' | 'warm';
 
-/** The runs of each contender of a workload. */
-export interface Comparison {
-  readonly name: string;
-  readonly runs: Readonly<Record<Contender, readonly Figures[]>>;
-}
-
-export interface Figures {
+/** What one process gave. The times are microseconds. */
+export interface Run {
+  readonly first: number;
+  readonly median: number;
+  readonly p999: number;
+  readonly slowest: number;
   readonly collections: number;
-  readonly collectingMs: number;
-  /** Microseconds: p50, p99, p99.9 and the maximum. */
-  readonly times: readonly number[];
+  /** A figure of the result, on which the contenders must agree. */
   readonly outcome: number;
 }
 
-export function collectionsOf(profiler: GCProfiler): Pick<Figures, 'collections' | 'collectingMs'> {
-  const { statistics } = profiler.stop();
-  return {
-    collections: statistics.length,
-    collectingMs: statistics.reduce((total, { cost }) => total + cost, 0) / 1000,
-  };
+export interface Comparison {
+  readonly name: string;
+  /** Each figure is the median of the contender's runs. */
+  readonly contenders: readonly Contender[];
 }
 
-export function percentiles(milliseconds: Float64Array): number[] {
+export interface Contender extends Readonly<Record<Phase, Run>> {
+  readonly name: string;
+}
+
+export function timesOf(milliseconds: Float64Array): Pick<Run, 'first' | 'median' | 'p999' | 'slowest'> {
   const sorted = milliseconds.slice().sort();
-  return [0.5, 0.99, 0.999, 1].map((share) => sorted[Math.ceil(share * sorted.length) - 1] * 1000);
-}
-
-/** The least, the median and the greatest of one figure of some runs. */
-export function spreadOf(runs: readonly Figures[], pick: (run: Figures) => number): number[] {
-  return [0, 0.5, 1].map((share) => quantile(runs.map(pick), share));
+  const [median, p999, slowest] = [0.5, 0.999, 1].map((share) => sorted[Math.ceil(share * sorted.length) - 1] * 1000);
+  return { first: milliseconds[0] * 1000, median, p999, slowest };
 }

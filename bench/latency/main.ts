@@ -1,66 +1,70 @@
-// npm run bench:latency [-- STEPS CHART]: each workload beside its two rivals, each run in a process of its own.
+// npm run bench:latency [-- STEPS CHART]: each workload beside its rivals, each run in a process of its own.
 import { execFileSync } from 'node:child_process';
 import { writeFileSync } from 'node:fs';
 import { fileURLToPath } from 'node:url';
-import { PROCESSES } from '../results.js';
+import { PROCESSES, quantile } from '../results.js';
 import { figure, machine, markdownTable } from '../table.js';
 import { drawChart } from './chart.js';
-import { CONTENDERS, type Comparison, type Contender, type Figures, spreadOf } from './figures.js';
+import { COUNTERS } from './counters.js';
+import { COLD_STEPS, type Comparison, FLAGS, type Phase, type Run } from './figures.js';
 import { measureServer } from './whole-server.js';
 import { WORKLOADS } from './workloads.js';
 
-const [steps = '20000', chartPath = 'docs/latency.svg'] = process.argv.slice(2);
+const [steps = '10000', chartPath = 'docs/latency.svg'] = process.argv.slice(2);
+const STEPS: Record<Phase, number> = { cold: COLD_STEPS, warm: Number(steps) };
 /** f32 and f64 arithmetic differ a little. */
 const TOLERANCE = 1e-3;
 
-function measureWorkload(name: string, contender: Contender): Figures {
+type Measure = (contender: string, phase: Phase, steps: number) => Run | Promise<Run>;
+
+function workload(name: string): Measure {
   const script = fileURLToPath(new URL('run-workload.js', import.meta.url));
-  return JSON.parse(
-    execFileSync(process.execPath, ['--expose-gc', '--import', 'flatarena/register', script, name, contender, steps], {
-      encoding: 'utf8',
-    }),
-  );
+  return (...task) =>
+    JSON.parse(execFileSync(process.execPath, [...FLAGS, script, name, ...task.map(String)], { encoding: 'utf8' }));
+}
+
+function medianRun(runs: readonly Run[]): Run {
+  const medians = { ...runs[0] };
+  for (const key of Object.keys(medians) as (keyof Run)[]) {
+    const values = runs.map((run) => run[key]);
+    medians[key] = quantile(values, 0.5);
+  }
+  return medians;
 }
 
 /** The contenders take turns, so that a slow minute of the machine does not fall on one of them. */
-async function compare(
-  name: string,
-  measure: (contender: Contender) => Figures | Promise<Figures>,
-): Promise<Comparison> {
-  const runs: Record<Contender, Figures[]> = { flatarena: [], 'typed arrays': [], 'plain JS': [] };
-  console.error(name);
-  for (let run = 0; run < PROCESSES; run++) {
-    for (const contender of CONTENDERS) runs[contender].push(await measure(contender));
+async function measurePhase(contenders: readonly string[], phase: Phase, measure: Measure): Promise<Run[]> {
+  const runs: Run[][] = contenders.map(() => []);
+  for (let round = 0; round < PROCESSES; round++) {
+    for (const [index, name] of contenders.entries()) runs[index].push(await measure(name, phase, STEPS[phase]));
   }
-  const outcomes = Object.values(runs).flatMap((each) => each.map(({ outcome }) => outcome));
+  const outcomes = runs.flat().map(({ outcome }) => outcome);
   if (!outcomes.every((outcome) => Math.abs(outcome / outcomes[0] - 1) < TOLERANCE))
-    throw new Error(`${name}: the outcomes disagree: ${outcomes.join(', ')}`);
-  return { name, runs };
+    throw new Error(`The outcomes of the ${phase} runs disagree: ${outcomes.join(', ')}`);
+  return runs.map(medianRun);
 }
 
-function rowsOf({ name, runs }: Comparison): string[][] {
-  return CONTENDERS.map((contender, index) => {
-    const cell = (pick: (run: Figures) => number): string => {
-      const [least, median, most] = spreadOf(runs[contender], pick).map(figure);
-      return least === most ? median : `${median} (${least}–${most})`;
-    };
-    const times = [0, 1, 2, 3].map((rank) => cell((run) => run.times[rank]));
-    return [
-      index === 0 ? name : '',
-      contender,
-      cell((run) => run.collections),
-      cell((run) => run.collectingMs),
-      ...times,
-    ];
-  });
+async function compare(name: string, contenders: readonly string[], measure: Measure): Promise<Comparison> {
+  console.error(name);
+  // Warm runs come first, so that a cold server is timed by a warm client.
+  const warm = await measurePhase(contenders, 'warm', measure);
+  const cold = await measurePhase(contenders, 'cold', measure);
+  return { name, contenders: contenders.map((name, index) => ({ name, cold: cold[index], warm: warm[index] })) };
 }
 
 const comparisons: Comparison[] = [];
-for (const name of Object.keys(WORKLOADS))
-  comparisons.push(await compare(name, (contender) => measureWorkload(name, contender)));
-comparisons.push(await compare('a whole request', (contender) => measureServer(contender, Number(steps))));
-console.log(`\n${machine()} Microseconds, over ${Number(steps).toLocaleString('en-US')} steps.\n`);
-console.log(
-  markdownTable(['step', '', 'collections', 'GC ms', 'p50', 'p99', 'p99.9', 'max'], comparisons.flatMap(rowsOf)),
+for (const [name, contenders] of Object.entries(WORKLOADS))
+  comparisons.push(await compare(name, Object.keys(contenders), workload(name)));
+comparisons.push(await compare('whole request', Object.keys(COUNTERS), measureServer));
+
+const head = ['step', 'written with', 'cold: first', 'cold: slowest', 'median', 'p99.9', 'slowest', 'collections'];
+const rows = comparisons.flatMap(({ name: step, contenders }) =>
+  contenders.map(({ name, cold, warm }) => [
+    step,
+    name,
+    ...[cold.first, cold.slowest, warm.median, warm.p999, warm.slowest, warm.collections].map(figure),
+  ]),
 );
-writeFileSync(chartPath, drawChart(comparisons));
+const method = `Each figure is the median of ${PROCESSES} ${PROCESSES === 1 ? 'process' : 'processes'}.`;
+console.log(`\n${machine()} Microseconds. ${method}\n\n${markdownTable(head, rows)}`);
+writeFileSync(chartPath, drawChart(comparisons, STEPS.warm, `${machine()} ${method}`));

@@ -1,21 +1,38 @@
-// Serves on the loopback address until its parent has had enough, and reports its collections.
-
-import type { Server } from 'node:http';
+// The one server that every contender runs in. It serves on the loopback address, and reports to its parent.
+import { createServer } from 'node:http';
 import type { AddressInfo } from 'node:net';
 import { GCProfiler } from 'node:v8';
-import { createTelemetryServer } from '../../examples/telemetry/server.js';
-import { expertMetrics } from '../compiled/expert-metrics.js';
-import { type Contender, collectionsOf } from './figures.js';
-import { plainMetrics, serverOf } from './plain-versions.js';
+import { useManyTypes } from '../many-types.js';
+import { COUNTERS } from './counters.js';
+import type { Phase } from './figures.js';
 
-const SERVERS: Record<Contender, () => Server> = {
-  flatarena: () => createTelemetryServer({ maxNames: 10_000, maxBodyBytes: 1 << 18, maxRequests: 16 }),
-  'typed arrays': () => serverOf(expertMetrics(true)),
-  'plain JS': () => serverOf(plainMetrics()),
-};
+const [contender, phase] = process.argv.slice(2) as [string, Phase];
+if (phase === 'warm') useManyTypes();
+const { ingest, total } = COUNTERS[contender]();
 
-const server = SERVERS[process.argv[2] as Contender]();
-const profiler = new GCProfiler();
+const server = createServer((request, response) => {
+  const chunks: Buffer[] = [];
+  request
+    .on('data', (chunk) => chunks.push(chunk))
+    .on('end', () => {
+      const body = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
+      const accepted = ingest(body);
+      response
+        .writeHead(accepted < 0 ? 400 : 200, { 'content-type': 'application/json' })
+        .end(JSON.stringify({ accepted }));
+      console.log(`${Date.now()} ${request.method} ${response.statusCode} ${body.length}`);
+    });
+});
 server.listen(0, '127.0.0.1', () => process.send?.((server.address() as AddressInfo).port));
-process.on('message', (message) => (message === 'start' ? profiler.start() : process.send?.(collectionsOf(profiler))));
+
+const profiler = new GCProfiler();
+process.on('message', (message) => {
+  if (message === 'stop') {
+    process.send?.({ collections: profiler.stop().statistics.length, outcome: total() });
+    return;
+  }
+  if (phase === 'warm') globalThis.gc?.();
+  profiler.start();
+  process.send?.('started');
+});
 process.on('disconnect', () => process.exit());

@@ -1,14 +1,14 @@
 // Runs one contender of one workload in this process, and prints its figures.
 import { GCProfiler } from 'node:v8';
 import { useManyTypes } from '../many-types.js';
-import { type Contender, collectionsOf, percentiles } from './figures.js';
+import { type Phase, timesOf } from './figures.js';
 import { WORKLOADS } from './workloads.js';
 
-const [name, contender, steps] = process.argv.slice(2) as [string, Contender, string];
+const [name, contender, phase, steps] = process.argv.slice(2) as [string, string, Phase, string];
 const times = new Float64Array(Number(steps));
 const CHUNK = 100;
 
-useManyTypes();
+if (phase === 'warm') useManyTypes();
 const { step, outcome } = WORKLOADS[name][contender]();
 
 function timeChunk(first: number): void {
@@ -23,9 +23,11 @@ function timeSteps(count: number): void {
   for (let first = 0; first < count; first += CHUNK) timeChunk(first);
 }
 
-timeSteps(times.length / 5);
-globalThis.gc?.();
+if (phase === 'warm') {
+  timeSteps(times.length / 5);
+  globalThis.gc?.();
+}
 const profiler = new GCProfiler();
 profiler.start();
 timeSteps(times.length);
-console.log(JSON.stringify({ ...collectionsOf(profiler), times: percentiles(times), outcome: outcome() }));
+console.log(JSON.stringify({ collections: profiler.stop().statistics.length, ...timesOf(times), outcome: outcome() }));

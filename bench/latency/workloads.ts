@@ -1,19 +1,16 @@
-import { Arena, copyIn, TextWriter, u8 } from 'flatarena';
 import { arenaEngine } from '../../examples/game/arena-engine.js';
 import { objectEngine } from '../../examples/game/object-engine.js';
 import { type Engine, HEIGHT, WIDTH } from '../../examples/game/rules.js';
 import { BLOCK } from '../../examples/synth/instrument.js';
 import { compileInstrument } from '../../examples/synth/synth.js';
-import { createMetrics, metricsBytes, requestBytes } from '../../examples/telemetry/metrics.js';
 import { expertInstrument } from '../compiled/expert-instrument.js';
-import { expertMetrics } from '../compiled/expert-metrics.js';
 import { METRIC_BODIES } from '../compiled/frames.js';
 import { type Backend, sum } from '../row.js';
-import { expertGame } from './expert-versions.js';
-import type { Contender } from './figures.js';
-import { plainMetrics } from './plain-versions.js';
+import { COUNTERS, type Counter } from './counters.js';
+import { expertGame } from './expert-game.js';
+import { pooledGame } from './pooled-game.js';
 
-export interface Workload {
+interface Workload {
   step(index: number): void;
   /** A figure of the outcome, on which the contenders must agree. */
   outcome(): number;
@@ -56,43 +53,16 @@ function classSynth(backend: Backend): Workload {
   return synth({ left: left.samples, play, render, right: right.samples });
 }
 
-function arenaLines(): Workload {
-  const arena = new Arena(metricsBytes(1000) + requestBytes(8192) + (1 << 18), { shared: true });
-  const metrics = createMetrics(arena, 1000);
-  const request = arena.child(requestBytes(8192));
-  const bytes = arena.view(u8);
-  return {
-    step(index) {
-      const body = BODIES[index & 63];
-      const first = request.allocUnsafe(body.length, 1);
-      metrics.ingest(request, first, copyIn(bytes, body, first));
-      request.reset();
-    },
-    outcome() {
-      const writer = new TextWriter(arena, 200_000);
-      metrics.report(writer);
-      return (JSON.parse(writer.toString()) as { sum: number }[]).reduce((total, entry) => total + entry.sum, 0);
-    },
-  };
+function lines({ ingest, total }: Counter): Workload {
+  return { step: (index) => ingest(BODIES[index & 63]), outcome: total };
 }
 
-function objectLines(): Workload {
-  const { ingest, totals } = plainMetrics();
-  return {
-    step: (index) => ingest(BODIES[index & 63]),
-    outcome: () => [...totals.values()].reduce((total, entry) => total + entry.sum, 0),
-  };
-}
-
-function arrayLines(): Workload {
-  const { ingest, sum: outcome } = expertMetrics(true);
-  return { step: (index) => ingest(BODIES[index & 63]), outcome };
-}
-
-export const WORKLOADS: Readonly<Record<string, Record<Contender, () => Workload>>> = {
+/** What makes each contender, by workload. */
+export const WORKLOADS: Readonly<Record<string, Record<string, () => Workload>>> = {
   'game frame': {
     flatarena: () => game(arenaEngine()),
     'typed arrays': () => game(expertGame()),
+    'pooled objects': () => game(pooledGame()),
     'plain JS': () => game(objectEngine()),
   },
   'audio block': {
@@ -100,5 +70,9 @@ export const WORKLOADS: Readonly<Record<string, Record<Contender, () => Workload
     'typed arrays': () => synth(expertInstrument(48_000)),
     'plain JS': () => classSynth('js'),
   },
-  '100 metric lines': { flatarena: arenaLines, 'typed arrays': arrayLines, 'plain JS': objectLines },
+  '100 metric lines': {
+    flatarena: () => lines(COUNTERS.flatarena()),
+    'typed arrays': () => lines(COUNTERS['typed arrays']()),
+    'plain JS': () => lines(COUNTERS['plain JS']()),
+  },
 };

@@ -1,6 +1,5 @@
-// The server as it is usually written. The game's version is part of its example.
+// The telemetry parser as it is usually written.
 // No literal here starts with the same key as a struct of the examples: sharing its shape would box its floats.
-import { createServer, type Server } from 'node:http';
 
 export function plainMetrics() {
   const totals = new Map<string, { count: number; sum: number; min: number; max: number }>();
@@ -31,20 +30,4 @@ export function plainMetrics() {
       return samples.length;
     },
   };
-}
-
-export function serverOf(metrics: { ingest(body: Buffer): number }): Server {
-  return createServer((request, response) => {
-    const chunks: Buffer[] = [];
-    request
-      .on('data', (chunk) => chunks.push(chunk))
-      .on('end', () => {
-        const body = chunks.length === 1 ? chunks[0] : Buffer.concat(chunks);
-        const accepted = metrics.ingest(body);
-        response
-          .writeHead(accepted < 0 ? 400 : 200, { 'content-type': 'application/json' })
-          .end(JSON.stringify({ accepted }));
-        console.log(`${Date.now()} ${request.method} ${response.statusCode} ${body.length}`);
-      });
-  });
 }
