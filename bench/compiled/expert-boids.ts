@@ -1,14 +1,24 @@
-// The flock of suites/boids.ts as an expert would write it without a library.
+// The flock of suites/boids.ts as an expert would write it without a library. jz compiles this file too.
 
 const COUNT = 2000;
 const SIDE = 9;
 const WIDTH = SIDE + 2;
 const DT = 1 / 64;
-const NEAR = Int32Array.of(0, 1, -1, WIDTH, -WIDTH, WIDTH ** 2, -(WIDTH ** 2));
+const NEAR = new Int32Array([0, 1, -1, WIDTH, -WIDTH, WIDTH * WIDTH, -WIDTH * WIDTH]);
 
 /** Nine numbers a boid: its place, speed and force. */
-export const numbers: Float64Array = new Float64Array(COUNT * 9);
-const [boids, cells, links, grid] = [numbers, new Int32Array(COUNT), new Int32Array(COUNT), new Int32Array(WIDTH ** 3)];
+const boids = new Float64Array(COUNT * 9);
+const cells = new Int32Array(COUNT);
+const links = new Int32Array(COUNT);
+const grid = new Int32Array(WIDTH * WIDTH * WIDTH);
+
+export function numberAt(index: number): number {
+  return boids[index | 0];
+}
+
+export function setNumber(index: number, value: number): void {
+  boids[index | 0] = +value;
+}
 
 function steer(index: number): void {
   const at = index * 9;

@@ -1,9 +1,10 @@
-// Writes generated.js: the peers in AssemblyScript, and the sources that must go through the plugin.
+// Writes generated.js: the peers from AssemblyScript and jz, and the sources that must go through the plugin.
 import { execFileSync } from 'node:child_process';
 import { readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 import { fileURLToPath } from 'node:url';
 import * as math from 'flatarena/math';
+import { compile } from 'jz';
 import { STEPS } from '../suites/cursors.js';
 import { RecordStep } from '../suites/record-steps.js';
 
@@ -18,6 +19,7 @@ function assembled(name: string): string {
   return `${name}: [${readFileSync(beside(`${name}.wasm`)).join()}]`;
 }
 
+const jzBoids = compile(readFileSync(beside('expert-boids.js'), 'utf8'), { optimize: 'speed' });
 const steps = STEPS.map(([name, options]) => `${JSON.stringify(name)}: ${new RecordStep(options).compiledSource()}`);
 const loops = Object.keys(math).map((name) => {
   const operands = /atan2|pow|hypot/.test(name) ? 'xs[i], ys[i]' : 'xs[i]';
@@ -28,6 +30,7 @@ writeFileSync(
   beside('generated.js'),
   `'use flatarena';
 export const ASSEMBLY_SCRIPT = { ${['instrument', 'boids'].map(assembled).join(',\n')} };
+export const JZ_BOIDS = [${jzBoids.join()}];
 export const STEP_MAKERS = { ${steps.join(',\n')} };
 export const MATH_LOOPS = { ${loops.join(',\n')} };
 `,

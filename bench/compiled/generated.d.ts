@@ -2,6 +2,9 @@
 
 export const ASSEMBLY_SCRIPT: Readonly<Record<'instrument' | 'boids', readonly number[]>>;
 
+/** expert-boids.ts, compiled by jz. */
+export const JZ_BOIDS: readonly number[];
+
 /** By name, each of the cursor table's steps, as a marked function of the constants that it uses. */
 export const STEP_MAKERS: Readonly<Record<string, (constants: Record<string, unknown>) => () => void>>;
 

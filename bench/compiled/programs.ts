@@ -1,4 +1,4 @@
-// Two whole programs: compiled, by an expert, uncompiled, and in AssemblyScript.
+// Two whole programs: compiled, by an expert, uncompiled, and through other compilers.
 'use flatarena';
 
 import { Arena } from 'flatarena';
@@ -7,9 +7,9 @@ import { BLOCK, Instrument } from '../../examples/synth/instrument.js';
 import { type Backend, type Row, sum } from '../row.js';
 import { cursorFlock, place } from '../suites/boids.js';
 import { playChord } from './chord.js';
-import { numbers, stepFlock } from './expert-boids.js';
+import * as expertBoids from './expert-boids.js';
 import { expertInstrument } from './expert-instrument.js';
-import { ASSEMBLY_SCRIPT } from './generated.js';
+import { ASSEMBLY_SCRIPT, JZ_BOIDS } from './generated.js';
 
 const SAMPLE_RATE = 48_000;
 const [BOIDS, SIDE] = [2000, 9];
@@ -21,7 +21,7 @@ interface Contender {
 }
 
 function rowOf(operations: number, [own, ...peers]: readonly Contender[]): Row {
-  const names = ["an expert's typed arrays", 'the same source, uncompiled', 'AssemblyScript'];
+  const names = ['expert', 'uncompiled', 'AssemblyScript', 'jz'];
   return {
     operations,
     flatarena: own.run,
@@ -31,10 +31,10 @@ function rowOf(operations: number, [own, ...peers]: readonly Contender[]): Row {
   };
 }
 
-function assemblyScript(
-  name: keyof typeof ASSEMBLY_SCRIPT,
+function exportsOf(
+  bytes: readonly number[],
 ): Record<string, (...values: number[]) => number> & { memory: WebAssembly.Memory } {
-  return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(ASSEMBLY_SCRIPT[name]))).exports as never;
+  return new WebAssembly.Instance(new WebAssembly.Module(Uint8Array.from(bytes))).exports as never;
 }
 
 /** Gives each number in `target`, however deep, the value that it has in `source`. */
@@ -58,7 +58,7 @@ function classInstrument(arena: Arena, backend: Backend | 'auto'): Contender {
 }
 
 export function instrumentRow(backend: Backend): Row {
-  const [expert, assembled] = [expertInstrument(SAMPLE_RATE), assemblyScript('instrument')];
+  const [expert, assembled] = [expertInstrument(SAMPLE_RATE), exportsOf(ASSEMBLY_SCRIPT.instrument)];
   return rowOf(1, [
     classInstrument(new Arena(1 << 16, { backend }), 'auto'),
     {
@@ -81,27 +81,36 @@ export function instrumentRow(backend: Backend): Row {
   ]);
 }
 
-/** A flock whose boids each have six numbers at `at(index)`: the place and the speed. */
-function flatFlock(run: () => unknown, at: (index: number) => Float64Array): Contender {
+/** A flock whose boids each have nine numbers, of which the first six are the place and the speed. */
+function flatFlock({ numberAt, setNumber, stepFlock }: typeof expertBoids): Contender {
   return {
-    run,
+    run: stepFlock,
     reset() {
       for (let index = 0; index < BOIDS; index++) {
         const boid = { at: { x: 0, y: 0, z: 0 }, speed: { x: 0, y: 0, z: 0 } };
         place(boid, index, SIDE);
-        at(index).set([...Object.values(boid.at), ...Object.values(boid.speed)]);
+        const values = [...Object.values(boid.at), ...Object.values(boid.speed)];
+        for (const [field, value] of values.entries()) setNumber(index * 9 + field, value);
       }
     },
-    total: () => sum(BOIDS, (index) => at(index)[0] + at(index)[1] + at(index)[5]),
+    total: () => sum(BOIDS, (index) => numberAt(index * 9) + numberAt(index * 9 + 1) + numberAt(index * 9 + 5)),
   };
 }
 
+function assembledFlock(): Contender {
+  const { boidAt, memory, stepFlock } = exportsOf(ASSEMBLY_SCRIPT.boids);
+  const cellOf = (at: number) => new Float64Array(memory.buffer, boidAt(Math.floor(at / 9)) + 8 * (at % 9), 1);
+  return flatFlock({ numberAt: (at) => cellOf(at)[0], setNumber: (at, value) => cellOf(at).set([value]), stepFlock });
+}
+
 export function flockRow(backend: Backend): Row {
-  const [own, assembled] = [cursorFlock(backend, BOIDS, SIDE), assemblyScript('boids')];
+  const own = cursorFlock(backend, BOIDS, SIDE);
+  const { numberAt, setNumber, stepFlock } = exportsOf(JZ_BOIDS);
   return rowOf(1, [
     { ...own, run: compile(own.arena, own.run) },
-    flatFlock(stepFlock, (index) => numbers.subarray(index * 9)),
+    flatFlock(expertBoids),
     cursorFlock(backend, BOIDS, SIDE),
-    flatFlock(assembled.stepFlock, (index) => new Float64Array(assembled.memory.buffer, assembled.boidAt(index), 6)),
+    assembledFlock(),
+    flatFlock({ numberAt, setNumber, stepFlock }),
   ]);
 }
