@@ -12,7 +12,7 @@ import { machine, markdownTable } from './table.js';
 const CALLS = 100;
 const PROCESSES = 7;
 
-/** Microseconds for the first, second, tenth and last call and for all, and the heap bytes of all. */
+/** Microseconds for the first and last call and for all, and the heap bytes of all. */
 function firstCalls(contender: string): number[] {
   const row = particlesInColumns('wasm');
   row.reset();
@@ -28,22 +28,19 @@ function firstCalls(contender: string): number[] {
     times[call] = (performance.now() - start) * 1000;
   }
   const bytes = getHeapStatistics().used_heap_size - before;
-  return [times[0], times[1], times[9], times[CALLS - 1], times.reduce((total, time) => total + time), bytes];
+  return [times[0], times[CALLS - 1], times.reduce((total, time) => total + time), bytes];
 }
 
-/** Microseconds to set up the first, second and tenth program of 100 operations. */
-function setUps(): number[] {
+/** Milliseconds to set up a process's first program, of 100 operations. */
+function setUp(): number[] {
   const columns = new Columns(new Arena(1 << 20), Particle, 1000);
-  const times = Array.from({ length: 10 }, (_, number) => {
-    const start = performance.now();
-    vectorize(columns, { dt: f32 }, (p, { dt }) => {
-      let [x, y] = [p.x, p.y];
-      for (let round = 0; round < 20; round++) [x, y] = [x.add(y.mul(dt)), y.lt(number + round).select(y.sub(x), y)];
-      return { x, y };
-    });
-    return (performance.now() - start) * 1000;
+  const start = performance.now();
+  vectorize(columns, { dt: f32 }, (p, { dt }) => {
+    let [x, y] = [p.x, p.y];
+    for (let round = 0; round < 20; round++) [x, y] = [x.add(y.mul(dt)), y.lt(round).select(y.sub(x), y)];
+    return { x, y };
   });
-  return [times[0], times[1], times[9]];
+  return [performance.now() - start];
 }
 
 function medians(task: string): string[] {
@@ -63,17 +60,15 @@ function medians(task: string): string[] {
 
 const [task] = process.argv.slice(2);
 if (task !== undefined) {
-  console.log(JSON.stringify(task === 'set-up' ? setUps() : firstCalls(task)));
+  console.log(JSON.stringify(task === 'set-up' ? setUp() : firstCalls(task)));
 } else {
   console.log(`${machine()} Microseconds, the median of ${PROCESSES} processes.\n`);
-  const head = ['100,000 particles', 'call 1', 'call 2', 'call 10', 'call 100', 'all 100', 'heap bytes in all'];
+  const head = ['100,000 particles', 'call 1', 'call 100', 'all 100', 'heap bytes in all'];
   console.log(
     markdownTable(
       head,
       ['vectorize', 'Float32Array loop'].map((name) => [name, ...medians(name)]),
     ),
   );
-  console.log(
-    `\n${markdownTable(['set-up', 'program 1', 'program 2', 'program 10'], [['100 operations', ...medians('set-up')]])}`,
-  );
+  console.log(`\nSetting up a first program of 100 operations takes ${medians('set-up')} ms.`);
 }

@@ -1,4 +1,4 @@
-// npm run bench:start: how long Node takes to load the package, beside the same code in one file for each module.
+// npm run bench:start: how long Node takes to load the package.
 import { execFileSync } from 'node:child_process';
 import { mediansOf } from './results.js';
 import { markdownTable } from './table.js';
@@ -7,7 +7,6 @@ const PROCESSES = 15;
 const WAYS = {
   import: "await import('flatarena')",
   require: "require('flatarena')",
-  'import, a file for each module': "await import('./dist/index.js')",
 };
 
 /** Milliseconds in a fresh process, whose loader has started, as it has for a program's own first file. */
@@ -21,6 +20,5 @@ function timeOf(statement: string): number {
 }
 
 const rounds = Array.from({ length: PROCESSES }, () => Object.values(WAYS).map(timeOf));
-console.log(
-  `\nMilliseconds, the median of ${PROCESSES} processes.\n\n${markdownTable(Object.keys(WAYS), [mediansOf(rounds)])}`,
-);
+const table = markdownTable(['loading flatarena', ...Object.keys(WAYS)], [['milliseconds', ...mediansOf(rounds)]]);
+console.log(`\nThe median of ${PROCESSES} processes.\n\n${table}`);

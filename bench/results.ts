@@ -39,9 +39,9 @@ export function resultOfProcess(command: string, parameters: readonly string[]):
 }
 
 /** One result with the rounds of several. */
-export async function repeated(measureOnce: () => Result | Promise<Result>): Promise<Result> {
+export async function repeated(measureOnce: () => Result | Promise<Result>, processes = PROCESSES): Promise<Result> {
   const results: Result[] = [];
-  while (results.length < PROCESSES) results.push(await measureOnce());
+  while (results.length < processes) results.push(await measureOnce());
   const timings = results[0].timings.map((timing, index) => ({
     ...timing,
     times: results.flatMap((result) => result.timings[index].times),
@@ -59,9 +59,9 @@ export function mediansOf(runs: readonly (readonly number[])[]): string[] {
   return columns.map((values) => figure(quantile(values, 0.5)));
 }
 
-/** The median of the rounds' speed-ups, and that as text with the range of the middle four fifths. */
-export function speedUp(own: readonly number[], peer: readonly number[]): { median: number; text: string } {
+/** The median of the rounds' speed-ups, and if asked the range of their middle four fifths. */
+export function speedUp(own: readonly number[], peer: readonly number[], withRange: boolean): string {
   const ratios = own.map((time, round) => peer[round] / time);
-  const [low, median, high] = [0.1, 0.5, 0.9].map((share) => quantile(ratios, share));
-  return { median, text: `${figure(median)}× (${figure(low)}–${figure(high)})` };
+  const [low, median, high] = [0.1, 0.5, 0.9].map((share) => figure(quantile(ratios, share)));
+  return withRange ? `${median}× (${low}–${high})` : `${median}×`;
 }

@@ -14,7 +14,7 @@ export function compiledRow(row: CompilableRow, uncompiled?: CompilableRow): Row
   return {
     ...row,
     flatarena,
-    peers: [...row.peers, { name: 'the same source, uncompiled', run: uncompiled.flatarena }],
+    peers: [...row.peers, { name: 'uncompiled', run: uncompiled.flatarena }],
     agree: () => [...row.agree(), uncompiled.agree()[0]],
     reset: () => [row, uncompiled].map(({ reset }) => reset()),
   };

@@ -26,8 +26,8 @@ export function shooterRow(backend: Backend): Row {
     operations: FRAMES,
     flatarena,
     peers: [
-      { name: "an expert's typed arrays", run: expert },
-      { name: 'the same source, uncompiled', run: plain },
+      { name: 'expert', run: expert },
+      { name: 'uncompiled', run: plain },
     ],
     agree: () => games.map((game) => game.summary()),
     reset() {},
@@ -69,8 +69,8 @@ export function metricsRow(backend: Backend): Row {
       }
     },
     peers: [
-      { name: 'an expert, with as safe a hash', run: safe },
-      { name: 'an expert, with a hash that can be made to collide', run: unsafe },
+      { name: 'expert, same hash', run: safe },
+      { name: 'expert, weaker hash', run: unsafe },
     ],
     agree: () => [ownSum(), ...experts.map((expert) => expert.sum())],
     reset() {

@@ -35,7 +35,7 @@ function callRow(backend: Backend, count: number): Row {
     },
     peers: [
       {
-        name: 'the same source, uncompiled',
+        name: 'uncompiled',
         run() {
           for (let call = 0; call < CALLS; call++) plain();
         },
@@ -56,7 +56,7 @@ function callOutRow(backend: Backend): Row {
   return {
     operations: CALLS,
     flatarena: compile(arena, writing(own)),
-    peers: [{ name: 'the same source, uncompiled', run: writing(theirs) }],
+    peers: [{ name: 'uncompiled', run: writing(theirs) }],
     agree: () => [`${own}`, `${theirs}`],
     reset: () => [own, theirs].map((writer) => writer.clear()),
   };
@@ -94,14 +94,14 @@ function mathRow(backend: Backend, name: string): Row {
 const steps = STEPS.filter(([name]) => !/ArrayBuffer|wrapped, |code generation/.test(name));
 
 export const compiled: Suite = {
-  'compile: the instrument, a block': instrumentRow,
-  'compile: 2,000 boids, a step': flockRow,
-  'compile: the shooter, a frame': shooterRow,
+  'compile: instrument, one block': instrumentRow,
+  'compile: boids, one step': flockRow,
+  'compile: shooter, one frame': shooterRow,
   'compile: 100 metric lines': metricsRow,
   'compile: HashMap of i32, get, 100,000 keys': (backend) => compiledRow(mapRows(backend).get),
   'compile: PriorityQueue, pop and push among 10,000 of 16 B': (backend) => compiledRow(queueRow(backend)),
   'compile: Pool, alloc and free': (backend) => compiledRow(poolRow(backend), poolRow(backend)),
-  'compile: sort with a comparator, 100,000 records of 32 B, each': (backend) =>
+  'compile: sort with a comparator, 100,000 records of 32 B, per record': (backend) =>
     compiledRow(sortRow(backend, 'comparator')),
   'compile: copyN, 32 B': (backend) => compiledRow(copyRow(backend, 'copyN', 32)),
   'compile: fillN, 128 f32': (backend) => compiledRow(fillRow(backend, 128)),
@@ -114,9 +114,9 @@ export const compiled: Suite = {
   ...Object.fromEntries(
     Object.entries(layouts).map(([name, row]) => [`compile: ${name}`, (backend: Backend) => row(backend, true)]),
   ),
-  'compile: a call of an empty function': (backend) => callRow(backend, 0),
-  'compile: a call out to TextWriter.integer': callOutRow,
-  'compile: each of 100 live numbers': (backend) => callRow(backend, 100),
+  'compile: calling an empty function': (backend) => callRow(backend, 0),
+  'compile: calling TextWriter.integer': callOutRow,
+  'compile: updating 100 JavaScript objects, per object': (backend) => callRow(backend, 100),
   ...Object.fromEntries(
     Object.keys(math).map((name) => [`compile: Math.${name}`, (backend: Backend) => mathRow(backend, name)]),
   ),

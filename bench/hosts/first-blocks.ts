@@ -4,7 +4,7 @@ import { markdownTable } from '../table.js';
 import { hostsFor } from './hosts.js';
 
 const PROCESSES = 7;
-const FIGURES = ['set-up', 'the first block', 'the slowest of 1,000 blocks'];
+const FIGURES = ['set-up', 'first block', 'slowest of 1,000 blocks'];
 
 const { close, hosts } = await hostsFor('run-first-blocks', process.argv[2] ?? '');
 const columns: string[][] = [];
@@ -19,4 +19,4 @@ for (const { run } of hosts) {
 close();
 console.log(`Milliseconds, compiled / uncompiled: the median of ${PROCESSES} processes.\n`);
 const rows = FIGURES.map((name, figure) => [name, ...columns.map((column) => column[figure])]);
-console.log(markdownTable(['the instrument', ...hosts.map(({ title }) => title)], rows));
+console.log(markdownTable(['instrument', ...hosts.map(({ title }) => title)], rows));

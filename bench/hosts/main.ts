@@ -1,34 +1,37 @@
-// npm run bench:hosts [-- ROWS HOSTS]: speed-ups on other hosts, from one bundle. Both filters are regular expressions.
+// npm run bench:hosts [-- ROWS HOSTS]: the published tables, or the rows and hosts that match two regular expressions.
 import type { Result } from '../measure.js';
-import { measureEach, namesMatching, quantile, repeated, speedUp } from '../results.js';
+import { HOST_TABLES, type Table } from '../published.js';
+import { measureEach, namesMatching, PROCESSES, quantile, repeated, speedUp } from '../results.js';
 import { PORTABLE_SUITES } from '../suites/portable.js';
-import { figure, markdownTable } from '../table.js';
+import { figure, machine, markdownTable } from '../table.js';
 import { hostsFor } from './hosts.js';
 
-const HEADLINES = [
-  '^cursors (records, \\w+, closure|(Columns|wrapped).* 24|10,000|array|packed|big-endian|code gen|No cursor: get(At)? and set(At)?, 9)',
-  '^programs|^layouts|^vectorized vectorize,|WebAssembly, the particles in Columns|^snapshots|^rings|radixSort|comparator',
-  'addScaledN, (100,000|1,024 f32)|generateN, 4,096|copyN, 32 B|fillN, 128|Pool|i32, get|f64, ensure',
-].join('|');
-const [rowFilter = HEADLINES, hostFilter = ''] = process.argv.slice(2);
-
+const [rowFilter, hostFilter = ''] = process.argv.slice(2);
+const tables: readonly Table[] = rowFilter
+  ? [{ rows: namesMatching(PORTABLE_SUITES, rowFilter), withTime: true }]
+  : HOST_TABLES;
 const { close, hosts } = await hostsFor('run-row', hostFilter);
 
-const rows = await measureEach(namesMatching(PORTABLE_SUITES, rowFilter), async (name) => {
-  const results: Result[] = [];
-  for (const { run } of hosts) results.push(await repeated(() => run(name) as Promise<Result>));
-  // A peer may differ by host.
+/** A line for each peer. One that a host lacks has a dash there. */
+function speedUpsOf(results: readonly Result[]): string[][] {
   const peers = new Set(results.flatMap(({ timings }) => timings.slice(1).map((peer) => peer.name)));
-  const times = [name, '(nanoseconds)', ...results.map(({ timings }) => figure(quantile(timings[0].times, 0.5)))];
-  const speedUps = [...peers].map((peer) => [
-    '',
+  return [...peers].map((peer) => [
     peer,
     ...results.map(({ timings }) => {
       const theirs = timings.find((timing) => timing.name === peer);
-      return theirs === undefined ? '' : speedUp(timings[0].times, theirs.times).text;
+      return theirs === undefined ? '–' : speedUp(timings[0].times, theirs.times, Boolean(rowFilter));
     }),
   ]);
-  return [times, ...speedUps];
-});
+}
+
+console.log(`${machine()} Processes for each cell, unless a table asks for fewer: ${PROCESSES}.`);
+for (const { processes, rows, withTime } of tables) {
+  const lines = await measureEach(rows, async (name) => {
+    const results: Result[] = [];
+    for (const { run } of hosts) results.push(await repeated(() => run(name) as Promise<Result>, processes));
+    const times = ['(ns)', ...results.map(({ timings }) => figure(quantile(timings[0].times, 0.5)))];
+    return [...(withTime ? [times] : []), ...speedUpsOf(results)].map((cells) => [name, ...cells]);
+  });
+  console.log(`\n${markdownTable(['work', 'peer', ...hosts.map(({ title }) => title)], lines.flat())}`);
+}
 close();
-console.log(markdownTable(['work', 'peer', ...hosts.map(({ title }) => title)], rows.flat()));

@@ -152,8 +152,8 @@ function freshGenerateRow(backend: Backend): Row {
 }
 
 export const callbacks: Suite = {
-  'forEachN, 100,000 records of 32 B, each': (backend) => updateRow(backend, 100_000),
-  'forEachN, 1,000,000 records of 32 B, each': (backend) => updateRow(backend, 1_000_000),
+  'forEachN, 100,000 records of 32 B, per record': (backend) => updateRow(backend, 100_000),
+  'forEachN, 1,000,000 records of 32 B, per record': (backend) => updateRow(backend, 1_000_000),
   'generateN, 128 f32': (backend) => generateRow(backend, 128),
   'generateN, 4,096 f32': (backend) => generateRow(backend, 4096),
   'generateN, 40,960 f32': (backend) => generateRow(backend, 40_960),

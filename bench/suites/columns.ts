@@ -116,7 +116,7 @@ function mixRow(backend: Backend, count: number): Row {
 }
 
 export const columns: Suite = {
-  'addScaledN, 100,000 particles in Columns, each': particlesRow,
+  'addScaledN, 100,000 particles in Columns, per particle': particlesRow,
   'addScaledN, mixing 128 f32': (backend) => mixRow(backend, 128),
   'addScaledN, mixing 16,384 f32': (backend) => mixRow(backend, 16_384),
 };

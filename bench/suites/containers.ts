@@ -158,7 +158,7 @@ function floatMapRow(backend: Backend, isInPlace: boolean): Row {
     flatarena: isInPlace ? inPlace : getThenSet,
     peers: [
       {
-        name: 'Map of objects, changed in place',
+        name: 'Map of objects',
         run() {
           for (let index = 0; index < KEYS; index++) {
             const total = builtIn.get(order[index]);

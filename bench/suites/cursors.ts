@@ -24,25 +24,32 @@ export function stepRow(backend: Backend, options: Options, make?: Maker): Row {
 }
 
 const AT_EVERY_SIZE: Record<string, Omit<Options, 'accesses'>> = {
-  'records, f32, closure': {},
-  'records, f32, method': { isMethod: true },
-  'records, mixed, closure': { isMixed: true },
-  'records, mixed, method': { isMixed: true, isMethod: true },
-  'Columns, f32, closure': { layout: 'columns' },
-  'Columns, mixed, method': { layout: 'columns', isMixed: true, isMethod: true },
-  'wrapped ArrayBuffer, f32, closure': { memory: 'ArrayBuffer' },
-  'wrapped WebAssembly.Memory, mixed, method': { memory: 'WebAssembly.Memory', isMixed: true, isMethod: true },
+  'records of f32': {},
+  'records of f32, in a method': { isMethod: true },
+  'records of mixed types': { isMixed: true },
+  'records of mixed types, in a method': { isMixed: true, isMethod: true },
+  'Columns of f32': { layout: 'columns' },
+  'Columns of mixed types, in a method': { layout: 'columns', isMixed: true, isMethod: true },
+  'wrapped ArrayBuffer of f32 records': { memory: 'ArrayBuffer' },
+  'wrapped WebAssembly.Memory of mixed records, in a method': {
+    memory: 'WebAssembly.Memory',
+    isMixed: true,
+    isMethod: true,
+  },
 };
 
 export const STEPS: readonly (readonly [string, Options])[] = [
   ...Object.entries(AT_EVERY_SIZE).flatMap(([name, options]) =>
     [9, 24, 72, 144].map((accesses) => [`${name}, ${accesses} accesses`, { ...options, accesses }] as const),
   ),
-  ['10,000 records, mixed, method, 144 accesses', { accesses: 144, isMixed: true, isMethod: true, count: 10_000 }],
+  [
+    '10,000 records of mixed types, in a method, 144 accesses',
+    { accesses: 144, isMixed: true, isMethod: true, count: 10_000 },
+  ],
   ['array elements, 24 accesses', { accesses: 24, layout: 'arrays' }],
   ['arrays of structs, 24 accesses', { accesses: 24, layout: 'arrays of structs' }],
-  ['packed records, mixed, 24 accesses', { accesses: 24, layout: 'packed', isMixed: true }],
-  ['big-endian records, mixed, 24 accesses', { accesses: 24, layout: 'big-endian', isMixed: true }],
+  ['packed records, 24 accesses', { accesses: 24, layout: 'packed', isMixed: true }],
+  ['big-endian records, 24 accesses', { accesses: 24, layout: 'big-endian', isMixed: true }],
   ['code generation refused, 24 accesses', { accesses: 24 }],
   ['no cursor: get and set, 9 accesses', { accesses: 9, usesViews: true }],
   ['no cursor: get and set, wrapped, 9 accesses', { accesses: 9, usesViews: true, memory: 'ArrayBuffer' }],

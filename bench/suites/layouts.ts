@@ -83,7 +83,7 @@ function wideRow(backend: Backend, isCompiled = false): Row {
     first,
     start,
     () => forEachN(spans, first, COUNT, step),
-    'hand-written halves',
+    'two 32-bit words, unchecked',
     byHand,
   );
 }

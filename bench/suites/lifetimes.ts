@@ -16,13 +16,13 @@ function heapNote(backend: Backend, live: number): string {
     const start = performance.now();
     heap.free(blocks[word % live]);
     blocks[word % live] = heap.tryAlloc(sizeFrom(word)) || heap.alloc(16);
-    times[index] = (performance.now() - start) * 1e6;
+    times[index] = (performance.now() - start) * 1000;
   }
   for (let index = 0; heap.tryAlloc(sizeFrom(WORDS[index])) !== NULL; ) index++;
   times.sort();
-  const [median, rare, worst] = [0.5, 0.9999, 1].map((share) => figure(times[Math.floor(share * (times.length - 1))]));
+  const rare = figure(times[Math.floor(0.9999 * (times.length - 1))]);
   const waste = figure(100 - (100 * heap.used) / heap.capacity);
-  return `timed singly, with the clock's own cost, the median is ${median} ns, p99.99 ${rare} ns and the worst of a million ${worst} ns. Filled until a request fails, ${waste}% of the heap is headers, padding and holes.`;
+  return `In a \`Heap\` of ${figure(live)} blocks, one free and alloc takes ${rare} µs at p99.99. Filled until a request fails, it loses ${waste}% to headers, padding and holes.`;
 }
 
 function heapRow(backend: Backend, live: number): Row {
@@ -55,7 +55,7 @@ function heapRow(backend: Backend, live: number): Row {
     peers: pool === undefined ? [] : [{ name: '@thi.ng/malloc', run }],
     agree: () => [live, heap.size, new Set(blocks).size, ...(pool === undefined ? [] : [pool.stats().used.count])],
     reset: () => next.fill(0),
-    note: async () => heapNote(backend, live),
+    note: live > 1000 ? async () => heapNote(backend, live) : undefined,
   };
 }
 
@@ -209,10 +209,10 @@ function timersRow(backend: Backend, how: 'remove' | 'update'): Row {
 }
 
 export const lifetimes: Suite = {
-  'Heap, free and alloc 16 to 1,024 B, 1,000 live': (backend) => heapRow(backend, 1000),
-  'Heap, free and alloc 16 to 1,024 B, 100,000 live': (backend) => heapRow(backend, 100_000),
+  'Heap, free and alloc 16 to 1,024 B, 1,000 blocks': (backend) => heapRow(backend, 1000),
+  'Heap, free and alloc 16 to 1,024 B, 100,000 blocks': (backend) => heapRow(backend, 100_000),
   'StringMap, an LRU cache of 100,000, keys from bytes': (backend) => cacheRow(backend, 'bytes'),
-  'StringMap, the same, keys that are JS strings': (backend) => cacheRow(backend, 'strings'),
+  'StringMap, an LRU cache of 100,000, keys from strings': (backend) => cacheRow(backend, 'strings'),
   'PriorityQueue, remove and push among 10,000': (backend) => timersRow(backend, 'remove'),
   'PriorityQueue, update among 10,000': (backend) => timersRow(backend, 'update'),
 };

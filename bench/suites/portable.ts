@@ -19,7 +19,7 @@ import { vectorized } from './vectorize.js';
 export const PORTABLE_SUITES: Readonly<Record<string, Suite>> = {
   compiled,
   cursors,
-  programs: { 'a synthesiser of 16 voices, a block': synthesiserRow, '5,000 boids, each': boidsRow },
+  programs: { 'a synthesiser of 16 voices, a block': synthesiserRow, '5,000 boids, per boid': boidsRow },
   layouts,
   vectorized,
   callbacks,

@@ -49,6 +49,6 @@ function ringRow(backend: Backend, isOutside: boolean): Row {
 }
 
 export const rings: Suite = {
-  'Ring, write and read 128 f32, outside arrays': (backend) => ringRow(backend, true),
-  'Ring, write and read 128 f32, arena to arena': (backend) => ringRow(backend, false),
+  'Ring, write and read 128 f32, from JavaScript arrays': (backend) => ringRow(backend, true),
+  'Ring, write and read 128 f32, within the arena': (backend) => ringRow(backend, false),
 };

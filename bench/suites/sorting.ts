@@ -52,7 +52,7 @@ export function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field')
     flatarena: () => run(copyN(particles, original, COUNT, first)),
     peers: [
       { name: 'Array.prototype.sort', run: () => (objects = shuffled.slice().sort(objectsByDepth)) },
-      { name: 'typed-array sort of keys and indexes', run: keys.run },
+      { name: 'typed-array sort of keys', run: keys.run },
     ],
     agree: () => [
       sum(COUNT, (index) => index * z.get(particles.at(first, index))),
@@ -67,7 +67,7 @@ export function sortRow(backend: Backend, way: 'radix' | 'comparator' | 'field')
 }
 
 export const sorting: Suite = {
-  'radixSort, 100,000 records of 32 B, each': (backend) => sortRow(backend, 'radix'),
-  'sort with a comparator, 100,000 records of 32 B, each': (backend) => sortRow(backend, 'comparator'),
-  'sort by a field, 100,000 records of 32 B, each': (backend) => sortRow(backend, 'field'),
+  'radixSort, 100,000 records of 32 B, per record': (backend) => sortRow(backend, 'radix'),
+  'sort with a comparator, 100,000 records of 32 B, per record': (backend) => sortRow(backend, 'comparator'),
+  'sort by a field, 100,000 records of 32 B, per record': (backend) => sortRow(backend, 'field'),
 };

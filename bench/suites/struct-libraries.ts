@@ -45,4 +45,4 @@ function librariesRow(backend: Backend): Row {
   };
 }
 
-export const structLibraries: Suite = { 'forEachN against a struct library, each record': librariesRow };
+export const structLibraries: Suite = { 'forEachN beside a struct library, per record': librariesRow };

@@ -31,7 +31,7 @@ async function latencies(results: Float64Array, send: (id: number, time: number)
   }
   await arrival(results, count);
   const sorted = results.slice(Result.Latencies).sort();
-  return `p50 ${figure(sorted[LATENCY_SAMPLES / 2] * 1000)} µs and p99 ${figure(sorted[LATENCY_SAMPLES * 0.99] * 1000)} µs`;
+  return `${figure(sorted[LATENCY_SAMPLES / 2] * 1000)} µs (p99: ${figure(sorted[LATENCY_SAMPLES * 0.99] * 1000)} µs)`;
 }
 
 function recordRow(backend: Backend, isGrouped: boolean): Row {
@@ -127,7 +127,7 @@ function recordRow(backend: Backend, isGrouped: boolean): Row {
     note: isGrouped
       ? undefined
       : async () =>
-          `at 50,000 a second, latency is ${await latencies(own, push)}; for postMessage, ${await latencies(posted, post)}.`,
+          `At 50,000 records a second, one arrives through a \`Ring\` after ${await latencies(own, push)}. Through \`postMessage\` it takes ${await latencies(posted, post)}.`,
     close: () => Promise.all(workers.map((worker) => worker.terminate())),
   };
 }
@@ -213,7 +213,7 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'compile
   const compute: Row = {
     operations: count,
     flatarena: () => workers.par.forEachN(numbers, first, count, 'orbit'),
-    peers: [{ name: 'seq', run: () => workers.seq.forEachN(numbers, other, count, 'orbit') }],
+    peers: [{ name: 'one thread', run: () => workers.seq.forEachN(numbers, other, count, 'orbit') }],
     agree: () => [sumN(numbers, first, count), sumN(numbers, other, count)],
     reset: () => fillN(numbers, first, 2 * count, 0),
     close,
@@ -225,7 +225,7 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'compile
   const compiled: Row = {
     ...compute,
     flatarena: runOrbits('par', first),
-    peers: [{ name: 'seq', run: runOrbits('seq', other) }],
+    peers: [{ name: 'one thread', run: runOrbits('seq', other) }],
   };
   const answers = [0, 0];
   // Two elements: one for each thread, so that every call is a round trip.
@@ -253,7 +253,7 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'compile
     },
     peers: [
       {
-        name: 'a hand-written exchange by Atomics',
+        name: 'hand-written Atomics',
         run() {
           for (let call = 0; call < 100; call++) roundTrip();
         },
@@ -263,7 +263,7 @@ async function policyRows(backend: Backend): Promise<Record<'compute' | 'compile
     reset: () => answers.fill(0),
     close,
     note: async () =>
-      `those calls follow each other. Once the worker sleeps, one takes ${await afterIdling(dispatch)} µs, and the hand-written one ${await afterIdling(roundTrip)} µs.`,
+      `An empty job that must wake its worker takes ${await afterIdling(dispatch)} µs, against ${await afterIdling(roundTrip)} µs by hand.`,
   };
   return { compute, compiled, empty };
 }
@@ -279,7 +279,7 @@ async function programRow(backend: Backend): Promise<Row> {
     operations: count,
     native: 'step-columns 1000000',
     flatarena: () => workers.par.run('step', 0, count),
-    peers: [{ name: 'seq', run: () => workers.seq.run('step', count, count) }],
+    peers: [{ name: 'one thread', run: () => workers.seq.run('step', count, count) }],
     agree: () => [sumN(view, first, count), sumN(view, view.at(first, count), count)],
     reset() {
       for (let row = 0; row < 2 * count; row++) columns.set(row, initialParticle(row % count));
@@ -290,13 +290,14 @@ async function programRow(backend: Backend): Promise<Row> {
 
 export const threads: Suite = {
   'Ring, 32 B records to another thread, one by one': (backend) => recordRow(backend, false),
-  'Ring, 32 B records to another thread, 250 at once, each': (backend) => recordRow(backend, true),
-  'MessageRing, log lines of 100 B to a worker, formatted': async (backend) => (await lineRows(backend)).formatted,
-  'MessageRing, the same lines as ready JS strings': async (backend) => (await lineRows(backend)).ready,
-  'MessageRing, ready strings to a consumer that polls without rest': async (backend) =>
+  'Ring, 32 B records to another thread, 250 at once, per record': (backend) => recordRow(backend, true),
+  'MessageRing, formatting and sending a log line': async (backend) => (await lineRows(backend)).formatted,
+  'MessageRing, sending a ready log line': async (backend) => (await lineRows(backend)).ready,
+  'MessageRing, sending a ready log line to a reader that never pauses': async (backend) =>
     (await lineRows(backend, true)).ready,
-  'par forEachN, compute-bound, 2 threads, each': async (backend) => (await policyRows(backend)).compute,
-  'par run, a compiled job, compute-bound, 2 threads, each': async (backend) => (await policyRows(backend)).compiled,
-  'vectorize under par, 1,000,000 particles, 2 threads, each': programRow,
-  'par, an empty dispatch': async (backend) => (await policyRows(backend)).empty,
+  'par forEachN, heavy arithmetic, 2 threads, per element': async (backend) => (await policyRows(backend)).compute,
+  'par run, a compiled job, heavy arithmetic, 2 threads, per element': async (backend) =>
+    (await policyRows(backend)).compiled,
+  'vectorize under par, 1,000,000 particles, 2 threads, per particle': programRow,
+  'par, an empty job': async (backend) => (await policyRows(backend)).empty,
 };

@@ -208,11 +208,11 @@ function audioBlock(backend: Backend): Row {
 }
 
 export const vectorized: Suite = {
-  'vectorize, 100,000 particles in Columns, each': (backend) => particlesInColumns(backend),
-  'vectorize, 100,000 particles in 32 B records, each': (backend) => particlesInRecords(backend),
-  'vectorize, x += v·dt on three axes in Columns, each': threeAxes,
+  'vectorize, 100,000 particles in Columns, per particle': (backend) => particlesInColumns(backend),
+  'vectorize, 100,000 particles in 32 B records, per particle': (backend) => particlesInRecords(backend),
+  'vectorize, x += v·dt on three axes in Columns, per particle': threeAxes,
   'vectorize, a sine, ramped, clipped and mixed, 128 samples': (backend) => audioBlock(backend),
-  'vectorize without WebAssembly, the particles in Columns': () => particlesInColumns('js'),
-  'vectorize without WebAssembly, the particles in records': () => particlesInRecords('js'),
-  'vectorize without WebAssembly, the sine': () => audioBlock('js'),
+  'vectorize without WebAssembly, Columns, per particle': () => particlesInColumns('js'),
+  'vectorize without WebAssembly, records, per particle': () => particlesInRecords('js'),
+  'vectorize without WebAssembly, a sine of 128 samples': () => audioBlock('js'),
 };
