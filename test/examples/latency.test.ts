@@ -5,11 +5,19 @@ import { scratchFolder } from '../helpers/scratch.js';
 
 const chart = scratchFolder()('chart.svg');
 
-test('each example agrees with its two rivals, and the chart is drawn', () => {
+/** The head of the latency table, and the names in each of its rows. */
+function shapeOf(text) {
+  const [head, , ...rows] = /^\| step \|.*(\n\|.*)+/m.exec(text)[0].split('\n');
+  return [head, ...rows.map((row) => row.split(' | ', 2))];
+}
+
+test('each example agrees with its rivals, the table is that of the manual, and the chart names its host', () => {
   // The benchmark throws where two outcomes differ.
-  const table = run(process.execPath, ['build/bench/latency/main.js', '500', chart], {
+  const output = run(process.execPath, ['build/bench/latency/main.js', '300', chart], {
     env: { ...process.env, PROCESSES: '1' },
   });
-  expect(table.match(/plain JS|typed arrays/g).length).toBe(8);
-  expect(readFileSync(chart, 'utf8').match(/<rect x="\d+" y="\d+" width="\d+"/g).length).toBe(24);
+  expect(shapeOf(output)).toEqual(shapeOf(readFileSync('docs/performance.md', 'utf8')));
+  const svg = readFileSync(chart, 'utf8');
+  expect(svg.match(/<rect x="\d+" y="\d+" width="\d+"/g).length).toBe(4 * 13);
+  expect(svg).toContain(`Node ${process.versions.node}`);
 });
