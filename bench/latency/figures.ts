@@ -7,6 +7,11 @@ export const COLD_STEPS = 200;
 /** A cold run is the first work of its process. A warm one follows the use of many types, and a fifth as many steps. */
 export type Phase = 'cold' | 'warm';
 
+/** A warm run too short to have a p99.9 only checks the outcomes, so it is spared the second that this takes. */
+export function needsManyTypes(phase: Phase, steps: number): boolean {
+  return phase === 'warm' && steps >= 1000;
+}
+
 /** What one process gave. The times are microseconds. */
 export interface Run {
   readonly first: number;

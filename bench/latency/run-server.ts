@@ -4,10 +4,10 @@ import type { AddressInfo } from 'node:net';
 import { GCProfiler } from 'node:v8';
 import { useManyTypes } from '../many-types.js';
 import { COUNTERS } from './counters.js';
-import type { Phase } from './figures.js';
+import { needsManyTypes, type Phase } from './figures.js';
 
-const [contender, phase] = process.argv.slice(2) as [string, Phase];
-if (phase === 'warm') useManyTypes();
+const [contender, phase, steps] = process.argv.slice(2) as [string, Phase, string];
+if (needsManyTypes(phase, Number(steps))) useManyTypes();
 const { ingest, total } = COUNTERS[contender]();
 
 const server = createServer((request, response) => {

@@ -1,14 +1,14 @@
 // Runs one contender of one workload in this process, and prints its figures.
 import { GCProfiler } from 'node:v8';
 import { useManyTypes } from '../many-types.js';
-import { type Phase, timesOf } from './figures.js';
+import { needsManyTypes, type Phase, timesOf } from './figures.js';
 import { WORKLOADS } from './workloads.js';
 
 const [name, contender, phase, steps] = process.argv.slice(2) as [string, string, Phase, string];
 const times = new Float64Array(Number(steps));
 const CHUNK = 100;
 
-if (phase === 'warm') useManyTypes();
+if (needsManyTypes(phase, times.length)) useManyTypes();
 const { step, outcome } = WORKLOADS[name][contender]();
 
 function timeChunk(first: number): void {

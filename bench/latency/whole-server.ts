@@ -6,7 +6,7 @@ import { BODIES } from './workloads.js';
 
 /** Posts `count` bodies, one after another, to a server in another process. The times are the client's. */
 export async function measureServer(contender: string, phase: Phase, count: number): Promise<Run> {
-  const server = fork(new URL('run-server.js', import.meta.url), [contender, phase], {
+  const server = fork(new URL('run-server.js', import.meta.url), [contender, phase, String(count)], {
     execArgv: FLAGS,
     stdio: ['ignore', 'ignore', 'inherit', 'ipc'],
   });

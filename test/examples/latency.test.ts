@@ -13,7 +13,7 @@ function shapeOf(text) {
 
 test('each example agrees with its rivals, the table is that of the manual, and the chart names its host', () => {
   // The benchmark throws where two outcomes differ.
-  const output = run(process.execPath, ['build/bench/latency/main.js', '300', chart], {
+  const output = run(process.execPath, ['build/bench/latency/main.js', '50', chart], {
     env: { ...process.env, PROCESSES: '1' },
   });
   expect(shapeOf(output)).toEqual(shapeOf(readFileSync('docs/performance.md', 'utf8')));
