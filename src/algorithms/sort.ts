@@ -3,7 +3,6 @@ import { detachedOr } from '../arena/views/values.js';
 import type { Elements, RawView } from '../arena/views/view.js';
 import { LoopCopies } from '../engine/loop-copies.js';
 import * as loopTexts from '../engine/loop-texts.js';
-import { Kind, loadNumber } from '../kernels/numbers.js';
 import { swapBytes } from '../kernels/swap.js';
 import { checkUntil, type Last } from '../sentinels/sentinel.js';
 import { requireFunction } from '../support/checks.js';
@@ -23,12 +22,6 @@ function precedesBy(compare: Compare, a: number, b: number): boolean {
 
 function precedesNaturally({ memory, fieldOffset, type }: RawView, a: number, b: number): boolean {
   return type.compare(memory.data, a + fieldOffset, memory.data, b + fieldOffset) < 0;
-}
-
-/** As `precedesNaturally`, for a plain number. Going through the type would cost a call that no engine inlines. */
-function precedesAsNumber({ memory: { data }, fieldOffset, kind }: RawView, a: number, b: number): boolean {
-  const x = loadNumber(data, (a + fieldOffset) | 0, kind).value;
-  return !(x >= loadNumber(data, (b + fieldOffset) | 0, kind).value || Number.isNaN(x));
 }
 
 function heapSort<Order>(
@@ -131,13 +124,12 @@ function sortRange(
   nth: number,
   compare?: Compare,
 ): void {
-  const { kind, memory, stride } = view;
+  const { memory, stride } = view;
   const depth = 2 * (32 - Math.clz32(count));
   const work = Math.min(count, 1 << 16) * depth;
   if (compare !== undefined) requireFunction(operation, compare);
-  const natural = kind === Kind.None || kind >= Kind.Coded ? precedesNaturally : precedesAsNumber;
-  const precedes = (compare === undefined ? natural : comparisons.pick(compare, work)) as Precedes<unknown>;
-  const loop = sorts.pick(compare ?? natural, work);
+  const precedes = (compare === undefined ? precedesNaturally : comparisons.pick(compare, work)) as Precedes<unknown>;
+  const loop = sorts.pick(compare ?? precedesNaturally, work);
   try {
     loop(memory.data, first, count, stride, compare ?? view, precedes, depth, nth, HELPERS, loop);
   } catch (error) {

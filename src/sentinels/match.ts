@@ -7,14 +7,8 @@ import { findByte } from '../kernels/scan.js';
 import type { Visit } from '../kernels/visit.js';
 
 /** Whether the element at `p` equals the value encoded in `wanted`, as C's `==` has it. */
-export function matchesAt(view: RawView, p: number, wanted: DataView): boolean {
-  const { data } = view.memory;
-  const { kind, size } = view;
-  const at = p + view.fieldOffset;
-  if (kind === Kind.F32) return data.getFloat32(at, true) === wanted.getFloat32(0, true);
-  if (kind === Kind.None || kind > Kind.U32) return view.type.equal(data, at, wanted, 0);
-  if (size === 4) return data.getInt32(at, true) === wanted.getInt32(0, true);
-  return size === 2 ? data.getInt16(at, true) === wanted.getInt16(0, true) : data.getInt8(at) === wanted.getInt8(0);
+export function matchesAt({ fieldOffset, memory, type }: RawView, p: number, wanted: DataView): boolean {
+  return type.equal(memory.data, p + fieldOffset, wanted, 0);
 }
 
 /** The first of `count` checked elements that equals the value encoded in `wanted`, or -1. */

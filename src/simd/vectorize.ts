@@ -131,11 +131,9 @@ export function vectorize<
   const { args, terms, values } = argumentsOf(graph, argumentTypes);
   requireFunction('vectorize', describe);
   const index = new Term(graph, graph.add('index', 'i32', []));
-  const stores = storesOf(
-    graph,
-    checked,
-    describe(readableFields(graph, checked) as never, terms as never, index as never),
-  );
+  // The callback's types describe these same terms, for each field.
+  const untyped = describe as (element: object, args: object, index: object) => unknown;
+  const stores = storesOf(graph, checked, untyped(readableFields(graph, checked), terms, index));
   graph.isClosed = true;
   const routine = { steps: graph.neededBy(stores), stores, takesOffsets: checked.takesOffsets };
   return new CompiledProgram(checked, routine, args, values) as never;

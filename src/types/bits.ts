@@ -83,5 +83,5 @@ export function bits<Widths extends Readonly<Record<string, number>>>(
       'INVALID_ARGUMENT',
       `bits: the widths add up to ${total}, and ${unit.name} has ${8 * unit.size} bits`,
     );
-  return new Bits(unit, entries, false) as never;
+  return new Bits(unit, entries, false) as StructType<{ [Name in keyof Widths]: Type<number> }>;
 }

@@ -103,5 +103,5 @@ export function union<Members extends FieldTypes>(members: Members): UnionType<M
   });
   const align = list.reduce((most, { type }) => Math.max(most, type.align), 1);
   const size = list.reduce((most, { type }) => Math.max(most, type.size), 1);
-  return new Union(list, alignUp(size, align), align, 0) as never;
+  return new Union(list, alignUp(size, align), align, 0) as StructType as UnionType<Members>;
 }
