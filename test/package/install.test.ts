@@ -30,7 +30,9 @@ function installAndRun(name, specifier) {
     [join(process.cwd(), 'node_modules/typescript/bin/tsc'), '--strict', '--module', 'nodenext', 'main.ts'],
     { cwd },
   );
-  expect(run(process.execPath, ['main.js'], { cwd }).trim()).toBe(/\/\/ → (.*)/.exec(example)[1]);
+  expect(run(process.execPath, ['--import', 'flatarena/register', 'main.js'], { cwd }).trim()).toBe(
+    /\/\/ → (.*)/.exec(example)[1],
+  );
 }
 
 test("the README's example compiles and runs from the packed tarball", () => {

@@ -6,6 +6,7 @@ import { beforeAll, expect, test } from 'vitest';
 import { run } from '../helpers/processes.js';
 
 const DIGESTS = {
+  'frame.ts': '15773254ae950dd1',
   'image.ts': 'db4eb72642be713c',
   'levels.ts': 'bc256fdec0206a1e',
   'lockstep.ts': 'c4f8eb27e6eed1ec',
@@ -28,5 +29,7 @@ test('no program has been edited or removed', () => {
 });
 
 test.each(Object.keys(DIGESTS))('%s still works', (name) => {
-  expect(run(process.execPath, [`build/released/${name.replace(/ts$/, 'js')}`])).toBe('ok\n');
+  expect(run(process.execPath, ['--import', 'flatarena/register', `build/released/${name.replace(/ts$/, 'js')}`])).toBe(
+    'ok\n',
+  );
 });
