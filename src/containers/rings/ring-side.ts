@@ -75,8 +75,10 @@ export class RingSide implements Condition {
   arm(amount: number): number {
     while (this.ready(amount, 0) < amount) {
       const seen = this.words[this.base + Word.Seen];
-      if ((Atomics.compareExchange(this.words, this.index, seen, seen | SLEEPING) & ~SLEEPING) === seen)
-        return seen | SLEEPING;
+      const found = Atomics.compareExchange(this.words, this.index, seen, seen | SLEEPING) & ~SLEEPING;
+      if (found === seen) return seen | SLEEPING;
+      // A damaged position with a higher bit set would never match.
+      if (found >>> 0 >= SLEEPING) throw this.identity.stale('Ring');
     }
     return MET;
   }
