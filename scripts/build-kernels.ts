@@ -1,14 +1,17 @@
 // Compiles the AssemblyScript kernels and embeds them in a module, so that the package needs no side file.
 import { execFileSync } from 'node:child_process';
-import { mkdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, readFileSync, writeFileSync } from 'node:fs';
 import { createRequire } from 'node:module';
 
 const ASC = createRequire(import.meta.url).resolve('assemblyscript/bin/asc.js');
 const FLAGS = '-O3 --noAssert --runtime stub --enable simd --importMemory --noExportMemory'.split(' ');
-const OUTPUT = 'dist/kernels.wasm';
+const OUTPUT = 'build/kernels.wasm';
 
-mkdirSync('dist', { recursive: true });
-execFileSync(process.execPath, [ASC, 'src/kernels/assembly/index.ts', '-o', OUTPUT, ...FLAGS], { stdio: 'inherit' });
+mkdirSync('build', { recursive: true });
+// Without the first flag, the compiler starts a second process that has it.
+execFileSync(process.execPath, ['--enable-source-maps', ASC, 'src/kernels/assembly/index.ts', '-o', OUTPUT, ...FLAGS], {
+  stdio: 'inherit',
+});
 const binary = readFileSync(OUTPUT);
 
 /** The section that imports env.memory, with the given limits. */
@@ -37,8 +40,6 @@ function encodeBytes(bytes: Buffer): string {
     .join('');
 }
 
-// This also clears away the output of source files that no longer exist.
-rmSync('dist', { recursive: true });
 const lines = Object.entries(parts).map(
   ([name, bytes]) => `export const ${name}: string = ${JSON.stringify(encodeBytes(bytes))};\n`,
 );
