@@ -2,6 +2,7 @@ import * as flat from 'flatarena';
 import { expect, test } from 'vitest';
 import {
   bytesOf,
+  copier,
   expectRefused,
   firstDifference,
   onEachBackend,
@@ -11,6 +12,7 @@ import {
   take,
 } from '../helpers/arenas.js';
 
+const copyOf = copier();
 const { addN, addScaledN, clampN, convertPcmN, f32, f64, i16, i32, maxN, minN, multiplyN, scaleN, struct, sumN } = flat;
 const SPECIALS = [0, -0, Infinity, -Infinity, Number.NaN, 1e-42, 3e38, 5e-324, 1.7e308];
 const KINDS = [
@@ -76,7 +78,7 @@ onEachBackend('numeric kernels', (newArena) => {
           // A NaN with a sign and a payload.
           if (nan && trial > 300) bytesOf(arena).fill(0xff, target + shift, target + shift + type.size);
           const [sources, targets] = [take(view, source, n), take(view, target, n)];
-          const model = bytesOf(arena).slice();
+          const model = copyOf(arena);
           for (const [index, t] of targets.entries()) {
             const [at, value] = [target + shift + index * view.stride, expected(t, sources[index])];
             if (Number.isNaN(value)) model.set(nan, at);

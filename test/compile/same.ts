@@ -1,4 +1,5 @@
 // The one rule of compile: it does what the JavaScript does.
+import { isDeepStrictEqual } from 'node:util';
 import fc from 'fast-check';
 import { Arena } from 'flatarena';
 import { compile } from 'flatarena/compile';
@@ -100,8 +101,10 @@ export function expectMixedSame(setUp, makeArena = newArena, most = 7) {
       else if (luck < 6) saved[0] = arena.snapshot();
       return { call: `${plain[call]}`, a, b, ...outcomeOf((luck % 4 ? compiled : plain)[call], [a, b]) };
     });
-    expect(actual).toEqual(expected);
-    expect(firstDifference(sides[0].bytes, sides[1].bytes), JSON.stringify(actual)).toBe('none');
+    // There are so many steps that only one that differs pays for `expect`.
+    if (!isDeepStrictEqual(actual, expected)) expect(actual).toEqual(expected);
+    const difference = firstDifference(sides[0].bytes, sides[1].bytes);
+    if (difference !== 'none') expect(difference, JSON.stringify(actual)).toBe('none');
     if ('result' in actual && luck % 4) returned.add(call);
   }
   // A call that always throws would show nothing.

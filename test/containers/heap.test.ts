@@ -4,14 +4,17 @@ import { expect, test } from 'vitest';
 import {
   bytesOf,
   check,
+  copier,
   errorOf,
   expectCode,
   expectRefused,
+  firstDifference,
   onEachBackend,
   randomInts,
   range,
 } from '../helpers/arenas.js';
 
+const copyOf = copier();
 const rounded = (bytes) => 8 * Math.ceil(bytes / 8);
 const binOf = (units) =>
   units < 32 ? units : 16 * (Math.floor(Math.log2(units)) - 4) + (units >> (Math.floor(Math.log2(units)) - 4));
@@ -86,12 +89,12 @@ onEachBackend('Heap', (newArena) => {
             live.delete(old);
             expectRefused(arena, 'STALE_HANDLE', () => heap.free(old));
           } else {
-            const before = bytesOf(arena).slice();
+            const before = copyOf(arena);
             const p = old === undefined ? heap.tryAlloc(bytes, align) : heap.tryRealloc(old, bytes);
             if (p === NULL) {
               // The stated bound on waste.
               expect(bytes > capacity || largest < (rounded(bytes) + Math.max(block.align, 8)) * (17 / 16)).toBe(true);
-              expect(bytesOf(arena).every((byte, at) => byte === before[at])).toBe(true);
+              expect(firstDifference(bytesOf(arena), before)).toBe('none');
             } else {
               const kept = Math.min(live.get(old)?.bytes ?? 0, bytes);
               expect([
@@ -164,15 +167,15 @@ onEachBackend('Heap', (newArena) => {
         const at = (blocks[random() % 16] >> 2) + (random() % 20);
         if (at >= blocks.reduce((a, b) => Math.min(a, b)) / 4 && at < end / 4 && random() % 4 === 0)
           words[at] = [random(), -(random() % 20), random() % 400][random() % 3];
-        const [index, before] = [random() % 16, words.slice()];
+        const [index, before] = [random() % 16, copyOf(arena)];
         try {
           if (random() % 2) heap.free(blocks[index]);
           else blocks[index] = heap.alloc(random() % 48);
         } catch (error) {
-          expect([
-            /STALE_HANDLE|OUT_OF_MEMORY/.test(error.code),
-            words.every((word, place) => word === before[place]),
-          ]).toEqual([true, true]);
+          expect([/STALE_HANDLE|OUT_OF_MEMORY/.test(error.code), firstDifference(bytesOf(arena), before)]).toEqual([
+            true,
+            'none',
+          ]);
           if (/damaged/.test(error.message)) refusals++;
         }
       }

@@ -1,8 +1,9 @@
 import fc from 'fast-check';
 import { allocString, readString, strlen, TextWriter } from 'flatarena';
 import { expect, test } from 'vitest';
-import { bytesOf, check, errorOf, expectRefused, firstDifference, onEachBackend } from '../helpers/arenas.js';
+import { bytesOf, check, copier, errorOf, expectRefused, firstDifference, onEachBackend } from '../helpers/arenas.js';
 
+const copyOf = copier();
 const awkward = fc.string({ unit: fc.constantFrom(...'a"\\\n\t\b\f\r\v\x01\x1f\x7fé\u2028😀\ufffd'), maxLength: 6 });
 const sizeOf = (text) => encodeURIComponent(text).replaceAll(/%../g, '.').length;
 
@@ -51,7 +52,7 @@ onEachBackend('TextWriter', (newArena) => {
         for (const [name, makeArguments, text] of list) {
           const append = () =>
             writer[useTry ? `try${name}` : name[0].toLowerCase() + name.slice(1)](...makeArguments());
-          const before = bytesOf(arena).slice();
+          const before = copyOf(arena);
           if (sizeOf(model + text) <= capacity) {
             expect(append()).toBe(useTry ? true : writer);
             model += text;

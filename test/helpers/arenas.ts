@@ -38,23 +38,38 @@ export function take(view, first, count) {
 }
 
 export function range(start, end) {
-  return Array.from({ length: end - start }, (_, index) => start + index);
+  const list = [];
+  while (list.length + 1 <= end - start) list.push(start + list.length);
+  return list;
+}
+
+/** How many leading bytes are the same in whole words. A WebAssembly memory is too long to compare byte by byte. */
+function sameBytes(a, b) {
+  if (!(a instanceof Uint8Array && b instanceof Uint8Array) || (a.byteOffset | b.byteOffset) % 4 !== 0) return 0;
+  const count = Math.min(a.length, b.length) >> 2;
+  const left = new Int32Array(a.buffer, a.byteOffset, count);
+  const right = new Int32Array(b.buffer, b.byteOffset, count);
+  let word = 0;
+  while (word < count && left[word] === right[word]) word++;
+  return 4 * word;
 }
 
 export function firstDifference(actual, expected) {
-  for (let index = 0; index < Math.max(actual.length, expected.length); index++) {
+  const length = Math.max(actual.length, expected.length);
+  for (let index = length < 256 ? 0 : sameBytes(actual, expected); index < length; index++) {
     if (actual[index] !== expected[index]) return `byte ${index} is ${actual[index]}, not ${expected[index]}`;
   }
   return 'none';
 }
 
-/** Far quicker than `firstDifference`, for two whole buffers. */
-function isSame(a, b) {
-  const [left, right] = [a, b].map((bytes) => new Int32Array(bytes.buffer, 0, bytes.length >> 2));
-  let difference = a.length ^ b.length;
-  for (let word = 0; word < left.length; word++) difference |= left[word] ^ right[word];
-  for (let at = left.length * 4; at < a.length; at++) difference |= a[at] ^ b[at];
-  return difference === 0;
+/** A function that copies an arena's whole buffer. Each copy overwrites the last, which is far quicker than a new one. */
+export function copier() {
+  let copy = new Uint8Array(0);
+  return (arena) => {
+    if (copy.length !== arena.buffer.byteLength) copy = new Uint8Array(arena.buffer.byteLength);
+    copy.set(bytesOf(arena));
+    return copy;
+  };
 }
 
 export function errorOf(action) {
@@ -69,15 +84,20 @@ export function errorOf(action) {
 export function expectCode(code, action, message = /./) {
   const error = errorOf(action);
   if (!(error instanceof ArenaError)) throw error;
-  expect(`${error.code} from ${action}`).toBe(`${code} from ${action}`);
-  expect(error.message).toMatch(message);
+  // Tests make so many of these checks that only one that fails pays for `expect`.
+  if (error.code !== code) expect(`${error.code} from ${action}`).toBe(`${code} from ${action}`);
+  if (!message.test(error.message)) expect(error.message).toMatch(message);
 }
+
+const idleCopiers = [];
 
 /** The action must throw `code` and leave the whole buffer as it was. */
 export function expectRefused(arena, code, action, message = /./) {
-  const before = bytesOf(arena).slice();
+  const copyOf = idleCopiers.pop() ?? copier();
+  const before = copyOf(arena);
   expectCode(code, action, message);
-  if (!isSame(bytesOf(arena), before)) expect(firstDifference(bytesOf(arena), before)).toBe('none');
+  expect(firstDifference(bytesOf(arena), before)).toBe('none');
+  idleCopiers.push(copyOf);
 }
 
 /** xorshift32. */

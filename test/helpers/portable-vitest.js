@@ -28,17 +28,25 @@ const MATCHERS = {
   toBeGreaterThan: (a, b) => a > b,
 };
 
-function matchers(actual, wanted) {
-  const check = (name) => (expected) => {
-    if (MATCHERS[name](actual, expected) !== wanted)
-      throw new Error(`expected ${actual} ${wanted ? '' : 'not '}${name} ${expected}`);
-  };
-  return Object.fromEntries(Object.keys(MATCHERS).map((name) => [name, check(name)]));
+class Expectation {
+  constructor(actual, wanted) {
+    this.actual = actual;
+    this.wanted = wanted;
+  }
+
+  get not() {
+    return new Expectation(this.actual, false);
+  }
 }
 
-export function expect(actual) {
-  return { ...matchers(actual, true), not: matchers(actual, false) };
+for (const [name, matches] of Object.entries(MATCHERS)) {
+  Expectation.prototype[name] = function (expected) {
+    if (matches(this.actual, expected) !== this.wanted)
+      throw new Error(`expected ${this.actual} ${this.wanted ? '' : 'not '}${name} ${expected}`);
+  };
 }
+
+export const expect = (actual) => new Expectation(actual, true);
 
 /** Runs every test. They are all synchronous. */
 export function runTests() {

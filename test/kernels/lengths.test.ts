@@ -9,12 +9,14 @@ function everyLengthAndAlignment(arena, unit, run) {
   const start = arena.alloc(arena.capacity);
   const bytes = bytesOf(arena);
   const noise = Uint8Array.from(bytes, (_, index) => 1 + (index % 251));
+  const spare = new Uint8Array(bytes.length);
   const faults = [];
   for (const length of LENGTHS) {
     const end = start + length * unit + 320;
     for (let align = 0; align < 16; align++) {
       bytes.set(noise.subarray(start, end), start);
-      const model = bytes.slice(0, end);
+      const model = spare.subarray(0, end);
+      model.set(bytes.subarray(0, end));
       run(start + 144 + align, length, model);
       const fault = firstDifference(bytes.subarray(0, end), model);
       if (fault !== 'none') faults.push(`length ${length}, alignment ${align}: ${fault}`);
@@ -39,9 +41,10 @@ onEachBackend('kernels at every length and alignment', (newArena) => {
       const arena = newArena(140_000);
       const view = arena.view(array(u8, size));
       const pattern = range(200, 200 + size);
+      const filled = Uint8Array.from({ length: LENGTHS.at(-1) * size }, (_, index) => pattern[index % size]);
       everyLengthAndAlignment(arena, size, (p, length, model) => {
         fillN(view, p, length, pattern);
-        for (let index = 0; index < length * size; index++) model[p + index] = pattern[index % size];
+        model.set(filled.subarray(0, length * size), p);
       });
     });
   }
