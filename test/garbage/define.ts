@@ -7,22 +7,20 @@ const LEAKY = 'test/garbage/leaky-program.ts';
 /** With its compiler in the background, V8 inlines differently from run to run, and a test must not. */
 const FLAGS = ['--no-concurrent-recompilation', ...LOADERS];
 
-/** The garbage tests, each in a process of this Node. */
-export function defineGarbageTests(node) {
-  const outputOf = (...parameters) => JSON.parse(run(node, [...FLAGS, ...parameters]));
+const outputOf = (node, ...parameters) => JSON.parse(run(node, [...FLAGS, ...parameters]));
 
-  test.each([
-    ['calls', 'wasm', 70],
-    ['calls', 'js', 70],
-    ['repeated calls', 'js', 10],
-    ['cursors', 'wasm', 40],
-    ['cursors without code generation', 'js', 5],
-  ])('%s make no garbage, and the controls do (%s)', (group, backend, least) => {
-    const { hot, controls } = outputOf('test/garbage/measure.ts', group, backend);
+function defineGroups(node, groups) {
+  test.each(groups)('%s make no garbage, and the controls do (%s)', (group, backend, least) => {
+    const { hot, controls } = outputOf(node, 'test/garbage/measure.ts', group, backend);
     expect(Object.keys(hot).length).toBeGreaterThan(least);
     expect(Object.entries(hot).filter(([, garbage]) => garbage !== 0)).toEqual([]);
     expect(Object.values(controls).map((bytes) => bytes > 0)).toEqual([true, true, true]);
   });
+}
+
+/** The garbage tests that take seconds, each in a process of this Node. */
+export function defineQuickGarbageTests(node) {
+  defineGroups(node, [['repeated calls', 'js', 10]]);
 
   test('a program makes no garbage for its elements from the first call, and a hand-written loop does', () => {
     // With so much room for young objects, no collection hides any. Nothing is optimised, as at the start.
@@ -38,6 +36,16 @@ export function defineGarbageTests(node) {
     expect(vectorized).toBeLessThan(0.5);
     expect(byHand).toBeGreaterThan(8);
   });
+}
+
+/** The others. */
+export function defineLongGarbageTests(node) {
+  defineGroups(node, [
+    ['calls', 'wasm', 70],
+    ['calls', 'js', 70],
+    ['cursors', 'wasm', 40],
+    ['cursors without code generation', 'js', 5],
+  ]);
 
   test('compiled code makes no garbage for its elements from the first call, and none at all once its caller is warm', () => {
     const { control, firstCalls, warm } = JSON.parse(
@@ -63,7 +71,7 @@ export function defineGarbageTests(node) {
       line: 1 + lines.findIndex((line) => line.includes(name) && line.includes('/* allocates */')),
       bytes: expect.any(Number),
     });
-    const { clean, frame, growing, seldom } = outputOf(LEAKY);
+    const { clean, frame, growing, seldom } = outputOf(node, LEAKY);
     expect(clean).toEqual({ bytes: 0, sites: [] });
     expect(seldom.sites).toEqual([siteOf('seldom')]);
     expect(growing).toBeGreaterThan(0);

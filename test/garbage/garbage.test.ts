@@ -1,3 +1,3 @@
-import { defineGarbageTests } from './define.js';
+import { defineLongGarbageTests } from './define.js';
 
-defineGarbageTests(process.execPath);
+defineLongGarbageTests(process.execPath);

@@ -1,44 +1,14 @@
-import { threadId, Worker } from 'node:worker_threads';
+import { threadId } from 'node:worker_threads';
 import fc from 'fast-check';
 import * as flat from 'flatarena';
-import { afterEach, expect, test, vi } from 'vitest';
+import { expect, test } from 'vitest';
 import { bytesOf, errorOf, expectCode, expectRefused, onEachBackend, randomInts, take } from '../helpers/arenas.js';
-import { ALL_STOPPED } from '../helpers/closing-results.js';
 import { run } from '../helpers/processes.js';
-import { closingOutcomes } from './closing.js';
+import { open, rejection, setUp, spawned } from './crew.js';
 import { jobs, Packet, Row } from './jobs.js';
 
-const { Arena, f32, i32, Workers } = flat;
+const { Arena, f32, i32 } = flat;
 const algorithms = { ...flat };
-const spawned = [];
-const opened = [];
-
-async function open(arena, { workerData, resourceLimits, ...options } = {}, factory = jobs) {
-  const spawn = () => {
-    spawned.push(new Worker('./test/parallel/worker.js', { workerData, resourceLimits }));
-    return spawned.at(-1);
-  };
-  opened.push(await Workers.start(arena, factory, { threads: 3, spawn, ...options }));
-  return opened.at(-1);
-}
-
-async function setUp(options) {
-  const ints = new Arena(1 << 16, { shared: true }).view(i32);
-  return { ints, first: ints.alloc(100), workers: await open(ints.arena, options) };
-}
-
-const rejection = (promise) =>
-  promise.then(
-    () => Promise.reject(new Error('nothing was rejected')),
-    (error) => error,
-  );
-
-afterEach(async () => {
-  await Promise.all(opened.splice(0).map((workers) => workers.close()));
-  // A worker that has ended has no thread id.
-  await vi.waitFor(() => expect(spawned.filter((worker) => worker.threadId !== -1)).toEqual([]), 10_000);
-  spawned.length = 0;
-});
 
 onEachBackend('execution policies', (newArena) => {
   test.each([1, 3])('give the bytes and results of the sequential algorithms, with %i threads', async (threads) => {
@@ -208,35 +178,6 @@ test.each(Object.keys(ENDINGS))('a worker that %s is WORKER_FAILED, with no time
   const crew = await setUp({ timeoutMs: Number.POSITIVE_INFINITY, resourceLimits: { maxOldGenerationSizeMb: 32 } });
   expect((await rejection(Promise.resolve(crew).then(ENDINGS[ending]))).code).toBe('WORKER_FAILED');
   expectCode('WORKER_FAILED', () => crew.workers.par.forEachN(crew.ints, crew.first, 100, 'bump'));
-});
-
-test('workers that hang are ended at the time limit', async () => {
-  const { ints, first, workers } = await setUp({ timeoutMs: 3000 });
-  expectCode(
-    'WORKER_FAILED',
-    () => workers.par.forEachN(ints, first, 100, 'hang'),
-    /no worker made progress for 3000 ms/,
-  );
-});
-
-test('no worker writes after close, or after a start that failed', async () => {
-  expect(await closingOutcomes(() => new Worker('./test/parallel/closing-worker.js'))).toEqual(ALL_STOPPED);
-});
-
-test('close rejects if terminate does not stop a worker', async () => {
-  const worker = new Worker('./test/parallel/worker.js');
-  const terminate = worker.terminate.bind(worker);
-  worker.terminate = () => new Promise(() => {});
-  const ints = new Arena(4096, { shared: true }).view(i32);
-  const workers = await Workers.start(ints.arena, jobs, { threads: 2, spawn: () => worker, timeoutMs: 3000 });
-  await rejection(workers.task.forEachN(ints, ints.alloc(), 1, 'hang'));
-  const error = await rejection(workers.close()).finally(terminate);
-  expect(`${error.code} ${error.message}`).toMatch(/^WORKER_FAILED close: .*may still write/);
-});
-
-test('an overlapping transform, which one worker does in order, counts as progress', async () => {
-  const { ints, first, workers } = await setUp({ timeoutMs: 3000 });
-  expect(await workers.task.transform(ints, first + 4, first + 400, first, 'nap')).toBe(first + 396);
 });
 
 test('a process that awaits a task lives to see it, and ends after close', () => {

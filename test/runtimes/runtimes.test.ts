@@ -1,5 +1,5 @@
 import { beforeAll, describe, expect, test } from 'vitest';
-import { defineGarbageTests } from '../garbage/define.js';
+import { inlinedBy } from '../engine/inlined.js';
 import { ALL_STOPPED, NOT_STOPPED } from '../helpers/closing-results.js';
 import { expectCorePassed } from '../helpers/core-results.js';
 import { bundle, RUNTIMES } from '../helpers/hosts.js';
@@ -79,7 +79,9 @@ test('f16 agrees with Node 24 on every half and every rounding boundary', () => 
   expect(run(RUNTIMES['Node 24'][0], ['test/runtimes/f16.js']).trim()).toBe(`0 of ${5 * 0x10000}`);
 });
 
-describe('garbage on Node 24', () => defineGarbageTests(RUNTIMES['Node 24'][0]));
+test('Node 24 inlines a function, also through a plain wrapper, but not through noInline', () => {
+  expect(inlinedBy(RUNTIMES['Node 24'][0])).toEqual(['direct', 'wrapped']);
+});
 
 test('Bun, which does not report what is allocated, is refused rather than told 0', () => {
   const refused = { bytes: 'UNSUPPORTED', sites: 'UNSUPPORTED' };

@@ -1,61 +1,34 @@
 import { copyFileSync, readdirSync } from 'node:fs';
 import { basename } from 'node:path';
-import { afterAll, beforeAll, describe, expect, test } from 'vitest';
+import { beforeAll, expect, test } from 'vitest';
 import { ISOLATION } from '../../examples/vite.config.js';
 import { ALL_STOPPED, NOT_STOPPED } from '../helpers/closing-results.js';
 import { expectCorePassed } from '../helpers/core-results.js';
-import { resultInFirefox } from '../helpers/firefox.js';
-import { bundle, launchChromium, resultOfPage, serveFolder } from '../helpers/hosts.js';
+import { bundle, serveFolder } from '../helpers/hosts.js';
 import { scratchFolder } from '../helpers/scratch.js';
 import { SHOOTER_CHECKSUM } from '../helpers/shooter.js';
 import { CHECKSUM } from '../math/samples.js';
 
-const inScratch = scratchFolder();
-const browser = await launchChromium();
-afterAll(() => browser.close());
-
-// Each entry is bundled and minified by itself, so that page and worker share no module.
-beforeAll(async () => {
-  for (const name of readdirSync('test/browser/entries'))
-    await bundle(`test/browser/entries/${name}`, inScratch(name), true);
-  await bundle('examples/synth/worklet.ts', inScratch('synth-worklet.js'), true);
-  for (const file of ['dist/flatarena.min.js', 'test/browser/unbundled.js'])
-    copyFileSync(file, inScratch(basename(file)));
-});
-
 /** Twice the least subnormal, in multiples of it. */
-const [KEPT, FLUSHED] = [
+export const [KEPT, FLUSHED] = [
   { f32: 2, f64: 2 },
   { f32: 0, f64: 0 },
 ];
 const EXACT = { failing: [], subnormals: { bareWasm: KEPT, wasm: KEPT, js: KEPT } };
 
-const BROWSERS = [
-  {
-    name: 'Chromium',
-    open: (url) => resultOfPage(browser, url),
-    worklet: EXACT,
-  },
-  {
-    name: 'Firefox',
-    open: resultInFirefox,
-    // There even a module that is not the library's loses subnormals, and these tests compare such results.
-    worklet: {
-      failing: [
-        ...['f32', 'f64'].map(
-          (type) =>
-            `numeric kernels (wasm) > give the bits of the model for ${type}, at every length, alignment and stride`,
-        ),
-        'random programs give the bytes of the scalar model (wasm)',
-        'counts from 0 to 20 at each alignment give the bytes of the scalar model (wasm)',
-        'random programs with sin, cos and exp give the same bytes on each back end, and when run again',
-      ],
-      subnormals: { bareWasm: FLUSHED, wasm: FLUSHED, js: KEPT },
-    },
-  },
-];
+/** The tests of one browser. `open` gives a page's result, and `worklet` is what to expect in an AudioWorklet. */
+export function defineBrowserTests({ open, worklet = EXACT }) {
+  const inScratch = scratchFolder();
 
-describe.each(BROWSERS)('$name', ({ open, worklet }) => {
+  // Each entry is bundled and minified by itself, so that page and worker share no module.
+  beforeAll(async () => {
+    for (const name of readdirSync('test/browser/entries'))
+      await bundle(`test/browser/entries/${name}`, inScratch(name), true);
+    await bundle('examples/synth/worklet.ts', inScratch('synth-worklet.js'), true);
+    for (const file of ['dist/flatarena.min.js', 'test/browser/unbundled.js'])
+      copyFileSync(file, inScratch(basename(file)));
+  });
+
   async function resultOf(path, headers = ISOLATION) {
     const server = await serveFolder(inScratch(), headers);
     return open(`${server.url}/${path}`).finally(server.close);
@@ -136,4 +109,4 @@ describe.each(BROWSERS)('$name', ({ open, worklet }) => {
       'endless job, timed out': NOT_STOPPED,
     });
   });
-});
+}

@@ -1,0 +1,3 @@
+import { defineQuickGarbageTests } from './define.js';
+
+defineQuickGarbageTests(process.execPath);
