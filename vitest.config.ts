@@ -9,7 +9,7 @@ const SLOW_SUITES = ['native', 'examples', 'browser', 'runtimes', 'tools', 'pack
 
 /** These need only Node, but take too long for `npm test`. */
 const LONG_TESTS = [
-  'compile/{algorithms,containers,every-call,random}',
+  'compile/{algorithms,containers,every-call,gl-matrix,random,threads}',
   'docs/docs',
   'engine/{codegen,no-code-generation}.node',
   'garbage/garbage',
@@ -19,6 +19,9 @@ const LONG_TESTS = [
   'simd/model',
   'support/errors.node',
 ].map((name) => `test/${name}.test.ts`);
+
+/** `npm test` tries only some of their cases, and no other host runs them. */
+const SAMPLED_TESTS = ['test/arena/forged.node.test.ts', 'test/encoding/utf8.node.test.ts'];
 
 const MODEL_TESTS =
   'test/**/{pool,vector,hash-map,priority-queue,heap,string-map,ring,algorithms/{model,numeric,sort,sequences}}.test.ts';
@@ -49,19 +52,12 @@ export default defineConfig({
         extends: true,
         test: {
           name: 'core',
+          env: { QUICK: '1' },
           include: ['test/**/*.test.ts'],
           exclude: [...LONG_TESTS, ...SLOW_SUITES.map((name) => `test/${name}/**`)],
         },
       },
-      {
-        extends: true,
-        test: {
-          name: 'long',
-          // `npm test` tries only the first few of these forgeries.
-          include: [...LONG_TESTS, 'test/arena/forged.node.test.ts'],
-          env: { FORGERIES: process.env.FORGERIES ?? '1000' },
-        },
-      },
+      { extends: true, test: { name: 'long', include: [...LONG_TESTS, ...SAMPLED_TESTS] } },
       {
         extends: true,
         resolve: { alias: [{ find: /^flatarena$/, replacement: resolve('test/helpers/compiled-calls.ts') }] },

@@ -7,7 +7,7 @@ import { expectCode, randomInts, range } from '../helpers/arenas.js';
 import { seal } from '../helpers/seal.js';
 import { KINDS } from './forged-kinds.js';
 
-const FORGERIES = Number(process.env.FORGERIES ?? 60);
+const FORGERIES = Number(process.env.FORGERIES ?? (process.env.QUICK ? 60 : 1000));
 const [PLACES, HEADER_WORDS, MARGIN] = [6, 16, 256];
 
 /** Only an endless loop takes this long. Unlike a test's time limit, this one can stop it. */

@@ -12,8 +12,11 @@ export function onEachBackend(title, define) {
   }
 }
 
+/** `npm test` tries a fifth of the cases. The browser, runtimes and tools suites try them all. */
+const SHARE = globalThis.process?.env.QUICK ? 1 / 5 : 1;
+
 export function check(property, numRuns = 100) {
-  fc.assert(property, { seed: 20_261_217, numRuns });
+  fc.assert(property, { seed: 20_261_217, numRuns: Math.ceil(numRuns * SHARE) });
 }
 
 export function bytesOf(arena) {
