@@ -231,6 +231,7 @@ export class StringTable extends Container {
   private _clearSlots(p: number, limit: number): void {
     const { _slotMask: slotMask, _words: words } = this;
     const { bytes } = this._arena._memory;
+    if (p < this._firstByte || p >= limit) throw this._identity.stale('clear');
     let end = p;
     while (end < limit && bytes[end] > 0) end++;
     for (let hash = keyedHash(bytes, p, end, words, Word.Keys, this._ignoreCase); ; hash++) {

@@ -154,6 +154,12 @@ export const KINDS = {
       (table) => table.forEach(nothing),
     ],
   },
+  // With so few bytes in use, `clear` goes from string to string.
+  'sparse StringTable': {
+    make: (arena, n) => new flat.StringTable(arena, { maxStrings: 8 * n, maxBytes: 2, seed: 1 }),
+    attach: flat.StringTable.attach,
+    calls: [(table) => table.intern('a'), (table) => table.find('b')],
+  },
   TextWriter: {
     make: (arena, n) => new flat.TextWriter(arena, 12 * n, { sink: nothing, wholeLines: true }),
     attach: (arena, offset) => flat.TextWriter.attach(arena, offset),

@@ -1,7 +1,7 @@
 // A checksum stops no forger. Whatever a snapshot holds, each call ends, throws only an ArenaError and stays in its bytes.
 import { inspect } from 'node:util';
 import { runInNewContext } from 'node:vm';
-import { Arena, ArenaError, i32, memoryMap, Ring } from 'flatarena';
+import { Arena, ArenaError, i32, memoryMap, Ring, StringTable } from 'flatarena';
 import { describe, expect, test } from 'vitest';
 import { expectCode, randomInts, range } from '../helpers/arenas.js';
 import { seal } from '../helpers/seal.js';
@@ -143,4 +143,12 @@ test.each([30, 31])('a wait on a Ring whose published position has bit %i set is
   new Int32Array(arena.buffer, ring.offset)[32] |= 1 << bit;
   arena.restore(arena.snapshot());
   expectCode('STALE_HANDLE', () => unlessEndless(() => ring.waitToRead(1, 0)));
+});
+
+test('clearing a StringTable whose pointer leads to the last offset is refused', () => {
+  const arena = new Arena(4096);
+  const table = new StringTable(arena, { maxStrings: 64, maxBytes: 8 });
+  table.intern('a');
+  arena.view(i32).set(table.pointers, 2 ** 31 - 1);
+  expectCode('STALE_HANDLE', () => unlessEndless(() => table.clear()));
 });
