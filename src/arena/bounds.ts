@@ -16,7 +16,7 @@ export interface Bounds {
 }
 
 /** Says what is wrong with a span that failed its check. */
-export function spanRefusal(operation: string, bounds: Bounds, first: number, size: number): ArenaError {
+function spanRefusal(operation: string, bounds: Bounds, first: number, size: number): ArenaError {
   if (bounds?._memory === undefined) return invalid(operation, 'the first argument', 'an Arena', bounds);
   if (!Number.isInteger(first)) return invalid(operation, 'the offset', 'an integer', first);
   const { _start: start, _end: end } = bounds;

@@ -4,7 +4,7 @@ import { VECTOR_BYTES } from './wasm.js';
 /** The top bit of each byte of a word. */
 export const HIGH_BITS = -0x7f7f7f80;
 /** Multiplying a byte by this repeats it through a word. */
-export const EACH_BYTE = 0x01010101;
+const EACH_BYTE = 0x01010101;
 
 /** Masked with `HIGH_BITS`, this is 0 unless some byte of `word` is zero. */
 export function zeroByteBits(word: number): number {

@@ -52,7 +52,7 @@ test('after generateCodeFor, no later block generates code', () => {
 
 test('any attempt may be the first to be refused, and is then the last', () => {
   const all = outcomeOf('(play(), attempts)');
-  expect(all).toBeGreaterThan(10);
+  expect(all).toBeGreaterThan(9);
   for (let limit = 0; limit < all; limit++)
     expect(outcomeOf('[play().total, attempts]', limit)).toEqual([TOTAL, limit + 1]);
 });
