@@ -59,7 +59,8 @@ const controls = {
 controls.object();
 
 function report(work) {
-  const bytes = measureGarbage(work, { warmUpMs: 10_000 });
+  // The warm-up ends once the work is clean. On a busy machine, calls that wait for a worker take seconds to get there.
+  const bytes = measureGarbage(work, { warmUpMs: 30_000 });
   return bytes === 0 ? 0 : { bytes, sites: findGarbage(work, { warmUpMs: 0 }) };
 }
 
