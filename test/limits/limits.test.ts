@@ -1,9 +1,15 @@
 import { expect, test } from 'vitest';
 import { run } from '../helpers/processes.js';
 
-const outcomeOf = (job, megabytes) =>
+const outcomeOf = (job, megabytes, ...flags) =>
   JSON.parse(
-    run(process.execPath, [`--max-old-space-size=${megabytes}`, '--expose-gc', 'test/limits/program.js', job]),
+    run(process.execPath, [
+      `--max-old-space-size=${megabytes}`,
+      '--expose-gc',
+      ...flags,
+      'test/limits/program.js',
+      job,
+    ]),
   );
 
 test.each(['deepest', 'widest', 'mostDoubled', 'nestedChildren'])('%s works in 512 MB', (job) => {
@@ -30,7 +36,8 @@ test('what an inner forEach removes takes no memory while the outer one runs', (
 });
 
 test('callbacks from ever new source text leave nothing behind', () => {
-  expect(outcomeOf('newSources', 128).result).toBeLessThan(200);
+  // What the engine's background threads still hold would vary by more than the limit.
+  expect(outcomeOf('newSources', 128, '--single-threaded').result).toBeLessThan(200);
 });
 
 test.each(['plain', 'debug'])('ten times the job runs about ten times the code (%s)', (mode) => {
