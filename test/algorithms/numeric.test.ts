@@ -50,8 +50,6 @@ onEachBackend('numeric kernels', (newArena) => {
         [arena.view(struct({ other: type, value: type })).fields.value, type.size],
       ];
       for (let turn = 0; turn < 2 * 71 * 6; turn++) {
-        // Without SIMD, an arena that has had this much work gets compiled loops. Each trial is run before and after.
-        for (let call = 0; turn === 71 * 6 && call < 512; call++) sumN(arena.view(f64), start, 256);
         const trial = turn % (71 * 6);
         const n = trial % 71;
         const [view, shift] = layouts[[0, 2, 0, 0, 2, 1][trial % 6]];

@@ -1,5 +1,5 @@
-// A view's `get` and `set` for a number or a bool. An engine keeps type feedback for each function source, so each kind of number
-// gets a text of its own. The texts call nothing on their normal path, since short ones are inlined more readily.
+// A view's `get` and `set` for a number or a bool. An engine keeps type feedback for each function source, so each
+// kind gets a text of its own. The texts call nothing on their normal path, since short ones are inlined more readily.
 
 import { Copies, generateCopy } from '../../engine/codegen.js';
 import { IS_JSC } from '../../engine/detect.js';
